@@ -1,0 +1,33 @@
+using EfcGen.Compiler.Diagnostics;
+
+namespace EfcGen.Compiler.Graph;
+
+/// <summary>
+/// The expression that a node came from. Inside a shipped block, <paramref name="Place"/> is the user's call into it.
+/// </summary>
+internal sealed record Origin(Place? Place, string Text);
+
+/// <summary>One value of the real graph. Equal expressions are one node, so nodes compare by reference.</summary>
+internal sealed class Node(int id, Op op, Kind kind, IReadOnlyList<Node> operands, Origin origin)
+{
+    /// <summary>The position in <see cref="Design.Nodes"/>, which is greater than that of every operand.</summary>
+    public int Id { get; } = id;
+
+    public Op Op { get; } = op;
+
+    public Kind Kind { get; } = kind;
+
+    public IReadOnlyList<Node> Operands { get; } = operands;
+
+    public Origin Origin { get; } = origin;
+
+    public double Value { get; init; }
+
+    public int Index { get; init; }
+
+    public IReadOnlyList<double> Table { get; init; } = [];
+
+    public Node this[int operand] => Operands[operand];
+
+    public override int GetHashCode() => Id;
+}

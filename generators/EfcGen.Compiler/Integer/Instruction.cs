@@ -1,0 +1,112 @@
+namespace EfcGen.Compiler.Integer;
+
+/// <summary>
+/// Each operation means what it does on unbounded integers, whatever its operands' types. Its result must fit
+/// <see cref="Instruction.Type"/>, which the proof checks, unless <see cref="Instruction.Wraps"/> is set.
+/// </summary>
+internal enum Opcode
+{
+    /// <summary><see cref="Instruction.Value"/>.</summary>
+    Constant,
+
+    /// <summary>The raw input at <see cref="Instruction.Value"/>: any value of its port's type. In a setter, the argument.</summary>
+    Input,
+
+    /// <summary>What the slot at <see cref="Instruction.Value"/> holds at this point of the routine.</summary>
+    Load,
+
+    /// <summary>Writes the operand to the slot at <see cref="Instruction.Value"/>, whose type this has.</summary>
+    Store,
+
+    /// <summary>Writes the operand to the output at <see cref="Instruction.Value"/>, whose type this has.</summary>
+    Output,
+
+    /// <summary>The operand in another type.</summary>
+    Convert,
+
+    Add,
+    Subtract,
+    Negate,
+
+    /// <summary>Of two 32-bit operands, also where the result has 64 bits.</summary>
+    Multiply,
+
+    /// <summary>(value, count): a multiplication by 2^count, where 0 ≤ count &lt; the bits of the result's type.</summary>
+    ShiftLeft,
+
+    /// <summary>(value, count): a division by 2^count that rounds down, where 0 ≤ count &lt; the bits of the value's type.</summary>
+    ShiftRight,
+
+    /// <summary>On two's-complement bits. On flags these are the logical operations.</summary>
+    And,
+    Or,
+    Xor,
+
+    /// <summary>The number of leading zeros in 32 bits, of an operand from 1 to 2³² − 1.</summary>
+    LeadingZeros,
+
+    Abs,
+
+    /// <summary>These, and the comparisons, take operands of one type; a constant may be of any type that it fits.</summary>
+    Min,
+    Max,
+
+    /// <summary>(value, lo, hi) with constant limits.</summary>
+    Clamp,
+
+    Less,
+    LessOrEqual,
+    Equal,
+
+    /// <summary>Of a flag.</summary>
+    Not,
+
+    /// <summary>(flag, whenTrue, whenFalse). Both are defined and in range whatever the flag is.</summary>
+    Select,
+
+    /// <summary>Column <see cref="Instruction.Value"/> of the row of <see cref="Instruction.Table"/> that the operand numbers.</summary>
+    Element,
+}
+
+/// <summary>One operation of an integer program. Instructions compare by reference.</summary>
+internal sealed class Instruction(Opcode opcode, Word type, IReadOnlyList<Instruction> operands)
+{
+    public Opcode Opcode { get; } = opcode;
+
+    public Word Type { get; } = type;
+
+    public IReadOnlyList<Instruction> Operands { get; } = operands;
+
+    public long Value { get; init; }
+
+    /// <summary>Only the low bits of the result are meant, as with an angle: it is reduced into its type.</summary>
+    public bool Wraps { get; init; }
+
+    public Table? Table { get; init; }
+
+    public Instruction this[int operand] => Operands[operand];
+}
+
+/// <summary>Constants in rows. Tables compare by reference.</summary>
+internal sealed class Table(string name, string description, Word type, long firstRow, int columns, IReadOnlyList<long> values)
+{
+    /// <summary>A short name such as <c>tanh</c>, which need not be unique.</summary>
+    public string Name { get; } = name;
+
+    /// <summary>What the table holds and how it is laid out, for a reviewer.</summary>
+    public string Description { get; } = description;
+
+    public Word Type { get; } = type;
+
+    /// <summary>The number of the first row, which may be negative.</summary>
+    public long FirstRow { get; } = firstRow;
+
+    public int Columns { get; } = columns;
+
+    /// <summary>Row after row.</summary>
+    public IReadOnlyList<long> Values { get; } = values;
+
+    public int Rows => Values.Count / Columns;
+
+    public long this[long row, long column] => Values[(int)((row - FirstRow) * Columns + column)];
+}

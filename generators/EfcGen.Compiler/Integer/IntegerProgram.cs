@@ -1,0 +1,64 @@
+using EfcGen.Compiler.Graph;
+
+namespace EfcGen.Compiler.Integer;
+
+/// <summary>An input, output or tunable, whose value is raw × <paramref name="Lsb"/> and lies in <paramref name="Range"/>.</summary>
+internal sealed record Port(Signal Signal, Word Type, double Lsb, Interval Range);
+
+/// <param name="Port">The port.</param>
+/// <param name="ErrorBound">The most that one step can differ from an exact one, or null where no useful bound exists.</param>
+/// <param name="Tolerance">The user's budget.</param>
+internal sealed record OutputPort(Port Port, double? ErrorBound, double? Tolerance);
+
+/// <param name="Port">The port of the setter's argument.</param>
+/// <param name="Initial">The raw value that it starts with.</param>
+/// <param name="Setter">Clamps its input, stores it, and works out again every slot that depends on it.</param>
+internal sealed record TunablePort(Port Port, long Initial, Routine Setter);
+
+internal enum SlotRole
+{
+    /// <summary>A state of the design. These come first, in the design's order.</summary>
+    State,
+
+    /// <summary>The bits that a state's last update could not hold, carried into the next.</summary>
+    Remainder,
+
+    /// <summary>A tunable's raw value.</summary>
+    Tunable,
+
+    /// <summary>A value that depends only on tunables, and that their setters keep current.</summary>
+    Derived,
+}
+
+/// <summary>A member of the instance's struct.</summary>
+/// <param name="Name">Spelt as <see cref="Signal.Name"/> is.</param>
+/// <param name="Role">What it is for.</param>
+/// <param name="Type">A 32-bit type.</param>
+/// <param name="Initial">Its raw value at the start.</param>
+/// <param name="Min">The least raw value that lowering claims it holds; the proof checks that no store leaves the claim.</param>
+/// <param name="Max">The greatest.</param>
+/// <param name="Lsb">The value of one count.</param>
+/// <param name="Range">The real values that it stands for.</param>
+/// <param name="IsAngle">Whether it wraps.</param>
+internal sealed record Slot(string Name, SlotRole Role, Word Type, long Initial, long Min, long Max, double Lsb, Interval Range, bool IsAngle);
+
+/// <summary>What a reviewer is told about an instruction.</summary>
+/// <param name="Name">A name for its variable, spelt as <see cref="Signal.Name"/> is, and not always unique.</param>
+/// <param name="Comments">The equations that it completes, or a remark on a step of a function; often none.</param>
+/// <param name="Meaning">The node of the real graph that it stands for, if any.</param>
+/// <param name="Lsb">With a meaning: the node's value is raw × this, which may be negative.</param>
+/// <param name="Range">With a meaning: the node's proven range.</param>
+internal sealed record Label(string Name, IReadOnlyList<string> Comments, Node? Meaning = null, double Lsb = 0, Interval Range = default);
+
+/// <summary>Straight-line code, in the order that it runs. Every operand, constants too, stands before its user.</summary>
+internal sealed record Routine(IReadOnlyList<Instruction> Body, IReadOnlyDictionary<Instruction, Label> Labels);
+
+/// <summary>A design in one integer format: the one program that is printed as C and as C#.</summary>
+internal sealed record IntegerProgram(
+    Design Design,
+    NumberFormat Format,
+    IReadOnlyList<Port> Inputs,
+    IReadOnlyList<OutputPort> Outputs,
+    IReadOnlyList<TunablePort> Tunables,
+    IReadOnlyList<Slot> Slots,
+    Routine Step);

@@ -1,0 +1,3 @@
+using System.CommandLine;
+
+return new RootCommand("Turns control equations written in C# into fixed-point C.").Parse(args).Invoke();

@@ -1,0 +1,12 @@
+namespace EfcGen;
+
+/// <summary>Marks a partial class with one public <c>Step</c> method as a design to compile.</summary>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class FixedPointAttribute : Attribute
+{
+    /// <summary>How often <c>Step</c> runs, in Hz. Optional; logs and simulations are checked against it.</summary>
+    public double SampleRate { get; set; }
+
+    /// <summary>The formats to generate: Q15 and Q31 unless set.</summary>
+    public Format Formats { get; set; } = Format.Q15 | Format.Q31;
+}
