@@ -1,0 +1,16 @@
+using EfcGen.Compiler.Emit;
+using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Ranges;
+
+namespace EfcGen.Compiler;
+
+/// <summary>All that the compiler makes of one design.</summary>
+/// <param name="Ranged">The design, with its ranges.</param>
+/// <param name="Programs">One for each integer format that the design asks for.</param>
+/// <param name="Files">For each format in turn: <c>pump_q15.h</c>, <c>pump_q15.c</c> and <c>pump_q15.json</c>.</param>
+/// <param name="Twins">The C# source that adds the nested classes <c>Q15</c> and <c>Q31</c> to the design.</param>
+internal sealed record CompiledDesign(
+    RangedDesign Ranged,
+    IReadOnlyList<IntegerProgram> Programs,
+    IReadOnlyList<GeneratedFile> Files,
+    GeneratedFile Twins);

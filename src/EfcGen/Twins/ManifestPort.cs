@@ -1,0 +1,35 @@
+namespace EfcGen.Twins;
+
+/// <summary>An input, output or tunable. Its value is raw × <see cref="Lsb"/>, and every other figure is in its unit.</summary>
+public sealed record ManifestPort
+{
+    /// <summary>Its name in the C.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>Its C type: <c>int16_t</c>, <c>uint16_t</c>, <c>int32_t</c> or <c>float</c>.</summary>
+    public required string Type { get; init; }
+
+    /// <summary>The value of one count.</summary>
+    public required double Lsb { get; init; }
+
+    /// <summary>Its unit, where the design gives one.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>The least value: declared for an input or tunable, proven for an output.</summary>
+    public double Min { get; init; }
+
+    /// <summary>The greatest value.</summary>
+    public double Max { get; init; }
+
+    /// <summary>Whether it is an angle, whose raw value wraps at ±π.</summary>
+    public bool Wraps { get; init; }
+
+    /// <summary>Of an output: the proven worst distance between one integer step and one exact step, if a useful bound exists.</summary>
+    public double? ErrorBound { get; init; }
+
+    /// <summary>Of an output: the largest error that verification accepts, where the design gives one.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>Of a tunable: the value that it starts with.</summary>
+    public double? Initial { get; init; }
+}
