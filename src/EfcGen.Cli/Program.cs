@@ -1,3 +1,5 @@
-using System.CommandLine;
+using System.Text;
+using EfcGen.Cli;
 
-return new RootCommand("Turns control equations written in C# into fixed-point C.").Parse(args).Invoke();
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+return Tool.Run(args, new(Console.Out, Console.Error, IsInteractive: !Console.IsErrorRedirected));

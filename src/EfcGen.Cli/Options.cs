@@ -1,0 +1,58 @@
+using System.CommandLine;
+using System.Globalization;
+using EfcGen.Tooling.Shell;
+
+namespace EfcGen.Cli;
+
+/// <summary>The kinds of option that several commands take.</summary>
+internal static class Options
+{
+    public static Option<bool> Json() => new("--json") { Description = "Print the result as JSON" };
+
+    /// <summary>A finite number. The library's own parser would read "1,38" as 138.</summary>
+    public static Option<double?> Number(string name, string unit, string description) => new(name)
+    {
+        Description = description,
+        HelpName = unit,
+        CustomParser = result =>
+        {
+            var text = result.Tokens[0].Value;
+            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value))
+            {
+                return value;
+            }
+
+            result.AddError($"{name} takes a number ({unit}) with a decimal point and no unit, such as 3.21e-3, not '{text}'.");
+            return null;
+        },
+    };
+
+    /// <summary>One of a few names, or null where the option is not given.</summary>
+    public static Option<string?> Choice(string name, string description, IReadOnlyList<string> choices) => new(name)
+    {
+        Description = description,
+        HelpName = string.Join('|', choices),
+        CustomParser = result => Match(result, name, result.Tokens[0].Value, choices),
+    };
+
+    /// <summary>Any of a few names, repeated or joined by commas. It is empty where the option is not given.</summary>
+    public static Option<string[]> Choices(string name, string description, IReadOnlyList<string> choices) => new(name)
+    {
+        Description = description,
+        HelpName = string.Join('|', choices),
+        Arity = ArgumentArity.OneOrMore,
+        CustomParser = result =>
+            [.. result.Tokens.SelectMany(token => token.Value.Split(',')).Select(text => Match(result, name, text, choices)).Distinct()],
+    };
+
+    static string Match(System.CommandLine.Parsing.ArgumentResult result, string name, string text, IReadOnlyList<string> choices)
+    {
+        var match = choices.FirstOrDefault(choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase));
+        if (match is null)
+        {
+            result.AddError($"{name} takes {string.Join(", ", choices)}, not '{text}'.{Spelling.Suggest(text, choices)}");
+        }
+
+        return match ?? text;
+    }
+}
