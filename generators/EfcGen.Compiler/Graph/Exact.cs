@@ -1,0 +1,44 @@
+namespace EfcGen.Compiler.Graph;
+
+/// <summary>What each operation means, in double precision.</summary>
+internal static class Exact
+{
+    /// <summary>The value of an operation whose operands are <paramref name="a"/>, <paramref name="b"/> and <paramref name="c"/>.</summary>
+    public static double Apply(Op op, double a, double b = 0, double c = 0) => op switch
+    {
+        Op.Add => a + b,
+        Op.Subtract => a - b,
+        Op.Negate => -a,
+        Op.Multiply => a * b,
+        Op.Divide => a / b,
+        Op.Quotient => Math.Round((a - a % b) / b),
+        Op.Remainder => a % b,
+        Op.Abs => Math.Abs(a),
+        Op.Min => Math.Min(a, b),
+        Op.Max => Math.Max(a, b),
+        Op.Sqrt => Math.Sqrt(a),
+        Op.Hypot => Math.Sqrt(a * a + b * b),
+        Op.Sin => Math.Sin(a),
+        Op.Cos => Math.Cos(a),
+        Op.Atan => Math.Atan(a),
+        Op.Atan2 => Math.Atan2(a == 0 ? 0 : a, b == 0 ? 0 : b), // Exact numbers have no −0.
+        Op.Tanh => Math.Tanh(a),
+        Op.Exp => Math.Exp(a),
+        Op.Wrap => Wrap(a),
+        Op.Subscript => a,
+        Op.Less => a < b ? 1 : 0,
+        Op.LessOrEqual => a <= b ? 1 : 0,
+        Op.Equal => a == b ? 1 : 0,
+        Op.And => a != 0 && b != 0 ? 1 : 0,
+        Op.Or => a != 0 || b != 0 ? 1 : 0,
+        Op.Not => a == 0 ? 1 : 0,
+        Op.Select => a != 0 ? b : c,
+        _ => throw new ArgumentOutOfRangeException(nameof(op), op, "Its value is not a function of its operands alone."),
+    };
+
+    public static double Wrap(double radians)
+    {
+        var wrapped = Math.IEEERemainder(radians, 2 * Math.PI);
+        return wrapped >= Math.PI ? -Math.PI : wrapped;
+    }
+}
