@@ -1,0 +1,21 @@
+using EfcGen.Compiler;
+using EfcGen.Compiler.Graph;
+using EfcGen.Twins;
+
+namespace EfcGen.Tooling.Loading;
+
+/// <summary>A design that a command was given, compiled.</summary>
+/// <param name="Design">Its graph.</param>
+/// <param name="Compiled">Its programs and generated files.</param>
+/// <param name="Class">Its class, with the twins in it. Compiling and loading that waits until it is needed.</param>
+internal sealed record LoadedDesign(Design Design, CompiledDesign Compiled, Lazy<Type> Class)
+{
+    public string Name => Design.Name;
+
+    /// <summary>The formats that have a twin: those of the design but Float32.</summary>
+    public IReadOnlyList<NumberFormat> TwinFormats => [.. Compiled.Programs.Select(program => program.Format)];
+
+    /// <summary>A new twin in its initial state. It gives the reference too: <see cref="ITwin.CreateReference"/>.</summary>
+    public ITwin CreateTwin(NumberFormat format) => (ITwin)Activator.CreateInstance(
+        Class.Value.GetNestedType(format.ToString()) ?? throw new ArgumentException($"{Name} has no {format} twin.", nameof(format)))!;
+}
