@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.Globalization;
+using EfcGen.Cli.Commands;
 using EfcGen.Tooling.Shell;
 
 namespace EfcGen.Cli;
@@ -10,6 +11,7 @@ internal static class Tool
 {
     static ToolCommand[] Commands() =>
     [
+        new BenchCommand(),
     ];
 
     public static int Run(IReadOnlyList<string> arguments, Terminal terminal)

@@ -13,4 +13,6 @@ internal abstract class ToolCommand(string name, string description, params stri
 
     /// <summary>Runs in the invariant culture. It may throw <see cref="UsageException"/> or <see cref="DesignException"/>.</summary>
     public abstract ExitStatus Run(ParseResult arguments, Terminal terminal);
+
+    protected void AddOptions(params Option[] options) => Array.ForEach(options, Options.Add);
 }

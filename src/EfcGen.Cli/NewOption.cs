@@ -5,7 +5,7 @@ using EfcGen.Tooling.Shell;
 namespace EfcGen.Cli;
 
 /// <summary>The kinds of option that several commands take.</summary>
-internal static class Options
+internal static class NewOption
 {
     public static Option<bool> Json() => new("--json") { Description = "Print the result as JSON" };
 
@@ -23,6 +23,24 @@ internal static class Options
             }
 
             result.AddError($"{name} takes a number ({unit}) with a decimal point and no unit, such as 3.21e-3, not '{text}'.");
+            return null;
+        },
+    };
+
+    /// <summary>A whole number from 1 to <paramref name="most"/>.</summary>
+    public static Option<int?> Count(string name, string description, int most) => new(name)
+    {
+        Description = description,
+        HelpName = "N",
+        CustomParser = result =>
+        {
+            var text = result.Tokens[0].Value;
+            if (int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value >= 1 && value <= most)
+            {
+                return value;
+            }
+
+            result.AddError($"{name} takes a whole number from 1 to {most}, not '{text}'.");
             return null;
         },
     };

@@ -1,0 +1,76 @@
+using EfcGen.Compiler.Graph;
+using EfcGen.Tooling.Emulation;
+using EfcGen.Tooling.Loading;
+using EfcGen.Tooling.Shell;
+
+namespace EfcGen.Tooling.Benchmarking;
+
+/// <summary><c>efcgen bench</c>. An empty list of targets or formats means all that can be run.</summary>
+internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<string> Formats, int Samples, Emulator Emulator, bool Json)
+{
+    public const int DefaultSamples = 4000, MostSamples = 1_000_000;
+
+    public ExitStatus Run(LoadedDesign design, Terminal terminal)
+    {
+        var formats = Formats.Count == 0 ? design.Design.Formats : [.. Formats.Select(name => FormatOf(design, name))];
+        var targets = Targets.Count == 0 ? Target.BuiltIn : Targets;
+        terminal.Error.WriteLine($"Running {design.Name} on {string.Join(", ", targets.Select(target => target.Name))}...");
+        var steady = Math.Max(Samples / 4, 1);
+        var workload = Workload.Sines(Subject.Of(design, formats[0]).Manifest, steady, Samples - steady);
+        var result = new Bench(Emulator, workload).Run(design, targets, formats);
+        if (Json)
+        {
+            terminal.WriteJson(result);
+        }
+        else
+        {
+            WriteTable(result, terminal);
+        }
+
+        foreach (var rows in result.Results.Where(row => row.Message is not null).GroupBy(row => row.Message))
+        {
+            terminal.Error.WriteLine($"{string.Join(", ", rows.Select(row => $"{row.Target} {row.Format}"))}: {rows.Key}");
+        }
+
+        return StatusOf(result.Results);
+    }
+
+    static NumberFormat FormatOf(LoadedDesign design, string name) =>
+        Enum.Parse<NumberFormat>(name, ignoreCase: true) is var format && design.Design.Formats.Contains(format)
+            ? format
+            : throw new UsageException($"{design.Name} is not compiled to {format}. Add Format.{format} to Formats in its [FixedPoint].");
+
+    // A row that cannot run is only a remark, unless it was asked for by name or leaves nothing to show.
+    ExitStatus StatusOf(IReadOnlyList<BenchRow> rows)
+    {
+        var unserved = rows.GroupBy(row => Targets.Count > 0 ? row.Target : "")
+            .Where(group => group.All(row => row.Status != BenchRow.Fine))
+            .SelectMany(group => group)
+            .ToList();
+        return rows.Any(row => row.Status is BenchRow.Mismatched or BenchRow.Failed) ? ExitStatus.Failed
+            : unserved.Any(row => row.Status == BenchRow.ToolMissing) ? ExitStatus.Usage
+            : unserved.Count > 0 ? ExitStatus.Failed
+            : ExitStatus.Fine;
+    }
+
+    static void WriteTable(BenchResult result, Terminal terminal)
+    {
+        terminal.Out.WriteLine($"{result.Design}, emulated: {result.Samples} steps. The mean is over {result.Stimulus}; the worst adds hostile inputs.");
+        terminal.Out.WriteLine();
+        terminal.WriteTable(
+            ["Target", "Format", "Equals twin", "Per step", "Mean", "Worst", "Flash (B)", "RAM (B)", "Stack (B)"],
+            result.Results.Select(row => new[]
+            {
+                row.Target,
+                row.Format,
+                row switch { { BitExact: true } => "yes", { BitExact: false } => "NO", { Status: BenchRow.Fine } => "no twin", _ => row.Status },
+                row.Unit,
+                $"{row.Mean:0.0}",
+                $"{row.Worst}",
+                $"{row.Flash}",
+                $"{row.Ram}",
+                $"{row.Stack}",
+            }),
+            labels: 4);
+    }
+}

@@ -1,0 +1,38 @@
+namespace EfcGen.Tooling.Benchmarking;
+
+/// <summary>What <c>efcgen bench --json</c> prints.</summary>
+/// <param name="Design">The class's name.</param>
+/// <param name="Stimulus">Where the steady samples come from.</param>
+/// <param name="Samples">Steady and hostile together.</param>
+/// <param name="Results">One for each target and format.</param>
+internal sealed record BenchResult(string Design, string Stimulus, int Samples, IReadOnlyList<BenchRow> Results);
+
+/// <summary>One format on one target. The figures are null where it did not run.</summary>
+/// <param name="Target">The chip.</param>
+/// <param name="Format">As in the manifest.</param>
+/// <param name="Status">One of the constants below.</param>
+/// <param name="Unit">Of the mean and the worst: instructions or cycles.</param>
+internal sealed record BenchRow(string Target, string Format, string Status, string Unit)
+{
+    public const string Fine = "ok", Mismatched = "mismatch", Failed = "failed", ToolMissing = "missing-tool", Unsupported = "unsupported";
+
+    /// <summary>Whether every output equalled the twin's. Float32 has no twin.</summary>
+    public bool? BitExact { get; init; }
+
+    public double? Mean { get; init; }
+
+    public int? Worst { get; init; }
+
+    public int? Flash { get; init; }
+
+    public int? Ram { get; init; }
+
+    public int? Stack { get; init; }
+
+    public Mismatch? Mismatch { get; init; }
+
+    public string? Message { get; init; }
+}
+
+/// <summary>The first raw output that differs from the twin's. Samples count from 0.</summary>
+internal sealed record Mismatch(int Sample, string Output, int Expected, int Actual, IReadOnlyList<int> Inputs);

@@ -1,0 +1,22 @@
+using EfcGen.Twins;
+
+namespace EfcGen.Tooling.Emulation;
+
+/// <summary>A port as a <see cref="Sample"/> holds it.</summary>
+internal static class RawPorts
+{
+    public static int Bits(this ManifestPort port) => port.Type is "int16_t" or "uint16_t" ? 16 : 32;
+
+    public static bool IsFloat(this ManifestPort port) => port.Type == "float";
+
+    public static int RawOf(this ManifestPort port, double value) =>
+        port.IsFloat() ? BitConverter.SingleToInt32Bits((float)value) : Raw.FromValue(port, value);
+
+    /// <summary>What C's cast to the port's type leaves of a word.</summary>
+    public static int Cast(this ManifestPort port, int word) => port.Type switch
+    {
+        "int16_t" => (short)word,
+        "uint16_t" => (ushort)word,
+        _ => word,
+    };
+}

@@ -1,0 +1,37 @@
+using EfcGen.Compiler.Emit;
+using EfcGen.Compiler.Graph;
+using EfcGen.Tooling.Loading;
+using EfcGen.Twins;
+
+namespace EfcGen.Tooling.Emulation;
+
+/// <summary>C with the generated interface, to be run on a chip.</summary>
+/// <param name="Prefix">How its names start, and the stem of its header and source: <c>pump_q15</c>.</param>
+/// <param name="Manifest">Its ports.</param>
+/// <param name="Files">Its header and source, and whatever they include.</param>
+internal sealed record Subject(string Prefix, Manifest Manifest, IReadOnlyList<GeneratedFile> Files)
+{
+    public bool IsFloat => Manifest.Format == "float32";
+
+    public static Subject Of(LoadedDesign design, NumberFormat format)
+    {
+        var manifest = design.Compiled.Files.Single(file => file.Name.EndsWith($"_{format}.json", StringComparison.OrdinalIgnoreCase));
+        var prefix = Path.GetFileNameWithoutExtension(manifest.Name);
+        return new(prefix, Manifest.Parse(manifest.Text), [.. design.Compiled.Files.Where(file => Path.GetFileNameWithoutExtension(file.Name) == prefix)]);
+    }
+
+    /// <summary>subject.h, through which the one harness reaches any design.</summary>
+    public string Adapter() => $"""
+        #include "{Prefix}.h"
+        #define SUBJECT(name) {Prefix}_##name
+        #define SUBJECT_INPUTS(EACH) {string.Join(' ', Manifest.Inputs.Select(port => $"EACH({port.Name})"))}
+        #define SUBJECT_OUTPUTS(EACH) {string.Join(' ', Manifest.Outputs.Select(port => $"EACH({port.Name})"))}
+        #define SUBJECT_TUNABLES(EACH) {string.Join(' ', Manifest.Tunables.Select((port, i) => $"EACH({i}, {port.Type}, {Setter(port)})"))}
+
+        """;
+
+    /// <summary>Every function that firmware may call.</summary>
+    public IEnumerable<string> Functions() => [$"{Prefix}_step", $"{Prefix}_init", .. Manifest.Tunables.Select(Setter)];
+
+    string Setter(ManifestPort tunable) => $"{Prefix}_set_{tunable.Name}";
+}

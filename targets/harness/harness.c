@@ -1,0 +1,107 @@
+/* Plays a script of inputs to a design and prints what came of each step, as lines of "@" and hexadecimal bytes.
+   The bytes: the ticks of an empty call; for each step its ticks and outputs; the stack's depth; the instance's size;
+   the instance, with which the next part of a long script starts. efcgen writes subject.h and reads the lines. */
+#include "board.h"
+#include "subject.h"
+
+enum { END, RESET, RESTORE, TUNE, STEP, STEP_AGAIN };
+enum { PAINT = 0xA5, LINE_BYTES = 48 };
+
+extern const uint8_t script[];
+
+static const uint8_t *next = script;
+static char line[2 * LINE_BYTES + 3];
+static unsigned length;
+
+static SUBJECT(t) self;
+static SUBJECT(in_t) in;
+static SUBJECT(out_t) out;
+
+static void receive(void *value, unsigned size)
+{
+    uint8_t *bytes = value;
+    while (size-- > 0) {
+        *bytes++ = board_read(next++);
+    }
+}
+
+static void flush(void)
+{
+    line[0] = '@';
+    line[length + 1] = '\n';
+    line[length + 2] = '\0';
+    board_print(line, length + 2);
+    length = 0;
+}
+
+static void send(const void *value, unsigned size)
+{
+    const uint8_t *bytes = value;
+    for (; size > 0; size--, bytes++) {
+        line[++length] = "0123456789abcdef"[*bytes >> 4];
+        line[++length] = "0123456789abcdef"[*bytes & 15];
+        if (length == 2 * LINE_BYTES) {
+            flush();
+        }
+    }
+}
+
+static void send_word(uint32_t word)
+{
+    send(&word, sizeof word);
+}
+
+static void nothing(void)
+{
+}
+
+static void tune(void)
+{
+    uint16_t index;
+    receive(&index, sizeof index);
+#define SET(number, type, setter) if (index == number) { type raw; receive(&raw, sizeof raw); setter(&self, raw); }
+    SUBJECT_TUNABLES(SET)
+}
+
+static void step(void)
+{
+    send_word(board_measure(&self, &in, &out, (board_function_t)SUBJECT(step)));
+#define SEND(member) send(&out.member, sizeof out.member);
+    SUBJECT_OUTPUTS(SEND)
+}
+
+int main(void)
+{
+    volatile uint8_t *mark;
+    uint8_t command;
+
+    send_word(board_measure(&self, &in, &out, nothing));
+    for (mark = step_stack_bottom; mark != step_stack_top; mark++) {
+        *mark = PAINT;
+    }
+
+    while ((command = board_read(next++)) != END) {
+        if (command == RESET) {
+            SUBJECT(init)(&self);
+        } else if (command == RESTORE) {
+            receive(&self, sizeof self);
+        } else if (command == TUNE) {
+            tune();
+        } else {
+            if (command == STEP) {
+#define RECEIVE(member) receive(&in.member, sizeof in.member);
+                SUBJECT_INPUTS(RECEIVE)
+            }
+            step();
+        }
+    }
+
+    for (mark = step_stack_bottom; mark != step_stack_top && *mark == PAINT; mark++) {
+    }
+    send_word(mark == step_stack_bottom ? UINT32_MAX : (uint32_t)(step_stack_top - mark));
+    send_word(sizeof self);
+    send(&self, sizeof self);
+    flush();
+    board_exit(0);
+    return 0;
+}
