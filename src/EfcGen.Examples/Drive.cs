@@ -1,0 +1,61 @@
+using EfcGen.Blocks;
+
+namespace EfcGen.Examples;
+
+/// <summary>
+/// The paper's whole sensorless drive: the current loop at 10 kHz and the speed loop at 2 kHz, steered by EFC. It starts from
+/// standstill in open loop. Call it from the ADC's interrupt, and write the duties to a PWM unit that loads them next period.
+/// </summary>
+[FixedPoint(SampleRate = Rate)]
+public partial class Drive
+{
+    const double Rate = 10_000;
+    const int SpeedDivider = 5;
+    const int PolePairs = 4;
+    const double Inertia = 2e-3;
+    const double Bus = 300;
+    const double MaxRpm = 2500;
+    const double PerRpm = PolePairs * Math.Tau / 60;
+
+    static readonly Motor Motor = new(R: 1.38, L: 3.21e-3, Flux: 0.148);
+    static readonly StartSettings Ramp =
+        new(Current: 8, Damping: 0.6, Acceleration: 2000 * PerRpm, HandoverSpeed: 400 * PerRpm, MaxSpeed: MaxRpm * PerRpm);
+
+    readonly Efc observer = new(Motor, Rate);
+    readonly Pll pll = new(bandwidth: 200, maxSpeed: 1.2 * MaxRpm * PerRpm, Rate);
+    readonly OpenLoopStart start = new(Motor, Ramp, Rate);
+    readonly PiController speedLoop = new(PiGains.ForSpeed(Motor, PolePairs, Inertia, bandwidth: 25), limit: 9, Rate / SpeedDivider);
+    readonly CurrentLoop currentLoop = new(Motor, bandwidth: 2500, Svpwm.MaxVoltage(Bus), Rate);
+
+    // A command waits one period in the PWM unit, then acts for one. The observer needs the one that has just acted.
+    AlphaBeta waiting, acting;
+    double torqueCurrent;
+    int tick;
+
+    [return: Output("Rpm", Unit = "rpm")]
+    public (Abc Duty, bool Locked, Angle Theta, double Rpm) Step([Input(16, Unit = "A")] Abc i, [Input(MaxRpm, Unit = "rpm")] double command)
+    {
+        var current = Clarke.Forward(i);
+        var theta = observer.Step(current, acting);
+        var speed = pll.Step(theta);
+        start.Step(PerRpm * command, current, acting, theta, speed);
+
+        if (!start.Locked)
+        {
+            // The speed loop will take over from the torque that the ramp makes.
+            speedLoop.Preset(current.ToDq(theta).Q);
+            torqueCurrent = speedLoop.Integral;
+        }
+        else if (tick == 0)
+        {
+            torqueCurrent = speedLoop.Step(start.Speed - speed);
+        }
+
+        tick = (tick + 1) % SpeedDivider;
+
+        var reference = start.Locked ? new Dq(0, torqueCurrent) : start.Current;
+        var duty = Svpwm.Duties(currentLoop.Step(reference, current, start.Angle, start.Speed), Bus);
+        (acting, waiting) = (waiting, Svpwm.Voltage(duty, Bus));
+        return (duty, start.Locked, theta, speed / PerRpm);
+    }
+}

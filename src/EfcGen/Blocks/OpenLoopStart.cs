@@ -1,0 +1,74 @@
+namespace EfcGen.Blocks;
+
+/// <summary>
+/// Gets a sensorless drive through the speeds at which an observer is blind. A current vector on a speed ramp drags the rotor
+/// until the observer agrees with it. It takes over again when the command falls, and starts afresh after a stall.
+/// </summary>
+/// <param name="motor">The motor's nominal parameters.</param>
+/// <param name="settings">The ramp.</param>
+/// <param name="sampleRate">How often <c>Step</c> runs, in Hz.</param>
+public sealed class OpenLoopStart(Motor motor, StartSettings settings, double sampleRate)
+{
+    // In s: how long the evidence must hold to change Locked, and how long to wait for it before ramping up again.
+    const double Proof = 0.05;
+    const double Patience = 1;
+
+    // In rad/s: well above the swing of the rotor about the current vector.
+    const double EmfBandwidth = 500;
+
+    readonly double ts = 1 / sampleRate;
+    readonly double maxEmf = 2 * settings.MaxSpeed * motor.Flux;
+    readonly VoltageModel model = new(sampleRate);
+    Dq emf;
+    double evidence;
+    double waited;
+
+    /// <summary>Whether the observer steers.</summary>
+    public bool Locked { get; private set; }
+
+    /// <summary>The angle to steer by: the ramp's, or the observer's once locked.</summary>
+    public Angle Angle { get; private set; }
+
+    /// <summary>The command after the ramp, in rad/s: the reference of the speed loop once locked.</summary>
+    public double Speed { get; private set; }
+
+    /// <summary>The current to impose until locked, in A. Its q part damps the rotor's swing, which nothing else would.</summary>
+    public Dq Current =>
+        new(settings.Current, Math.Clamp(settings.Damping * (Speed * motor.Flux - emf.Q), -settings.Current, settings.Current));
+
+    /// <summary>Advances by one sample.</summary>
+    /// <param name="command">The electrical speed wanted, in rad/s.</param>
+    /// <param name="i">The current measured now, in A.</param>
+    /// <param name="v">The mean voltage over the period that ends now, in V.</param>
+    /// <param name="theta">The observer's angle.</param>
+    /// <param name="speed">The observer's speed, in rad/s.</param>
+    public void Step(double command, AlphaBeta i, AlphaBeta v, Angle theta, double speed)
+    {
+        var top = Locked ? settings.MaxSpeed : settings.HandoverSpeed;
+        var slope = ts * settings.Acceleration;
+        Speed = Math.Clamp(Speed + Math.Clamp(Math.Clamp(command, -top, top) - Speed, -slope, slope), -settings.MaxSpeed, settings.MaxSpeed);
+        Angle = Locked ? theta : Angle + Angle.FromRadians(ts * Speed);
+
+        var measured = (sampleRate * model.Step(motor, i, v)).ToDq(Angle);
+        emf = (emf + ts * EmfBandwidth * (measured - emf)).Clamp(maxEmf);
+        Supervise(speed);
+    }
+
+    void Supervise(double speed)
+    {
+        // On a stalled rotor an observer can spin on the inverter's errors alone, but it finds too little back-EMF for its speed.
+        var turning = Math.Abs(speed) > settings.HandoverSpeed / 3 && emf.Norm > Math.Abs(speed) * motor.Flux / 2;
+        var ready = Math.Abs(Speed) > 0.99 * settings.HandoverSpeed;
+        var agrees = Math.Abs(speed - Speed) < settings.HandoverSpeed / 4;
+        evidence = Math.Clamp(evidence + (turning && (Locked || (ready && agrees)) ? ts : -ts), -Proof, Proof);
+        waited = ready && !Locked ? Math.Min(waited + ts, 2 * Patience) : 0;
+
+        var failed = Locked ? evidence < -Proof / 2 : waited > Patience;
+        var slow = Math.Abs(Speed) < 0.75 * settings.HandoverSpeed;
+        Locked = !failed && !slow && (Locked || evidence > Proof / 2);
+        if (failed)
+        {
+            Speed = 0;
+        }
+    }
+}
