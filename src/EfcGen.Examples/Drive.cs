@@ -14,6 +14,7 @@ public partial class Drive
     const int PolePairs = 4;
     const double Inertia = 2e-3;
     const double Bus = 300;
+    const double LeastCurrent = 2;
     const double MaxRpm = 2500;
     const double PerRpm = PolePairs * Math.Tau / 60;
 
@@ -53,7 +54,8 @@ public partial class Drive
 
         tick = (tick + 1) % SpeedDivider;
 
-        var reference = start.Locked ? new Dq(0, torqueCurrent) : start.Current;
+        // With next to no current the dead-time voltage points anywhere, and the speed hunts. Some d current pins it.
+        var reference = start.Locked ? new Dq(Math.Max(0, LeastCurrent - Math.Abs(torqueCurrent)), torqueCurrent) : start.Current;
         var duty = Svpwm.Duties(currentLoop.Step(reference, current, start.Angle, start.Speed), Bus);
         (acting, waiting) = (waiting, Svpwm.Voltage(duty, Bus));
         return (duty, start.Locked, theta, speed / PerRpm);
