@@ -3,4 +3,4 @@
     .global script
 script:
     .incbin "script.bin"
-    .balign 4
+    .fill (. - script) & 1     /* Code may follow, at an even address. */

@@ -31,5 +31,5 @@ internal sealed class BenchCommand : ToolCommand
         arguments.GetValue(formats)!,
         arguments.GetValue(samples) ?? BenchJob.DefaultSamples,
         new(arguments.GetValue(timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : Emulator.Default.Limit, arguments.GetValue(keep)),
-        arguments.GetValue(json)).Run(design.LoadOne(arguments), terminal);
+        arguments.GetValue(json)).Run(design.Sources(arguments), design.Name(arguments), terminal);
 }

@@ -10,13 +10,15 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
 {
     public const int DefaultSamples = 4000, MostSamples = 1_000_000;
 
-    public ExitStatus Run(LoadedDesign design, Terminal terminal)
+    public ExitStatus Run(DesignSources sources, string? name, Terminal terminal)
     {
-        var formats = Formats.Count == 0 ? design.Design.Formats : [.. Formats.Select(name => FormatOf(design, name))];
+        NumberFormat[] asked = [.. Formats.Select(format => Enum.Parse<NumberFormat>(format, ignoreCase: true))];
+        var design = DesignLoader.LoadOne(sources with { ExtraFormats = asked }, name);
+        var formats = asked.Length == 0 ? design.Design.Formats : asked;
         var targets = Targets.Count == 0 ? Target.BuiltIn : Targets;
         terminal.Error.WriteLine($"Running {design.Name} on {string.Join(", ", targets.Select(target => target.Name))}...");
         var steady = Math.Max(Samples / 4, 1);
-        var workload = Workload.Sines(Subject.Of(design, formats[0]).Manifest, steady, Samples - steady);
+        var workload = Workload.Of(design, steady, Samples - steady);
         var result = new Bench(Emulator, workload).Run(design, targets, formats);
         if (Json)
         {
@@ -34,11 +36,6 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
 
         return StatusOf(result.Results);
     }
-
-    static NumberFormat FormatOf(LoadedDesign design, string name) =>
-        Enum.Parse<NumberFormat>(name, ignoreCase: true) is var format && design.Design.Formats.Contains(format)
-            ? format
-            : throw new UsageException($"{design.Name} is not compiled to {format}. Add Format.{format} to Formats in its [FixedPoint].");
 
     // A row that cannot run is only a remark, unless it was asked for by name or leaves nothing to show.
     ExitStatus StatusOf(IReadOnlyList<BenchRow> rows)

@@ -1,4 +1,5 @@
 using EfcGen.Tooling.Emulation;
+using EfcGen.Tooling.Loading;
 using EfcGen.Twins;
 
 namespace EfcGen.Tooling.Benchmarking;
@@ -9,8 +10,11 @@ namespace EfcGen.Tooling.Benchmarking;
 /// <param name="Hostile">How many hostile samples follow.</param>
 internal sealed record Workload(string Description, IReadOnlyList<double[]> Steady, int Hostile)
 {
+    public static Workload Of(LoadedDesign design, int steady, int hostile) =>
+        Sines(Subject.Of(design, design.Design.Formats[0]).Manifest, steady, hostile);
+
     /// <summary>Half of each range, in sines a quarter turn apart, so that a vector's two ports describe a circle.</summary>
-    public static Workload Sines(Manifest manifest, int steady, int hostile) => new(
+    static Workload Sines(Manifest manifest, int steady, int hostile) => new(
         "sines",
         [
             .. Enumerable.Range(0, steady).Select(step => manifest.Inputs.Select((port, i) => port.Wraps

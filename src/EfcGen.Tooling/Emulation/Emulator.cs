@@ -91,7 +91,7 @@ internal sealed record Emulator(TimeSpan Limit, string? Keep = null)
         if (target.Family.Trace is { } trace)
         {
             var calls = QemuTrace.Calls(File.ReadLines(Path.Combine(folder, trace)));
-            return calls.Count == reply.Ticks.Count && !calls.Contains(0)
+            return calls.Count == reply.Ticks.Count && !calls.Skip(1).Contains(0)
                 ? calls.Skip(1)
                 : throw new RunFailureException($"The trace of this {target.Family.Emulator.Program} is in a form that efcgen cannot count.");
         }

@@ -31,21 +31,22 @@ internal static class DesignLoader
         var slice = Libraries.Compile(sources, SourceSlice.Reaching(classes, sources.Trees), []);
         if (sources.FindLibraries is null)
         {
-            return Compile(slice, names, []);
+            return Compile(slice, names, sources.ExtraFormats, []);
         }
 
         try
         {
-            return Compile(Libraries.Compile(sources, SourceSlice.WithoutUnknownUsings(slice), []), names, []);
+            return Compile(Libraries.Compile(sources, SourceSlice.WithoutUnknownUsings(slice), []), names, sources.ExtraFormats, []);
         }
         catch (DesignException failure) when (failure.Errors.Any(error => error.Contains("error CS", StringComparison.Ordinal)))
         {
             var libraries = sources.FindLibraries();
-            return Compile(Libraries.Compile(sources, slice.SyntaxTrees, libraries), names, libraries);
+            return Compile(Libraries.Compile(sources, slice.SyntaxTrees, libraries), names, sources.ExtraFormats, libraries);
         }
     }
 
-    static List<LoadedDesign> Compile(CSharpCompilation compilation, HashSet<string> names, IReadOnlyList<string> libraries)
+    static List<LoadedDesign> Compile(
+        CSharpCompilation compilation, HashSet<string> names, IReadOnlyList<NumberFormat> formats, IReadOnlyList<string> libraries)
     {
         var problems = new List<Problem>();
         var compiled = new List<(INamedTypeSymbol Type, Design Design, CompiledDesign Result)>();
@@ -58,6 +59,7 @@ internal static class DesignLoader
             try
             {
                 var design = Read(compilation, type);
+                design = design with { Formats = [.. design.Formats.Union(formats).Order()] };
                 compiled.Add((type, design, Pipeline.Compile(design)));
             }
             catch (RefusalException refusal)

@@ -1,4 +1,5 @@
 using System.Text;
+using EfcGen.Compiler.Graph;
 using EfcGen.Tooling.Shell;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -23,6 +24,9 @@ internal sealed record DesignSources(
 
     static readonly string[] SdkUsings =
         ["System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Net.Http", "System.Threading", "System.Threading.Tasks"];
+
+    /// <summary>Formats to compile every design to, beside those that it asks for.</summary>
+    public IReadOnlyList<NumberFormat> ExtraFormats { get; init; } = [];
 
     public static CSharpCompilationOptions Library { get; } = new(
         OutputKind.DynamicallyLinkedLibrary,
