@@ -1,0 +1,157 @@
+using System.Text.RegularExpressions;
+
+namespace EfcGen.Verification.Logs;
+
+/// <summary>What stands above a log's numbers.</summary>
+/// <param name="Line">The line of the names, or null in a log without any.</param>
+/// <param name="Columns">As many as a row may have.</param>
+/// <param name="Data">The rows of data near the start.</param>
+/// <param name="Interval">The seconds between samples, where an oscilloscope wrote them beside the names.</param>
+/// <param name="Skipped">Lines between the names and the data that are neither.</param>
+internal sealed partial record Header(
+    long? Line, IReadOnlyList<Column> Columns, IReadOnlyList<Row> Data, double? Interval, IReadOnlyList<Line> Skipped)
+{
+    public static Header Find(Body body, int? given, Func<string, bool> isKnown)
+    {
+        var names = given switch
+        {
+            null => Likeliest(body, isKnown),
+            0 => null,
+            _ => body.Rows.FirstOrDefault(row => row.Line.Number == given)
+                ?? throw new LogFault("--header names this line, but it is empty or too far down.", given),
+        };
+        return names is null ? Without(body) : Below(body, names);
+    }
+
+    static Header Without(Body body)
+    {
+        // A row of mostly numbers is data even if it is damaged, so that the damage is reported.
+        var data = body.Rows.Where(row => !row.IsComment)
+            .SkipWhile(row => row.NumbersIn(body.Numeric) < body.Numeric.Count && (!row.IsNumber[0] || row.IsNumber.Count(n => n) * 2 <= row.Width)
+                && (row.Width != body.Width || row.NumbersIn(body.Numeric) * 2 <= body.Numeric.Count))
+            .ToList();
+        var width = Math.Max(body.Width, data.Where(row => row.Line.Number >= body.Rows[body.Start].Line.Number).Min(row => row.Cells.Length));
+        return new(null, [.. Enumerable.Range(0, width).Select(index => new Column(index, [], null))], data, null, []);
+    }
+
+    static Row? Likeliest(Body body, Func<string, bool> isKnown)
+    {
+        (Row? Row, int Known, bool IsNames) best = (null, 0, false);
+        foreach (var row in body.Rows.Take(body.Start))
+        {
+            if (!row.IsComment && row.NumbersIn(body.Numeric) == body.Numeric.Count && best.Known > 0)
+            {
+                break;
+            }
+
+            var titles = Titles(body, row);
+            var known = titles.Count(isKnown);
+            var isNames = !IsUnits(body, titles);
+            var fits = Cells.Width(titles) >= body.Numeric[^1] + (row.IsComment ? 1 : 0) && (titles.Length > 1 || body.Width == 1);
+            if (body.Numeric.Count(column => column < titles.Length && Numbers.IsNumber(titles[column])) * 2 < body.Numeric.Count
+                && (known > 1 || (fits && (known > 0 || titles.Length >= body.Width)))
+                && (known, isNames).CompareTo((best.Known, best.IsNames)) >= 0)
+            {
+                best = (row, known, isNames);
+            }
+        }
+
+        // Of names and units that each hold something known, the names come first.
+        return best is (not null, _, false) && body.Rows.TakeWhile(row => row != best.Row).LastOrDefault() is { } above
+            && above.Width == best.Row.Width && above.NumbersIn(body.Numeric) == 0 ? above : best.Row;
+    }
+
+    static Header Below(Body body, Row names)
+    {
+        var below = body.Rows.SkipWhile(row => row != names).Skip(1).ToList();
+        var between = below.TakeWhile(row => row.IsComment || row.NumbersIn(body.Numeric) == 0 || IsUnits(body, row.Cells)).ToList();
+        var data = below.Skip(between.Count).Where(row => !row.IsComment).ToList();
+        if (data.Count == 0)
+        {
+            throw new LogFault("there are no rows of numbers below the header.");
+        }
+
+        var titles = Titles(body, names);
+        var more = between.Select(row => (row, cells: Titles(body, row))).ToList();
+        var above = body.Rows.TakeWhile(row => row != names).LastOrDefault();
+        var units = more.Select(row => row.cells).FirstOrDefault(cells => IsUnits(body, cells))
+            ?? (above is not null && above.Width == names.Width && above.Cells.Take(above.Width).All(Units.LooksLikeUnit) ? above.Cells : []);
+        var text = more.Where(row => !row.row.IsComment && row.cells != units).ToList();
+
+        var shift = titles.Length < body.Width && Cells.Width(titles) == body.Width - 1 && StartsWithIndex(titles[0], data) ? 1 : 0;
+        if (titles.Length + shift < body.Width)
+        {
+            throw new LogFault(
+                $"the header has {titles.Length} names, but line {body.Rows[body.Start].Line.Number} has {body.Width} cells. "
+                + (body.Cells.Separator == ',' ? "Decimal commas need quotes or another separator. Otherwise use" : "Use")
+                + " --header 0, and --map with the columns' numbers.",
+                names.Line.Number);
+        }
+
+        string? At(string[] cells, int index) => index >= shift && index - shift < cells.Length && cells[index - shift] != "" ? cells[index - shift] : null;
+        var columns = Enumerable.Range(0, titles.Length + shift).Select(index => new Column(
+            index,
+            [.. text.Select(row => row.cells).Prepend(titles).Select(cells => At(cells, index)).OfType<string>()],
+            At(units, index) is { } unit && Units.Bare(unit) is not ("" or "-" or "1") and var bare ? bare : null));
+        var skipped = text.Where(row => row.row.Line.Text.Any(char.IsLetterOrDigit)).Select(row => row.row.Line);
+        return new(names.Line.Number, [.. columns], data, IntervalOf(titles, units), [.. skipped]);
+    }
+
+    // Names are often separated otherwise than the numbers: behind a comment mark, or with blanks before their units.
+    static string[] Titles(Body body, Row row)
+    {
+        var text = Cells.Comment(row.Line.Text) ?? row.Line.Text;
+        if (body.Cells.Separator != ' ' && (row.Width > 1 || body.Width == 1))
+        {
+            return row.Cells;
+        }
+
+        string[][] splits =
+        [
+            .. "\t;,".Where(text.Contains).Select(separator => new Cells(separator).Split(text)),
+            text.Contains('"') ? new Cells(' ').Split(text) : [.. TitleWithUnit().Matches(text).Select(match => match.Value.Trim())],
+            new Cells(' ').Split(text),
+            WideGap().Split(text.Trim()),
+            [text.Trim()],
+        ];
+        return splits.FirstOrDefault(split => Cells.Width(split) == body.Width)
+            ?? splits.FirstOrDefault(split => Cells.Width(split) == body.Width - 1) ?? row.Cells;
+    }
+
+    static bool IsUnits(Body body, string[] cells)
+    {
+        var filled = body.Numeric.Where(column => column < cells.Length && cells[column] is not ("" or "-" or "1"))
+            .Select(column => cells[column]).ToList();
+        return filled.Exists(Units.LooksLikeUnit) && !filled.Exists(Numbers.IsNumber) && filled.Count(Units.LooksLikeUnit) * 2 >= filled.Count;
+    }
+
+    // R and pandas can leave the first column, which counts the rows, without even an empty name.
+    static bool StartsWithIndex(string firstTitle, List<Row> data)
+    {
+        var numbers = new Numbers(null, ',', data.Select(row => row[1]));
+        List<double> Steps(int column)
+        {
+            var values = data.Select(row => numbers.TryRead(row[column], out var value) is null ? value : double.NaN).ToList();
+            return [.. values.Zip(values.Skip(1), (a, b) => b - a)];
+        }
+
+        return data.Count > 1 && Steps(0).TrueForAll(step => step == 1)
+            && (!Column.Read(firstTitle).Any(reading => Names.Time.Contains(reading.Key) || Names.Index.Contains(reading.Key))
+                || Steps(1).TrueForAll(step => step > 0));
+    }
+
+    // Rigol writes "Start,Increment" among the names, and their values among the units.
+    static double? IntervalOf(string[] titles, string[] units)
+    {
+        var column = Array.FindIndex(titles, title => Column.KeyOf(title) == "increment");
+        return column >= 0 && column < units.Length && new Numbers(null, ',', []).TryRead(units[column], out var interval) is null && interval > 0
+            ? interval
+            : null;
+    }
+
+    [GeneratedRegex(@"[^\s\[(]+\s*(\[[^\]]*\]|\([^)]*\))?|\[[^\]]*\]|\([^)]*\)", RegexOptions.NonBacktracking)]
+    private static partial Regex TitleWithUnit();
+
+    [GeneratedRegex(@"\s{2,}")]
+    private static partial Regex WideGap();
+}
