@@ -12,6 +12,7 @@ internal static class Tool
     static ToolCommand[] Commands() =>
     [
         new BenchCommand(),
+        new IdentifyCommand(),
     ];
 
     public static int Run(IReadOnlyList<string> arguments, Terminal terminal)

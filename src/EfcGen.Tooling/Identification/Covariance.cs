@@ -1,0 +1,81 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace EfcGen.Tooling.Identification;
+
+/// <summary>
+/// How far a fit may be from the truth. The textbook σ²·(JᵀJ)⁻¹ takes the residuals as independent and the currents as
+/// exact. Neither holds, and on a steady log it would report a sharp value that is fitted to noise.
+/// </summary>
+internal sealed class Covariance
+{
+    const int Stretches = 16;
+
+    // What a motor does beyond the model repeats, so more samples than this do not average it away.
+    const int MostIndependentErrors = 100;
+
+    readonly Fit fit;
+    readonly Matrix<double> matrix;
+
+    /// <param name="solution">The fit.</param>
+    /// <param name="noisier">The same model on a recording with twice the noise's variance.</param>
+    /// <param name="deadTime">The standard deviation of the dead-time voltage, in V, should the fit have left it out.</param>
+    public Covariance(Fit solution, IMotorModel noisier, double deadTime)
+    {
+        // A saliency or a dead time that the log does not show may still be there, and pass for R or ψ.
+        var hidden = new Dictionary<Unknown, double>
+        {
+            [Unknown.Saliency] = 0.2 * Math.Abs(solution.Values[Unknown.L]) / solution.Scales[Unknown.Saliency],
+            [Unknown.DeadTime] = deadTime / solution.Scales[Unknown.DeadTime],
+        };
+        fit = solution with { Free = [.. solution.Free.Union(hidden.Keys)] };
+        var jacobian = fit.Jacobian();
+        var noise = new Fit(noisier, fit.Scales, fit.Free, fit.Values).Jacobian() - jacobian;
+        var spurious = noise.TransposeThisAndMultiply(noise);
+        var information = Excitation(jacobian.TransposeThisAndMultiply(jacobian), spurious, jacobian.RowCount);
+
+        var squares = fit.Residuals.DotProduct(fit.Residuals);
+        var variance = squares / Math.Min(MostIndependentErrors, jacobian.RowCount / 8.0)
+            + Fit.Resolution * Fit.Resolution * jacobian.RowCount / 2;
+
+        // The second term is the most that noise in the regressors can bias the fit, by Cauchy and Schwarz.
+        var pulls = Disagreement(jacobian, fit.Residuals) + squares * spurious;
+        for (var n = solution.Free.Length; n < fit.Free.Length; n++)
+        {
+            information[n, n] += variance / (Math.Pow(hidden[fit.Free[n]], 2) + 1e-18);
+            pulls.ClearRow(n);
+            pulls.ClearColumn(n);
+        }
+
+        var inverse = information.Inverse();
+        matrix = variance * inverse + inverse * pulls * inverse;
+    }
+
+    /// <summary>The sum of some unknowns, with two standard deviations.</summary>
+    public Estimate Of(params Unknown[] terms)
+    {
+        var weights = CreateVector.DenseOfEnumerable(fit.Free.Select(u => terms.Contains(u) ? fit.Scales[u] : 0));
+        return new(terms.Sum(u => fit.Values[u]), 2 * Math.Sqrt(weights * matrix * weights));
+    }
+
+    // JᵀJ less the part that is only noise. A direction that is half noise counts as next to unexcited.
+    static Matrix<double> Excitation(Matrix<double> information, Matrix<double> spurious, int rows)
+    {
+        var ridge = CreateMatrix.DenseOfDiagonalVector(1e-12 * (information.Diagonal() + rows));
+        var root = (information + ridge).Cholesky().Factor;
+        var shares = (root.Inverse() * spurious * root.Inverse().Transpose()).Svd();
+        var real = CreateMatrix.DenseOfDiagonalVector(shares.S.Map(share => Math.Max(1 - 2 * share, 0.02), Zeros.Include));
+        return root * shares.U * real * (root * shares.U).Transpose();
+    }
+
+    // How differently the stretches of the log pull on the unknowns: the middle of the clustered sandwich estimator.
+    static Matrix<double> Disagreement(Matrix<double> jacobian, Vector<double> residuals)
+    {
+        var pulls = CreateMatrix.Dense<double>(Stretches, jacobian.ColumnCount);
+        foreach (var (row, column, slope) in jacobian.EnumerateIndexed())
+        {
+            pulls[row * Stretches / jacobian.RowCount, column] += slope * residuals[row];
+        }
+
+        return pulls.TransposeThisAndMultiply(pulls);
+    }
+}

@@ -1,0 +1,66 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Optimization;
+
+namespace EfcGen.Tooling.Identification;
+
+/// <summary>The least-squares values of some of a model's unknowns.</summary>
+/// <param name="Model">The equations and the recording.</param>
+/// <param name="Scales">The size at which each unknown would account for the whole signal.</param>
+/// <param name="Free">The unknowns that were solved for.</param>
+/// <param name="Values">The solution.</param>
+internal sealed record Fit(IMotorModel Model, Parameters Scales, Unknown[] Free, Parameters Values)
+{
+    /// <summary>The fraction of the signal that no real log follows the equations to, however well it seems to.</summary>
+    public const double Resolution = 2e-5;
+
+    // An effect joins the model if it takes this share off the squared residual. On hardware, any term takes off a little.
+    const double Worthwhile = 0.3;
+
+    public Vector<double> Residuals { get; } = CreateVector.Dense(Model.Residuals(Values));
+
+    /// <summary>The RMS residual, as a fraction of the signal.</summary>
+    public double Misfit => Residuals.L2Norm() / Math.Sqrt(Residuals.Count / 2.0);
+
+    public static Fit Basic(IMotorModel model, Parameters scales) =>
+        model.Starts.Select(start => new Fit(model, scales, model.Basic, start).Solved()).MinBy(fit => fit.Misfit)!;
+
+    /// <summary>The same unknowns, solved for on another model.</summary>
+    public Fit On(IMotorModel other) => new Fit(other, Scales, Free, Values).Solved();
+
+    /// <summary>Adds the optional unknowns, best first, for as long as they are worthwhile.</summary>
+    public Fit Widened()
+    {
+        var fit = this;
+        while (Model.Optional.Except(fit.Free).Select(fit.Freeing).MinBy(f => f.Misfit) is { } wider
+            && Cost(wider) < (1 - Worthwhile) * Cost(fit))
+        {
+            fit = wider;
+        }
+
+        return fit;
+
+        static double Cost(Fit fit) => fit.Misfit * fit.Misfit + Resolution * Resolution;
+    }
+
+    Fit Freeing(Unknown unknown) => new Fit(Model, Scales, [.. Free, unknown], Values).Solved();
+
+    /// <summary>The residuals' derivatives by each free unknown, in units of its scale.</summary>
+    public Matrix<double> Jacobian()
+    {
+        const double Step = 1e-7;
+        return CreateMatrix.DenseOfColumnVectors(Free.Select(unknown =>
+            (CreateVector.Dense(Model.Residuals(Values.With(unknown, Values[unknown] + Step * Scales[unknown]))) - Residuals) / Step));
+    }
+
+    Fit Solved()
+    {
+        var zeros = CreateVector.Dense<double>(Residuals.Count);
+        var objective = ObjectiveFunction.NonlinearModel((x, _) => Moved(x).Residuals, (x, _) => Moved(x).Jacobian(), zeros, zeros);
+        var search = new LevenbergMarquardtMinimizer(initialMu: 1e-6, stepTolerance: 1e-5, maximumIterations: 30);
+        return Moved(search.FindMinimum(objective, CreateVector.Dense(Free.Length, 1.0)).MinimizingPoint);
+    }
+
+    // The search starts at 1 in every coordinate, because its tolerance is relative to where it stands.
+    Fit Moved(Vector<double> x) => new(
+        Model, Scales, Free, Free.Zip(x).Aggregate(Values, (p, u) => p.With(u.First, p[u.First] + (u.Second - 1) * Scales[u.First])));
+}

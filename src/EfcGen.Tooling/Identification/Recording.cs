@@ -1,0 +1,54 @@
+using System.Numerics;
+using MathNet.Numerics.Statistics;
+
+namespace EfcGen.Tooling.Identification;
+
+/// <summary>A log as space vectors α + jβ. Each voltage is the mean over the period that ends at its sample.</summary>
+/// <param name="Period">The time between samples, in s.</param>
+/// <param name="Current">In A.</param>
+/// <param name="Voltage">In V.</param>
+/// <param name="Angle">The encoder's reading in rad, if there is one.</param>
+internal sealed record Recording(double Period, Complex[] Current, Complex[] Voltage, double[]? Angle)
+{
+    static readonly Complex[] PhaseAxes = [.. new[] { 0, 1, 2 }.Select(n => Complex.FromPolarCoordinates(1, n * Math.Tau / 3))];
+
+    public int Count => Current.Length;
+
+    /// <summary>Samples between the points that are fitted: at first 0.8 ms, which keeps a current loop's whole band.</summary>
+    public int Hop { get; init; } = (int)Math.Clamp(Math.Round(0.8e-3 / Period), 4, Math.Max(4, Current.Length / 64));
+
+    public static double Rms(IEnumerable<Complex> vectors) => vectors.Select(x => x.Magnitude).RootMeanSquare();
+
+    /// <summary>How far the encoder turned in the period that ends at sample <paramref name="k"/>, in rad.</summary>
+    public double Turn(int k) => Angle is null ? 0 : Math.IEEERemainder(Angle[k] - Angle[k - 1], Math.Tau);
+
+    /// <summary>The terms of the voltage equation, as means over the period that ends at sample <paramref name="k"/>.</summary>
+    public Terms TermsAt(int k)
+    {
+        var polarity = Complex.Zero;
+        foreach (var axis in PhaseAxes)
+        {
+            var (before, after) = ((Current[k - 1] / axis).Real, (Current[k] / axis).Real);
+            polarity += 2.0 / 3 * axis * (before + after) / Math.Max(Math.Abs(before) + Math.Abs(after), double.Epsilon);
+        }
+
+        return new(
+            Voltage[k + 1], Voltage[k], Voltage[k - 1], Voltage[k - 2],
+            (Current[k] + Current[k - 1]) / 2, (Current[k] - Current[k - 1]) / Period, polarity, 1);
+    }
+
+    /// <summary>A copy whose currents carry as much white noise again as they do now.</summary>
+    public Recording WithMoreNoise()
+    {
+        // A sixth difference removes what is smooth, and multiplies the variance of white noise by C(12, 6).
+        var rough = Current;
+        for (var order = 0; order < 6; order++)
+        {
+            rough = [.. rough.Zip(rough.Skip(1), (before, after) => after - before)];
+        }
+
+        var deviation = rough.Select(x => x.Magnitude).Median() / Math.Sqrt(924 * Math.Log(4));
+        var noise = new MathNet.Numerics.Distributions.Normal(0, deviation, new Random(1));
+        return this with { Current = [.. Current.Select(i => i + new Complex(noise.Sample(), noise.Sample()))] };
+    }
+}
