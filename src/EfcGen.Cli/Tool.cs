@@ -11,6 +11,7 @@ internal static class Tool
 {
     static ToolCommand[] Commands() =>
     [
+        new SimulateCommand(),
         new BenchCommand(),
         new IdentifyCommand(),
     ];

@@ -31,8 +31,8 @@ internal static class Bench
             var (duties, estimate) = control(sample, motor.Theta, motor.Speed);
             yield return new(sample, estimate, motor.Theta + offset, motor.Speed, motor.Current, motor.Voltage, motor.Torque);
 
-            commanded = Svpwm.Voltage(duties, machine.Bus);
             inverter.Command(duties);
+            commanded = Svpwm.Voltage(scenario.AlignsVoltage ? inverter.Active : duties, machine.Bus);
             motor.Conduct(period, terminals);
             if (scenario.Dynamometer)
             {

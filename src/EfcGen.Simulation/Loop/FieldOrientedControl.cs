@@ -12,7 +12,7 @@ internal sealed class FieldOrientedControl
     const int SpeedDivider = 5;
 
     // Leaves the sensors room for overshoot and a dither.
-    const double UsableCurrent = 0.75;
+    public const double UsableCurrent = 0.75;
 
     readonly Scenario scenario;
     readonly Observer? observer;

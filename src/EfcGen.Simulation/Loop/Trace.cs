@@ -2,18 +2,23 @@ using System.Globalization;
 
 namespace EfcGen.Simulation;
 
-/// <summary>A run as a log, in SI units: what firmware saw, and the encoder's angle.</summary>
+/// <summary>A run as a log: the time, what firmware saw, and the encoder's angle.</summary>
 internal static class Trace
 {
-    public static void Write(TextWriter writer, IEnumerable<Frame> frames)
+    /// <summary>With an observer's inputs, in SI units.</summary>
+    public static void Write(TextWriter writer, IEnumerable<Frame> frames) => Write(
+        writer,
+        frames,
+        ["i_alpha", "i_beta", "v_alpha", "v_beta"],
+        sample => [sample.Current.Alpha, sample.Current.Beta, sample.Voltage.Alpha, sample.Voltage.Beta]);
+
+    public static void Write(TextWriter writer, IEnumerable<Frame> frames, IEnumerable<string> names, Func<Sample, double[]> values)
     {
-        writer.Write("t,i_alpha,i_beta,v_alpha,v_beta,theta\n");
+        writer.Write($"t,{string.Join(',', names)},theta\n");
         foreach (var frame in frames)
         {
-            var (i, v) = (frame.Sample.Current, frame.Sample.Voltage);
-            writer.Write(string.Create(
-                CultureInfo.InvariantCulture,
-                $"{frame.Time:G12},{i.Alpha:G9},{i.Beta:G9},{v.Alpha:G9},{v.Beta:G9},{frame.Theta.Radians:G9}\n"));
+            double[] row = [frame.Time, .. values(frame.Sample), frame.Theta.Radians];
+            writer.Write(string.Join(',', row.Select(value => value.ToString("G12", CultureInfo.InvariantCulture))) + "\n");
         }
     }
 }

@@ -9,20 +9,22 @@ internal sealed class Inverter(Rig rig, double bus, double sampleRate)
 
     readonly double deadShare = rig.DeadTime * sampleRate;
     readonly Queue<Abc> pending = new(Enumerable.Repeat(Idle, rig.Delay));
-    Abc active = Idle;
+
+    /// <summary>The duty cycles of the present period.</summary>
+    public Abc Active { get; private set; } = Idle;
 
     /// <summary>Takes a command and starts the next period, with the command whose delay has run out.</summary>
     public void Command(Abc duties)
     {
         pending.Enqueue(duties);
-        active = pending.Dequeue();
+        Active = pending.Dequeue();
     }
 
     /// <summary>The voltage at the motor while this true current flows.</summary>
     public AlphaBeta Voltage(AlphaBeta current)
     {
         var i = Clarke.Inverse(current);
-        return Svpwm.Voltage(new(Leg(active.A, i.A), Leg(active.B, i.B), Leg(active.C, i.C)), bus);
+        return Svpwm.Voltage(new(Leg(Active.A, i.A), Leg(Active.B, i.B), Leg(Active.C, i.C)), bus);
     }
 
     // While both switches are off, a diode ties the leg to the rail that opposes the current. A leg held at a rail never switches.

@@ -1,6 +1,6 @@
 namespace EfcGen.Simulation;
 
-/// <summary>What stands between the controller and the motor. On every rig an observer sees the latest voltage commanded.</summary>
+/// <summary>What stands between the controller and the motor. An observer sees only commanded voltages.</summary>
 /// <param name="Name">As in reports and on the command line.</param>
 /// <param name="DeadTime">Per switching period, in s.</param>
 /// <param name="Delay">Whole periods from a command to the start of its voltage.</param>

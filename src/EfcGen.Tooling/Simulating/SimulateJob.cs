@@ -1,0 +1,82 @@
+using EfcGen.Simulation;
+using EfcGen.Tooling.Loading;
+using EfcGen.Tooling.Reporting;
+using EfcGen.Tooling.Shell;
+
+namespace EfcGen.Tooling.Simulating;
+
+/// <summary><c>efcgen simulate</c>.</summary>
+internal static class SimulateJob
+{
+    const string Time = "time (s)";
+
+    public static ExitStatus Run(LoadedDesign design, SimulateOptions options, Terminal terminal)
+    {
+        var plan = SimulationPlan.Of(design, options);
+        var recordings = Record(plan, terminal);
+        var result = SimulationResult.Of(plan, recordings.Select(each => each.Figures));
+        var remarks = SimulationText.Remarks(plan, result).ToList();
+        if (options.Json)
+        {
+            terminal.WriteJson(result);
+        }
+        else
+        {
+            terminal.Out.WriteLine($"{result.Design}, simulated as {(plan.Hookup.Wiring.IsDrive ? "a drive" : "an observer")}");
+            SimulationText.Setup(plan).ToList().ForEach(line => terminal.Out.WriteLine($"{line.Label,-8} {line.Text}"));
+            terminal.Out.WriteLine();
+            terminal.WriteTable(SimulationText.Header, SimulationText.Rows(result), labels: 2);
+        }
+
+        remarks.ForEach(terminal.Error.WriteLine);
+        Write(options.Trace, () => TraceOf(plan));
+        Write(options.Plot, () => PlotsOf(plan, recordings).First().Text);
+        Write(options.Report, () => HtmlPage.Render($"{result.Design} in closed loop", "simulate.html", new
+        {
+            Lost = string.Join(", ", result.Formats.Where(each => !each.Locked).Select(each => each.Format)),
+            Setup = SimulationText.Setup(plan).Select(line => new { line.Label, line.Text }),
+            SimulationText.Header,
+            Rows = SimulationText.Rows(result),
+            Remarks = remarks,
+            Plots = PlotsOf(plan, recordings),
+        }));
+        return result.Formats.All(each => each.Locked) ? ExitStatus.Fine : ExitStatus.Failed;
+    }
+
+    static List<Recording> Record(SimulationPlan plan, Terminal terminal)
+    {
+        using var progress = new Progress(terminal, "Simulating");
+        var (done, total) = (0.0, plan.Scenario.Samples * plan.Formats.Count);
+        return [.. plan.Formats.Select(format => Recording.Of(plan, format, () => progress.Report(++done / total, format)))];
+    }
+
+    static string TraceOf(SimulationPlan plan)
+    {
+        using var text = new StringWriter();
+        var wiring = plan.Hookup.Wiring;
+        Trace.Write(text, plan.Run(plan.Formats[0]), wiring.Manifest.Inputs.Select(port => port.Name), wiring.Inputs);
+        return text.ToString();
+    }
+
+    static IEnumerable<Markup> PlotsOf(SimulationPlan plan, List<Recording> recordings)
+    {
+        (string Label, Func<Recording, Curve> Curve)[] signals =
+        [
+            ("angle error (rad)", each => each.Error),
+            ("speed (rpm)", each => each.Rpm),
+            ("q current (A)", each => each.Current),
+            ("flux estimate (Wb)", each => each.Flux),
+        ];
+        return signals
+            .Where(signal => signal.Curve(recordings[0]).Points.Any())
+            .Select(signal => new Plot(Time, signal.Label) { Shaded = (0, plan.Skip) }.Lines([.. recordings.Select(signal.Curve)]));
+    }
+
+    static void Write(string? path, Func<string> text)
+    {
+        if (path is not null)
+        {
+            OutputFile.Write(path, text());
+        }
+    }
+}

@@ -1,0 +1,134 @@
+using EfcGen.Compiler.Graph;
+using EfcGen.Simulation;
+using EfcGen.Tooling.Loading;
+using EfcGen.Tooling.Shell;
+using EfcGen.Twins;
+
+namespace EfcGen.Tooling.Simulating;
+
+/// <summary>The options of <c>efcgen simulate</c>, checked against a design.</summary>
+/// <param name="Design">What is simulated.</param>
+/// <param name="Hookup">Its ports, and the motor that it believes in.</param>
+/// <param name="Scenario">The run, with the true motor.</param>
+/// <param name="Knobs">The tunables that were set.</param>
+/// <param name="Formats">What to run.</param>
+/// <param name="Skip">Where the figures start, in s.</param>
+internal sealed record SimulationPlan(
+    LoadedDesign Design, Hookup Hookup, Scenario Scenario, IReadOnlyList<Knob> Knobs, IReadOnlyList<string> Formats, double Skip)
+{
+    public const string Reference = "double";
+
+    const long MostSamples = 2_000_000;
+
+    // Past these the simulator's sub-steps, or any observer, cannot follow.
+    const double MostTimeConstantsPerSample = 10;
+    const double MostRadiansPerSample = Math.PI / 2;
+
+    public static SimulationPlan Of(LoadedDesign design, SimulateOptions options)
+    {
+        Require(design.TwinFormats.Count > 0, $"{design.Name} has no twin to simulate. Add Format.Q15 or Format.Q31 to its Formats.");
+        Require(
+            options.Rate is null || design.Design.SampleRate is null || options.Rate == design.Design.SampleRate,
+            $"--rate is {options.Rate} Hz, but {design.Name} is written for {design.Design.SampleRate} Hz.");
+        string[] formats = [Reference, .. design.TwinFormats.Select(format => format.ToString().ToLowerInvariant())];
+        var absent = options.Formats.Except(formats).FirstOrDefault();
+        Require(absent is null, $"{design.Name} has no {absent} twin. Its formats are {string.Join(", ", formats)}.");
+
+        var manifest = Hookup.ManifestOf(design);
+        var settings = options.Set.Select(pair => (Port: PortOf(manifest, pair.Key, pair.Value), pair.Value)).ToList();
+        var held = settings.Where(each => manifest.Inputs.Contains(each.Port)).DistinctBy(each => each.Port).ToDictionary(each => each.Port.Name, each => each.Value);
+        var hookup = Wire(design, options, held);
+        var scenario = ScenarioOf(hookup, options);
+        var skip = options.Skip ?? options.Duration / 2;
+        Require(skip <= (scenario.Samples - 1) / scenario.SampleRate, $"--skip {skip} leaves no sample of a run of {options.Duration} s.");
+        return new(
+            design,
+            hookup,
+            scenario,
+            [.. settings.Where(each => !held.ContainsKey(each.Port.Name)).Select(each => new Knob(each.Port.Name, _ => each.Value))],
+            options.Formats.Count > 0 ? options.Formats : formats,
+            skip);
+    }
+
+    /// <summary>A new run in one of <see cref="Formats"/>. It repeats exactly.</summary>
+    public IEnumerable<Frame> Run(string format)
+    {
+        var twin = Design.CreateTwin(format == Reference ? Design.TwinFormats[0] : Enum.Parse<NumberFormat>(format, ignoreCase: true));
+        return new Firmware(format == Reference ? twin.CreateReference() : twin, Hookup.Wiring, Knobs).Run(Scenario);
+    }
+
+    static Hookup Wire(LoadedDesign design, SimulateOptions options, Dictionary<string, double> held)
+    {
+        try
+        {
+            return Hookup.Of(design, options.Motor, options.Rate, held);
+        }
+        catch (WiringException failure)
+        {
+            throw new UsageException(failure.Message);
+        }
+    }
+
+    static Scenario ScenarioOf(Hookup hookup, SimulateOptions options)
+    {
+        var (machine, rate, isDrive) = (Truth(hookup.Machine, options.Mismatch), hookup.SampleRate, hookup.Wiring.IsDrive);
+        var (rpm, load) = (options.Rpm ?? machine.RatedRpm, (options.Load ?? machine.FullLoad) / machine.FullLoad);
+        var samples = Math.Round(options.Duration * rate);
+        var timeConstant = Math.Min(machine.Ld, machine.Lq) / machine.R;
+        Require(samples is >= 2 and <= MostSamples, $"{options.Duration} s at {rate} Hz is {samples} samples. A run takes from 2 to {MostSamples}.");
+        Require(rpm != 0, $"--speed must not be 0: a motor at rest shows no angle.");
+        Require(
+            Math.Abs(machine.SpeedOf(rpm)) <= MostRadiansPerSample * rate,
+            $"At {rpm} rpm and {machine.PolePairs} pole pairs, {rate} Hz gives fewer than four samples an electrical turn.");
+        Require(
+            timeConstant * rate * MostTimeConstantsPerSample >= 1,
+            $"L/R is {timeConstant:G3} s, under a tenth of a sample. Is L in henries, and R in ohms?");
+        Require(options.Rig.DeadTime * rate < 0.5, $"A dead time of {options.Rig.DeadTime} s is half of the period at {rate} Hz, or more.");
+        Require(!isDrive || options.Handover is null, $"--handover is for an observer. A drive starts from standstill by itself.");
+        return new(machine, options.Rig)
+        {
+            SampleRate = rate,
+            Duration = options.Duration,
+            Rpm = _ => rpm,
+            Load = _ => load,
+            Handover = options.Handover ?? Math.Min(SimulateOptions.DefaultHandover, options.Duration / 4),
+            FromStandstill = isDrive,
+            StartAngle = options.StartAngle,
+            AlignsVoltage = options.AlignsVoltage,
+            Seed = options.Seed,
+        };
+    }
+
+    // The design cannot be changed from outside, so the motor is.
+    static Machine Truth(Machine believed, IReadOnlyDictionary<string, double> mismatch) => mismatch.Aggregate(believed, (machine, pair) =>
+    {
+        Require(pair.Value is >= 0.01 and <= 100, $"--mismatch takes a factor from 0.01 to 100, such as {pair.Key}=0.5, not {pair.Value}.");
+        return pair.Key.ToUpperInvariant() switch
+        {
+            "R" => machine with { R = believed.R / pair.Value },
+            "L" => machine with { Ld = believed.Ld / pair.Value, Lq = believed.Lq / pair.Value },
+            "FLUX" or "PSI" or "Ψ" => machine with { Flux = believed.Flux / pair.Value },
+            _ => throw new UsageException($"--mismatch takes R, L or flux, not '{pair.Key}'."),
+        };
+    });
+
+    static ManifestPort PortOf(Manifest manifest, string name, double value)
+    {
+        List<ManifestPort> ports = [.. manifest.Tunables, .. manifest.Inputs];
+        var names = ports.ConvertAll(port => port.Name);
+        var port = ports.Find(port => port.Name == name) ?? ports.Find(port => Plain(port.Name) == Plain(name)) ?? throw new UsageException(
+            $"--set: {manifest.Design} has no tunable or input '{name}' among {string.Join(", ", names)}.{Spelling.Suggest(name, names)}");
+        Require(port.Wraps || (value >= port.Min && value <= port.Max), $"--set: {port.Name} goes from {port.Min} to {port.Max}, not to {value}.");
+        return port;
+
+        static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+    }
+
+    static void Require(bool condition, FormattableString complaint)
+    {
+        if (!condition)
+        {
+            throw new UsageException(FormattableString.Invariant(complaint));
+        }
+    }
+}

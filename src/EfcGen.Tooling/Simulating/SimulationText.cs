@@ -1,0 +1,75 @@
+using EfcGen.Blocks;
+using static System.FormattableString;
+
+namespace EfcGen.Tooling.Simulating;
+
+/// <summary>A simulation in words and as a table, for the terminal and the page alike.</summary>
+internal static class SimulationText
+{
+    public static IReadOnlyList<string> Header { get; } =
+        ["Format", "Locked", "RMS error (rad)", "Mean (rad)", "Largest (rad)", "Speed (rpm)", "Current (A)", "THD (%)"];
+
+    public static IEnumerable<string[]> Rows(SimulationResult result) => result.Formats.Select(each => new[]
+    {
+        each.Format,
+        !each.Locked ? "NO" : each.LockTime is { } time ? Invariant($"from {time:0.000} s") : "yes",
+        Cell($"{each.Rmse:0.00000}"),
+        Cell($"{each.Mean:0.00000}"),
+        Cell($"{each.Max:0.00000}"),
+        Cell($"{each.Rpm:0.0}"),
+        Cell($"{each.Current:0.00}"),
+        Cell($"{each.ThdPercent:0.00}"),
+    });
+
+    public static IEnumerable<(string Label, string Text)> Setup(SimulationPlan plan)
+    {
+        var (scenario, m, rig) = (plan.Scenario, plan.Scenario.Machine, plan.Scenario.Rig);
+        var inductance = m.Ld == m.Lq ? Invariant($"L {m.Lq:G4} H") : Invariant($"Ld {m.Ld:G4} H, Lq {m.Lq:G4} H");
+        var converter = rig.AdcBits is { } bits ? Invariant($"{bits}-bit ADC over ±{m.MaxCurrent:G4} A") : "exact ADC";
+        var offset = rig.EncoderOffset == 0 ? "" : Invariant($", encoder offset {rig.EncoderOffset} rad (fitted to the paper)");
+        var start = plan.Hookup.Wiring.IsDrive ? "from standstill" : Invariant($"steered by the observer from {scenario.Handover:G4} s");
+        return
+        [
+            ("Motor", Invariant($"R {m.R:G4} ohm, {inductance}, flux {m.Flux:G4} Wb, {m.PolePairs} pole pairs, {m.Inertia:G3} kg m2, {m.Bus:G4} V bus")),
+            ("Rig", Invariant($"{rig.Name}: dead time {rig.DeadTime * 1e6:G3} us, delay {rig.Delay}, {converter}, noise {rig.Noise:G3} A{offset}")),
+            ("Run", Invariant($"{scenario.RpmAt(0)} rpm, {scenario.TorqueAt(0):G4} N m, {scenario.SampleRate:G6} Hz, {start}")),
+            ("Figures", Invariant($"from {plan.Skip:G4} to {scenario.Duration:G4} s; the error is the true angle less the estimate")),
+        ];
+    }
+
+    /// <summary>What may explain the figures.</summary>
+    public static IEnumerable<string> Remarks(SimulationPlan plan, SimulationResult result)
+    {
+        var (scenario, machine) = (plan.Scenario, plan.Scenario.Machine);
+        var (speed, amps) = (Math.Abs(scenario.SpeedAt(0)), scenario.TorqueAt(0) / machine.TorqueConstant);
+        var volts = new Dq(speed * machine.Lq * amps, speed * machine.Flux + machine.R * amps).Norm;
+        if (plan.Hookup.Guessed.Count > 0)
+        {
+            yield return $"{result.Design} holds no Motor, so {string.Join(", ", plan.Hookup.Guessed)} had to be chosen to suit its input ranges. "
+                + $"Give yours with {string.Join(", ", plan.Hookup.Guessed.Select(name => "--" + name.ToLowerInvariant()))}.";
+        }
+
+        if (volts > Svpwm.MaxVoltage(machine.Bus))
+        {
+            yield return Invariant($"This speed and load take {volts:G3} V, and the bus gives only {Svpwm.MaxVoltage(machine.Bus):G3} V. See --bus.");
+        }
+
+        if (amps > Simulation.FieldOrientedControl.UsableCurrent * machine.MaxCurrent)
+        {
+            yield return Invariant($"This load takes {amps:G3} A, too much for a current input of ±{machine.MaxCurrent:G4} A.");
+        }
+
+        if (result.Formats.MaxBy(each => each.Clipped) is { Clipped: > 0 } worst)
+        {
+            yield return Invariant($"In {worst.Format}, {worst.Clipped} samples had an input outside its declared range. A twin clamps those.");
+        }
+
+        if (!plan.Hookup.Wiring.IsDrive && !scenario.AlignsVoltage && scenario.Rig.Delay > 0)
+        {
+            yield return Invariant($"The observer was given the latest command, which acts {scenario.Rig.Delay} period later: ")
+                + Invariant($"uncompensated, that is {scenario.Rig.Delay * speed / scenario.SampleRate:0.000} rad. --align-voltage gives it the one that has just acted.");
+        }
+    }
+
+    static string Cell(FormattableString figure) => figure.GetArgument(0) is null ? "-" : Invariant(figure);
+}
