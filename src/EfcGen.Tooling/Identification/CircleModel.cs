@@ -49,18 +49,19 @@ internal sealed class CircleModel : IMotorModel
         foreach (var turn in turns)
         {
             var eta = Centred(turn, p);
+            var weight = turn.Min(point => point.Weight) / radius;
             var (advance, lastAdvance, torque, lastTorque, lastBend) = (0.0, 0.0, 0.0, 0.0, 0.0);
             for (var n = 0; n < turn.Length; n++)
             {
                 var length = Math.Max(eta[n].Magnitude, 1e-9 * radius);
                 var current = turn[n].Current * Complex.Conjugate(eta[n]) / length;
-                residuals.Add((length - p[Unknown.Flux] - p[Unknown.Saliency] * current.Real) / radius);
+                residuals.Add((length - p[Unknown.Flux] - p[Unknown.Saliency] * current.Real) * weight);
 
                 // Under a steady load θ''' follows i_q'. A third difference has √20 times the noise of a sample.
                 advance = n == 0 ? 0 : (eta[n] * Complex.Conjugate(eta[n - 1])).Phase;
                 var bend = Math.IEEERemainder(advance - lastAdvance, Math.Tau);
                 var jerk = bend - lastBend - p[Unknown.Acceleration] * step * step * (torque - lastTorque);
-                residuals.Add(n < 3 ? 0 : jerk * length / radius / Math.Sqrt(20));
+                residuals.Add(n < 3 ? 0 : jerk * length * weight / Math.Sqrt(20));
                 (lastAdvance, lastBend, lastTorque, torque) = (advance, bend, torque, current.Imaginary);
             }
         }
@@ -70,7 +71,7 @@ internal sealed class CircleModel : IMotorModel
 
     static IEnumerable<(int First, int Last)> FindTurns(Recording log)
     {
-        // The direction of a small voltage is noise, so a stretch of it belongs to no turn.
+        // The direction of a small voltage is noise, so a stretch of it belongs to no turn. Nor is to and fro a turn.
         var small = 0.05 * Recording.Rms(log.Voltage);
         var smoothing = Math.Min(1, 4.0 / log.Hop);
         var (first, angle, least, most, smooth) = (1, 0.0, 0.0, 0.0, log.Voltage[1]);
@@ -80,7 +81,7 @@ internal sealed class CircleModel : IMotorModel
             angle += (next * Complex.Conjugate(smooth)).Phase;
             (least, most, smooth) = (Math.Min(least, angle), Math.Max(most, angle), next);
             var whole = most - least >= Math.Tau && k - first >= FewestPoints * log.Hop;
-            if (whole)
+            if (whole && Recording.Straightness(log.Voltage[first..k]) < 0.7)
             {
                 yield return (first, k);
             }
@@ -100,7 +101,7 @@ internal sealed class CircleModel : IMotorModel
             sum = sum.Plus(log.Period, log.TermsAt(k));
             if ((k - first) % log.Hop == 0)
             {
-                points.Add(new(sum, log.Current[k]));
+                points.Add(new(sum, log.Current[k], log.Weights?[k] ?? 1));
             }
         }
 
@@ -131,5 +132,5 @@ internal sealed class CircleModel : IMotorModel
         return Array.ConvertAll(eta, z => z - centre);
     }
 
-    readonly record struct Point(Terms Integral, Complex Current);
+    readonly record struct Point(Terms Integral, Complex Current, double Weight);
 }

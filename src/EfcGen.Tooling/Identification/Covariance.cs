@@ -13,6 +13,9 @@ internal sealed class Covariance
     // What a motor does beyond the model repeats, so more samples than this do not average it away.
     const int MostIndependentErrors = 100;
 
+    // The current is not straight between samples. That scales L by about (R·Ts/L)²/12, and leaves no residual.
+    const double SamplingError = 0.0025;
+
     readonly Fit fit;
     readonly Matrix<double> matrix;
 
@@ -54,7 +57,8 @@ internal sealed class Covariance
     public Estimate Of(params Unknown[] terms)
     {
         var weights = CreateVector.DenseOfEnumerable(fit.Free.Select(u => terms.Contains(u) ? fit.Scales[u] : 0));
-        return new(terms.Sum(u => fit.Values[u]), 2 * Math.Sqrt(weights * matrix * weights));
+        var value = terms.Sum(u => fit.Values[u]);
+        return new(value, 2 * Math.Sqrt(weights * matrix * weights + Math.Pow(SamplingError * value, 2)));
     }
 
     // JᵀJ less the part that is only noise. A direction that is half noise counts as next to unexcited.

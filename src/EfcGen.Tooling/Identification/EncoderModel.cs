@@ -13,12 +13,15 @@ internal sealed class EncoderModel : IMotorModel
     readonly Window[] windows;
     readonly double voltage;
 
-    /// <param name="log">Without an angle, the rotor is taken to stand still.</param>
+    /// <param name="log">Without an angle, the rotor is taken to stand still, or to creep with a steady back-EMF.</param>
     public EncoderModel(Recording log)
     {
         var count = (log.Count - 3) / log.Hop - 1;
         var kept = Math.Min(count, MostWindows);
         windows = [.. Enumerable.Range(0, kept).Select(n => Window.Around(log, 1 + log.Hop * (1 + (int)((long)n * count / kept))))];
+        Basic = log.Angle is null
+            ? [Unknown.R, Unknown.L, Unknown.Flux, Unknown.OffsetAlpha, Unknown.OffsetBeta]
+            : [Unknown.R, Unknown.L, Unknown.Flux, Unknown.EncoderOffset];
         voltage = Recording.Rms(log.Voltage);
 
         // Most of the voltage is back-EMF, which points at the magnet.
@@ -27,7 +30,7 @@ internal sealed class EncoderModel : IMotorModel
         Starts = [Parameters.Zero.With(Unknown.Flux, magnet.Magnitude).With(Unknown.EncoderOffset, magnet.Phase)];
     }
 
-    public Unknown[] Basic { get; } = [Unknown.R, Unknown.L, Unknown.Flux, Unknown.EncoderOffset];
+    public Unknown[] Basic { get; }
 
     public Unknown[] Optional { get; } =
         [Unknown.Saliency, Unknown.DeadTime, Unknown.EncoderLag, Unknown.Delay, Unknown.OffsetAlpha, Unknown.OffsetBeta];
@@ -46,7 +49,7 @@ internal sealed class EncoderModel : IMotorModel
 
             // i_d·e^jθ = (i + conj(i)·e^2jθ) / 2.
             var rotor = p[Unknown.Flux] * shift * w.Magnet + p[Unknown.Saliency] / 2 * (w.Terms.Slope + shift * shift * w.Mirror);
-            var error = (w.Terms.BackEmf(p) - rotor) / voltage;
+            var error = (w.Terms.BackEmf(p) - rotor) * w.Weight / voltage;
             (residuals[2 * n], residuals[2 * n + 1]) = (error.Real, error.Imaginary);
         }
 
@@ -59,6 +62,8 @@ internal sealed class EncoderModel : IMotorModel
     /// <param name="Speed">dθ/dt.</param>
     readonly record struct Window(Terms Terms, Complex Magnet, Complex Mirror, double Speed)
     {
+        public double Weight { get; private init; }
+
         public static Window Around(Recording log, int middle)
         {
             var (sum, hop) = (default(Window), log.Hop);
@@ -75,7 +80,7 @@ internal sealed class EncoderModel : IMotorModel
                     sum.Speed + weight.Magnitude * turn / log.Period);
             }
 
-            return sum;
+            return sum with { Weight = log.Weights?[middle] ?? 1 };
         }
     }
 }

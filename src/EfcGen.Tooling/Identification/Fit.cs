@@ -24,14 +24,14 @@ internal sealed record Fit(IMotorModel Model, Parameters Scales, Unknown[] Free,
     public static Fit Basic(IMotorModel model, Parameters scales) =>
         model.Starts.Select(start => new Fit(model, scales, model.Basic, start).Solved()).MinBy(fit => fit.Misfit)!;
 
-    /// <summary>The same unknowns, solved for on another model.</summary>
-    public Fit On(IMotorModel other) => new Fit(other, Scales, Free, Values).Solved();
+    /// <summary>The fit carried on with another model, with one unknown held where it is.</summary>
+    public Fit On(IMotorModel other, Unknown held) => new Fit(other, Scales, [.. Free.Except([held])], Values).Solved().Widened(held);
 
     /// <summary>Adds the optional unknowns, best first, for as long as they are worthwhile.</summary>
-    public Fit Widened()
+    public Fit Widened(params Unknown[] held)
     {
         var fit = this;
-        while (Model.Optional.Except(fit.Free).Select(fit.Freeing).MinBy(f => f.Misfit) is { } wider
+        while (Model.Optional.Except([.. fit.Free, .. held]).Select(fit.Freeing).MinBy(f => f.Misfit) is { } wider
             && Cost(wider) < (1 - Worthwhile) * Cost(fit))
         {
             fit = wider;

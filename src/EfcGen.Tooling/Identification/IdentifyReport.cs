@@ -24,14 +24,17 @@ internal sealed class IdentifyReport(Recording log, MotorEstimate motor)
         Effect(Unknown.EncoderLag, "encoderLag", "Encoder lag", "s"),
     }.OfType<Quantity>();
 
-    bool IsComplete => Parameters.All(each => each.Estimate.IsDetermined);
+    Estimate Inductance => motor.L.IsDetermined ? motor.L : motor.Ld ?? default;
 
-    string MotorLine => $"new Motor(R: {Literal(motor.R)}, L: {Literal(motor.L)}, Flux: {Literal(motor.Flux)})";
+    bool IsComplete => motor.R.IsDetermined && Inductance.IsDetermined && motor.Flux.IsDetermined;
+
+    string MotorLine => $"new Motor(R: {Literal(motor.R)}, L: {Literal(Inductance)}, Flux: {Literal(motor.Flux)})";
 
     public void Write(Terminal terminal)
     {
         var source = motor.EncoderRatio is null ? "without an encoder" : "with the encoder";
-        terminal.Out.WriteLine($"{log.Count} samples at {1 / log.Period:G6} Hz, fitted {source}. Residual: {Percent(motor.Misfit)}.");
+        var fitted = motor.Misfit is { } misfit ? $", fitted {source}. Residual: {Percent(misfit)}." : ".";
+        terminal.Out.WriteLine($"{log.Count} samples at {1 / log.Period:G6} Hz{fitted}");
         terminal.Out.WriteLine();
         terminal.WriteTable(["Parameter", "Unit", "Value", "Uncertainty (95 %)"], Parameters.Select(Row).Concat(Effects.Select(
             each => new[] { each.Name, each.Unit, $"{each.Estimate.Value:g3}", $"{each.Estimate.Uncertainty:g2}" })), labels: 2);
@@ -58,6 +61,11 @@ internal sealed class IdentifyReport(Recording log, MotorEstimate motor)
 
     IEnumerable<string> Notes()
     {
+        if (motor.Misfit is null)
+        {
+            yield return "The log holds no whole electrical turn. Record for longer, or at a higher speed, or with an encoder.";
+        }
+
         if (motor.Misfit > PoorFit)
         {
             yield return "The log follows a motor's equations poorly. Check the order and the signs of its phases, and its units.";
@@ -76,18 +84,14 @@ internal sealed class IdentifyReport(Recording log, MotorEstimate motor)
                 + "best at low speed.";
         }
 
-        if (!motor.L.IsDetermined)
+        yield return (motor.L.IsDetermined, motor.Ld) switch
         {
-            yield return motor.EncoderRatio is null
-                ? "L is not determined by this log. Record steps or a dither in the d current, or an encoder's angle through a load step."
-                : "L is not determined by this log. Record a load step at speed, or steps or a dither in the current.";
-        }
-        else
-        {
-            yield return motor.Ld is { } ld
-                ? $"L is that of the q axis. Give RobustEfc the other too: ld: {Literal(ld)}."
-                : "The log does not tell Ld from Lq. If the magnets are interior, record steps of the d current under load.";
-        }
+            (true, { } ld) => $"L is that of the q axis. Give RobustEfc the other too: ld: {Literal(ld)}.",
+            (true, null) when !motor.Flux.IsDetermined => "L is that along the log's current. With interior magnets it may be Ld, not Lq.",
+            (true, null) => "The log does not tell Ld from Lq. If the magnets are interior, record steps of the d current under load.",
+            (false, { }) => "The log shows Ld alone, so the line above holds for surface magnets only. For Lq, record steps of the q current.",
+            _ => "L is not determined by this log. Record quick steps or a dither in the current, or a load step with an encoder.",
+        };
 
         if (!motor.Flux.IsDetermined)
         {

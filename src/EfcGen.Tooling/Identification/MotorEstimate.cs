@@ -5,14 +5,14 @@ namespace EfcGen.Tooling.Identification;
 /// <summary>What one recording says of a motor.</summary>
 /// <param name="R">In Ω.</param>
 /// <param name="L">In H; that of the q axis where <paramref name="Ld"/> is given.</param>
-/// <param name="Ld">In H, where the log tells it apart from L_q.</param>
+/// <param name="Ld">In H, where the log tells it apart from L_q, or shows it alone.</param>
 /// <param name="Flux">In Wb.</param>
 /// <param name="Effects">Everything that was fitted, the encoder's and the inverter's errors included.</param>
 /// <param name="EncoderRatio">Electrical turns for each turn of the encoder, or null if none was used.</param>
-/// <param name="Misfit">The RMS residual, as a fraction of the signal.</param>
+/// <param name="Misfit">The RMS residual, as a fraction of the signal; null where there was nothing to fit.</param>
 internal sealed record MotorEstimate(
     Estimate R, Estimate L, Estimate? Ld, Estimate Flux, IReadOnlyDictionary<Unknown, Estimate> Effects, int? EncoderRatio,
-    double Misfit)
+    double? Misfit)
 {
     public const int FewestSamples = 200;
 
@@ -26,33 +26,47 @@ internal sealed record MotorEstimate(
     {
         var ratio = log.Angle is null ? null : FindEncoderRatio(log);
         log = log with { Angle = ratio is { } n ? Array.ConvertAll(log.Angle!, angle => n * angle) : null };
-        var noisier = log.WithMoreNoise();
-        var model = (ratio is null ? CircleModel.Of(log) : null) ?? (IMotorModel)new EncoderModel(log);
+
+        // A current that keeps to one line is a test at standstill.
+        var known = ratio is not null || Recording.Straightness(log.Current) > 0.95;
+        if ((known ? new EncoderModel(log) : (IMotorModel?)CircleModel.Of(log)) is not { } model)
+        {
+            return new(default, default, null, default, new Dictionary<Unknown, Estimate>(), null, null);
+        }
+
         var fit = Fit.Basic(model, Scales(log)).Widened();
+        var weighted = log.WeightedForDeadTime();
+        if (Fit.Basic(model.On(weighted), fit.Scales).Widened() is var careful && careful.Free.Contains(Unknown.DeadTime))
+        {
+            (fit, log) = (careful, weighted);
+        }
+
+        var noisier = log.WithMoreNoise();
         var covariance = new Covariance(fit, model.On(noisier), UsualDeadTime * Recording.Rms(log.Voltage));
         List<MotorEstimate> estimates = [From(fit, covariance, ratio)];
 
         // Wider windows trade fast transients for less noise and ripple. Which is the better bargain depends on the log.
-        // They no longer see the dead time's harmonics, so they take its bound from the narrowest.
-        var deadTime = covariance.Of(Unknown.DeadTime).Uncertainty / 2;
+        // They no longer see the dead time's harmonics, so they take its value and its bound from the narrowest.
+        var deadTime = covariance.Of(Unknown.DeadTime);
         for (var hop = 3 * log.Hop; model is EncoderModel && estimates.Count < 3 && hop <= log.Count / 64; hop *= 3)
         {
-            fit = fit.On(model.On(log with { Hop = hop })).Widened();
-            estimates.Add(From(fit, new(fit, model.On(noisier with { Hop = hop }), deadTime), ratio));
+            fit = fit.On(model.On(log with { Hop = hop }), Unknown.DeadTime);
+            estimates.Add(From(fit, new(fit, model.On(noisier with { Hop = hop }), deadTime.Uncertainty / 2), ratio));
         }
 
-        return estimates.MinBy(each => each.R.Doubt + each.L.Doubt + each.Flux.Doubt)!;
+        var best = estimates.MinBy(each => each.R.Doubt + each.L.Doubt + each.Flux.Doubt)!;
+        return best with { Effects = new Dictionary<Unknown, Estimate>(best.Effects) { [Unknown.DeadTime] = deadTime } };
     }
 
     static MotorEstimate From(Fit fit, Covariance covariance, int? ratio)
     {
-        var flux = covariance.Of(Unknown.Flux);
+        var (l, flux) = (covariance.Of(Unknown.L), covariance.Of(Unknown.Flux));
         var ld = covariance.Of(Unknown.L, Unknown.Saliency);
 
         // Only the magnet says which axis is d.
-        var salient = flux.IsDetermined && ld.IsDetermined && covariance.Of(Unknown.Saliency).DiffersFromZero;
+        var salient = flux.IsDetermined && ld.IsDetermined && (!l.IsDetermined || covariance.Of(Unknown.Saliency).DiffersFromZero);
         var effects = fit.Free.ToDictionary(unknown => unknown, unknown => covariance.Of(unknown));
-        return new(covariance.Of(Unknown.R), covariance.Of(Unknown.L), salient ? ld : null, flux, effects, ratio, fit.Misfit);
+        return new(covariance.Of(Unknown.R), l, salient ? ld : null, flux, effects, ratio, fit.Misfit);
     }
 
     // An encoder may count backwards, or in mechanical turns. The right multiple makes the back-EMF stand still.
