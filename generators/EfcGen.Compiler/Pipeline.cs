@@ -1,15 +1,80 @@
 using EfcGen.Compiler.Diagnostics;
+using EfcGen.Compiler.Emit;
+using EfcGen.Compiler.Emit.Text;
 using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Ranges;
+using Microsoft.CodeAnalysis;
 
 namespace EfcGen.Compiler;
 
-/// <summary>The stages after the frontend, as the generator and the command both run them.</summary>
+/// <summary>The stages in their order, as the generator and the command both run them.</summary>
 internal static class Pipeline
 {
+    /// <summary>The frontend.</summary>
+    /// <exception cref="RefusalException">The class is not a valid design, or the stage failed (EFC0901).</exception>
+    public static Design Read(Compilation compilation, INamedTypeSymbol type, CancellationToken cancellation = default) =>
+        Guard<Design>(type.Name, null, () => throw new NotImplementedException("The frontend is not connected."));
+
+    /// <summary>The stages after the frontend.</summary>
     /// <exception cref="RefusalException">The design cannot be compiled, or a stage failed (EFC0901).</exception>
-    public static CompiledDesign Compile(Design design, CancellationToken cancellation = default) =>
-        throw new RefusalException(Rules.InternalError, design.Place, "The stages are not connected yet.");
+    public static CompiledDesign Compile(Design design, CancellationToken cancellation = default) => Guard(design.Name, design.Place, () =>
+    {
+        var ranged = Analyse(design, cancellation);
+        var programs = new List<IntegerProgram>();
+        var files = new List<GeneratedFile>();
+        foreach (var format in design.Formats)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (format == NumberFormat.Float32)
+            {
+                files.AddRange(Emitter.PrintC(ranged));
+                continue;
+            }
+
+            var program = Lower(ranged, format);
+            programs.Add(program);
+            files.AddRange(Emitter.PrintC(program));
+        }
+
+        return new CompiledDesign(ranged, programs, files, Emitter.PrintTwins(design, programs));
+    });
 
     /// <summary>A problem for each design of a project whose C names would be those of another. Neither may be written.</summary>
-    public static IReadOnlyList<(Design Design, Problem Problem)> Collisions(IReadOnlyList<Design> designs) => [];
+    public static IReadOnlyList<(Design Design, Problem Problem)> Collisions(IReadOnlyList<Design> designs)
+    {
+        static string NameOf(Design design) => design.Surface.TypeName.Replace("global::", "");
+
+        return
+        [
+            .. from design in designs
+               group design by Identifiers.Snake(design.Name) into namesakes
+               from design in namesakes
+               let other = namesakes.FirstOrDefault(other => NameOf(other) != NameOf(design))
+               where other is not null
+               select (design, new Problem(Rules.NamesCollide, design.Place,
+                   $"'{NameOf(design)}' and '{NameOf(other)}' are both '{namesakes.Key}' in C, so their files and functions would collide. "
+                   + "Rename one of the classes.")),
+        ];
+    }
+
+    static RangedDesign Analyse(Design design, CancellationToken cancellation) => throw new NotImplementedException("Ranges is not connected.");
+
+    static IntegerProgram Lower(RangedDesign ranged, NumberFormat format) => throw new NotImplementedException("Lowering is not connected.");
+
+    // Roslyn reports a generator's crash as a mere warning, and then drops the output of every design.
+    static T Guard<T>(string name, Place? place, Func<T> stages)
+    {
+        try
+        {
+            return stages();
+        }
+        catch (Exception error) when (error is not (RefusalException or OperationCanceledException))
+        {
+            var site = error.TargetSite is { } method ? $" in {method.DeclaringType?.Name}.{method.Name}" : "";
+            throw new RefusalException(Rules.InternalError, place,
+                $"EfcGen failed on '{name}' with {error.GetType().Name}{site}: {error.Message.Replace('\n', ' ')} "
+                + "This is a fault in EfcGen and not in the design. Please report it, with the design's source.");
+        }
+    }
 }

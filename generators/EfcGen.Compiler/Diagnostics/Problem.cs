@@ -4,7 +4,11 @@ namespace EfcGen.Compiler.Diagnostics;
 internal sealed record Place(string Path, int Start, int Length, int Line, int Column, int EndLine, int EndColumn);
 
 /// <summary>A kind of refusal. Each has a section in docs/diagnostics.md.</summary>
-internal sealed record Rule(string Id, string Title);
+internal sealed record Rule(string Id, string Title)
+{
+    /// <summary>Its section, relative to the root of the repository or of the package.</summary>
+    public string HelpLink => $"docs/diagnostics.md#{Id.ToLowerInvariant()}";
+}
 
 /// <summary>Why a design cannot be compiled. The message gives the cause, then the remedy.</summary>
 internal sealed record Problem(Rule Rule, Place? Place, string Message);

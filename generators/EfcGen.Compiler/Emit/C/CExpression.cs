@@ -1,0 +1,128 @@
+using System.Globalization;
+using EfcGen.Compiler.Emit.Text;
+
+namespace EfcGen.Compiler.Emit.C;
+
+/// <summary>
+/// C text with its type. Operands are converted explicitly and bracketed, so an expression means the same
+/// whatever the width of <c>int</c>, and keeps to MISRA's rules on essential types.
+/// </summary>
+/// <param name="Text">The text.</param>
+/// <param name="Type">Its essential type.</param>
+/// <param name="Operator">Its outermost operator; null for a name, a literal, a cast or a call.</param>
+internal sealed record CExpression(string Text, CType Type, string? Operator = null)
+{
+    /// <summary>The value of an integer literal, whose C type may be as narrow as <c>int</c>.</summary>
+    public long? Constant { get; private init; }
+
+    /// <summary>What this was converted from.</summary>
+    CExpression? Source { get; init; }
+
+    public string Bracketed => Operator is null ? Text : $"({Text})";
+
+    /// <summary>The literal with the low bits of <paramref name="value"/>.</summary>
+    public static CExpression Literal(long value, CType type)
+    {
+        if (type == CType.Float)
+        {
+            return Real(value);
+        }
+
+        if (type == CType.Truth)
+        {
+            return new(value != 0 ? "1u != 0u" : "0u != 0u", type, "!=") { Constant = value };
+        }
+
+        var unused = 64 - type.Bits;
+        value = type.IsSigned ? value << unused >> unused : (long)((ulong)value << unused >> unused);
+        var text = value switch
+        {
+            // C has no negative literals, and the magnitude of the least value does not fit its type.
+            int.MinValue when type.IsSigned => "(-2147483647 - 1)",
+            long.MinValue when type.IsSigned => "(-9223372036854775807LL - 1)",
+            _ when type.IsSigned => Numbers.Whole(value) + (value is < int.MinValue or > int.MaxValue ? "LL" : ""),
+            >= 0 and <= uint.MaxValue => Numbers.Whole(value) + "u",
+            _ => $"(uint64_t)0x{value.ToString("X", CultureInfo.InvariantCulture)}uLL",
+        };
+        return new(text, type) { Constant = value };
+    }
+
+    public static CExpression Real(double value) => new(Numbers.Single(value), CType.Float);
+
+    public static CExpression Call(string function, CType type, params CExpression[] arguments) =>
+        new($"{function}({string.Join(", ", arguments.Select(argument => argument.Text))})", type);
+
+    /// <summary>An arithmetic or logical operator on two operands of one type.</summary>
+    public static CExpression Binary(CExpression left, string symbol, CExpression right)
+    {
+        var chains = (left.Operator, symbol) is ("+" or "-", "+" or "-") or ("&&", "&&") or ("||", "||");
+        var first = right.Constant is null && symbol is not ("<<" or ">>") ? left : left.Widened();
+        return new($"{(chains ? first.Text : first.Bracketed)} {symbol} {right.Bracketed}", left.Type, symbol);
+    }
+
+    public static CExpression Compare(CExpression left, string symbol, CExpression right) =>
+        new($"{left.Bracketed} {symbol} {right.Bracketed}", CType.Truth, symbol);
+
+    public static CExpression Select(CExpression condition, CExpression whenTrue, CExpression whenFalse) => new(
+        $"{condition.To(CType.Truth).Bracketed} ? {(whenFalse.Constant is null ? whenTrue : whenTrue.Widened()).Bracketed} : {whenFalse.Bracketed}",
+        whenTrue.Type,
+        "?");
+
+    public CExpression Not() => To(CType.Truth) is { Operator: "!=", Source: { } number }
+        ? Compare(number, "==", Literal(0, number.Type))
+        : new($"!{To(CType.Truth).Bracketed}", CType.Truth, "!");
+
+    public CExpression Negated() => Type.IsSigned
+        ? new(Text[0] == '-' ? $"-({Widened().Text})" : $"-{Widened().Bracketed}", Type, "negate")
+        : Binary(Literal(0, Type), "-", this);
+
+    /// <summary>An unsigned literal as a pattern of bits.</summary>
+    public CExpression Hexadecimal() =>
+        Constant is { } bits and > 9 and <= uint.MaxValue ? this with { Text = $"0x{bits.ToString("X", CultureInfo.InvariantCulture)}u" } : this;
+
+    /// <summary>The same value in another type, or its low bits if it does not fit.</summary>
+    public CExpression To(CType type)
+    {
+        if (type == Type)
+        {
+            return this;
+        }
+
+        if (Constant is { } value)
+        {
+            return Literal(value, type);
+        }
+
+        if (type == CType.Truth)
+        {
+            return Source?.Type == CType.Truth ? Source : Compare(this, "!=", Literal(0, Type)) with { Source = this };
+        }
+
+        if (Type == CType.Truth)
+        {
+            // A flag's variable holds 0 or 1 already.
+            return Source?.To(type) ?? Select(this, Literal(1, type), Literal(0, type)) with { Source = this };
+        }
+
+        var keepsLowBits = type != CType.Float && Type != CType.Float && type.Bits <= Type.Bits;
+        return Source is not null && (keepsLowBits || Source.Type == CType.Truth) ? Source.To(type) : Cast(type) with { Source = this };
+    }
+
+    // MISRA 10.8 lets a cast of an operator's result only narrow it, so any other conversion is a helper's argument.
+    CExpression Cast(CType type)
+    {
+        if (Operator is null || (type != CType.Float && type.IsSigned == Type.IsSigned && type.Bits < Type.Bits))
+        {
+            return new($"({type.Name}){Bracketed}", type);
+        }
+
+        var bits = Numbers.Whole(Type.Bits);
+        var converted = type == CType.Float ? Call("efc_real", type, this)
+            : type.Bits > Type.Bits ? Call(Type.Helper("widen"), CType.I64, this)
+            : Type.IsSigned ? Call("efc_unsigned" + bits, Type.Modular, this)
+            : Call("efc_signed" + bits, Type.Bits == 64 ? CType.I64 : CType.I32, this);
+        return converted.To(type);
+    }
+
+    CExpression Widened() => Constant is null || Type == CType.Truth ? this : new($"({Type.Name}){Text}", Type);
+}

@@ -1,0 +1,153 @@
+using EfcGen.Compiler.Emit.Text;
+using EfcGen.Compiler.Integer;
+using static EfcGen.Compiler.Emit.C.CExpression;
+
+namespace EfcGen.Compiler.Emit.C;
+
+/// <summary>Each computing instruction as a C expression with no undefined behaviour, spelt for the fewest machine instructions.</summary>
+internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpression> valueOf)
+{
+    /// <summary>The result, in whichever type it was computed in.</summary>
+    public CExpression Express(Instruction it) => it.Opcode switch
+    {
+        Opcode.Constant => Literal(it.Value, CType.Of(it.Type)),
+        Opcode.Convert when it.Type == Word.Flag && it.Wraps => Binary(As(it[0], CType.U32), "&", Literal(1, CType.U32)),
+        Opcode.Convert or Opcode.Store or Opcode.Output => valueOf(it[0]),
+        Opcode.Add or Opcode.Subtract => Sum(it),
+        Opcode.Negate => As(it[0], ArithmeticType(it)).Negated(),
+        Opcode.Multiply => Product(it),
+        Opcode.ShiftLeft => ShiftLeft(it),
+        Opcode.ShiftRight => ShiftRight(it),
+        Opcode.And => Bitwise(it, "&", "&&"),
+        Opcode.Or => Bitwise(it, "|", "||"),
+        Opcode.Xor => Bitwise(it, "^", "!="),
+        Opcode.LeadingZeros => Call("efc_clz32", CType.U32, As(it[0], CType.U32)),
+        Opcode.Abs => Abs(it),
+        Opcode.Min => Extreme("min", it),
+        Opcode.Max => Extreme("max", it),
+        Opcode.Clamp => Clamp(it),
+        Opcode.Less => Comparison(it, "<", ">"),
+        Opcode.LessOrEqual => Comparison(it, "<=", ">="),
+        Opcode.Equal => Comparison(it, "==", "=="),
+        Opcode.Not => valueOf(it[0]).Not(),
+        Opcode.Select => Choice(it),
+        Opcode.Element => Element(it),
+        _ => throw new ArgumentException($"{it.Opcode} computes nothing.", nameof(it)),
+    };
+
+    static CType Promoted(Instruction it) => CType.Of(it.Type.Promoted());
+
+    // Signed overflow is undefined, so signed arithmetic is only for operands and a result that all fit.
+    static CType ArithmeticType(Instruction it) =>
+        !it.Wraps && it.Operands.All(operand => operand.AlwaysFits(it.Type.Promoted())) ? Promoted(it) : Promoted(it).Modular;
+
+    static bool IsPowerOfTwo(long value) => (value & (value - 1)) == 0;
+
+    // Left to itself, GCC turns a product with a constant into as many as eleven shifts and adds.
+    static CExpression Factor(CExpression operand, bool isWide) =>
+        operand is { Constant: { } k, Type.Bits: 32 } && !IsPowerOfTwo(k) && (isWide || !(IsPowerOfTwo(k - 1) || IsPowerOfTwo(k + 1)))
+            ? Call(operand.Type.Helper("factor"), operand.Type, operand)
+            : operand;
+
+    CExpression As(Instruction value, CType type) => valueOf(value).To(type);
+
+    CExpression Sum(Instruction it)
+    {
+        var type = ArithmeticType(it);
+        var adds = it.Opcode == Opcode.Add;
+        return it[1] is { Opcode: Opcode.Constant, Value: < 0 and > int.MinValue }
+            ? Binary(As(it[0], type), adds ? "-" : "+", Literal(-it[1].Value, type))
+            : Binary(As(it[0], type), adds ? "+" : "-", As(it[1], type));
+    }
+
+    CExpression Product(Instruction it)
+    {
+        CExpression Wide(string helper, Instruction left, CType leftType, Instruction right, CType rightType) =>
+            Call(helper, CType.I64, Factor(As(left, leftType), isWide: true), Factor(As(right, rightType), isWide: true));
+
+        var (a, b, type) = (it[0], it[1], ArithmeticType(it));
+        return it.Type switch
+        {
+            Word.I64 when a.AlwaysFits(Word.I32) && b.AlwaysFits(Word.I32) => Wide("efc_mul64", a, CType.I32, b, CType.I32),
+            Word.I64 when a.AlwaysFits(Word.U32) && b.AlwaysFits(Word.U32) => Wide("efc_umul64", a, CType.U32, b, CType.U32),
+            Word.I64 when a.AlwaysFits(Word.I32) && b.AlwaysFits(Word.U32) => Wide("efc_sumul64", a, CType.I32, b, CType.U32),
+            Word.I64 when a.AlwaysFits(Word.U32) && b.AlwaysFits(Word.I32) => Wide("efc_sumul64", b, CType.I32, a, CType.U32),
+            _ => Binary(Factor(As(a, type), isWide: false), "*", Factor(As(b, type), isWide: false)),
+        };
+    }
+
+    CExpression ShiftLeft(Instruction it) => Shift(As(it[0], Promoted(it)), "shl", "<<", As(it[1], CType.U32));
+
+    CExpression ShiftRight(Instruction it)
+    {
+        var (value, count) = (As(it[0], Promoted(it[0])), As(it[1], CType.U32));
+        return count.Constant is { } bits and >= 32
+            ? Shift(Call("efc_high", CType.I32, value), "shr", ">>", Literal(bits - 32, CType.U32))
+            : Shift(value, "shr", ">>", count);
+    }
+
+    static CExpression Shift(CExpression value, string family, string symbol, CExpression count) =>
+        count.Constant == 0 ? value
+        : value.Type.IsSigned ? Call(value.Type.Helper(family), value.Type, value, count)
+        : Binary(value, symbol, count);
+
+    CExpression Bitwise(Instruction it, string onBits, string onFlags) => it.Operands.All(operand => operand.Type == Word.Flag)
+        ? Binary(As(it[0], CType.Truth), onFlags, As(it[1], CType.Truth))
+        : Binary(As(it[0], Promoted(it).Modular).Hexadecimal(), onBits, As(it[1], Promoted(it).Modular).Hexadecimal());
+
+    CExpression Abs(Instruction it)
+    {
+        var value = As(it[0], Promoted(it[0]));
+        var mayBeLeast = it[0].Type == Word.I32 && (it.Wraps || it.Type is Word.U32 or Word.I64);
+        return !it[0].Type.IsSigned() ? value
+            : mayBeLeast ? Call("efc_magnitude32", CType.U32, value)
+            : Call(value.Type.Helper("abs"), value.Type, value);
+    }
+
+    CExpression Extreme(string family, Instruction it)
+    {
+        var type = CType.Of(OperandTypes.Common(it.Operands));
+        return Call(type.Helper(family), type, As(it[0], type), As(it[1], type));
+    }
+
+    CExpression Clamp(Instruction it)
+    {
+        var (word, lo, hi) = OperandTypes.Limits(it);
+        var type = CType.Of(word);
+        var value = As(it[0], type);
+        var bits = Interpreter.BitLength(Math.Max(hi, 0));
+        var saturates = word == Word.I32 && hi is > 0 and < int.MaxValue && IsPowerOfTwo(hi + 1);
+        return saturates && lo == ~hi ? Call("efc_ssat" + Numbers.Whole(bits + 1), type, value)
+            : saturates && lo == 0 ? Call("efc_usat" + Numbers.Whole(bits), type, value)
+            : word == Word.I64 && (lo, hi) == (int.MinValue, int.MaxValue) ? Call("efc_narrow64", CType.I32, value)
+            : lo <= it[0].Type.Min() ? Call(type.Helper("min"), type, value, Literal(hi, type))
+            : hi >= it[0].Type.Max() ? Call(type.Helper("max"), type, value, Literal(lo, type))
+            : Call(type.Helper("clamp"), type, value, Literal(lo, type), Literal(hi, type));
+    }
+
+    CExpression Comparison(Instruction it, string symbol, string mirrored)
+    {
+        var type = CType.Of(OperandTypes.Common(it.Operands));
+        var (left, right) = (As(it[0], type), As(it[1], type));
+        return left.Constant is null ? Compare(left, symbol, right) : Compare(right, mirrored, left);
+    }
+
+    CExpression Choice(Instruction it)
+    {
+        var type = it.Type == Word.Flag ? CType.Truth : Promoted(it);
+        return Select(valueOf(it[0]), As(it[1], type), As(it[2], type));
+    }
+
+    CExpression Element(Instruction it)
+    {
+        var table = it.Table!;
+        var row = As(it[0], it[0].Type == Word.U32 ? CType.U32 : CType.I32);
+        if (table.FirstRow != 0)
+        {
+            row = Binary(row, table.FirstRow < 0 ? "+" : "-", Literal(Math.Abs(table.FirstRow), row.Type));
+        }
+
+        var column = table.Columns == 1 ? "" : $"[{Numbers.Whole(it.Value)}]";
+        return new($"{tables[table]}[{row.Text}]{column}", CType.Of(table.Type).Stored);
+    }
+}

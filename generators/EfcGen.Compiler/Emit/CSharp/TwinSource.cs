@@ -1,0 +1,150 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using EfcGen.Compiler.Emit.Text;
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
+
+namespace EfcGen.Compiler.Emit.CSharp;
+
+/// <summary>The C# file that adds the integer twins to a design's class.</summary>
+internal sealed class TwinSource
+{
+    readonly IntegerProgram program;
+    readonly Interface face;
+    readonly Surface surface;
+    readonly IReadOnlyList<string> properties;
+    readonly NameScope members;
+    readonly TableNames tables;
+
+    TwinSource(IntegerProgram program)
+    {
+        (this.program, face, surface) = (program, Interface.Of(program), program.Design.Surface);
+
+        // A tunable keeps its own name, and the twin's other members make way for it.
+        members = new([face.Format.ToString(), "Step", "self", "ToString", "Equals", "GetHashCode", "GetType"]);
+        properties = [.. surface.Tunables.Select(tunable => members.Claim(PropertyName(tunable.Member)))];
+        tables = new(name => members.Claim(Identifiers.Pascal(name) + "Table"));
+    }
+
+    public static GeneratedFile Print(Design design, IReadOnlyList<IntegerProgram> programs)
+    {
+        var surface = design.Surface;
+        var twins = programs.Select(program => Templates.Render("csharp/twin.cs", new TwinSource(program).Model()));
+        return new(FileName(surface.TypeName), Enclose(surface.Namespace, surface.Containers, string.Join("\n", twins)));
+    }
+
+    public static GeneratedFile Placeholders(string typeName, string? space, IReadOnlyList<string> containers) =>
+        new(FileName(typeName), Enclose(space, containers, Templates.Render("csharp/placeholders.cs", new object())));
+
+    static string Enclose(string? space, IReadOnlyList<string> containers, string body)
+    {
+        var lines = Enumerable.Reverse(containers).Aggregate(body.TrimEnd().Split('\n'), (inner, declaration) =>
+            [declaration, "{", .. inner.Select(line => line == "" ? "" : "    " + line), "}"]);
+        return Templates.Render("csharp/file.cs", new { Namespace = space, Lines = lines });
+    }
+
+    // Roslyn compares these names without case, so a checksum tells apart types that differ only in that.
+    static string FileName(string typeName) => Regex.Replace(typeName.Replace("global::", ""), @"[^\w.]", "")
+        + $".{typeName.Aggregate(0, (sum, c) => (sum * 31 + c) & 0xFFFF).ToString("x4", CultureInfo.InvariantCulture)}.g.cs";
+
+    static string PropertyName(string member) => Regex.IsMatch(member, @"^@?\w+$")
+        ? member
+        : string.Concat(Regex.Split(member, @"\W+").Where(word => word != "").Select(word => char.ToUpperInvariant(word[0]) + word.Substring(1)));
+
+    static string Fill(string pattern, Func<int, string> value) =>
+        Regex.Replace(pattern, @"\$(\d+)\$", match => value(int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)));
+
+    static string Quantise(string value, Field port)
+    {
+        var type = port.Type!.Value;
+        var raw = port.Wraps
+            ? $"global::EfcGen.Twins.Raw.Wrap({value}, {Numbers.Whole(type.Bits())})"
+            : $"global::EfcGen.Twins.Raw.Saturate({value}, {Numbers.Real(port.Lsb)}, {Numbers.Whole(type.Min())}, {Numbers.Whole(type.Max())})";
+        return type == Word.I32 ? raw : $"({CSharpRoutine.NameOf(type)}){raw}";
+    }
+
+    static string Scaled(string owner, Field field) => $"({owner}.{Identifiers.ForCSharp(field.Name)} * {Numbers.Real(field.Lsb)})";
+
+    static object Member(Field field, int index) => new
+    {
+        Index = Numbers.Whole(index),
+        Name = Identifiers.ForCSharp(field.Name),
+        Type = CSharpRoutine.NameOf(field.Type!.Value),
+        Comment = field.Description.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;"),
+    };
+
+    object Model()
+    {
+        var locals = new NameScope(Regex.Split(surface.Parameters, @"\W+"));
+        var (inputs, outputs) = (locals.Claim("inputs"), locals.Claim("outputs"));
+        var step = Routine(program.Step, face.Inputs, input => $"inputs.{Identifiers.ForCSharp(input.Name)}");
+        var tunables = face.Tunables.Select(Tunable).ToList();
+        return new
+        {
+            Format = face.Format.ToString(),
+            face.Prefix,
+            Surface = surface,
+            Taken = properties,
+            Names = new
+            {
+                RawInputs = members.Claim("RawInputs"),
+                RawOutputs = members.Claim("RawOutputs"),
+                StepRaw = members.Claim("StepRaw"),
+                State = members.Claim("State"),
+                Reference = members.Claim("Reference"),
+                Inputs = inputs,
+                Outputs = outputs,
+            },
+            Manifest = ManifestJson.Print(face).TrimEnd().Split('\n').Select(line => line.Replace("\\", "\\\\").Replace("\"", "\\\"")).ToList(),
+            Inputs = face.Inputs.Select((port, k) => new
+            {
+                Field = Member(port, k),
+                FromParameters = Quantise(surface.InputValues[k], port),
+                FromSpan = Quantise($"inputs[{Numbers.Whole(k)}]", port),
+            }).ToList(),
+            Outputs = face.Outputs.Select((port, k) => new
+            {
+                Field = Member(port, k),
+                Scaled = Scaled("results", port),
+                OfReference = Fill(surface.OutputValues[k], _ => "result"),
+            }).ToList(),
+            Slots = face.Slots.Select((slot, k) => new
+            {
+                Field = Member(slot, k),
+                Initial = CSharpRoutine.Literal(program.Slots[k].Initial, slot.Type!.Value),
+            }).ToList(),
+            Result = Fill(surface.Result, k => Scaled(outputs, face.Outputs[k])),
+            Arguments = Fill(surface.Arguments, k => $"inputs[{Numbers.Whole(k)}]"),
+            Step = step,
+            Tunables = tunables,
+            Tables = tables.Used.Select(table => new TableListing(
+                tables[table],
+                Lines.OfComment(table.Description),
+                CSharpRoutine.NameOf(table.Type),
+                "[]",
+                TableListing.Align(table.Values.Select(value => CSharpRoutine.Literal(value, table.Type))))).ToList(),
+        };
+    }
+
+    object Tunable(Field port, int index)
+    {
+        var (member, signal) = (surface.Tunables[index], program.Tunables[index].Port.Signal);
+        var slot = face.Slots[program.Slots.ToList().FindIndex(each => each.Role == SlotRole.Tunable && each.Name == signal.Name)];
+        return new
+        {
+            Field = Member(port, index),
+            member.Member,
+            member.Type,
+            Property = properties[index],
+            Setter = members.Claim($"Set{Identifiers.Pascal(port.Name)}Raw"),
+            Value = Fill(member.FromDouble, _ => Scaled("self", slot)),
+            FromValue = Quantise(Fill(member.ToDouble, _ => "value"), port),
+            FromDouble = Quantise("value", port),
+            ForReference = Fill(member.FromDouble, _ => "value"),
+            Body = Routine(program.Tunables[index].Setter, [.. face.Tunables.Select(_ => port)], _ => "raw"),
+        };
+    }
+
+    IReadOnlyList<Statement> Routine(Routine routine, IReadOnlyList<Field> inputs, Func<Field, string> read) =>
+        new CSharpRoutine(face, table => tables[table]).Print(routine, inputs, read);
+}

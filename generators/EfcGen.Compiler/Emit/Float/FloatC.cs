@@ -1,0 +1,135 @@
+using EfcGen.Compiler.Emit.C;
+using EfcGen.Compiler.Emit.Text;
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Ranges;
+
+namespace EfcGen.Compiler.Emit.Float;
+
+/// <summary>The real graph as C in single precision.</summary>
+internal sealed class FloatC
+{
+    readonly RangedDesign ranged;
+    readonly Design design;
+    readonly Interface face;
+    readonly Dictionary<Node, int> derivedSlots;
+    readonly ILookup<Node, Equation> equations;
+    readonly Dictionary<IReadOnlyList<double>, TableListing> tables = [];
+
+    FloatC(RangedDesign ranged)
+    {
+        var layout = new FloatLayout(ranged);
+        (this.ranged, design, face) = (ranged, ranged.Design, layout.Interface);
+        derivedSlots = layout.Derived
+            .Select((node, k) => (node, slot: design.States.Count + design.Tunables.Count + k))
+            .ToDictionary(each => each.node, each => each.slot);
+        equations = design.Equations.ToLookup(equation => equation.Value);
+        foreach (var node in design.Nodes.Where(node => node.Op == Op.Element && !tables.ContainsKey(node.Table)))
+        {
+            var type = FloatNodes.TypeOf(node.Kind).Stored;
+            tables[node.Table] = new(
+                $"{face.Prefix}_table_{Numbers.Whole(tables.Count + 1)}",
+                Lines.OfComment($"The array in {node.Origin.Text}"),
+                type.Name,
+                $"[{Numbers.Whole(node.Table.Count)}]",
+                TableListing.Align(node.Table.Select(value => FloatNodes.Number(value, type).Text)));
+        }
+    }
+
+    public static CProgram Print(RangedDesign ranged)
+    {
+        var printer = new FloatC(ranged);
+        var tables = printer.tables.Values.OrderBy(table => table.Name.Length).ThenBy(table => table.Name, StringComparer.Ordinal);
+        return new(printer.face, printer.Init(), printer.Step(), [.. printer.face.Tunables.Select(printer.Setter)], [.. tables]);
+    }
+
+    CFunction Init()
+    {
+        static string Initial(Field field) => FloatNodes.Number(field.Initial, CType.Of(field.Type)).Text;
+
+        var init = new CFunction("self");
+        foreach (var slot in face.Slots)
+        {
+            init.Add($"self->{slot.Name} = {Initial(slot)}");
+        }
+
+        foreach (var tunable in derivedSlots.Count > 0 ? face.Tunables : [])
+        {
+            init.Add($"{face.Prefix}_set_{tunable.Name}(self, {Initial(tunable)})");
+        }
+
+        return init;
+    }
+
+    CFunction Step() => Function(new("self", "in", "out"), derivedSlots,
+    [
+        .. design.States.Select((state, k) => new Write(state.Next, Effect.Store, k)),
+        .. design.Outputs.Select((output, k) => new Write(output.Value, Effect.Output, k)),
+    ]);
+
+    CFunction Setter(Field tunable, int index)
+    {
+        var depends = new bool[design.Nodes.Count];
+        foreach (var node in design.Nodes)
+        {
+            depends[node.Id] = (node.Op == Op.Tunable && node.Index == index) || node.Operands.Any(operand => depends[operand.Id]);
+        }
+
+        var setter = new CFunction("self", "raw");
+        setter.Add($"self->{face.Slots[design.States.Count + index].Name} = {FloatNodes.Admit("raw", tunable).To(CType.Of(tunable.Type)).Text}");
+        var derived = derivedSlots.Where(each => depends[each.Key.Id]).OrderBy(each => each.Value);
+        return Function(setter, [], [.. derived.Select(each => new Write(each.Key, Effect.Store, each.Value))]);
+    }
+
+    // Every node in its order, then the writes. The layout drops the nodes that no write needs.
+    CFunction Function(CFunction function, Dictionary<Node, int> loaded, IReadOnlyList<Write> writes)
+    {
+        Operation[] operations =
+        [
+            .. design.Nodes.Select(node => OperationOf(node, loaded)),
+            .. writes.Select(write => new Operation(write.Effect, [write.Value.Id], null) { Slot = write.Index }),
+        ];
+        var values = new CExpression[design.Nodes.Count];
+        var nodes = new FloatNodes(node => tables[node.Table].Name, node => values[node.Id]);
+        foreach (var placement in Layout.Arrange(operations, CFiles.Locals(face, tables.Values.Select(table => table.Name))))
+        {
+            var operation = operations[placement.Index];
+            if (operation.Writes)
+            {
+                var (owner, field) = operation.Effect == Effect.Store ? ("self", face.Slots[operation.Slot]) : ("out", face.Outputs[operation.Slot]);
+                function.Add(placement, values[operation.Operands[0]].To(CType.Of(field.Type)), $"{owner}->{field.Name}");
+                continue;
+            }
+
+            var node = design.Nodes[placement.Index];
+            var value = operation.Effect == Effect.Load ? new($"self->{operation.Name}", CType.Of(face.Slots[operation.Slot].Type))
+                : node.Op == Op.Input ? FloatNodes.Admit($"in->{face.Inputs[node.Index].Name}", face.Inputs[node.Index])
+                : nodes.Express(node);
+            values[node.Id] = function.Add(placement, value.To(FloatNodes.TypeOf(node.Kind)), target: null);
+        }
+
+        return function;
+    }
+
+    Operation OperationOf(Node node, Dictionary<Node, int> loaded)
+    {
+        Operation Load(int slot) => new(Effect.Load, [], face.Slots[slot].Name) { Slot = slot };
+
+        return node.Op switch
+        {
+            Op.Constant => new(Effect.Leaf, [], null),
+            Op.Input => new(Effect.Compute, [], face.Inputs[node.Index].Name) { IsLabelled = true },
+            Op.State => Load(node.Index),
+            Op.Tunable => Load(design.States.Count + node.Index),
+            _ when loaded.TryGetValue(node, out var slot) => Load(slot),
+            _ => new(Effect.Compute, [.. node.Operands.Select(operand => operand.Id)], equations[node].FirstOrDefault()?.Name)
+            {
+                IsLabelled = equations.Contains(node),
+                Comments = [.. equations[node].Select(equation => equation.Text).Distinct()],
+                Scale = equations.Contains(node) && node.Kind != Kind.Boolean ? Field.Describe(ranged[node].Value) : null,
+            },
+        };
+    }
+
+    /// <summary>A value for the slot or the output at <paramref name="Index"/>.</summary>
+    sealed record Write(Node Value, Effect Effect, int Index);
+}

@@ -1,0 +1,89 @@
+using EfcGen.Compiler.Emit.Text;
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
+
+namespace EfcGen.Compiler.Emit;
+
+/// <summary>A port or a member of the instance, as the C has it. Its value is raw × <paramref name="Lsb"/>.</summary>
+/// <param name="Name">Its C name.</param>
+/// <param name="Type">Its type; null for <c>float</c>.</param>
+/// <param name="Lsb">The value of one count.</param>
+/// <param name="Range">The values that it stands for.</param>
+/// <param name="Wraps">Whether it is an angle.</param>
+internal sealed record Field(string Name, Word? Type, double Lsb, Interval Range, bool Wraps)
+{
+    public string? Unit { get; init; }
+
+    /// <summary>Of a member of the instance.</summary>
+    public SlotRole Role { get; init; }
+
+    /// <summary>Of a tunable, in its unit.</summary>
+    public double Initial { get; init; }
+
+    /// <summary>Of an output.</summary>
+    public double? ErrorBound { get; init; }
+
+    /// <summary>Of an output.</summary>
+    public double? Tolerance { get; init; }
+
+    public string CType => Type is { } word ? $"{(word.IsSigned() ? "int" : "uint")}{(word.Bits() == 32 ? "32" : "16")}_t" : "float";
+
+    /// <summary>Its range, unit and scale, for a comment.</summary>
+    public string Description
+    {
+        get
+        {
+            var unit = string.IsNullOrWhiteSpace(Unit) ? "" : " " + Ascii.Unit(Unit!);
+            var range = Wraps ? "[-pi, pi) rad, wraps" : Describe(Range) + unit;
+            return Lsb == 1 ? range : $"{range}, 1 LSB = {Numbers.Brief(Lsb)}{unit}";
+        }
+    }
+
+    public static string Describe(Interval range) => $"[{Numbers.Brief(range.Lo)}, {Numbers.Brief(range.Hi)}]";
+}
+
+/// <summary>A design's interface in one format: what the header, the manifest and the twin all describe.</summary>
+internal sealed class Interface(
+    Design design,
+    NumberFormat format,
+    IEnumerable<Field> inputs,
+    IEnumerable<Field> outputs,
+    IEnumerable<Field> tunables,
+    IEnumerable<Field> slots)
+{
+    public Design Design { get; } = design;
+
+    public NumberFormat Format { get; } = format;
+
+    /// <summary><c>q15</c>, <c>q31</c> or <c>float32</c>.</summary>
+    public string FormatName => Format.ToString().ToLowerInvariant();
+
+    /// <summary>What every file, type and function is named after: <c>pump_q15</c>.</summary>
+    public string Prefix => $"{Identifiers.Snake(Design.Name)}_{FormatName}";
+
+    public IReadOnlyList<Field> Inputs { get; } = Named([.. inputs]);
+
+    public IReadOnlyList<Field> Outputs { get; } = Named([.. outputs]);
+
+    public IReadOnlyList<Field> Tunables { get; } = Named([.. tunables]);
+
+    public IReadOnlyList<Field> Slots { get; } = Named([.. slots]);
+
+    public static Interface Of(IntegerProgram program) => new(
+        program.Design,
+        program.Format,
+        program.Inputs.Select(FieldOf),
+        program.Outputs.Select(output => FieldOf(output.Port) with
+        {
+            ErrorBound = output.ErrorBound is { } bound and < double.PositiveInfinity ? Numbers.RoundedUp(bound) : null,
+            Tolerance = output.Tolerance,
+        }),
+        program.Tunables.Select((tunable, k) => FieldOf(tunable.Port) with { Initial = program.Design.Tunables[k].Initial }),
+        program.Slots.Select(slot => new Field(slot.Name, slot.Type, slot.Lsb, slot.Range, slot.IsAngle) { Role = slot.Role }));
+
+    static Field FieldOf(Port port) =>
+        new(port.Signal.Name, port.Type, port.Lsb, port.Range, port.Signal.IsAngle) { Unit = port.Signal.Unit };
+
+    static Field[] Named(Field[] fields) =>
+        [.. fields.Zip(NameScope.Members(fields.Select(field => field.Name)), (field, name) => field with { Name = name })];
+}

@@ -1,0 +1,131 @@
+using EfcGen.Compiler.Emit.Text;
+
+namespace EfcGen.Compiler.Emit;
+
+/// <summary>Where a live operation is printed: as a statement, or else inside the expression that uses it.</summary>
+/// <param name="Index">Its position in the routine.</param>
+/// <param name="Variable">The variable that it is assigned to, if any.</param>
+/// <param name="Comments">The lines that stand above its statement.</param>
+internal sealed record Placement(int Index, string? Variable, IReadOnlyList<string> Comments);
+
+/// <summary>Splits a routine into statements that a reviewer can follow. Statements keep the routine's order.</summary>
+internal sealed class Layout
+{
+    // Estimates, in characters: of the longest expression, of an operator or a helper's name, and of a nameless operand.
+    const int LongestExpression = 96;
+    const int OperatorLength = 10;
+    const int OperandLength = 6;
+
+    readonly Operation[] operations;
+    readonly List<int>[] users;
+    readonly bool[] isVariable;
+
+    Layout(IReadOnlyList<Operation> routine)
+    {
+        operations = [.. routine];
+        users = [.. routine.Select(_ => new List<int>())];
+        isVariable = new bool[routine.Count];
+    }
+
+    public static IReadOnlyList<Placement> Arrange(IReadOnlyList<Operation> routine, NameScope names)
+    {
+        var layout = new Layout(routine);
+        layout.FindUsers();
+        layout.ChooseVariables();
+        layout.KeepLoadsBeforeStores();
+        return layout.Place(names);
+    }
+
+    IEnumerable<int> Live => Enumerable.Range(0, operations.Length).Where(index => operations[index].Writes || users[index].Count > 0);
+
+    bool IsStatement(int index) => isVariable[index] || operations[index].Writes;
+
+    void FindUsers()
+    {
+        for (var index = operations.Length - 1; index >= 0; index--)
+        {
+            foreach (var operand in operations[index].Writes || users[index].Count > 0 ? operations[index].Operands : [])
+            {
+                users[operand].Add(index);
+            }
+        }
+    }
+
+    void ChooseVariables()
+    {
+        var lengths = new int[operations.Length];
+        int NameLength(int index) => OperandLength + (operations[index].Name?.Length ?? 0);
+        int Length(int index) => isVariable[index] ? NameLength(index) : lengths[index];
+        foreach (var index in Live)
+        {
+            var operation = operations[index];
+            var inlined = operation.Operands.Where(operand => !isVariable[operand] && operations[operand].Effect == Effect.Compute);
+            foreach (var longest in inlined.OrderByDescending(Length).ToList())
+            {
+                isVariable[longest] = !operation.Writes && operation.Operands.Sum(Length) + OperatorLength > LongestExpression;
+            }
+
+            lengths[index] = operation.Operands.Count == 0 ? NameLength(index) : operation.Operands.Sum(Length) + OperatorLength;
+            if (operation.IsLabelled && users[index].SequenceEqual([index + 1]) && operations[index + 1] is { Writes: true, IsLabelled: false })
+            {
+                operations[index + 1] = operations[index + 1] with { Comments = operation.Comments, Scale = operation.Scale };
+            }
+            else
+            {
+                isVariable[index] = !operation.Writes && (operation.IsLabelled || (operation.Effect == Effect.Compute && users[index].Count > 1));
+            }
+        }
+    }
+
+    void KeepLoadsBeforeStores()
+    {
+        var lastRead = new int[operations.Length];
+        var nextStore = new Dictionary<int, int>();
+        foreach (var index in Live.Reverse())
+        {
+            var operation = operations[index];
+            lastRead[index] = IsStatement(index) ? index : users[index].Max(user => lastRead[user]);
+            if (operation.Effect == Effect.Store)
+            {
+                nextStore[operation.Slot] = index;
+            }
+            else if (operation.Effect == Effect.Load && nextStore.TryGetValue(operation.Slot, out var store) && store < lastRead[index])
+            {
+                isVariable[index] = true;
+            }
+        }
+    }
+
+    Placement[] Place(NameScope names)
+    {
+        // The source's own variables choose their names first.
+        var variables = new string?[operations.Length];
+        foreach (var index in Live.Where(index => isVariable[index]).OrderBy(index => operations[index].Scale is null))
+        {
+            variables[index] = operations[index].Name is { } name ? names.Claim(Identifiers.ForC(name)) : names.Temporary();
+        }
+
+        // An equation stands above the temporaries that lead up to it.
+        var comments = new IReadOnlyList<string>?[operations.Length];
+        int? paragraph = null;
+        foreach (var index in Live.Where(IsStatement))
+        {
+            paragraph ??= index;
+            comments[paragraph.Value] = CommentsOf(operations[index]);
+            paragraph = comments[paragraph.Value]!.Count > 0 || operations[index].Writes ? null : paragraph;
+        }
+
+        return [.. Live.Select(index => new Placement(index, variables[index], comments[index] ?? []))];
+    }
+
+    static List<string> CommentsOf(Operation operation)
+    {
+        var lines = operation.Comments.SelectMany(Lines.OfComment).ToList();
+        if (operation.Scale is not { } scale)
+        {
+            return lines;
+        }
+
+        return lines.Count == 0 ? [scale] : [.. lines.Take(lines.Count - 1), .. Lines.Fill([lines[lines.Count - 1] + "   ", scale]).Select(line => line.TrimEnd())];
+    }
+}

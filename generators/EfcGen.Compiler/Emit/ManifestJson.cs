@@ -1,0 +1,48 @@
+using System.Globalization;
+using EfcGen.Compiler.Emit.Text;
+
+namespace EfcGen.Compiler.Emit;
+
+/// <summary>The manifest, in ASCII, with a line for each port so that a diff is short.</summary>
+internal static class ManifestJson
+{
+    public static string Print(Interface face)
+    {
+        string[] members =
+        [
+            Member("schema", 1),
+            Member("design", face.Design.Name),
+            Member("format", face.FormatName),
+            Member("sampleRate", face.Design.SampleRate),
+            List("inputs", face.Inputs, Port),
+            List("outputs", face.Outputs, field =>
+                [.. Port(field), Member("errorBound", field.ErrorBound), Member("tolerance", field.Tolerance)]),
+            List("tunables", face.Tunables, field => [.. Port(field), Member("initial", field.Initial)]),
+            List("states", face.Slots, field => [.. Scale(field), .. Range(field), Member("role", field.Role.ToString().ToLowerInvariant())]),
+        ];
+        return $"{{\n  {string.Join(",\n  ", members)}\n}}\n";
+    }
+
+    static string[] Port(Field field) => [.. Scale(field), Member("unit", field.Unit), .. Range(field)];
+
+    static string[] Scale(Field field) => [Member("name", field.Name), Member("type", field.CType), Member("lsb", field.Lsb)];
+
+    static string[] Range(Field field) =>
+        [Member("min", field.Range.Lo), Member("max", field.Range.Hi), $"\"wraps\": {(field.Wraps ? "true" : "false")}"];
+
+    static string List(string key, IReadOnlyList<Field> fields, Func<Field, string[]> members) => fields.Count == 0
+        ? $"\"{key}\": []"
+        : $"\"{key}\": [\n{string.Join(",\n", fields.Select(field => $"    {{ {string.Join(", ", members(field))} }}"))}\n  ]";
+
+    static string Member(string key, double? value) =>
+        $"\"{key}\": {(value is { } number && !double.IsInfinity(number) ? Numbers.Exact(number) : "null")}";
+
+    static string Member(string key, string? text) => $"\"{key}\": {(text is null ? "null" : $"\"{string.Concat(text.Select(Escape))}\"")}";
+
+    static string Escape(char c) => c switch
+    {
+        '"' or '\\' => "\\" + c,
+        < ' ' or > '~' => "\\u" + ((int)c).ToString("x4", CultureInfo.InvariantCulture),
+        _ => c.ToString(),
+    };
+}

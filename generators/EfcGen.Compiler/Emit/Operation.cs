@@ -1,0 +1,84 @@
+using EfcGen.Compiler.Emit.Text;
+using EfcGen.Compiler.Integer;
+
+namespace EfcGen.Compiler.Emit;
+
+internal enum Effect
+{
+    /// <summary>A constant or an input: the same wherever it is written.</summary>
+    Leaf,
+    Load,
+    Compute,
+    Store,
+    Output,
+}
+
+/// <summary>What <see cref="Layout"/> knows of one operation of a straight-line routine.</summary>
+/// <param name="Effect">What it does.</param>
+/// <param name="Operands">Their positions in the routine.</param>
+/// <param name="Name">The name of its variable, should it get one.</param>
+internal sealed record Operation(Effect Effect, IReadOnlyList<int> Operands, string? Name)
+{
+    /// <summary>Of a load or a store.</summary>
+    public int Slot { get; init; }
+
+    /// <summary>Whether a reviewer should find it under its name, however often it is used.</summary>
+    public bool IsLabelled { get; init; }
+
+    /// <summary>The equations or remarks that stand above it.</summary>
+    public IReadOnlyList<string> Comments { get; init; } = [];
+
+    /// <summary>Its range and scale.</summary>
+    public string? Scale { get; init; }
+
+    public bool Writes => Effect is Effect.Store or Effect.Output;
+
+    /// <summary>An operation for each instruction of a routine whose inputs are <paramref name="inputs"/>.</summary>
+    public static IReadOnlyList<Operation> Of(Routine routine, IReadOnlyList<Field> inputs, IReadOnlyList<Field> slots)
+    {
+        var positions = new Dictionary<Instruction, int>();
+        var operations = new List<Operation>();
+        foreach (var instruction in routine.Body)
+        {
+            var operation = new Operation(EffectOf(instruction), [.. instruction.Operands.Select(operand => positions[operand])], NameOf(instruction));
+            if (instruction.Opcode is Opcode.Load or Opcode.Store)
+            {
+                operation = operation with { Slot = (int)instruction.Value };
+            }
+
+            positions[instruction] = operations.Count;
+            var isLabelled = routine.Labels.TryGetValue(instruction, out var label) && instruction.Opcode != Opcode.Constant;
+            operations.Add(isLabelled ? operation.With(label, instruction.Type) : operation);
+        }
+
+        return operations;
+
+        string? NameOf(Instruction instruction) => instruction.Opcode switch
+        {
+            Opcode.Input => inputs[(int)instruction.Value].Name,
+            Opcode.Load => slots[(int)instruction.Value].Name,
+            Opcode.Convert or Opcode.Clamp or Opcode.Min or Opcode.Max => operations[positions[instruction[0]]].Name,
+            _ => null,
+        };
+    }
+
+    static Effect EffectOf(Instruction instruction) => instruction.Opcode switch
+    {
+        Opcode.Constant or Opcode.Input => Effect.Leaf,
+        Opcode.Load => Effect.Load,
+        Opcode.Store => Effect.Store,
+        Opcode.Output => Effect.Output,
+        _ => Effect.Compute,
+    };
+
+    // A port or a slot has its name and scale in the header, so only a comment makes a variable of it.
+    Operation With(Label label, Word type) => Effect is Effect.Leaf or Effect.Load && label.Comments.Count == 0 ? this : this with
+    {
+        Name = label.Name == "" ? Name : label.Name,
+        IsLabelled = true,
+        Comments = label.Comments,
+        Scale = label.Meaning is null || type == Word.Flag
+            ? null
+            : Field.Describe(label.Range) + (label.Lsb == 1 ? "" : $", 1 LSB = {Numbers.Brief(label.Lsb)}"),
+    };
+}

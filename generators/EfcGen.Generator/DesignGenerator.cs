@@ -1,0 +1,72 @@
+using System.Collections.Immutable;
+using EfcGen.Compiler;
+using EfcGen.Compiler.Diagnostics;
+using EfcGen.Compiler.Emit;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace EfcGen.Generator;
+
+/// <summary>
+/// Adds the twins to every <c>[FixedPoint]</c> class, and hands its C to the build step. A design may call any source
+/// in the project, so every edit reads it again; the costly stages run only when what was read has changed.
+/// </summary>
+[Generator(LanguageNames.CSharp)]
+internal sealed class DesignGenerator : IIncrementalGenerator
+{
+    /// <summary>The name under which the costly stages are tracked.</summary>
+    public const string CompileStep = "Compile";
+
+    public void Initialize(IncrementalGeneratorInitializationContext context)
+    {
+        var readings = context.SyntaxProvider.ForAttributeWithMetadataName(
+            "EfcGen.FixedPointAttribute",
+            (node, _) => node is TypeDeclarationSyntax,
+            Reading.Of);
+        var outcomes = readings
+            .Select((reading, _) => reading.Shape)
+            .Select(Outcome.Of)
+            .WithTrackingName(CompileStep);
+        context.RegisterSourceOutput(outcomes.Select((outcome, _) => outcome.Twins), Add);
+
+        var project = readings.Collect().Combine(outcomes.Collect()).Select((both, _) => Project.Of(both.Left, both.Right));
+        context.RegisterSourceOutput(project.SelectMany((each, _) => each.Problems), (output, problem) => output.ReportDiagnostic(Describe(problem)));
+        context.RegisterImplementationSourceOutput(project.Select((each, _) => each.Parcel), Add);
+    }
+
+    static void Add(SourceProductionContext output, GeneratedFile? file)
+    {
+        if (file is not null)
+        {
+            output.AddSource(file.Name, file.Text);
+        }
+    }
+
+    static Diagnostic Describe(Problem problem)
+    {
+        var rule = problem.Rule;
+        var descriptor = new DiagnosticDescriptor(
+            rule.Id, rule.Title, "{0}", "EfcGen", DiagnosticSeverity.Error, isEnabledByDefault: true,
+            helpLinkUri: rule.HelpLink, customTags: WellKnownDiagnosticTags.NotConfigurable);
+        var location = problem.Place is { } place
+            ? Location.Create(place.Path, new(place.Start, place.Length), new(new(place.Line, place.Column), new(place.EndLine, place.EndColumn)))
+            : Location.None;
+        return Diagnostic.Create(descriptor, location, problem.Message);
+    }
+
+    /// <summary>Every design's problems, and the C of those that have none.</summary>
+    sealed record Project(ImmutableArray<Problem> Problems, GeneratedFile Parcel)
+    {
+        public static Project Of(ImmutableArray<Reading> readings, ImmutableArray<Outcome> outcomes)
+        {
+            var collisions = Pipeline.Collisions([.. readings.Select(reading => reading.Shape.Design).Where(design => design is not null)!]);
+            var problems = readings.Zip(outcomes, (reading, outcome) => reading.Problems.Concat(outcome.ProblemsIn(reading.Shape)));
+            var files = readings
+                .Zip(outcomes, (reading, outcome) => collisions.Any(each => ReferenceEquals(each.Design, reading.Shape.Design)) ? [] : outcome.Files)
+                .SelectMany(each => each);
+            return new(
+                problems.SelectMany(each => each).Concat(collisions.Select(each => each.Problem)).Distinct().ToImmutableArray(),
+                new(Build.Parcel.FileName, Build.Parcel.Wrap(files.Select(file => (file.Name, file.Text)))));
+        }
+    }
+}

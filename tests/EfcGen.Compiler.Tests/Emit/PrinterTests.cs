@@ -1,0 +1,60 @@
+using EfcGen.Compiler.Emit;
+using EfcGen.Compiler.Integer;
+using EfcGen.Tooling.Loading;
+using EfcGen.Twins;
+using Microsoft.CodeAnalysis.Text;
+
+namespace EfcGen.Compiler.Tests.Emit;
+
+/// <summary>The printers against the interpreter, which defines the opcodes.</summary>
+public class PrinterTests
+{
+    static readonly IntegerProgram Program = new RandomProgram(seed: 1).Build("Mixed", size: 1500);
+    static readonly Dictionary<string, string> Files = Emitter.PrintC(Program).ToDictionary(file => file.Name, file => file.Text);
+    static readonly HostProgram C = new(Files, "mixed_q31");
+    static readonly IReadOnlyList<Call> Calls = Call.Hostile(C.Manifest, steps: 300);
+
+    public static TheoryData<string> Compilers => [.. Toolchains.Compilers];
+
+    [Fact]
+    public void The_twin_equals_the_interpreter()
+    {
+        var source = Emitter.PrintTwins(Program.Design, [Program]).Text + RandomProgram.Source("Mixed");
+        var sources = DesignSources.FromText(SourceText.From(source), "Mixed.cs");
+        var assembly = Libraries.Load(Libraries.Compile(sources with { Options = sources.Options.WithOverflowChecks(true) }, sources.Trees, []), []);
+        var twin = (ITwin)assembly.CreateInstance("Mixed+Q31")!;
+        var (interpreter, outputs) = (new Interpreter(Program), new int[Program.Outputs.Count]);
+        foreach (var call in Calls)
+        {
+            twin.RunRaw([.. call.Raw.Select(raw => (int)raw)], outputs);
+            Assert.Equal(interpreter.Step([.. call.Raw.Select(raw => (long)raw)]), outputs.Select(raw => (long)raw));
+        }
+    }
+
+    [SkippableTheory]
+    [InlineData("-O1")]
+    [InlineData("-DEFC_PORTABLE")]
+    public void The_C_equals_the_interpreter_with_no_undefined_behaviour(string flag)
+    {
+        var interpreter = new Interpreter(Program);
+        var expected = Calls.Select(call => interpreter.Step([.. call.Raw.Select(raw => (long)raw)]).Concat(interpreter.Slots).Select(raw => (double)raw).ToArray());
+        Assert.Equal(expected.ToList(), C.Run(Calls, flag));
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(Compilers))]
+    public void No_mix_of_types_draws_a_warning(string compiler)
+    {
+        using var folder = TempFolder.With(Files);
+        Toolchains.CompileStrictly(folder, compiler, "-fsyntax-only");
+    }
+
+    [SkippableFact]
+    public void No_mix_of_types_breaks_a_MISRA_rule()
+    {
+        // The checker's time grows with the square of a function's length.
+        var files = Emitter.PrintC(new RandomProgram(seed: 2).Build("Mixed", size: 250));
+        using var folder = TempFolder.With(files.ToDictionary(file => file.Name, file => file.Text));
+        Toolchains.AssertMisra(folder);
+    }
+}

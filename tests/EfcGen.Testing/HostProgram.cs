@@ -1,0 +1,88 @@
+using System.Globalization;
+using EfcGen.Twins;
+using Xunit;
+
+namespace EfcGen.Testing;
+
+/// <summary>
+/// Generated C, built by gcc under the undefined-behaviour sanitizer and run on this machine.
+/// A test that uses it is a <c>[SkippableFact]</c>.
+/// </summary>
+/// <param name="files">The generated files, by name.</param>
+/// <param name="prefix">Which of them to run: <c>pump_q15</c>.</param>
+public sealed class HostProgram(IReadOnlyDictionary<string, string> files, string prefix)
+{
+    public Manifest Manifest { get; } = Manifest.Parse(files[prefix + ".json"]);
+
+    /// <summary>For each step, its raw outputs and then the raw states.</summary>
+    public IReadOnlyList<double[]> Run(IEnumerable<Call> calls, params string[] flags)
+    {
+        Programs.Require("gcc");
+        using var folder = new TempFolder();
+        folder.Write(prefix + ".h", files[prefix + ".h"]);
+        folder.Write(prefix + ".c", files[prefix + ".c"]);
+        folder.Write("main.c", Main());
+        folder.Write("calls.txt", string.Concat(calls.Select(call =>
+            string.Join(' ', call.Raw.Prepend(call.Tunable ?? -1).Select(raw => raw.ToString(CultureInfo.InvariantCulture))) + "\n")));
+        Programs.Succeed(folder.Path, "gcc", ["-fsanitize=undefined,float-cast-overflow", "-fno-sanitize-recover=all", .. flags, "main.c", prefix + ".c", "-lm", "-o", "main"]);
+        var lines = Programs.Succeed(folder.Path, folder.PathOf("main")).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        return [.. lines.Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(raw => double.Parse(raw, CultureInfo.InvariantCulture)).ToArray())];
+    }
+
+    /// <summary>Checks that every output and state of the C equals that of a new twin, bit for bit, after every step.</summary>
+    public void AssertEquals(ITwin twin, IReadOnlyList<Call> calls, params string[] flags)
+    {
+        var actual = Run(calls, flags);
+        var (outputs, states, step) = (new int[Manifest.Outputs.Count], new long[Manifest.States.Count], 0);
+        foreach (var call in calls)
+        {
+            if (call.Tunable is { } tunable)
+            {
+                twin.TuneRaw(tunable, (int)call.Raw[0]);
+                continue;
+            }
+
+            twin.RunRaw([.. call.Raw.Select(raw => (int)raw)], outputs);
+            twin.ReadStates(states);
+            double[] expected = [.. outputs, .. states];
+            if (!expected.SequenceEqual(actual[step]))
+            {
+                Assert.Fail($"{prefix}, step {step}: the twin has {string.Join(' ', expected)} and the C {string.Join(' ', actual[step])}.");
+            }
+
+            step++;
+        }
+    }
+
+    string Main()
+    {
+        var inputs = Manifest.Inputs.Select(port => $"in.{port.Name} = ({port.Type})next();");
+        var setters = Manifest.Tunables.Select((port, k) => $"if (call == {k}) {prefix}_set_{port.Name}(&self, ({port.Type})next());");
+        var results = Manifest.Outputs.Select(port => $"out.{port.Name}").Concat(Manifest.States.Select(state => $"self.{state.Name}"));
+        return $$"""
+            #include <stdio.h>
+            #include <string.h>
+            #include "{{prefix}}.h"
+            static FILE *calls;
+            static double next(void) { double value; return fscanf(calls, "%lf", &value) == 1 ? value : -2; }
+            int main(void)
+            {
+                {{prefix}}_t self;
+                {{prefix}}_in_t in;
+                {{prefix}}_out_t out;
+                calls = fopen("calls.txt", "r");
+                memset(&self, 0x5A, sizeof self);
+                {{prefix}}_init(&self);
+                for (int call; (call = (int)next()) != -2;) {
+                    {{string.Join('\n', setters)}}
+                    if (call >= 0) continue;
+                    {{string.Join('\n', inputs)}}
+                    {{prefix}}_step(&self, &in, &out);
+                    {{string.Join('\n', results.Select(value => $"printf(\"%.17g \", (double){value});"))}}
+                    puts("");
+                }
+                return 0;
+            }
+            """;
+    }
+}
