@@ -15,7 +15,7 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
     public Manifest Manifest { get; } = Manifest.Parse(files[prefix + ".json"]);
 
     /// <summary>For each step, its raw outputs and then the raw states.</summary>
-    public IReadOnlyList<double[]> Run(IEnumerable<Call> calls, params string[] flags)
+    public IReadOnlyList<double[]> Run(IEnumerable<Stimulus> calls, params string[] flags)
     {
         Programs.Require("gcc");
         using var folder = new TempFolder();
@@ -30,7 +30,7 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
     }
 
     /// <summary>Checks that every output and state of the C equals that of a new twin, bit for bit, after every step.</summary>
-    public void AssertEquals(ITwin twin, IReadOnlyList<Call> calls, params string[] flags)
+    public void AssertEquals(ITwin twin, IReadOnlyList<Stimulus> calls, params string[] flags)
     {
         var actual = Run(calls, flags);
         var (outputs, states, step) = (new int[Manifest.Outputs.Count], new long[Manifest.States.Count], 0);

@@ -52,7 +52,7 @@ public sealed class TestDesign
         foreach (var format in Loaded.TwinFormats.Select(format => Enum.Parse<Format>(format.ToString())))
         {
             var c = C(format);
-            c.AssertEquals(Twin(format), Call.Hostile(c.Manifest, steps));
+            c.AssertEquals(Twin(format), Stimulus.Hostile(c.Manifest, steps));
         }
     }
 

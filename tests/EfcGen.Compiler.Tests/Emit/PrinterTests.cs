@@ -12,7 +12,7 @@ public class PrinterTests
     static readonly IntegerProgram Program = new RandomProgram(seed: 1).Build("Mixed", size: 1500);
     static readonly Dictionary<string, string> Files = Emitter.PrintC(Program).ToDictionary(file => file.Name, file => file.Text);
     static readonly HostProgram C = new(Files, "mixed_q31");
-    static readonly IReadOnlyList<Call> Calls = Call.Hostile(C.Manifest, steps: 300);
+    static readonly IReadOnlyList<Stimulus> Calls = Stimulus.Hostile(C.Manifest, steps: 300);
 
     public static TheoryData<string> Compilers => [.. Toolchains.Compilers];
 

@@ -3,13 +3,13 @@ using EfcGen.Twins;
 namespace EfcGen.Testing;
 
 /// <summary>A step on raw inputs or, where <paramref name="Tunable"/> is an index, a call of that setter with one value.</summary>
-public sealed record Call(double[] Raw, int? Tunable = null)
+public sealed record Stimulus(double[] Raw, int? Tunable = null)
 {
     /// <summary>Seeded calls of an integer format: random values, small ones, the ends of each type, and long stays at those.</summary>
-    public static IReadOnlyList<Call> Hostile(Manifest manifest, int steps, int seed = 1)
+    public static IReadOnlyList<Stimulus> Hostile(Manifest manifest, int steps, int seed = 1)
     {
         var random = new Random(seed);
-        var calls = new List<Call>();
+        var calls = new List<Stimulus>();
         while (calls.Count < steps)
         {
             if (manifest.Tunables.Count > 0 && random.Next(4) == 0)
@@ -19,7 +19,7 @@ public sealed record Call(double[] Raw, int? Tunable = null)
             }
 
             var stay = random.Next(50) == 0 ? steps / 20 + 1 : 1;
-            calls.AddRange(Enumerable.Repeat(new Call([.. manifest.Inputs.Select(port => Pick(port, random))]), stay));
+            calls.AddRange(Enumerable.Repeat(new Stimulus([.. manifest.Inputs.Select(port => Pick(port, random))]), stay));
         }
 
         return calls;
