@@ -15,12 +15,12 @@ internal sealed class CircleModel : IMotorModel
     readonly double step;
     readonly double radius;
 
-    CircleModel(Recording log, (int First, int Last)[] spans)
+    CircleModel(MotorLog log, (int First, int Last)[] spans)
     {
         this.spans = spans;
         turns = [.. spans.Select(span => Integrate(log, span.First, span.Last))];
         step = log.Hop * log.Period;
-        radius = Recording.Rms(turns.SelectMany(turn => Centred(turn, Parameters.Zero)));
+        radius = MotorLog.Rms(turns.SelectMany(turn => Centred(turn, Parameters.Zero)));
 
         // With i_d = 0 the radius is even in the error of L, so the search comes at it from both sides.
         var start = Parameters.Zero.With(Unknown.Flux, radius);
@@ -34,14 +34,14 @@ internal sealed class CircleModel : IMotorModel
     public Parameters[] Starts { get; }
 
     /// <summary>Null where the voltage never makes a whole turn.</summary>
-    public static CircleModel? Of(Recording log)
+    public static CircleModel? Of(MotorLog log)
     {
         var spans = FindTurns(log).ToArray();
         var stride = 1 + spans.Sum(span => span.Last - span.First) / log.Hop / MostPoints;
         return spans.Length == 0 ? null : new(log, [.. spans.Where((_, n) => n % stride == 0)]);
     }
 
-    public IMotorModel On(Recording other) => new CircleModel(other, spans);
+    public IMotorModel On(MotorLog other) => new CircleModel(other, spans);
 
     public double[] Residuals(Parameters p)
     {
@@ -53,8 +53,7 @@ internal sealed class CircleModel : IMotorModel
             var (advance, lastAdvance, torque, lastTorque, lastBend) = (0.0, 0.0, 0.0, 0.0, 0.0);
             for (var n = 0; n < turn.Length; n++)
             {
-                var length = Math.Max(eta[n].Magnitude, 1e-9 * radius);
-                var current = turn[n].Current * Complex.Conjugate(eta[n]) / length;
+                var (length, current) = (eta[n].Magnitude, InFrameOf(eta[n], turn[n].Current));
                 residuals.Add((length - p[Unknown.Flux] - p[Unknown.Saliency] * current.Real) * weight);
 
                 // Under a steady load θ''' follows i_q'. A third difference has √20 times the noise of a sample.
@@ -69,10 +68,10 @@ internal sealed class CircleModel : IMotorModel
         return [.. residuals];
     }
 
-    static IEnumerable<(int First, int Last)> FindTurns(Recording log)
+    static IEnumerable<(int First, int Last)> FindTurns(MotorLog log)
     {
         // The direction of a small voltage is noise, so a stretch of it belongs to no turn. Nor is to and fro a turn.
-        var small = 0.05 * Recording.Rms(log.Voltage);
+        var small = 0.05 * MotorLog.Rms(log.Voltage);
         var smoothing = Math.Min(1, 4.0 / log.Hop);
         var (first, angle, least, most, smooth) = (1, 0.0, 0.0, 0.0, log.Voltage[1]);
         for (var k = 2; k < log.Count - 1; k++)
@@ -81,7 +80,7 @@ internal sealed class CircleModel : IMotorModel
             angle += (next * Complex.Conjugate(smooth)).Phase;
             (least, most, smooth) = (Math.Min(least, angle), Math.Max(most, angle), next);
             var whole = most - least >= Math.Tau && k - first >= FewestPoints * log.Hop;
-            if (whole && Recording.Straightness(log.Voltage[first..k]) < 0.7)
+            if (whole && MotorLog.Straightness(log.Voltage[first..k]) < 0.7)
             {
                 yield return (first, k);
             }
@@ -93,7 +92,7 @@ internal sealed class CircleModel : IMotorModel
         }
     }
 
-    static Point[] Integrate(Recording log, int first, int last)
+    static Point[] Integrate(MotorLog log, int first, int last)
     {
         var (points, sum) = (new List<Point>(), default(Terms));
         for (var k = first + 1; k <= last; k++)
@@ -108,20 +107,21 @@ internal sealed class CircleModel : IMotorModel
         return [.. points];
     }
 
-    // Kåsa's fit: |η − c|² = ρ² is linear in c and ρ² − |c|². A second pass takes out the part of ρ that follows i_d.
+    // Kåsa's fit: |η − c|² = ρ² is linear in c and ρ² − |c|². Further passes take out the part of ρ that follows i_d.
     static Complex[] Centred(Point[] turn, Parameters p)
     {
         var eta = Array.ConvertAll(turn, point => point.Integral.BackEmf(p));
         var mean = eta.Aggregate(Complex.Add) / eta.Length;
         var centre = mean;
-        for (var pass = 0; pass < 2; pass++)
+        for (var pass = 0; pass < (p[Unknown.Saliency] == 0 ? 1 : 4); pass++)
         {
             var (spread, skew, moment) = (0.0, Complex.Zero, Complex.Zero);
             for (var n = 0; n < eta.Length; n++)
             {
                 var z = eta[n] - mean;
                 var square = z.Real * z.Real + z.Imaginary * z.Imaginary;
-                var salient = pass * 2 * p[Unknown.Saliency] * (turn[n].Current * Complex.Conjugate(eta[n] - centre)).Real;
+                var extra = pass == 0 ? 0 : p[Unknown.Saliency] * InFrameOf(eta[n] - centre, turn[n].Current).Real;
+                var salient = extra * (2 * p[Unknown.Flux] + extra);
                 (spread, skew, moment) = (spread + square, skew + z * z, moment + (square - salient) * z);
             }
 
@@ -131,6 +131,8 @@ internal sealed class CircleModel : IMotorModel
 
         return Array.ConvertAll(eta, z => z - centre);
     }
+
+    static Complex InFrameOf(Complex axis, Complex vector) => vector * Complex.Conjugate(axis) / (axis.Magnitude + double.Epsilon);
 
     readonly record struct Point(Terms Integral, Complex Current, double Weight);
 }

@@ -34,7 +34,7 @@ internal sealed class Covariance
         var jacobian = fit.Jacobian();
         var noise = new Fit(noisier, fit.Scales, fit.Free, fit.Values).Jacobian() - jacobian;
         var spurious = noise.TransposeThisAndMultiply(noise);
-        var information = Excitation(jacobian.TransposeThisAndMultiply(jacobian), spurious, jacobian.RowCount);
+        var (information, unexcited) = Excitation(jacobian.TransposeThisAndMultiply(jacobian), spurious, jacobian.RowCount);
 
         var squares = fit.Residuals.DotProduct(fit.Residuals);
         var variance = squares / Math.Min(MostIndependentErrors, jacobian.RowCount / 8.0)
@@ -51,6 +51,10 @@ internal sealed class Covariance
 
         var inverse = information.Inverse();
         matrix = variance * inverse + inverse * pulls * inverse;
+
+        // Where noise is all there is, R = L = 0 may fit without any residual. The truth is then as large as it may be.
+        var drops = CreateMatrix.DenseOfDiagonalArray([.. fit.Free.Select(u => u is Unknown.R or Unknown.L ? 0.3 : 0)]);
+        matrix += (unexcited * drops).TransposeAndMultiply(unexcited * drops);
     }
 
     /// <summary>The sum of some unknowns, with two standard deviations.</summary>
@@ -61,14 +65,16 @@ internal sealed class Covariance
         return new(value, 2 * Math.Sqrt(weights * matrix * weights + Math.Pow(SamplingError * value, 2)));
     }
 
-    // JᵀJ less the part that is only noise. A direction that is half noise counts as next to unexcited.
-    static Matrix<double> Excitation(Matrix<double> information, Matrix<double> spurious, int rows)
+    // JᵀJ less the part that is only noise, and the projection onto the directions that are half noise or more.
+    static (Matrix<double> Information, Matrix<double> Unexcited) Excitation(Matrix<double> information, Matrix<double> spurious, int rows)
     {
         var ridge = CreateMatrix.DenseOfDiagonalVector(1e-12 * (information.Diagonal() + rows));
         var root = (information + ridge).Cholesky().Factor;
         var shares = (root.Inverse() * spurious * root.Inverse().Transpose()).Svd();
         var real = CreateMatrix.DenseOfDiagonalVector(shares.S.Map(share => Math.Max(1 - 2 * share, 0.02), Zeros.Include));
-        return root * shares.U * real * (root * shares.U).Transpose();
+        var noisy = CreateMatrix.DenseOfDiagonalVector(shares.S.Map(share => share > 0.5 ? 1.0 : 0, Zeros.Include));
+        var axes = (root * shares.U).Transpose();
+        return (axes.Transpose() * real * axes, axes.Inverse() * noisy * axes);
     }
 
     // How differently the stretches of the log pull on the unknowns: the middle of the clustered sandwich estimator.

@@ -14,7 +14,7 @@ internal sealed class EncoderModel : IMotorModel
     readonly double voltage;
 
     /// <param name="log">Without an angle, the rotor is taken to stand still, or to creep with a steady back-EMF.</param>
-    public EncoderModel(Recording log)
+    public EncoderModel(MotorLog log)
     {
         var count = (log.Count - 3) / log.Hop - 1;
         var kept = Math.Min(count, MostWindows);
@@ -22,7 +22,7 @@ internal sealed class EncoderModel : IMotorModel
         Basic = log.Angle is null
             ? [Unknown.R, Unknown.L, Unknown.Flux, Unknown.OffsetAlpha, Unknown.OffsetBeta]
             : [Unknown.R, Unknown.L, Unknown.Flux, Unknown.EncoderOffset];
-        voltage = Recording.Rms(log.Voltage);
+        voltage = MotorLog.Rms(log.Voltage);
 
         // Most of the voltage is back-EMF, which points at the magnet.
         var magnet = windows.Aggregate(Complex.Zero, (sum, w) => sum + w.Terms.Voltage * Complex.Conjugate(w.Magnet))
@@ -37,7 +37,7 @@ internal sealed class EncoderModel : IMotorModel
 
     public Parameters[] Starts { get; }
 
-    public IMotorModel On(Recording other) => new EncoderModel(other);
+    public IMotorModel On(MotorLog other) => new EncoderModel(other);
 
     public double[] Residuals(Parameters p)
     {
@@ -64,7 +64,7 @@ internal sealed class EncoderModel : IMotorModel
     {
         public double Weight { get; private init; }
 
-        public static Window Around(Recording log, int middle)
+        public static Window Around(MotorLog log, int middle)
         {
             var (sum, hop) = (default(Window), log.Hop);
             for (var k = middle - hop + 1; k < middle + hop; k++)

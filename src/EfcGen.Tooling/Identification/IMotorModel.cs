@@ -16,5 +16,5 @@ internal interface IMotorModel
     double[] Residuals(Parameters p);
 
     /// <summary>The same model of the same instants, on other samples.</summary>
-    IMotorModel On(Recording other);
+    IMotorModel On(MotorLog other);
 }

@@ -32,7 +32,7 @@ internal sealed record IdentifyJob(string Path, LogOptions Options, bool UseEnco
         return ExitStatus.Fine;
     }
 
-    Recording Read(Terminal terminal)
+    MotorLog Read(Terminal terminal)
     {
         using var reader = LogReader.Open(Path, UseEncoder ? Signals : Signals[..^1], Options);
         var rate = reader.SampleRate ?? throw new UsageException($"{Path} has no time column. Give its sample rate with --rate HZ.");

@@ -3,7 +3,7 @@ using EfcGen.Tooling.Shell;
 namespace EfcGen.Tooling.Identification;
 
 /// <summary>An estimate in words, and as JSON. A value that the log does not determine appears in neither.</summary>
-internal sealed class IdentifyReport(Recording log, MotorEstimate motor)
+internal sealed class IdentifyReport(MotorLog log, MotorEstimate motor)
 {
     // Real logs leave a few percent.
     const double PoorFit = 0.15;

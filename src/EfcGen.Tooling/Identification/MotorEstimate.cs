@@ -22,13 +22,13 @@ internal sealed record MotorEstimate(
     const double UsualDeadTime = 0.02;
 
     /// <param name="log">At least <see cref="FewestSamples"/> long, with some voltage in it.</param>
-    public static MotorEstimate From(Recording log)
+    public static MotorEstimate From(MotorLog log)
     {
         var ratio = log.Angle is null ? null : FindEncoderRatio(log);
         log = log with { Angle = ratio is { } n ? Array.ConvertAll(log.Angle!, angle => n * angle) : null };
 
         // A current that keeps to one line is a test at standstill.
-        var known = ratio is not null || Recording.Straightness(log.Current) > 0.95;
+        var known = ratio is not null || MotorLog.Straightness(log.Current) > 0.95;
         if ((known ? new EncoderModel(log) : (IMotorModel?)CircleModel.Of(log)) is not { } model)
         {
             return new(default, default, null, default, new Dictionary<Unknown, Estimate>(), null, null);
@@ -42,7 +42,7 @@ internal sealed record MotorEstimate(
         }
 
         var noisier = log.WithMoreNoise();
-        var covariance = new Covariance(fit, model.On(noisier), UsualDeadTime * Recording.Rms(log.Voltage));
+        var covariance = new Covariance(fit, model.On(noisier), UsualDeadTime * MotorLog.Rms(log.Voltage));
         List<MotorEstimate> estimates = [From(fit, covariance, ratio)];
 
         // Wider windows trade fast transients for less noise and ripple. Which is the better bargain depends on the log.
@@ -70,7 +70,7 @@ internal sealed record MotorEstimate(
     }
 
     // An encoder may count backwards, or in mechanical turns. The right multiple makes the back-EMF stand still.
-    static int? FindEncoderRatio(Recording log)
+    static int? FindEncoderRatio(MotorLog log)
     {
         var stride = 1 + log.Count / 5000;
         var rows = Enumerable.Range(1, log.Count - 1).Where(k => k % stride == 0).ToArray();
@@ -87,9 +87,9 @@ internal sealed record MotorEstimate(
         return Coherence(best) > whole / 2 ? best : null;
     }
 
-    static Parameters Scales(Recording log)
+    static Parameters Scales(MotorLog log)
     {
-        var (voltage, current) = (Recording.Rms(log.Voltage), Recording.Rms(log.Current) + 1e-12);
+        var (voltage, current) = (MotorLog.Rms(log.Voltage), MotorLog.Rms(log.Current) + 1e-12);
         var time = 4 * log.Hop * log.Period;
         return Enum.GetValues<Unknown>().Aggregate(Parameters.Zero, (scales, unknown) => scales.With(unknown, unknown switch
         {

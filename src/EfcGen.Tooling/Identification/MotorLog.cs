@@ -8,7 +8,7 @@ namespace EfcGen.Tooling.Identification;
 /// <param name="Current">In A.</param>
 /// <param name="Voltage">In V.</param>
 /// <param name="Angle">The encoder's reading in rad, if there is one.</param>
-internal sealed record Recording(double Period, Complex[] Current, Complex[] Voltage, double[]? Angle)
+internal sealed record MotorLog(double Period, Complex[] Current, Complex[] Voltage, double[]? Angle)
 {
     static readonly Complex[] PhaseAxes = [.. new[] { 0, 1, 2 }.Select(n => Complex.FromPolarCoordinates(1, n * Math.Tau / 3))];
 
@@ -35,7 +35,7 @@ internal sealed record Recording(double Period, Complex[] Current, Complex[] Vol
         (Current[k] + Current[k - 1]) / 2, (Current[k] - Current[k - 1]) / Period, MeanPolarity(Current[k - 1], Current[k]), 1);
 
     /// <summary>A copy that counts little where the current is too small to keep its signs, so that the dead time's effect is unknown.</summary>
-    public Recording WeightedForDeadTime()
+    public MotorLog WeightedForDeadTime()
     {
         // Steady signs make a vector of 4/π that turns with the voltage; chattering ones average out.
         var sums = new Complex[Count];
@@ -54,7 +54,7 @@ internal sealed record Recording(double Period, Complex[] Current, Complex[] Vol
     }
 
     /// <summary>A copy whose currents carry as much white noise again as they do now.</summary>
-    public Recording WithMoreNoise()
+    public MotorLog WithMoreNoise()
     {
         // A sixth difference removes what is smooth, and multiplies the variance of white noise by C(12, 6).
         var rough = Current;
