@@ -12,6 +12,7 @@ internal static class Tool
     static ToolCommand[] Commands() =>
     [
         new SimulateCommand(),
+        new VerifyCommand(),
         new BenchCommand(),
         new IdentifyCommand(),
     ];

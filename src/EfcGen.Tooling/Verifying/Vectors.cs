@@ -1,0 +1,89 @@
+using System.Globalization;
+using EfcGen.Tooling.Benchmarking;
+using EfcGen.Tooling.Loading;
+using EfcGen.Tooling.Shell;
+using EfcGen.Twins;
+using EfcGen.Verification.Measuring;
+
+namespace EfcGen.Tooling.Verifying;
+
+/// <summary>
+/// Raw inputs with the outputs that they must give, as CSV and as a C self-test. The start of the stimulus comes first, and
+/// then, from a fresh instance, a quarter as many hostile steps, since a compiler's faults show at the ends of a type.
+/// </summary>
+internal sealed class Vectors(Lane lane, int steps)
+{
+    public const int DefaultSteps = 1000;
+    public const int MostSteps = 1_000_000;
+
+    readonly List<Row> rows = [];
+
+    /// <summary>Call it after each step.</summary>
+    public void Watch()
+    {
+        if (rows.Count < steps)
+        {
+            rows.Add(new([.. lane.RawInputs], [.. lane.RawOutputs], Reset: rows.Count == 0, [.. lane.Tunes]));
+        }
+    }
+
+    /// <summary>Writes the vectors, the self-test and the C that it tests. Returns the name that these files start with.</summary>
+    public string Write(string folder, LoadedDesign design)
+    {
+        var manifest = lane.Manifest;
+        var code = design.Compiled.Files.Where(file => Path.GetFileNameWithoutExtension(file.Name).EndsWith($"_{manifest.Format}", StringComparison.Ordinal)).ToList();
+        var prefix = Path.GetFileNameWithoutExtension(code[0].Name);
+        List<Row> all = [.. rows, .. Hostile(lane.Twin).Take((rows.Count + 3) / 4)];
+        var selfTest = TextTemplate.Render("templates/selftest/selftest.c", new
+        {
+            Prefix = prefix,
+            Recorded = rows.Count,
+            Rows = all.Select(row => $"{{ {Initialiser(row.Inputs)}, {Initialiser(row.Outputs)} }}").ToList(),
+            Events = all.SelectMany((row, step) => row.Tunes.Select(tune => $"{{ {step}UL, {tune.Index}, {Literal(tune.Raw)} }}")
+                .Prepend(row.Reset ? $"{{ {step}UL, -1, 0 }}" : null).OfType<string>()).ToList(),
+            Outputs = manifest.Outputs.Select(port => port.Name).ToList(),
+            Tunables = manifest.Tunables.Select(port => new { port.Name, port.Type }).ToList(),
+        });
+        code.ForEach(file => OutputFile.Write(Path.Combine(folder, file.Name), file.Text));
+        OutputFile.Write(Path.Combine(folder, $"{prefix}_vectors.csv"), Csv(manifest, all));
+        OutputFile.Write(Path.Combine(folder, $"{prefix}_selftest.c"), selfTest);
+        return prefix;
+    }
+
+    static string Csv(Manifest manifest, List<Row> all)
+    {
+        string[] header =
+        [
+            .. manifest.Inputs.Select(port => $"in.{port.Name}"), .. manifest.Outputs.Select(port => $"out.{port.Name}"),
+            "init", .. manifest.Tunables.Select(port => $"set.{port.Name}"),
+        ];
+        var lines = all.Select(row => string.Join(',', row.Inputs.Concat(row.Outputs).Append(row.Reset ? 1 : 0).Select(raw => $"{raw}")
+            .Concat(manifest.Tunables.Select((_, index) => row.Tunes.Where(tune => tune.Index == index).Select(tune => $"{tune.Raw}").LastOrDefault()))));
+        return string.Join('\n', lines.Prepend(string.Join(',', header))) + '\n';
+    }
+
+    // A struct with no port has one unused member, since C allows no empty one.
+    static string Initialiser(int[] values) => $"{{ {string.Join(", ", values.DefaultIfEmpty().Select(Literal))} }}";
+
+    // In C, -2147483648 negates a constant that need not fit a long.
+    static string Literal(int value) => value == int.MinValue ? "(-2147483647L - 1)" : value.ToString(CultureInfo.InvariantCulture);
+
+    IEnumerable<Row> Hostile(ITwin twin)
+    {
+        foreach (var sample in new HostileInputs(lane.Manifest).Samples())
+        {
+            (int Index, int Raw)[] tunes = sample.Tune is { } tune ? [tune] : [];
+            if (sample.Reset)
+            {
+                twin.Reset();
+            }
+
+            Array.ForEach(tunes, each => twin.TuneRaw(each.Index, each.Raw));
+            var outputs = new int[lane.Manifest.Outputs.Count];
+            twin.RunRaw(sample.Inputs, outputs);
+            yield return new(sample.Inputs, outputs, sample.Reset, tunes);
+        }
+    }
+
+    sealed record Row(int[] Inputs, int[] Outputs, bool Reset, (int Index, int Raw)[] Tunes);
+}

@@ -1,0 +1,151 @@
+using EfcGen.Compiler.Graph;
+using EfcGen.Tooling.Loading;
+using EfcGen.Tooling.Shell;
+using EfcGen.Tooling.Simulating;
+using EfcGen.Verification;
+using EfcGen.Verification.Measuring;
+using EfcGen.Verification.Stimuli;
+
+namespace EfcGen.Tooling.Verifying;
+
+/// <summary><c>efcgen verify</c>.</summary>
+internal sealed record VerifyJob
+{
+    public const string Motor = "motor", Sweeps = "sweeps";
+
+    public string? Trace { get; init; }
+
+    public LogOptions Log { get; init; } = new();
+
+    /// <summary>Without a trace: <see cref="Motor"/>, <see cref="Sweeps"/>, or null for whichever suits the design.</summary>
+    public string? BuiltIn { get; init; }
+
+    /// <summary>The length of the sweeps.</summary>
+    public int? Samples { get; init; }
+
+    public ComparisonOptions Options { get; init; } = new();
+
+    /// <summary>None means all of the design's.</summary>
+    public IReadOnlyList<string> Formats { get; init; } = [];
+
+    public string? ReportFile { get; init; }
+
+    public string? VectorFolder { get; init; }
+
+    public int VectorSteps { get; init; } = Vectors.DefaultSteps;
+
+    public bool Json { get; init; }
+
+    public ExitStatus Run(LoadedDesign design, Terminal terminal)
+    {
+        if (ReportFile is not null && Array.Exists([Trace, design.Design.Place?.Path], input => IsSameFile(input, ReportFile)))
+        {
+            throw new UsageException($"--report would overwrite {ReportFile}, which is being read.");
+        }
+
+        Findings findings;
+        try
+        {
+            findings = Measure(design, terminal);
+        }
+        catch (ArgumentException wrong) when (wrong.ParamName is null)
+        {
+            throw new UsageException(wrong.Message);
+        }
+        catch (NotFiniteNumberException fault)
+        {
+            throw new DesignException([fault.Message]);
+        }
+
+        if (Json)
+        {
+            terminal.WriteJson(findings);
+            new Wording(findings).Misses.ToList().ForEach(terminal.Error.WriteLine);
+        }
+        else
+        {
+            Summary.Write(findings, terminal);
+        }
+
+        findings.Warnings.ToList().ForEach(warning => terminal.Error.WriteLine($"warning: {warning}"));
+        return findings.Passed ? ExitStatus.Fine : ExitStatus.Failed;
+    }
+
+    static bool IsSameFile(string? one, string other) => !string.IsNullOrEmpty(one) && Path.GetFullPath(one) == Path.GetFullPath(other);
+
+    Findings Measure(LoadedDesign design, Terminal terminal)
+    {
+        var formats = Chosen(design);
+        var motor = BuiltIn == Sweeps || Samples is not null ? null : MotorStimulus.For(design);
+        using var session = new Session(formats.Select(design.CreateTwin), StimulusFor(design, motor), Options);
+        var inLoop = Trace is null && motor is { IsDrive: true };
+        var attributions = formats.Zip(session.Lanes, (format, lane) => new Attribution(
+            design.Compiled.Programs.Single(program => program.Format == format),
+            lane,
+            inLoop ? (Plant)(copy => motor!.Inputs(new Conditioned(copy, lane, session.Held, quantise: false))) : null)).ToList();
+        var report = ReportFile is null ? null : new Report(session);
+        var vectors = session.Lanes.Where(_ => VectorFolder is not null).Select(lane => new Vectors(lane, VectorSteps)).ToList();
+
+        using (var progress = new Progress(terminal, "Verifying"))
+        {
+            while (session.Step())
+            {
+                foreach (var attribution in attributions)
+                {
+                    attribution.Watch(session.Samples - session.Skipped);
+                }
+
+                report?.Watch();
+                vectors.ForEach(each => each.Watch());
+                if (session.Samples % 1024 == 0)
+                {
+                    progress.Report(session.Progress, $"{session.Samples} samples");
+                }
+            }
+        }
+
+        var findings = Findings.Of(session.Result(), attributions);
+        if (Trace is not null && motor is { IsDrive: true })
+        {
+            var caution = $"{design.Name} steers a motor, but a log does not answer its voltages, so any rounding may grow without "
+                + "limit. Without --trace it is measured in closed loop.";
+            findings = findings with { Warnings = [.. findings.Warnings, caution] };
+        }
+
+        if (report is not null)
+        {
+            OutputFile.Write(ReportFile!, report.Render(findings));
+            terminal.Error.WriteLine($"Wrote {ReportFile}.");
+        }
+
+        foreach (var prefix in vectors.Select(each => Path.Combine(VectorFolder!, each.Write(VectorFolder!, design))))
+        {
+            terminal.Error.WriteLine($"Wrote {prefix}_vectors.csv and a self-test: build {prefix}_selftest.c with {prefix}.c.");
+        }
+
+        return findings;
+    }
+
+    List<NumberFormat> Chosen(LoadedDesign design)
+    {
+        static bool Is(NumberFormat format, string name) => format.ToString().Equals(name, StringComparison.OrdinalIgnoreCase);
+        if (Formats.FirstOrDefault(name => !design.TwinFormats.Any(format => Is(format, name))) is { } missing)
+        {
+            throw new UsageException($"{design.Name} is not compiled to {missing}: add it to Formats in its [FixedPoint].");
+        }
+
+        return design.TwinFormats.Count > 0
+            ? [.. design.TwinFormats.Where(format => Formats.Count == 0 || Formats.Any(name => Is(format, name)))]
+            : throw new UsageException($"{design.Name} has no integer format to verify: add Q15 or Q31 to Formats in its [FixedPoint].");
+    }
+
+    Stimulus StimulusFor(LoadedDesign design, MotorStimulus? motor) => motor switch
+    {
+        _ when Trace is not null => Stimulus.FromLog(Trace, Log),
+        { IsDrive: true } => Stimulus.InLoop($"{motor.Description}; each twin and each reference steers a motor of its own", motor.Inputs, motor.Samples),
+        not null => Stimulus.FromRows(motor.Inputs(design.CreateTwin(design.TwinFormats[0]).CreateReference()), motor.Description),
+        _ when BuiltIn == Motor => throw new UsageException(
+            $"{design.Name} cannot be wired to a simulated motor; 'efcgen simulate' says why. Use --stimulus {Sweeps}."),
+        _ => Stimulus.Sweeps(Samples ?? Stimulus.DefaultSamples),
+    };
+}

@@ -1,0 +1,95 @@
+using System.Globalization;
+using EfcGen.Twins;
+
+namespace EfcGen.Tooling.Verifying;
+
+/// <summary>A table of text, whose first <paramref name="Labels"/> columns are words and the rest figures.</summary>
+internal sealed record TextTable(IReadOnlyList<string> Header, IReadOnlyList<string[]> Rows, int Labels);
+
+/// <summary>The findings in words and tables, which the terminal and the report share.</summary>
+internal sealed class Wording(Findings findings)
+{
+    public const string Method = "The error is the integer code less the design run as plain C#, both running freely on the same "
+        + "quantised inputs. The proven bound is for one step from the same state; errors that build up in the states can exceed it.";
+
+    public bool HasBudget => findings.ByOutput().Any(each => each.Output.Tolerance is not null);
+
+    public string Verdict => !HasBudget ? "No budget is set. Give an output one with [Output(Tolerance = ...)], and a miss ends with exit status 1."
+        : findings.Passed ? $"PASS: {findings.Design} stays within its budget in {string.Join(" and ", findings.Formats.Select(f => f.Format))}."
+        : $"FAIL: {findings.Design} misses its budget.";
+
+    public IEnumerable<string> Misses => findings.ByOutput().Where(each => !each.Output.Passed).Select(each =>
+        $"{each.Format} {each.Output.Name}: the error reaches {Figure(each.Output.Max, each.Output.Unit)} {When(each.Output.MaxAtSample)}, "
+        + $"over its tolerance of {Figure(each.Output.Tolerance, each.Output.Unit)}.");
+
+    public string Length => $"{findings.Samples}"
+        + (findings.SampleRate is { } rate ? $" at {rate:0.###} Hz ({findings.Samples / rate:G4} s)" : "")
+        + (findings.Skipped > 0 ? $", of which the first {findings.Skipped} are left out of the errors" : "");
+
+    public TextTable Errors => new(
+        ["Output", "Format", "RMS", "Largest", "Mean", "RMS LSB", "Largest LSB", "Mean LSB", "Proven bound", .. HasBudget ? ["Budget"] : (string[])[]],
+        [
+            .. findings.ByOutput().Select(each => (string[])
+            [
+                WithUnit(each.Output.Name, each.Output.Unit), each.Format,
+                Figure(each.Output.Rms), Figure(each.Output.Max), Figure(each.Output.Mean),
+                Counts(each.Output.RmsLsb), Counts(each.Output.MaxLsb), Counts(each.Output.MeanLsb), Figure(each.Output.ErrorBound),
+                .. HasBudget ? [Figure(each.Output.Tolerance) + (each.Output.Tolerance is null ? "" : each.Output.Passed ? " met" : " MISSED")] : (string[])[],
+            ]),
+        ],
+        2);
+
+    /// <summary>The inputs, and the states of the first format: the others differ only by their errors.</summary>
+    public TextTable Ranges => new(
+        ["Signal", "Kind", "Range", "Reached", "Used", "Clipped"],
+        [
+            .. findings.Inputs.Select(use =>
+                new[] { use.Name, "input", Span(use.Min, use.Max), Span(use.Lowest, use.Highest), Percent(use.Used), $"{use.Clipped}" }),
+            .. findings.Formats[0].States.Select(use =>
+                new[] { use.Name, "state", Span(use.Min, use.Max), Span(use.Lowest, use.Highest), Percent(use.Used), "-" }),
+        ],
+        2);
+
+    public static string WithUnit(string name, string? unit) => string.IsNullOrEmpty(unit) ? name : $"{name} ({unit})";
+
+    /// <summary>Every port and member of the instance, with its type and scale in each format.</summary>
+    public static TextTable Formats(IReadOnlyList<Manifest> manifests)
+    {
+        static IEnumerable<(string Name, string Kind, string Range, string Type, double Lsb)> Signals(Manifest manifest) =>
+            new[] { ("input", manifest.Inputs), ("output", manifest.Outputs), ("tunable", manifest.Tunables) }
+                .SelectMany(group => group.Item2.Select(port => (WithUnit(port.Name, port.Unit), group.Item1, Span(port.Min, port.Max), port.Type, port.Lsb)))
+                .Concat(manifest.States.Where(state => state.Role == "state")
+                    .Select(state => (state.Name, "state", Span(state.Min, state.Max), state.Type, state.Lsb)));
+        var all = manifests.Select(manifest => Signals(manifest).ToList()).ToList();
+        return new(
+            ["Signal", "Kind", "Range", .. manifests.SelectMany(manifest => new[] { $"{manifest.Format} type", $"{manifest.Format} LSB" })],
+            [.. all[0].Select((signal, i) => (string[])[signal.Name, signal.Kind, signal.Range, .. all.SelectMany(f => new[] { f[i].Type, Figure(f[i].Lsb) })])],
+            2);
+    }
+
+    /// <summary>For each output and format, the largest sources that have at least a hundredth of its error.</summary>
+    public TextTable Sources(int most, int width = int.MaxValue) => new(
+        ["Output", "Format", "Expression", "RMS alone", "Share"],
+        [
+            .. findings.ByOutput().SelectMany(each => each.Output.Sources.Take(most).Where(source => source.Share >= 0.01 && each.Output.Max > 0)
+                .Select((source, rank) => new[]
+                {
+                    rank == 0 ? each.Output.Name : "", rank == 0 ? each.Format : "",
+                    source.Expression.Length > width ? source.Expression[..(width - 3)] + "..." : source.Expression,
+                    Figure(source.Rms), Percent(source.Share),
+                })),
+        ],
+        3);
+
+    static string Figure(double? value, string? unit = null) => value is not { } number ? "none"
+        : (number == 0 ? "0" : number.ToString(Math.Abs(number) is < 0.01 or >= 1e6 ? "0.00e0" : Math.Abs(number) >= 999.5 ? "0" : "G3", CultureInfo.InvariantCulture))
+            + (string.IsNullOrEmpty(unit) ? "" : " " + unit);
+
+    static string Counts(double lsbs) => (Math.Round(lsbs, 2) + 0.0).ToString(Math.Abs(lsbs) < 100 ? "0.00" : "0", CultureInfo.InvariantCulture);
+
+    static string Span(double from, double to) => $"{Figure(from)} to {Figure(to)}";
+
+    static string Percent(double share) => share is > 0 and < 0.01 ? $"{100 * share:G1}%" : $"{100 * share:0}%";
+
+    string When(long sample) => $"at sample {sample}" + (findings.SampleRate is { } rate ? $" ({sample / rate:G5} s in)" : "");
+}

@@ -1,0 +1,18 @@
+namespace EfcGen.Verification;
+
+/// <summary>What a comparison found of one twin.</summary>
+public sealed class FormatResult
+{
+    internal FormatResult()
+    {
+    }
+
+    /// <summary><c>q15</c> or <c>q31</c>.</summary>
+    public required string Format { get; init; }
+
+    /// <summary>In the manifest's order.</summary>
+    public required IReadOnlyList<OutputError> Outputs { get; init; }
+
+    /// <summary>The design's states over the whole run, against their proven ranges.</summary>
+    public required IReadOnlyList<RangeUse> States { get; init; }
+}

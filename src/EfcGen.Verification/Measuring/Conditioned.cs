@@ -1,0 +1,36 @@
+using EfcGen.Twins;
+
+namespace EfcGen.Verification.Measuring;
+
+/// <summary>A design behind a lane's ports: with its tunables, with the held inputs, and with every input within its range.</summary>
+internal sealed class Conditioned : IFlatDesign
+{
+    readonly IFlatDesign design;
+    readonly Manifest manifest;
+    readonly Held held;
+    readonly bool quantise;
+    readonly double[] conditioned;
+
+    public Conditioned(IFlatDesign design, Lane lane, Held held, bool quantise)
+    {
+        (this.design, manifest, this.held, this.quantise) = (design, lane.Manifest, held, quantise);
+        conditioned = new double[manifest.Inputs.Count];
+        for (var index = 0; index < manifest.Tunables.Count; index++)
+        {
+            Tune(index, held.Tunables.GetValueOrDefault(index, lane.Tunables[index]));
+        }
+    }
+
+    public void Run(ReadOnlySpan<double> inputs, Span<double> outputs)
+    {
+        for (var i = 0; i < conditioned.Length; i++)
+        {
+            var (port, value) = (manifest.Inputs[i], held.Input(i, inputs[i]));
+            conditioned[i] = quantise ? Lane.Quantise(port, value) * port.Lsb : Lane.Limit(port, value);
+        }
+
+        design.Run(conditioned, outputs);
+    }
+
+    public void Tune(int index, double value) => design.Tune(index, Lane.Quantise(manifest.Tunables[index], value) * manifest.Tunables[index].Lsb);
+}

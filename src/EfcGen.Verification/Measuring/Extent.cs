@@ -1,0 +1,20 @@
+namespace EfcGen.Verification.Measuring;
+
+/// <summary>The values that something with a range has taken.</summary>
+internal sealed class Extent(string name, double min, double max)
+{
+    // A log rounds what it writes, so a value at the end of the range may come back a little beyond it.
+    readonly double slack = 1e-6 * (max - min);
+
+    double lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
+    long outside;
+
+    public void See(double value)
+    {
+        (lowest, highest) = (Math.Min(lowest, value), Math.Max(highest, value));
+        outside += value < min - slack || value > max + slack ? 1 : 0;
+    }
+
+    public RangeUse Result(bool clips) =>
+        new() { Name = name, Min = min, Max = max, Lowest = lowest, Highest = highest, Clipped = clips ? outside : 0 };
+}

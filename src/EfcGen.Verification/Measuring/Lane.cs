@@ -1,0 +1,137 @@
+using EfcGen.Twins;
+
+namespace EfcGen.Verification.Measuring;
+
+/// <summary>A twin beside a reference of its own, which gets the same clamped and quantised inputs and tunables.</summary>
+internal sealed class Lane
+{
+    readonly IFlatDesign reference;
+    readonly double[] referenceInputs;
+    readonly long[] slots;
+    readonly (int Slot, double Lsb, Extent Extent)[] states;
+    readonly (double Sum, double Squares, double Max, long MaxAt)[] totals;
+    readonly List<(int Index, int Raw)> tunes = [];
+    long measured;
+
+    public Lane(ITwin twin)
+    {
+        (Twin, Manifest, reference) = (twin, Manifest.Parse(twin.Manifest), twin.CreateReference());
+        var (inputs, outputs) = (Manifest.Inputs.Count, Manifest.Outputs.Count);
+        (RawInputs, Inputs, referenceInputs) = (new int[inputs], new double[inputs], new double[inputs]);
+        (RawOutputs, Expected, Errors) = (new int[outputs], new double[outputs], new double[outputs]);
+        totals = new (double, double, double, long)[outputs];
+        slots = new long[Manifest.States.Count];
+        states =
+        [
+            .. Manifest.States.Select((state, slot) => (state, slot)).Where(each => each.state.Role == "state")
+                .Select(each => (each.slot, each.state.Lsb, new Extent(each.state.Name, each.state.Min, each.state.Max))),
+        ];
+
+        twin.Reset();
+        Tunables = [.. Manifest.Tunables.Select(port => Quantise(port, port.Initial ?? 0) * port.Lsb)];
+        for (var index = 0; index < Tunables.Length; index++)
+        {
+            reference.Tune(index, Tunables[index]);
+        }
+    }
+
+    public ITwin Twin { get; }
+
+    public Manifest Manifest { get; }
+
+    public int[] RawInputs { get; }
+
+    /// <summary>What the raw inputs stand for.</summary>
+    public double[] Inputs { get; }
+
+    /// <summary>What the raw tunables stand for.</summary>
+    public double[] Tunables { get; }
+
+    /// <summary>The setters that were called before the last step.</summary>
+    public IReadOnlyList<(int Index, int Raw)> Tunes => tunes;
+
+    public int[] RawOutputs { get; }
+
+    /// <summary>The reference's outputs.</summary>
+    public double[] Expected { get; }
+
+    public double[] Errors { get; }
+
+    public void Step(long sample, (double[] Twin, double[] Reference) given, Held held, IReadOnlyList<(int Index, double Value)> changes, bool measure)
+    {
+        tunes.Clear();
+        for (var k = 0; k < changes.Count; k++)
+        {
+            Tune(changes[k].Index, changes[k].Value);
+        }
+
+        for (var i = 0; i < Inputs.Length; i++)
+        {
+            var port = Manifest.Inputs[i];
+            RawInputs[i] = Quantise(port, held.Input(i, given.Twin[i]));
+            Inputs[i] = RawInputs[i] * port.Lsb;
+            referenceInputs[i] = given.Reference == given.Twin ? Inputs[i] : Quantise(port, held.Input(i, given.Reference[i])) * port.Lsb;
+        }
+
+        Twin.RunRaw(RawInputs, RawOutputs);
+        reference.Run(referenceInputs, Expected);
+        for (var i = 0; i < Errors.Length; i++)
+        {
+            var port = Manifest.Outputs[i];
+            Errors[i] = double.IsFinite(Expected[i])
+                ? Difference(RawOutputs[i] * port.Lsb, Expected[i], port.Wraps)
+                : throw new NotFiniteNumberException($"Run as plain C#, {Manifest.Design} gives no finite {port.Name} at sample {sample}.");
+            if (measure)
+            {
+                var (sum, squares, max, maxAt) = totals[i];
+                var size = Math.Abs(Errors[i]);
+                totals[i] = (sum + Errors[i], squares + size * size, Math.Max(max, size), size > max || measured == 0 ? sample : maxAt);
+            }
+        }
+
+        measured += measure ? 1 : 0;
+        Twin.ReadStates(slots);
+        foreach (var (slot, lsb, extent) in states)
+        {
+            extent.See(slots[slot] * lsb);
+        }
+    }
+
+    public FormatResult Result() => new()
+    {
+        Format = Manifest.Format,
+        Outputs =
+        [
+            .. Manifest.Outputs.Zip(totals, (port, total) => new OutputError
+            {
+                Name = port.Name,
+                Unit = port.Unit,
+                Lsb = port.Lsb,
+                Rms = Math.Sqrt(total.Squares / measured),
+                Max = total.Max,
+                Mean = total.Sum / measured,
+                MaxAtSample = total.MaxAt,
+                ErrorBound = port.ErrorBound,
+                Tolerance = port.Tolerance,
+            }),
+        ],
+        States = [.. states.Select(state => state.Extent.Result(clips: false))],
+    };
+
+    /// <summary>One value less another; of angles, the shorter way round.</summary>
+    public static double Difference(double value, double from, bool wraps) =>
+        wraps && Math.Abs(value - from) > Math.PI ? Math.IEEERemainder(value - from, Math.Tau) : value - from;
+
+    public static double Limit(ManifestPort port, double value) => port.Wraps ? value : Math.Clamp(value, port.Min, port.Max);
+
+    public static int Quantise(ManifestPort port, double value) => Raw.FromValue(port, Limit(port, value));
+
+    void Tune(int index, double value)
+    {
+        var port = Manifest.Tunables[index];
+        var raw = Quantise(port, value);
+        tunes.Add((index, raw));
+        Twin.TuneRaw(index, raw);
+        reference.Tune(index, Tunables[index] = raw * port.Lsb);
+    }
+}

@@ -1,0 +1,36 @@
+using EfcGen.Twins;
+using EfcGen.Verification.Measuring;
+
+namespace EfcGen.Verification.Stimuli;
+
+/// <summary>Runs a design with a plant of its own, and gives the inputs of each step once the design has taken it.</summary>
+internal delegate IEnumerable<double[]> Plant(IFlatDesign design);
+
+/// <summary>
+/// A plant for each twin and each reference. A controller may be unstable on inputs that do not answer its outputs, and
+/// would then blow any rounding up. Each plant is steered by a copy, whose steps the lane repeats exactly.
+/// </summary>
+internal sealed class LoopFeed(string description, Plant plant, long length, IReadOnlyList<Lane> lanes, Held held) : Feed
+{
+    readonly List<IEnumerator<double[]>> loops =
+    [
+        .. lanes.SelectMany(lane => new[] { (ITwin)Activator.CreateInstance(lane.Twin.GetType())!, lane.Twin.CreateReference() }
+            .Select(copy => plant(new Conditioned(copy, lane, held, quantise: true)).GetEnumerator())),
+    ];
+
+    long count;
+
+    public override string Description => description;
+
+    public override double Progress => (double)count / length;
+
+    public override Frame? Next()
+    {
+        count++;
+        return loops.TrueForAll(loop => loop.MoveNext())
+            ? new(loops[0].Current, []) { Own = [.. loops.Chunk(2).Select(pair => (pair[0].Current, pair[1].Current))] }
+            : null;
+    }
+
+    public override void Dispose() => loops.ForEach(loop => loop.Dispose());
+}
