@@ -12,6 +12,8 @@ namespace EfcGen.Testing;
 /// <param name="prefix">Which of them to run: <c>pump_q15</c>.</param>
 public sealed class HostProgram(IReadOnlyDictionary<string, string> files, string prefix)
 {
+    static readonly string[] Sanitize = ["-fsanitize=undefined,float-cast-overflow", "-fno-sanitize-recover=all"];
+
     public Manifest Manifest { get; } = Manifest.Parse(files[prefix + ".json"]);
 
     /// <summary>For each step, its raw outputs and then the raw states.</summary>
@@ -24,7 +26,8 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
         folder.Write("main.c", Main());
         folder.Write("calls.txt", string.Concat(calls.Select(call =>
             string.Join(' ', call.Raw.Prepend(call.Tunable ?? -1).Select(raw => raw.ToString(CultureInfo.InvariantCulture))) + "\n")));
-        Programs.Succeed(folder.Path, "gcc", ["-fsanitize=undefined,float-cast-overflow", "-fno-sanitize-recover=all", .. flags, "main.c", prefix + ".c", "-lm", "-o", "main"]);
+        Programs.Succeed(folder.Path, "gcc", [.. Sanitize, .. flags, "-c", prefix + ".c"]);
+        Programs.Succeed(folder.Path, "gcc", [.. Sanitize, "main.c", prefix + ".o", "-lm", "-o", "main"]);
         var lines = Programs.Succeed(folder.Path, folder.PathOf("main")).Split('\n', StringSplitOptions.RemoveEmptyEntries);
         return [.. lines.Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(raw => double.Parse(raw, CultureInfo.InvariantCulture)).ToArray())];
     }

@@ -34,11 +34,12 @@ public class PrinterTests
     [SkippableTheory]
     [InlineData("-O1")]
     [InlineData("-DEFC_PORTABLE")]
-    public void The_C_equals_the_interpreter_with_no_undefined_behaviour(string flag)
+    [InlineData("-U__x86_64__ -D__riscv -ffreestanding")]
+    public void The_C_equals_the_interpreter_with_no_undefined_behaviour(string flags)
     {
         var interpreter = new Interpreter(Program);
         var expected = Calls.Select(call => interpreter.Step([.. call.Raw.Select(raw => (long)raw)]).Concat(interpreter.Slots).Select(raw => (double)raw).ToArray());
-        Assert.Equal(expected.ToList(), C.Run(Calls, flag));
+        Assert.Equal(expected.ToList(), C.Run(Calls, flags.Split(' ')));
     }
 
     [SkippableTheory]

@@ -1,0 +1,93 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace EfcGen.Package.Tests;
+
+/// <summary>The packages as a user meets them. Each run of dotnet takes seconds, so a test is a whole story.</summary>
+public class PackageTests(Feed feed) : IClassFixture<Feed>
+{
+    const string Lag = """
+        using EfcGen;
+
+        /// <summary>A lag.</summary>
+        [FixedPoint(Formats = Format.Q15)]
+        public partial class Lag
+        {
+            double y;
+
+            /// <summary>One sample.</summary>
+            public double Step([Input(1)] double x) => y += 0.5 * (x - y);
+        }
+        """;
+
+    [Fact]
+    public void One_reference_gives_twins_that_run_and_the_same_C_as_the_tool()
+    {
+        var project = feed.Project("App", "EfcGen.Verification", """
+            <TargetFrameworks>net8.0;net10.0</TargetFrameworks>
+            <OutputType>Exe</OutputType>
+            <GenerateDocumentationFile>true</GenerateDocumentationFile>
+            <CheckForOverflowUnderflow>true</CheckForOverflowUnderflow>
+            """);
+        File.Copy(Repository.PathOf("src", "EfcGen.Examples", "Pump.cs"), Path.Combine(project, "Pump.cs"));
+        File.WriteAllText(Path.Combine(project, "Program.cs"), """
+            var (design, twin, worst) = (new EfcGen.Examples.Pump(), new EfcGen.Examples.Pump.Q31(), 0.0);
+            for (var k = 0; k < 2000; k++)
+            {
+                var v = new EfcGen.AlphaBeta(-60 * Math.Sin(0.04 * k), 60 * Math.Cos(0.04 * k));
+                worst = Math.Max(worst, Math.Abs((design.Step(default, v) - twin.Step(default, v)).Radians));
+            }
+
+            Console.Write(FormattableString.Invariant($"{worst}"));
+            """);
+        Dotnet(project, "build", "-warnaserror");
+
+        Assert.Equal(["pump_q15.c", "pump_q15.h", "pump_q15.json", "pump_q31.c", "pump_q31.h", "pump_q31.json"], Names(project, "generated"));
+        Assert.InRange(double.Parse(Programs.Succeed(project, "dotnet", "bin/Debug/net10.0/App.dll"), CultureInfo.InvariantCulture), 1e-12, 1e-5);
+
+        Programs.Succeed(feed.Folder.Path, "dotnet", "tool", "install", "EfcGen.Tool", "--tool-path", "tools", "--version", Feed.Version);
+        Programs.Succeed(project, feed.Folder.PathOf("tools/efcgen"), "generate", "Pump.cs", "-o", "by tool");
+        Assert.All(Names(project, "generated"), name =>
+            Assert.Equal(File.ReadAllBytes(Path.Combine(project, "generated", name)), File.ReadAllBytes(Path.Combine(project, "by tool", name))));
+    }
+
+    [Fact]
+    public void The_build_keeps_its_files_current_and_touches_no_others()
+    {
+        const string Output = "firmware/gen";
+        var project = feed.Project("Filters", "EfcGen", $"<TargetFramework>net8.0</TargetFramework><EfcGenOutputPath>{Output}</EfcGenOutputPath>");
+        string PathOf(string name) => Path.Combine(project, Output, name);
+        void Write(string file, string name, string step = "0.5 * (x - y)") => File.WriteAllText(
+            Path.Combine(project, file), Lag.Replace("class Lag", $"class {name}", StringComparison.Ordinal).Replace("0.5 * (x - y)", step, StringComparison.Ordinal));
+
+        Write("A.cs", "Lag");
+        Write("B.cs", "Other");
+        File.WriteAllText(Path.Combine(project, "User.cs"), "record User(Other.Q15 Twin) { double Run() => Twin.Step(1); }");
+        Dotnet(project, "build");
+        File.WriteAllText(PathOf("mine_q15.c"), "/* Not generated. */");
+        var written = File.GetLastWriteTimeUtc(PathOf("lag_q15.c"));
+
+        // A deleted file comes back, though not in an editor's background build, and the others are left alone.
+        File.Delete(PathOf("lag_q15.h"));
+        Dotnet(project, "msbuild", "-t:Compile", "-p:DesignTimeBuild=true", "-p:SkipCompilerExecution=true");
+        Assert.False(File.Exists(PathOf("lag_q15.h")));
+        Dotnet(project, "build", "--no-restore");
+        Assert.True(File.Exists(PathOf("lag_q15.h")));
+        Assert.Equal(written, File.GetLastWriteTimeUtc(PathOf("lag_q15.c")));
+
+        // One design is renamed and the other broken: its error is the only one, and only current C remains.
+        Write("A.cs", "Renamed");
+        Write("B.cs", "Other", step: "x");
+        var failed = Programs.Run(project, "dotnet", "build", "--no-restore", "-nodeReuse:false");
+        Assert.Equal(["EFC0201"], Regex.Matches(failed.Output, @"error (\w+)").Select(error => error.Groups[1].Value).Distinct());
+        Assert.Equal(["mine_q15.c", "renamed_q15.c", "renamed_q15.h", "renamed_q15.json"], Names(project, Output));
+
+        Dotnet(project, "clean");
+        Assert.Equal(["mine_q15.c"], Names(project, Output));
+    }
+
+    static void Dotnet(string project, params string[] arguments) => Programs.Succeed(project, "dotnet", [.. arguments, "-nodeReuse:false"]);
+
+    static List<string> Names(string project, string folder) =>
+        [.. new DirectoryInfo(Path.Combine(project, folder)).GetFiles().Select(file => file.Name).Order(StringComparer.Ordinal)];
+}
