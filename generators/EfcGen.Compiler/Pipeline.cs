@@ -1,6 +1,8 @@
 using EfcGen.Compiler.Diagnostics;
 using EfcGen.Compiler.Emit;
 using EfcGen.Compiler.Emit.Text;
+using EfcGen.Compiler.Frontend;
+using EfcGen.Compiler.Frontend.Symbols;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Ranges;
@@ -14,7 +16,7 @@ internal static class Pipeline
     /// <summary>The frontend.</summary>
     /// <exception cref="RefusalException">The class is not a valid design, or the stage failed (EFC0901).</exception>
     public static Design Read(Compilation compilation, INamedTypeSymbol type, CancellationToken cancellation = default) =>
-        Guard<Design>(type.Name, null, () => throw new NotImplementedException("The frontend is not connected."));
+        Guard(type.Name, Spelling.PlaceOf(type), () => DesignReader.Read(compilation, type, cancellation));
 
     /// <summary>The stages after the frontend.</summary>
     /// <exception cref="RefusalException">The design cannot be compiled, or a stage failed (EFC0901).</exception>

@@ -45,7 +45,7 @@ internal sealed class Shape(Design? design, GeneratedFile? placeholders) : IEqua
         .. design.Equations.Select(equation => (equation.Name, equation.Text, equation.Value.Id)),
         .. design.Nodes.SelectMany(node => (object[])
             [(node.Op, node.Kind, node.Value, node.Index, node.Origin.Text), .. node.Operands.Select(operand => operand.Id), .. node.Table]),
-        (surface.Namespace, surface.TypeName, surface.ReturnType, surface.Parameters, surface.Result, surface.Arguments),
+        (surface.Namespace, surface.TypeName, surface.ReturnType, surface.Parameters, surface.Result, surface.Arguments, surface.IsStatic),
         .. surface.Containers,
         .. surface.InputValues,
         .. surface.OutputValues,

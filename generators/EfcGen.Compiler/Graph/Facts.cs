@@ -45,6 +45,8 @@ internal readonly record struct Facts(Interval Bounds, Pace Pace, bool IsWrapped
         Op.Multiply when of(0).Hi < 0 && of(1).Lo >= 0 => new(of(0).Lo * of(1).Hi, of(0).Hi * of(1).Lo),
         Op.Multiply when node[0] == node[1] => Anything with { Lo = 0 },
         Op.Divide when of(0).Lo >= 0 && of(1).Lo >= 0 => Anything with { Lo = 0 },
+        Op.Quotient => new(Math.Truncate(of(0).Lo / node[1].Value), Math.Truncate(of(0).Hi / node[1].Value)),
+        Op.Remainder => new(of(0).Lo >= 0 ? 0 : -node[1].Value, node[1].Value - (node.Kind == Kind.Integer ? 1 : 0)),
         Op.Abs or Op.Sqrt or Op.Hypot or Op.Exp => Anything with { Lo = 0 },
         Op.Min => new(Math.Min(of(0).Lo, of(1).Lo), Math.Min(of(0).Hi, of(1).Hi)),
         Op.Max => new(Math.Max(of(0).Lo, of(1).Lo), Math.Max(of(0).Hi, of(1).Hi)),

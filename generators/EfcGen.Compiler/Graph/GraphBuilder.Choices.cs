@@ -121,7 +121,7 @@ internal sealed partial class GraphBuilder
             : Make(op, Kind.Boolean, a, b);
     }
 
-    bool IsAtMost(Node lo, Node hi) => facts[lo.Id].Bounds.Hi <= facts[hi.Id].Bounds.Lo;
+    bool IsAtMost(Node lo, Node hi) => Bounds(lo).Hi <= Bounds(hi).Lo;
 
     static Node? OtherOperand(Op op, Node node, Node operand) =>
         node.Op != op ? null : node[0] == operand ? node[1] : node[1] == operand ? node[0] : null;

@@ -10,11 +10,18 @@ internal sealed partial class GraphBuilder(Func<Origin>? origin = null)
     static readonly Origin Nowhere = new(null, "");
 
     readonly Dictionary<Key, Node> known = [];
+    readonly Dictionary<Key, Node> constants = [];
     readonly List<Facts> facts = [];
     readonly List<IReadOnlyList<double>> tables = [];
 
-    /// <summary>How many nodes were made, live or not.</summary>
-    public int Count => facts.Count;
+    /// <summary>How many nodes other than constants were made since the last restart, live or not.</summary>
+    public int Operations => known.Count;
+
+    /// <summary>Forgets all nodes but the constants, so that those made from now on are in the order of their making.</summary>
+    public void Restart() => known.Clear();
+
+    /// <summary>Loose bounds that hold whatever the state is.</summary>
+    public Interval Bounds(Node node) => facts[node.Id].Bounds;
 
     public Node Constant(double value, Kind kind = Kind.Real) =>
         Intern(Op.Constant, kind, [], value: kind != Kind.Real && value == 0 ? 0 : value);
@@ -62,15 +69,16 @@ internal sealed partial class GraphBuilder(Func<Origin>? origin = null)
     {
         int Id(int position) => position < operands.Length ? operands[position].Id : -1;
         var key = new Key(op, kind, Id(0), Id(1), Id(2), BitConverter.DoubleToInt64Bits(value), index);
-        if (!known.TryGetValue(key, out var node))
+        var nodes = op == Op.Constant ? constants : known;
+        if (!nodes.TryGetValue(key, out var node))
         {
-            node = new Node(Count, op, kind, operands, origin?.Invoke() ?? Nowhere)
+            node = new Node(facts.Count, op, kind, operands, origin?.Invoke() ?? Nowhere)
             {
                 Value = value,
                 Index = op == Op.Element ? 0 : index,
                 Table = op == Op.Element ? tables[index] : [],
             };
-            known.Add(key, node);
+            nodes.Add(key, node);
             facts.Add(Facts.Of(node, operand => facts[operand.Id]));
         }
 

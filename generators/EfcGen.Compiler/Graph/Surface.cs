@@ -24,7 +24,11 @@ internal sealed record Surface(
     string Result,
     string Arguments,
     IReadOnlyList<string> OutputValues,
-    IReadOnlyList<TunableSurface> Tunables);
+    IReadOnlyList<TunableSurface> Tunables)
+{
+    /// <summary>Whether <c>Step</c> is static, and so is called on the type.</summary>
+    public bool IsStatic { get; init; }
+}
 
 /// <param name="Member">The path from the design to the tunable, as C#: <c>Bandwidth</c>, or <c>loop.Gain</c>.</param>
 /// <param name="Type">Its type.</param>

@@ -1,0 +1,89 @@
+using EfcGen.Compiler.Diagnostics;
+using EfcGen.Compiler.Frontend.Symbols;
+using EfcGen.Compiler.Frontend.Values;
+using EfcGen.Compiler.Graph;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace EfcGen.Compiler.Frontend.Builtins;
+
+/// <summary>The functions of <c>Math</c>, and the same under their other names, such as <c>double.Abs</c> and <c>MathF.Sin</c>.</summary>
+internal sealed class MathFunctions(GraphBuilder graph, Cursor cursor)
+{
+    /// <summary>Null if the method is not known.</summary>
+    public Value? Call(IMethodSymbol method, IReadOnlyList<Value> arguments, DataType result)
+    {
+        Node[] x = [.. arguments.Select(argument => argument is Box box ? box.Cells[0].Content : argument).OfType<Scalar>().Select(scalar => scalar.Node)];
+        if (x.Length < arguments.Count)
+        {
+            return null;
+        }
+
+        if (method.Name == "Clamp" && arguments[1].Known > arguments[2].Known)
+        {
+            return cursor.Throws($"its lower limit, {Spelling.Number(x[1].Value)}, is above its upper one, {Spelling.Number(x[2].Value)}");
+        }
+
+        if (x.Any(node => node.Op != Op.Constant))
+        {
+            return Running(method.Name, x, result) ?? Refuse(method);
+        }
+
+        try
+        {
+            return BuildTimeMath.Call(method, [.. x.Select(node => node.Value)]) is not { } numbers ? Running(method.Name, x, result)
+                : result.Kind is { } kind ? graph.Constant(numbers[0], kind)
+                : result.IsCompound ? new Compound(result, [.. numbers.Zip(result.Fields, (number, field) => graph.Constant(number, field.Type.Kind ?? Kind.Real))])
+                : (Value?)null;
+        }
+        catch (Exception error) when (error is ArithmeticException or ArgumentException)
+        {
+            return cursor.Throws("it does not accept these arguments");
+        }
+    }
+
+    Value? Running(string name, Node[] x, DataType result) => (name, x.Length) switch
+    {
+        ("Abs", 1) => graph.Abs(x[0]),
+        ("Min", 2) => graph.Min(x[0], x[1]),
+        ("Max", 2) => graph.Max(x[0], x[1]),
+        ("Clamp", 3) => graph.Clamp(x[0], x[1], x[2]),
+        ("Sign", 1) => graph.Sign(x[0]),
+        ("Sqrt", 1) => graph.Sqrt(x[0]),
+        ("Hypot", 2) => graph.Hypot(x[0], x[1]),
+        ("Sin", 1) => graph.Function(Op.Sin, x[0]),
+        ("Cos", 1) => graph.Function(Op.Cos, x[0]),
+        ("SinCos", 1) => new Compound(result, [graph.Function(Op.Sin, x[0]), graph.Function(Op.Cos, x[0])]),
+        ("Atan", 1) => graph.Function(Op.Atan, x[0]),
+        ("Atan2", 2) => graph.Atan2(x[0], x[1]),
+        ("Tanh", 1) => graph.Function(Op.Tanh, x[0]),
+        ("Exp", 1) => graph.Function(Op.Exp, x[0]),
+        ("HasFlag", 2) when new Bits(graph).Combine(BinaryOperatorKind.And, x[0], x[1]) is Scalar shared =>
+            graph.Equal(shared.Node, x[1]),
+        ("ToDouble" or "ToInt32", 1) when x[0].Kind == Kind.Boolean =>
+            graph.Select(x[0], graph.Constant(1, Kind.Integer), graph.Constant(0, Kind.Integer)),
+
+        // Every value of a design that compiles is finite.
+        ("IsFinite", 1) => graph.Boolean(true),
+        ("IsNaN" or "IsInfinity" or "IsPositiveInfinity" or "IsNegativeInfinity", 1) => graph.Boolean(false),
+        _ => (Value?)null,
+    };
+
+    Value Refuse(IMethodSymbol method)
+    {
+        var remedy = method.Name switch
+        {
+            "Pow" => "Write a whole power as a product, such as x * x, a root with Math.Sqrt, and a power of a constant with Math.Exp.",
+            "Tan" => "Write Math.Sin(x) / Math.Cos(x).",
+            "Asin" => "Write Math.Atan2(x, Math.Sqrt(1 - x * x)).",
+            "Acos" => "Write Math.Atan2(Math.Sqrt(1 - x * x), x).",
+            "Floor" or "Ceiling" or "Round" or "Truncate" or "ToInt32" => "Cast to int, which rounds towards zero.",
+            "IEEERemainder" => "Use Angle, which wraps, or %.",
+            "CopySign" => "Write y < 0 ? -x : x.",
+            _ => "Use Abs, Min, Max, Clamp, Sign, Sqrt, Sin, Cos, Atan, Atan2, Tanh or Exp, or a table that is built from constants.",
+        };
+        return cursor.Refuse(
+            Rules.BuildTimeOnly,
+            $"'{Spelling.NameOf(method)}' can only be used on constants, and in '{cursor.Text}' it is given a value that changes. {remedy}");
+    }
+}

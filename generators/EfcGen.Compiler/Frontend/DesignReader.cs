@@ -1,0 +1,152 @@
+using System.Globalization;
+using System.Runtime.ExceptionServices;
+using EfcGen.Compiler.Diagnostics;
+using EfcGen.Compiler.Frontend.Execution;
+using EfcGen.Compiler.Frontend.Interface;
+using EfcGen.Compiler.Frontend.States;
+using EfcGen.Compiler.Frontend.Symbols;
+using EfcGen.Compiler.Frontend.Values;
+using EfcGen.Compiler.Graph;
+using Microsoft.CodeAnalysis;
+
+namespace EfcGen.Compiler.Frontend;
+
+/// <summary>The frontend: from a class marked [FixedPoint] to the graph of one step.</summary>
+internal sealed class DesignReader
+{
+    readonly INamedTypeSymbol symbol;
+    readonly Types types;
+    readonly Cursor cursor;
+    readonly GraphBuilder graph;
+    readonly Memory memory;
+
+    DesignReader(Compilation compilation, INamedTypeSymbol symbol, CancellationToken cancellation)
+    {
+        this.symbol = symbol;
+        types = new(compilation, new(compilation, cancellation));
+        cursor = new(symbol.DeclaringSyntaxReferences[0].GetSyntax(cancellation), cancellation);
+        graph = new(() => cursor.Origin);
+        memory = new(graph, cursor);
+    }
+
+    /// <exception cref="RefusalException">The design is not in the language.</exception>
+    public static Design Read(Compilation compilation, INamedTypeSymbol type, CancellationToken cancellation)
+    {
+        // The reader recurses as deeply as the source nests, and the caller's stack is of no known size.
+        Design? design = null;
+        ExceptionDispatchInfo? failure = null;
+        var thread = new Thread(
+            () =>
+            {
+                try
+                {
+                    design = new DesignReader(compilation, type, cancellation).ReadOrBlameSource();
+                }
+                catch (Exception error)
+                {
+                    failure = ExceptionDispatchInfo.Capture(error);
+                }
+            },
+            Limits.StackBytes)
+        {
+            CurrentCulture = CultureInfo.InvariantCulture,
+            IsBackground = true,
+        };
+        thread.Start();
+        thread.Join();
+        failure?.Throw();
+        return design ?? throw new InvalidOperationException("The reader gave neither a design nor an error.");
+    }
+
+    Design ReadOrBlameSource()
+    {
+        try
+        {
+            return Read();
+        }
+        catch (InsufficientExecutionStackException)
+        {
+            throw new RefusalException(Rules.TooDeep, Spelling.PlaceOf(symbol), "The design's code or types nest without end. Flatten them.");
+        }
+        catch (Exception error) when (error is not (RefusalException or OperationCanceledException) && types.Sources.FirstError() is { } cause)
+        {
+            // The reader relies on what C# guarantees, and code with errors does not keep to that.
+            throw Invalid(cause);
+        }
+    }
+
+    Design Read()
+    {
+        var type = types.Of(symbol, Types.Unbound);
+        var declared = DesignClass.Read(symbol, type, cursor) ?? throw Refusal();
+        var shapes = new PortShapes(types.Sources, symbol, cursor);
+        var inputs = new InputPorts(declared.Step, types, shapes, graph, memory, cursor);
+        var machine = new Machine(types, graph, cursor, memory);
+        var instance = machine.Create(type, declared.Constructor) as Reference ?? throw Refusal();
+        var survey = new Survey(instance, types.Sources, memory);
+        var tunables = Tunables.Find(type, survey, cursor);
+        var search = new StateSearch(survey, tunables, graph, memory, cursor);
+
+        // Only the last reading knows the states, so only its problems are real.
+        var certain = cursor.Problems.Count;
+        memory.Era = Era.Step;
+        Value result;
+        do
+        {
+            cursor.Problems.RemoveRange(certain, cursor.Problems.Count - certain);
+            graph.Restart();
+            search.Begin();
+            result = machine.Step(instance, declared.Step, inputs.NewArguments()) ?? throw Refusal();
+        }
+        while (search.Revise());
+
+        var outputs = new OutputPorts(declared.Step, types.Of(declared.Step.ReturnType, Types.Unbound), result, shapes, memory, cursor);
+        var states = search.States;
+        if (cursor.Problems.Count > 0 || outputs.Outputs.Count == 0)
+        {
+            throw Refusal();
+        }
+
+        var design = GraphBuilder.Finish(new(
+            symbol.Name,
+            Spelling.PlaceOf(symbol),
+            declared.SampleRate,
+            declared.Formats,
+            inputs.Inputs,
+            tunables.ConvertAll(each => each.Tunable),
+            states,
+            outputs.Outputs,
+            [],
+            [.. machine.Equations.Distinct()],
+            declared.Surface(inputs, outputs, tunables.ConvertAll(each => each.Surface))));
+        Check(design);
+        return cursor.Problems.Count == 0 ? design : throw Refusal();
+    }
+
+    /// <summary>What is a fault only if it reaches an output.</summary>
+    void Check(Design design)
+    {
+        var constants = design.Nodes.SelectMany(node => node.Table.Append(node.Value), (node, value) => (node.Origin, Value: value))
+            .Concat(design.States.Select(state => (Origin: new Origin(state.Signal.Place, state.Signal.Name), Value: state.Initial)));
+        foreach (var (origin, value) in constants.Where(each => double.IsNaN(each.Value) || double.IsInfinity(each.Value)))
+        {
+            cursor.Refuse(
+                Rules.NotFinite,
+                origin.Place,
+                $"'{origin.Text}' gives {Spelling.Number(value)}, which no fixed-point number can hold. "
+                + "Look for a division by 0, or a root or logarithm of a negative number, in the constants that lead to it.");
+        }
+
+        if (design.Nodes.Count > Limits.Operations)
+        {
+            cursor.Refuse(Rules.TooLarge, design.Place, Limits.TooManyOperations);
+        }
+    }
+
+    Exception Refusal() => cursor.Problems.Count > 0 ? new RefusalException(cursor.Problems)
+        : types.Sources.FirstError() is { } cause ? Invalid(cause)
+        : new InvalidOperationException("The step gave no result, and no reason.");
+
+    static RefusalException Invalid(Diagnostic cause) => new(
+        Rules.InvalidSource, Spelling.PlaceOf(cause.Location), $"The design has the C# error {cause.Id}: {cause.GetMessage(CultureInfo.InvariantCulture)}. Mend that first.");
+}

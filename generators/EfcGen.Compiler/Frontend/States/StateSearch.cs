@@ -1,0 +1,152 @@
+using EfcGen.Compiler.Diagnostics;
+using EfcGen.Compiler.Frontend.Interface;
+using EfcGen.Compiler.Frontend.Values;
+using EfcGen.Compiler.Graph;
+
+namespace EfcGen.Compiler.Frontend.States;
+
+/// <summary>
+/// Finds which slots are state. It supposes that none is, reads the step, makes a state of each slot that changed, and reads
+/// again until no more do. So a field that never changes is a constant, and can size a loop, whether or not it is readonly.
+/// </summary>
+internal sealed class StateSearch(Survey survey, IReadOnlyList<TunableSlot> tunables, GraphBuilder graph, Memory memory, Cursor cursor)
+{
+    // Giving up on an idle state costs a word of RAM and is never wrong.
+    const int MostRetreats = 4;
+
+    readonly HashSet<Slot> varying = [];
+    readonly Dictionary<Slot, Unusable> lost = [];
+    readonly Dictionary<Slot, Value> starts = [];
+    readonly Dictionary<Slot, Value> ends = [];
+    int advances;
+    int retreats;
+
+    /// <summary>The states of the last reading, live or not.</summary>
+    public IReadOnlyList<State> States => [.. Varying.Select(slot =>
+        new State(SignalOf(slot), Scalars.NodeOf(slot.Initial)?.Value ?? 0, Scalars.NodeOf(ends[slot]) ?? graph.Constant(0)))];
+
+    IEnumerable<Slot> Varying => survey.Slots.Where(varying.Contains);
+
+    /// <summary>Sets memory as a step finds it.</summary>
+    public void Begin()
+    {
+        memory.History.GoTo(null);
+        starts.Clear();
+        foreach (var (slot, value) in Varying.Select((slot, index) => (slot, Scalars.ValueOf(graph.State(index, SignalOf(slot)), slot.Type)))
+            .Concat(tunables.Select((each, index) => (each.Slot, Scalars.ValueOf(graph.Tunable(index, each.Tunable), each.Slot.Type))))
+            .Concat(lost.Select(pair => (pair.Key, (Value)pair.Value))))
+        {
+            memory.Write(slot.Variable, starts[slot] = value);
+        }
+
+        memory.Written.Clear();
+    }
+
+    /// <summary>Looks at memory as the step left it, and says whether the step must be read again.</summary>
+    public bool Revise()
+    {
+        var (lostBefore, written) = (lost.Count, Settle());
+        var candidates = written.FindAll(slot => !starts.ContainsKey(slot) && slot.Initial is Scalar or Compound);
+        var changed = candidates.FindAll(slot => !IsSame(ends[slot], slot.Initial));
+        if (changed.Count > 0 || lost.Count > lostBefore)
+        {
+            // A delay line full of zeros would change one tap per reading. From the second on, all that is written counts.
+            varying.UnionWith(advances++ == 0 || retreats > 0 ? changed : candidates);
+            return true;
+        }
+
+        var idle = Varying.Where(slot => IsSame(ends[slot], starts[slot]) || IsSame(ends[slot], slot.Initial)).ToList();
+        if (idle.Count > 0 && retreats++ < MostRetreats)
+        {
+            varying.ExceptWith(idle);
+            return true;
+        }
+
+        RefuseOtherWrites();
+        return false;
+    }
+
+    /// <summary>Fills <see cref="ends"/>, and returns the slots that the step may have changed.</summary>
+    List<Slot> Settle()
+    {
+        var written = new List<Slot>();
+        var replaced = new Dictionary<Cell, Value>();
+        var claimed = new HashSet<Value>();
+        cursor.Spend(survey.Slots.Count);
+        foreach (var slot in survey.Slots)
+        {
+            var end = ends[slot] = slot.Within(replaced.TryGetValue(slot.Cell, out var content) ? content : memory.Peek(slot.Cell));
+            if (content is null && !memory.Written.ContainsKey(slot.Cell))
+            {
+                continue;
+            }
+
+            written.Add(slot);
+            if (slot.Initial is Scalar or Compound || end == slot.Initial || lost.ContainsKey(slot))
+            {
+                continue;
+            }
+
+            // state = state with { … } makes a new object on each step. Firmware keeps the old one, and copies into it.
+            if (slot.Initial is Reference old && survey.IsExclusive(old) && CanStandFor(end, old, claimed))
+            {
+                for (var index = 0; index < old.Cells.Count; index++)
+                {
+                    replaced[old.Cells[index]] = memory.CellAt(end, index);
+                }
+            }
+            else
+            {
+                lost[slot] = slot.Initial as Unusable ?? new([new(
+                    Rules.ChangingReference,
+                    memory.Written.TryGetValue(slot.Cell, out var write) ? write.Place : slot.Route.Place,
+                    $"'{slot.Route.Name}' refers to one thing before this and to another after it, and a later step reads it. "
+                    + "Create it where it is declared and change its contents, or keep an enum that says which to use.")]);
+            }
+        }
+
+        return written;
+    }
+
+    /// <summary>Whether no code could tell <paramref name="end"/> from <paramref name="old"/> with the same contents.</summary>
+    bool CanStandFor(Value end, Reference old, HashSet<Value> claimed)
+    {
+        var cases = new HashSet<Value>();
+        for (var pending = new Stack<Value>([end]); pending.Count > 0; cursor.Spend(1))
+        {
+            var value = pending.Pop();
+            if (value is Choice choice)
+            {
+                pending.Push(choice.WhenTrue);
+                pending.Push(choice.WhenFalse);
+            }
+            else
+            {
+                cases.Add(value);
+            }
+        }
+
+        return cases.All(each => each is Reference other && other.Type == old.Type && other.Cells.Count == old.Cells.Count
+            && (other == old || old.Type.IsImmutableRecord || (other.Cells.TrueForAll(cell => cell.Era == Era.Step) && claimed.Add(other))));
+    }
+
+    void RefuseOtherWrites()
+    {
+        foreach (var slot in tunables.Select(each => each.Slot).Where(slot => !IsSame(ends[slot], starts[slot])))
+        {
+            var place = memory.Written.TryGetValue(slot.Cell, out var write) ? write.Place : slot.Route.Place;
+            Tunables.Refuse(cursor, place, slot.Route.Name, "Step changes it, and only firmware may. Keep the changing value in another field");
+        }
+
+        foreach (var write in memory.Written.Where(pair => pair.Key.Name is null).Select(pair => pair.Value))
+        {
+            cursor.Refuse(
+                Rules.Unsupported, write.Place, $"'{write.Text}' changes something that only a delegate holds on to. Keep it in a field.");
+        }
+    }
+
+    static Signal SignalOf(Slot slot) => Scalars.Signal(slot.Route.Name, slot.Type, null, slot.Route.Place);
+
+    static bool IsSame(Value a, Value b) => Scalars.NodeOf(a) is { } x && Scalars.NodeOf(b) is { } y
+        && (x == y || (x.Op == Op.Constant && y.Op == Op.Constant && x.Value == y.Value));
+}

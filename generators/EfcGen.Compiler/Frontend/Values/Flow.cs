@@ -1,0 +1,149 @@
+using EfcGen.Compiler.Graph;
+
+namespace EfcGen.Compiler.Frontend.Values;
+
+/// <summary>
+/// Turns control flow into selects. Both arms of a branch are run and their memories blended. A path that leaves early
+/// (return, break, continue) waits as an exit until reading reaches its target, and is blended in there.
+/// </summary>
+internal sealed class Flow(GraphBuilder graph, Memory memory)
+{
+    // An exit is taken if its condition holds and no earlier exit is taken. So a run of early returns
+    // becomes the same nested selects as a chain of else-ifs.
+    readonly List<Exit> exits = [];
+
+    /// <summary>Whether any path reaches the point being read.</summary>
+    public bool IsReached { get; set; } = true;
+
+    /// <summary>How many branches of the running design enclose the point being read.</summary>
+    public int Depth { get; private set; }
+
+    /// <summary>The number of waiting exits. Take it before a construct, to give to <see cref="Arrive"/> after it.</summary>
+    public int Mark => exits.Count;
+
+    public void Leave(object target)
+    {
+        if (IsReached)
+        {
+            exits.Add(new(target, graph.Boolean(true), memory.History.Now));
+            IsReached = false;
+        }
+    }
+
+    public Value Branch(Value test, Func<Value> whenTrue, Func<Value> whenFalse)
+    {
+        if (!IsReached || test.Known is not null)
+        {
+            return !IsReached ? Value.Unknown : test.Known != 0 ? whenTrue() : whenFalse();
+        }
+
+        if (test is not Scalar && memory.Era != Era.Step)
+        {
+            return Value.Unknown;
+        }
+
+        // After a refused test, both arms are still read for the sake of their own errors.
+        var condition = (test as Scalar)?.Node ?? graph.State(-1, new("", Kind.Boolean, false, null, null));
+        var start = memory.History.Now;
+        var first = Arm(condition, whenTrue);
+        memory.History.GoTo(start);
+        var second = Arm(first.IsReached ? graph.Not(condition) : graph.Boolean(true), whenFalse);
+        IsReached = first.IsReached || second.IsReached;
+        if (first.IsReached && second.IsReached)
+        {
+            Join(condition, first.End);
+            return test is Scalar ? memory.Blend(condition, first.Result, second.Result) : Value.Unknown;
+        }
+
+        memory.History.GoTo(first.IsReached ? first.End : second.End);
+        return first.IsReached ? first.Result : second.Result;
+    }
+
+    public void If(Value test, Action whenTrue, Action? whenFalse = null) => Branch(test, () => Run(whenTrue), () => Run(whenFalse));
+
+    public Value AndAlso(Value first, Func<Value> second) => Branch(first, second, () => graph.Boolean(false));
+
+    public Value OrElse(Value first, Func<Value> second) => Branch(first, () => graph.Boolean(true), second);
+
+    public Value Not(Value test) => test is Scalar scalar ? graph.Not(scalar.Node) : Value.Unknown;
+
+    /// <summary>Does something with each reference that <paramref name="value"/> can be.</summary>
+    public Value ForEachCase(Value value, Func<Value, Value> action) => value switch
+    {
+        Choice choice => Branch(choice.Condition, () => ForEachCase(choice.WhenTrue, action), () => ForEachCase(choice.WhenFalse, action)),
+        Unusable => Value.Unknown,
+        _ => action(value),
+    };
+
+    /// <summary>Resumes the paths that left for <paramref name="target"/> since <paramref name="mark"/>.</summary>
+    public void Arrive(object target, int mark)
+    {
+        var waiting = exits.GetRange(mark, exits.Count - mark);
+        Abandon(mark);
+        var arriving = new Stack<Exit>();
+        var (stays, counted) = (graph.Boolean(true), 0);
+        foreach (var exit in waiting)
+        {
+            if (exit.Target.Equals(target))
+            {
+                arriving.Push(exit);
+                continue;
+            }
+
+            // The exits that arrive here no longer stand before this one, so it must exclude them itself.
+            stays = arriving.Take(arriving.Count - counted).Aggregate(stays, (all, each) => graph.And(all, graph.Not(each.Condition)));
+            counted = arriving.Count;
+            exits.Add(exit with { Condition = graph.And(stays, exit.Condition) });
+        }
+
+        foreach (var exit in arriving)
+        {
+            if (IsReached)
+            {
+                Join(exit.Condition, exit.Moment);
+            }
+            else
+            {
+                memory.History.GoTo(exit.Moment);
+                IsReached = true;
+            }
+        }
+    }
+
+    /// <summary>Forgets the exits since <paramref name="mark"/>.</summary>
+    public void Abandon(int mark) => exits.RemoveRange(mark, exits.Count - mark);
+
+    (bool IsReached, Moment? End, Value Result) Arm(Node condition, Func<Value> run)
+    {
+        var mark = Mark;
+        IsReached = true;
+        Depth++;
+        var result = run();
+        Depth--;
+        if (!IsReached && Mark > mark + 1 && exits.Skip(mark).All(exit => exit.Target.Equals(exits[mark].Target)))
+        {
+            // Every path leaves for one target. As one exit, they give selects that nest as the source does.
+            var target = exits[mark].Target;
+            Arrive(target, mark);
+            Leave(target);
+        }
+
+        for (var index = mark; index < exits.Count; index++)
+        {
+            exits[index] = exits[index] with { Condition = graph.And(condition, exits[index].Condition) };
+        }
+
+        return (IsReached, memory.History.Now, result);
+    }
+
+    void Join(Node condition, Moment? whenTrue) =>
+        memory.History.Join(whenTrue, memory.History.Now, (a, b) => memory.Blend(condition, a, b));
+
+    static Value Run(Action? action)
+    {
+        action?.Invoke();
+        return Value.Null;
+    }
+
+    sealed record Exit(object Target, Node Condition, Moment? Moment);
+}

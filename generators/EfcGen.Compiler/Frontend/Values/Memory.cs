@@ -1,0 +1,149 @@
+using System.Runtime.CompilerServices;
+using EfcGen.Compiler.Diagnostics;
+using EfcGen.Compiler.Frontend.Symbols;
+using EfcGen.Compiler.Graph;
+
+namespace EfcGen.Compiler.Frontend.Values;
+
+/// <summary>Makes, reads and writes variables. Before the first step there is only one path, so only a step keeps a history.</summary>
+internal sealed class Memory(GraphBuilder graph, Cursor cursor)
+{
+    public History History { get; } = new();
+
+    public Era Era { get; set; } = Era.Construction;
+
+    /// <summary>Where the step last wrote each cell that outlives it.</summary>
+    public Dictionary<Cell, Origin> Written { get; } = [];
+
+    /// <summary>Cells for something new on the heap.</summary>
+    public List<Cell> Allocate(IEnumerable<Value> contents)
+    {
+        var cells = new List<Cell>();
+        foreach (var content in contents)
+        {
+            cursor.RequireLength(cells.Count + 1);
+            cursor.Spend(1);
+            cells.Add(new(Era));
+            Write(cells[cells.Count - 1], content);
+        }
+
+        return cells;
+    }
+
+    public Value Default(DataType type)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        cursor.Spend(1);
+        return type.Kind is { } kind ? graph.Constant(0, kind)
+            : type.IsCompound ? new Compound(type, [.. type.Fields.Select(field => Default(field.Type))])
+            : Value.Null;
+    }
+
+    public Value Read(Variable variable)
+    {
+        var value = Peek(variable);
+        return value is Unusable unusable ? cursor.Refuse(unusable.Problems) : value;
+    }
+
+    /// <summary>Reads without making an error of what is <see cref="Unusable"/>.</summary>
+    public Value Peek(Variable variable) => variable switch
+    {
+        Cell cell => cell.Content ?? Value.Unknown,
+        Part part => Peek(part.Whole) switch { Compound whole => whole.Fields[part.Index], var other => other },
+        OneOf choice => Pick(choice.Selector, [.. choice.Options.Select(Peek)]),
+        _ => ((Accessors)variable).Get(),
+    };
+
+    /// <summary>What is in one cell of a reference, or of whichever reference a choice picks.</summary>
+    public Value CellAt(Value reference, int index) => reference is Choice choice
+        ? Blend(choice.Condition, CellAt(choice.WhenTrue, index), CellAt(choice.WhenFalse, index))
+        : Peek(((Reference)reference).Cells[index]);
+
+    public void Write(Variable variable, Value value)
+    {
+        switch (variable)
+        {
+            case Cell cell:
+                Store(cell, value);
+                break;
+            case Part part when Peek(part.Whole) is Compound whole:
+                Write(part.Whole, whole.With(part.Index, value));
+                break;
+            case OneOf choice:
+                for (var index = 0; index < choice.Options.Count; index++)
+                {
+                    Write(choice.Options[index], Blend(Selects(choice.Selector, index), value, Peek(choice.Options[index])));
+                }
+
+                break;
+            case Accessors property:
+                property.Set(value);
+                break;
+        }
+    }
+
+    /// <summary>The value that is <paramref name="whenTrue"/> where the condition holds, and otherwise <paramref name="whenFalse"/>.</summary>
+    public Value Blend(Node condition, Value whenTrue, Value whenFalse)
+    {
+        cursor.Spend(1);
+        return (whenTrue, whenFalse) switch
+        {
+            _ when ReferenceEquals(whenTrue, whenFalse) => whenTrue,
+            _ when condition.Op == Op.Constant => condition.Value != 0 ? whenTrue : whenFalse,
+            (Scalar a, Scalar b) => graph.Select(condition, a.Node, b.Node),
+            (Compound a, Compound b) => a with { Fields = [.. a.Fields.Zip(b.Fields, (x, y) => Blend(condition, x, y))] },
+            (Alias a, Alias b) => new Alias(new OneOf(condition, [b.Target, a.Target])),
+            (Unusable, _) => whenTrue,
+            (_, Unusable) => whenFalse,
+            _ => new Choice(condition, whenTrue, whenFalse),
+        };
+    }
+
+    void Store(Cell cell, Value value)
+    {
+        if (cell.Era == Era.Static && Era != Era.Static)
+        {
+            cursor.Refuse(
+                Rules.MutableStatic,
+                $"'{cursor.Text}' changes static data, which all instances would share. Keep it in a field that is not static.");
+        }
+        else if (Era != Era.Step)
+        {
+            cell.Content = value;
+        }
+        else
+        {
+            History.Write(cell, value);
+            if (cell.Era == Era.Construction)
+            {
+                Written[cell] = cursor.Origin;
+            }
+        }
+    }
+
+    Value Pick(Node selector, IReadOnlyList<Value> options)
+    {
+        cursor.Spend(options.Count);
+        if (selector.Op == Op.Subscript && options.All(option => option.Known is not null))
+        {
+            var kinds = options.Select(option => ((Scalar)option).Node.Kind).Distinct().ToList();
+            return graph.Element([.. options.Select(option => option.Known ?? 0)], kinds.Count == 1 ? kinds[0] : Kind.Real, selector);
+        }
+
+        if (options[0] is Compound first && options.All(option => option is Compound))
+        {
+            Value Column(int index) => Pick(selector, [.. options.Select(option => ((Compound)option).Fields[index])]);
+            return first with { Fields = [.. Enumerable.Range(0, first.Fields.Count).Select(Column)] };
+        }
+
+        var result = options[0];
+        for (var index = 1; index < options.Count; index++)
+        {
+            result = Blend(Selects(selector, index), options[index], result);
+        }
+
+        return result;
+    }
+
+    Node Selects(Node selector, int index) => graph.Equal(selector, graph.Constant(index, selector.Kind));
+}
