@@ -58,7 +58,7 @@ internal static class DesignLoader
         {
             try
             {
-                var design = Read(compilation, type);
+                var design = Pipeline.Read(compilation, type);
                 design = design with { Formats = [.. design.Formats.Union(formats).Order()] };
                 compiled.Add((type, design, Pipeline.Compile(design)));
             }
@@ -82,9 +82,6 @@ internal static class DesignLoader
         ];
         return designs.Count > 0 ? designs : throw NoDesign();
     }
-
-    static Design Read(Compilation compilation, INamedTypeSymbol type) =>
-        throw new RefusalException(Rules.InternalError, null, $"The frontend is not connected: {compilation.AssemblyName} {type.Name}");
 
     static List<TypeDeclarationSyntax> Choose(DesignSources sources, string? name)
     {
