@@ -9,20 +9,25 @@ namespace EfcGen.Examples;
 [FixedPoint(SampleRate = Rate)]
 public partial class Drive
 {
+    // True steers by RobustEfc, which also takes out the dead time and the error of L, and so can take over at a lower speed.
+    const bool Robust = false;
+
     const double Rate = 10_000;
     const int SpeedDivider = 5;
     const int PolePairs = 4;
     const double Inertia = 2e-3;
     const double Bus = 300;
+    const double DeadTime = 1.55e-6;
     const double LeastCurrent = 2;
     const double MaxRpm = 2500;
     const double PerRpm = PolePairs * Math.Tau / 60;
 
     static readonly Motor Motor = new(R: 1.38, L: 3.21e-3, Flux: 0.148);
-    static readonly StartSettings Ramp =
-        new(Current: 8, Damping: 0.6, Acceleration: 2000 * PerRpm, HandoverSpeed: 400 * PerRpm, MaxSpeed: MaxRpm * PerRpm);
+    static readonly StartSettings Ramp = new(
+        Current: 8, Damping: 0.6, Acceleration: 2000 * PerRpm, HandoverSpeed: (Robust ? 300 : 400) * PerRpm, MaxSpeed: MaxRpm * PerRpm);
 
-    readonly Efc observer = new(Motor, Rate);
+    readonly Efc efc = new(Motor, Rate);
+    readonly RobustEfc robustEfc = new(Motor, Rate, dither: 1.1, deadTimeVoltage: DeadTime * Rate * Bus);
     readonly Pll pll = new(bandwidth: 200, maxSpeed: 1.2 * MaxRpm * PerRpm, Rate);
     readonly OpenLoopStart start = new(Motor, Ramp, Rate);
     readonly PiController speedLoop = new(PiGains.ForSpeed(Motor, PolePairs, Inertia, bandwidth: 25), limit: 9, Rate / SpeedDivider);
@@ -37,7 +42,7 @@ public partial class Drive
     public (Abc Duty, bool Locked, Angle Theta, double Rpm) Step([Input(16, Unit = "A")] Abc i, [Input(MaxRpm, Unit = "rpm")] double command)
     {
         var current = Clarke.Forward(i);
-        var theta = observer.Step(current, acting);
+        var theta = Robust ? robustEfc.Step(current, acting) : efc.Step(current, acting);
         var speed = pll.Step(theta);
         start.Step(PerRpm * command, current, acting, theta, speed);
 
@@ -55,7 +60,8 @@ public partial class Drive
         tick = (tick + 1) % SpeedDivider;
 
         // With next to no current the dead-time voltage points anywhere, and the speed hunts. Some d current pins it.
-        var reference = start.Locked ? new Dq(Math.Max(0, LeastCurrent - Math.Abs(torqueCurrent)), torqueCurrent) : start.Current;
+        var dCurrent = Math.Max(0, LeastCurrent - Math.Abs(torqueCurrent)) + (Robust ? robustEfc.Dither : 0);
+        var reference = start.Locked ? new Dq(dCurrent, torqueCurrent) : start.Current;
         var duty = Svpwm.Duties(currentLoop.Step(reference, current, start.Angle, start.Speed), Bus);
         (acting, waiting) = (waiting, Svpwm.Voltage(duty, Bus));
         return (duty, start.Locked, theta, speed / PerRpm);
