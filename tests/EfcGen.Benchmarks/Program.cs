@@ -1,8 +1,10 @@
 using System.CommandLine;
+using EfcGen.Benchmarks;
 using EfcGen.Benchmarks.Instructions;
 
 var root = new RootCommand("Measures what the tests cannot assert: speed, size and memory.")
 {
     InstructionBenchmark.Command(),
+    IdentifyBenchmark.Command(),
 };
 return root.Parse(args).Invoke();
