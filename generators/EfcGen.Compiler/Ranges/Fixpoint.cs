@@ -1,0 +1,107 @@
+using EfcGen.Compiler.Graph;
+
+namespace EfcGen.Compiler.Ranges;
+
+/// <summary>
+/// Finds ranges for the states of one feedback loop that no step can leave, and then makes them as small as it can.
+/// Each state has two ends, its negated least value and its greatest, so that every end is an upper bound.
+/// </summary>
+internal sealed partial class Fixpoint
+{
+    /// <summary>The share by which rounding may carry an end past itself on a step that leaves it where it is.</summary>
+    const double Noise = 1e-14;
+
+    readonly Design design;
+    readonly Valuation valuation;
+    readonly CancellationToken cancellation;
+    readonly Node[] states;
+    readonly Node[] operations;
+    readonly double[] initial;
+    readonly int[] delayed;
+
+    /// <summary>Where an end is likely to be: at the ends of what enters the loop, and for a counter just beside them.</summary>
+    readonly double[] landmarks;
+
+    /// <param name="design">The design.</param>
+    /// <param name="valuation">Has the final range of all that the loop depends on, and is left with the loop's own.</param>
+    /// <param name="loop">The loop's nodes, each after those that it needs on the same step.</param>
+    /// <param name="cancellation">Ends the search.</param>
+    public Fixpoint(Design design, Valuation valuation, IReadOnlyList<Node> loop, CancellationToken cancellation)
+    {
+        (this.design, this.valuation, this.cancellation) = (design, valuation, cancellation);
+        operations = [.. loop.Where(node => node.Op != Op.State)];
+
+        // A plain delay stands after the state that it copies, so that a bound passes down a delay line in one round.
+        var found = loop.Where(node => node.Op == Op.State).ToList();
+        var line = new Components(found.Count, at => found.IndexOf(NextOf(found[at])) is >= 0 and var source ? [source] : []);
+        states = [.. line.Members.SelectMany(members => members).Select(at => found[at])];
+        delayed = [.. states.Select((state, at) => Array.IndexOf(states, NextOf(state), 0, at))];
+        initial = Ends(state => Interval.Point(design.States[state.Index].Initial));
+
+        var inside = new HashSet<Node>(loop);
+        landmarks = [.. operations
+            .Where(node => node.Op != Op.Multiply)
+            .SelectMany(node => node.Operands.Where(operand => !inside.Contains(operand)).SelectMany(operand => Landmarks(node, valuation[operand])))
+            .SelectMany(value => new[] { value, -value })
+            .Where(value => Math.Abs(value) < double.PositiveInfinity)
+            .Distinct()
+            .OrderBy(value => value)];
+    }
+
+    public void Solve()
+    {
+        Assume(Shrink(Grow()));
+
+        // With the states bounded, their combinations are too, which may narrow what was worked out from them.
+        Array.ForEach(states, valuation.Filters.Settle);
+        if (states.Length > 1 || valuation.Filters.Follows(states[0]))
+        {
+            valuation.Forget();
+            valuation.Update(operations);
+        }
+    }
+
+    static double[] Landmarks(Node user, Extent operand) =>
+        user.Op == Op.Equal ? [operand.Lo - 1, operand.Lo, operand.Hi, operand.Hi + 1] : [operand.Lo, operand.Hi];
+
+    Node NextOf(Node state) => design.States[state.Index].Next;
+
+    double[] Ends(Func<Node, Interval> rangeOf) => [.. states.Select(rangeOf).SelectMany(range => new[] { -range.Lo, range.Hi })];
+
+    bool IsWhole(int end) => states[end / 2].Kind != Kind.Real;
+
+    /// <summary>The larger magnitude of a state's finite ends.</summary>
+    static double Scale(double[] ends, int end) =>
+        Math.Max(Math.Abs(ends[end]), double.IsInfinity(ends[end ^ 1]) ? 0 : Math.Abs(ends[end ^ 1]));
+
+    static bool Leaves(double[] image, double[] ends, int end) => image[end] > ends[end] + Noise * Scale(ends, end);
+
+    void Assume(double[] ends)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        for (var at = 0; at < states.Length; at++)
+        {
+            valuation[states[at]] = new Interval(-ends[2 * at], ends[2 * at + 1]);
+        }
+
+        valuation.Forget();
+        valuation.Update(operations);
+    }
+
+    /// <summary>
+    /// Bounds on each state after a step, given that all have kept within some ends so far: the least of what one step
+    /// can do and of the worst case of a filter, and the latter alone.
+    /// </summary>
+    (double[] Image, double[] Linear) Step(double[] ends)
+    {
+        Assume(ends);
+        var (image, linear) = (Ends(state => valuation[NextOf(state)].Span), Ends(valuation.Filters.Reach));
+        for (var end = 0; end < image.Length; end++)
+        {
+            var source = 2 * delayed[end / 2] + end % 2;
+            image[end] = Math.Max(initial[end], Math.Min(Math.Min(image[end], linear[end]), source < 0 ? double.PositiveInfinity : image[source]));
+        }
+
+        return (image, linear);
+    }
+}

@@ -1,0 +1,108 @@
+using System.Globalization;
+using EfcGen.Compiler.Diagnostics;
+using EfcGen.Compiler.Graph;
+
+namespace EfcGen.Compiler.Ranges;
+
+/// <summary>Turns ranges that no code can serve into refusals. What only follows from another refusal is left unsaid.</summary>
+internal sealed class Hazards(Design design, Valuation valuation, IReadOnlyList<Finding> findings, Components loops)
+{
+    /// <summary>Far above any quantity in SI units, and far below what a division by a hair's breadth gives.</summary>
+    const double Huge = 1e60;
+
+    public List<Problem> Problems()
+    {
+        List<Problem> problems = [];
+        var isSpoilt = new bool[loops.Members.Count];
+        for (var loop = 0; loop < isSpoilt.Length; loop++)
+        {
+            var nodes = loops.Members[loop].OrderBy(id => id).Select(id => design.Nodes[id]).Where(node => !findings[node.Id].Value.IsEmpty).ToList();
+            var inherited = nodes.SelectMany(SourcesOf).Any(source => isSpoilt[loops[source.Id]]);
+            var runaway = nodes.Where(node => node.Op == Op.State && IsHuge(findings[node.Id].Value)).ToList();
+            var problem = inherited ? null
+                : runaway.Count == 0 ? nodes.Select(node => Undefined(node) ?? TooLarge(node)).FirstOrDefault(found => found is not null)
+                : nodes.Where(node => !findings[node.Id].Operands.Any(IsHuge)).Select(Undefined).FirstOrDefault(found => found is not null) ?? Runaway(runaway);
+            isSpoilt[loop] = inherited || problem is not null;
+            problems.AddRange(problem is null ? [] : [problem]);
+        }
+
+        // The turns of an unrolled loop, and the axes of a vector, fail at one place.
+        return [.. problems.GroupBy(problem => (problem.Rule, problem.Place ?? (object)problem.Message)).Select(alike => alike.First()).OrderBy(problem => problem.Place?.Start)];
+    }
+
+    static bool IsHuge(Extent extent) => !extent.IsEmpty && extent.Span.Magnitude > Huge;
+
+    static string Show(double value) => (Math.Abs(value) < 1 / Huge ? 0 : value).ToString("G4", CultureInfo.InvariantCulture);
+
+    static string Show(Extent extent) => $"from {Show(extent.Lo)} to {Show(extent.Hi)}";
+
+    IEnumerable<Node> SourcesOf(Node node) => node.Op == Op.State ? [design.States[node.Index].Next] : node.Operands;
+
+    Problem At(Node node, Rule rule, string message) => new(rule, node.Origin.Place ?? design.Place, message);
+
+    Problem? Undefined(Node node)
+    {
+        var (value, operands, clearance) = findings[node.Id];
+        var text = node.Origin.Text;
+        return node.Op switch
+        {
+            Op.Divide when clearance == 0 => At(node, Rules.ZeroDivisor,
+                $"The divisor in '{text}' can be 0: it ranges {Show(operands[1])}. "
+                + "Keep it away from 0, for example: x / Math.Max(d, least), or: if (Math.Abs(d) > least) y = x / d."),
+            Op.Divide when clearance < 1 / Huge && IsHuge(value) => At(node, Rules.ZeroDivisor,
+                $"The divisor in '{text}' can come as near 0 as it likes, so the quotient has no limit. "
+                + "Compare it with a small limit instead of 0, for example: if (Math.Abs(d) > least) y = x / d."),
+            Op.Sqrt when operands[0].Lo < -1e-12 * operands[0].Hi => At(node, Rules.NegativeRoot,
+                $"The argument of '{text}' can be negative: it ranges {Show(operands[0])}. "
+                + "Bound it, for example: Math.Sqrt(Math.Max(x, 0))."),
+            Op.Subscript when operands[0].Lo < 0 || operands[0].Hi >= node[1].Value => At(node, Rules.IndexOutOfRange,
+                $"The index in '{text}' ranges {Show(operands[0])}, but the array's run {Show(new Interval(0, node[1].Value - 1))}. "
+                + $"Bound it, for example: Math.Clamp(index, 0, {node[1].Value - 1:0})."),
+            _ => null,
+        };
+    }
+
+    Problem? TooLarge(Node node)
+    {
+        var value = findings[node.Id].Value;
+        var text = node.Op == Op.State ? design.States[node.Index].Signal.Name : node.Origin.Text;
+        return node.Op == Op.Constant ? null
+            : IsHuge(value) ? At(node, Rules.ValueNotFinite,
+                $"'{text}' can exceed {Show(Huge)}, which no format can hold. Narrow the ranges of its operands, or bound them with Math.Clamp.")
+            : node.Kind == Kind.Integer && (value.Lo < int.MinValue || value.Hi > int.MaxValue) ? At(node, Rules.IntegerOverflow,
+                $"'{text}' ranges {Show(value)}, which does not fit an int. Bound its operands with Math.Clamp, or compute it in double.")
+            : null;
+    }
+
+    Problem Runaway(List<Node> states)
+    {
+        // The culprit is a state that feeds itself, and not one that only copies it.
+        var node = states.OrderByDescending(state => valuation.Filters.Of(state)?.Poles?.Radius ?? 0).First();
+        var (state, filter) = (design.States[node.Index], valuation.Filters.Of(node));
+        var (name, place) = (state.Signal.Name, state.Next.Origin.Place ?? state.Signal.Place);
+        if (filter is { Poles: { AreStable: false } poles } && !IsIntegrator(filter) && !filter.States.SelectMany(member => Feed(member, filter)).Any(IsFedBack))
+        {
+            var update = filter.States.Select(member => design.States[member.Index]).OrderBy(member => member.Next.Op == Op.State).First();
+            return new(Rules.UnstableFilter, update.Next.Origin.Place ?? place,
+                $"The filter that updates '{update.Signal.Name}' is not stable: it has a pole of magnitude "
+                + $"{poles.Radius.ToString("G6", CultureInfo.InvariantCulture)}, and each must be below 1. "
+                + "Check the signs of its coefficients and the sample time, or bound its states with Math.Clamp.");
+        }
+
+        var added = filter is { States.Count: 1 } && IsIntegrator(filter)
+            ? Feed(node, filter).Aggregate(Interval.Point(filter.Clock.UpdateOf(node)!.Run.Constant), (sum, term) => sum + term.Factor * valuation[term.Atom].Span)
+            : Interval.Entire;
+        var cause = added.Magnitude is > 0 and < Huge ? $"each step adds up to {Show(added.Magnitude)}" : "no range was found that its update stays within";
+        return new(Rules.UnboundedState, place,
+            $"'{name}' can grow without limit: {cause}. Bound it where it is updated, for example: {name} = Math.Clamp({name} + ..., -max, max).");
+    }
+
+    static bool IsIntegrator(Filter filter) =>
+        filter.States.Count == 1 && Math.Abs(filter.Clock.UpdateOf(filter.States[0])!.Run.FactorOf(filter.States[0]) - 1) <= Poles.Margin;
+
+    /// <summary>What enters a state of a filter from outside its linear part.</summary>
+    static IEnumerable<Term> Feed(Node state, Filter filter) =>
+        filter.Clock.UpdateOf(state)!.Run.Terms.Where(term => !filter.States.Contains(term.Atom));
+
+    bool IsFedBack(Term term) => IsHuge(valuation[term.Atom]);
+}
