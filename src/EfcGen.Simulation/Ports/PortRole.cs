@@ -45,7 +45,8 @@ internal readonly partial record struct PortRole(Quantity Quantity, Axis Axis)
         {
             _ when port.Wraps => Quantity.Unknown,
             _ when BusName().IsMatch(name) => Quantity.Bus,
-            Axis.None => SpeedName().IsMatch(name) || unit is "RPM" or "RAD/S" ? Quantity.Speed : Quantity.Unknown,
+            _ when unit is "RPM" or "RAD/S" => Quantity.Speed,
+            Axis.None => SpeedName().IsMatch(name) ? Quantity.Speed : Quantity.Unknown,
             _ when unit is "A" or "MA" => Quantity.Current,
             _ when unit is "V" or "MV" => Quantity.Voltage,
             _ when CurrentName().IsMatch(stem) => Quantity.Current,
@@ -70,7 +71,7 @@ internal readonly partial record struct PortRole(Quantity Quantity, Axis Axis)
     };
 
     // i_alpha, ialpha, phase_current_b, ib, duty_2. One letter needs an underscore or a short stem, or "omega" would be a phase.
-    [GeneratedRegex("^(?:(?<stem>.*?)_?(?<axis>alpha|beta)|(?<stem>.+)_(?<axis>[abcuvw012])|(?<stem>(?:.*_)?(?:[iuvd]|duty))(?<axis>[abcuvw]))$")]
+    [GeneratedRegex("^(?:(?<stem>.*?)_?(?<axis>alpha|beta)|(?<stem>.+)_(?<axis>[abcuvw012])|(?<stem>(?:.*_)?(?:[iuvd]|duty)|)(?<axis>[abcuvw]))$")]
     private static partial Regex Component();
 
     [GeneratedRegex("(^|_)(i|is|iab|iabc|amps|curr?|currents?)(_|$)")]
@@ -82,7 +83,7 @@ internal readonly partial record struct PortRole(Quantity Quantity, Axis Axis)
     [GeneratedRegex("(^|_)(d|duty|duties|pwm)(_|$)")]
     private static partial Regex DutyName();
 
-    [GeneratedRegex("^(?!i_|.*current).*((^|_)[uv]?_?(bus|dc)(_|$))")]
+    [GeneratedRegex("^(?!i_|.*current).*(^|_)(([uv]?bus|[uv]_?dc)(_|$)|dc_)")]
     private static partial Regex BusName();
 
     [GeneratedRegex("speed|rpm|omega|^(command|reference|setpoint|target)$")]

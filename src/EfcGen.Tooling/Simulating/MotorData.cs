@@ -40,7 +40,7 @@ internal sealed record MotorData
             R = motor?.R ?? Named("R", "RS", "RESISTANCE", "STATORRESISTANCE"),
             L = motor?.L ?? Named("LQ", "L", "LS", "INDUCTANCE"),
             Ld = Named("LD", "INDUCTANCED"),
-            Flux = motor?.Flux ?? Named("FLUX", "PSI", "Ψ", "PSIM", "PSIF", "FLUXLINKAGE", "NOMINALFLUX", "PSI0", "FLUX0", "LAMBDA"),
+            Flux = motor?.Flux ?? Named("FLUX", "PSI", "Ψ", "PSIM", "PSIF", "FLUXLINKAGE", "NOMINALFLUX", "PSI0", "FLUX0"),
             PolePairs = Named("POLEPAIRS") is >= 1 and < 1000 and var pairs ? (int)pairs : null,
             Inertia = Named("INERTIA"),
             Bus = Named("BUS", "BUSVOLTAGE", "VBUS", "VDC", "UDC"),
