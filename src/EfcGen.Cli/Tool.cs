@@ -11,6 +11,8 @@ internal static class Tool
 {
     static ToolCommand[] Commands() =>
     [
+        new NewCommand(),
+        new GenerateCommand(),
         new SimulateCommand(),
         new VerifyCommand(),
         new BenchCommand(),

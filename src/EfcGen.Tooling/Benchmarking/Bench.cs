@@ -15,7 +15,7 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
         var rows = new BenchRow[jobs.Count];
         Parallel.For(0, jobs.Count, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
             rows[i] = Run(design, jobs[i].Target, jobs[i].Format));
-        return new(design.Name, Workload.Description, Workload.Steady.Count + Workload.Hostile, rows);
+        return new(design.Name, Workload.Description, Workload.Steady + Workload.Hostile, Workload.Steady, rows);
     }
 
     public BenchRow Run(LoadedDesign design, Target target, NumberFormat format) =>
@@ -38,7 +38,7 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
             {
                 Status = mismatch is null ? BenchRow.Fine : BenchRow.Mismatched,
                 BitExact = twin is null ? null : mismatch is null,
-                Mean = Math.Round(run.Costs.Take(Workload.Steady.Count).Average(), 1),
+                Mean = Math.Round(run.Costs.Take(Workload.Steady).Average(), 1),
                 Worst = run.Costs.Max(),
                 Flash = run.Flash,
                 Ram = run.Ram,

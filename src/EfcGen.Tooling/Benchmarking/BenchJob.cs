@@ -8,7 +8,7 @@ namespace EfcGen.Tooling.Benchmarking;
 /// <summary><c>efcgen bench</c>. An empty list of targets or formats means all that can be run.</summary>
 internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<string> Formats, int Samples, Emulator Emulator, bool Json)
 {
-    public const int DefaultSamples = 4000, MostSamples = 1_000_000;
+    public const int DefaultSamples = 8000, MostSamples = 1_000_000;
 
     public ExitStatus Run(DesignSources sources, string? name, Terminal terminal)
     {
@@ -17,7 +17,7 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
         var formats = asked.Length == 0 ? design.Design.Formats : asked;
         var targets = Targets.Count == 0 ? Target.BuiltIn : Targets;
         terminal.Error.WriteLine($"Running {design.Name} on {string.Join(", ", targets.Select(target => target.Name))}...");
-        var steady = Math.Max(Samples / 4, 1);
+        var steady = (Samples + 1) / 2;
         var workload = Workload.Of(design, steady, Samples - steady);
         var result = new Bench(Emulator, workload).Run(design, targets, formats);
         if (Json)
@@ -52,7 +52,8 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
 
     static void WriteTable(BenchResult result, Terminal terminal)
     {
-        terminal.Out.WriteLine($"{result.Design}, emulated: {result.Samples} steps. The mean is over {result.Stimulus}; the worst adds hostile inputs.");
+        terminal.Out.WriteLine($"{result.Design}, emulated. The mean is over the first {result.SteadySamples} steps of {result.Stimulus}.");
+        terminal.Out.WriteLine($"The worst case and the comparison add {result.Samples - result.SteadySamples} hostile steps.");
         terminal.Out.WriteLine();
         terminal.WriteTable(
             ["Target", "Format", "Equals twin", "Per step", "Mean", "Worst", "Flash (B)", "RAM (B)", "Stack (B)"],

@@ -4,8 +4,9 @@ namespace EfcGen.Tooling.Benchmarking;
 /// <param name="Design">The class's name.</param>
 /// <param name="Stimulus">Where the steady samples come from.</param>
 /// <param name="Samples">Steady and hostile together.</param>
+/// <param name="SteadySamples">Those at the start, over which the mean is taken.</param>
 /// <param name="Results">One for each target and format.</param>
-internal sealed record BenchResult(string Design, string Stimulus, int Samples, IReadOnlyList<BenchRow> Results);
+internal sealed record BenchResult(string Design, string Stimulus, int Samples, int SteadySamples, IReadOnlyList<BenchRow> Results);
 
 /// <summary>One format on one target. The figures are null where it did not run.</summary>
 /// <param name="Target">The chip.</param>

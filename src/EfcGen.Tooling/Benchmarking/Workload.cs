@@ -1,31 +1,44 @@
+using EfcGen.Compiler.Graph;
 using EfcGen.Tooling.Emulation;
 using EfcGen.Tooling.Loading;
+using EfcGen.Tooling.Simulating;
 using EfcGen.Twins;
 
 namespace EfcGen.Tooling.Benchmarking;
 
 /// <summary>The inputs of a benchmark: a steady run, over which the mean is taken, and then hostile inputs.</summary>
 /// <param name="Description">Where the steady run comes from.</param>
-/// <param name="Steady">Its inputs in SI units, so that every format sees the same run.</param>
+/// <param name="Run">Gives its inputs, in SI units, for a format.</param>
+/// <param name="Steady">How many of them are played.</param>
 /// <param name="Hostile">How many hostile samples follow.</param>
-internal sealed record Workload(string Description, IReadOnlyList<double[]> Steady, int Hostile)
+internal sealed record Workload(string Description, Func<Manifest, IEnumerable<double[]>> Run, int Steady, int Hostile)
 {
-    public static Workload Of(LoadedDesign design, int steady, int hostile) =>
-        Sines(Subject.Of(design, design.Design.Formats[0]).Manifest, steady, hostile);
+    /// <summary>A simulated motor for an observer or a drive, and sines for any other design.</summary>
+    public static Workload Of(LoadedDesign design, int steady, int hostile)
+    {
+        if (MotorStimulus.For(design) is not { } motor)
+        {
+            return new("sines over half of each range", Sines, steady, hostile);
+        }
 
-    /// <summary>Half of each range, in sines a quarter turn apart, so that a vector's two ports describe a circle.</summary>
-    static Workload Sines(Manifest manifest, int steady, int hostile) => new(
-        "sines",
-        [
-            .. Enumerable.Range(0, steady).Select(step => manifest.Inputs.Select((port, i) => port.Wraps
-                ? 0.03 * step
-                : (port.Min + port.Max) / 2 + (port.Max - port.Min) / 4 * Math.Cos(0.03 * step - i * Math.PI / 2)).ToArray()),
-        ],
-        hostile);
+        // Recorded currents answer only the voltages of whoever made the recording, so each twin makes its own.
+        IFlatDesign Recorder(Manifest manifest) => Enum.Parse<NumberFormat>(manifest.Format, ignoreCase: true) switch
+        {
+            NumberFormat.Float32 => design.CreateTwin(design.TwinFormats[0]).CreateReference(),
+            var format => design.CreateTwin(format),
+        };
+        var length = (int)Math.Min(steady, motor.Samples);
+        return new(motor.Description, manifest => motor.Inputs(Recorder(manifest)), length, steady + hostile - length);
+    }
 
     public List<Sample> For(Manifest manifest) =>
     [
-        .. Steady.Select(values => new Sample([.. manifest.Inputs.Select((port, i) => port.RawOf(values[i]))])),
+        .. Run(manifest).Take(Steady).Select(values => new Sample([.. manifest.Inputs.Select((port, i) => port.RawOf(values[i]))])),
         .. new HostileInputs(manifest).Samples().Take(Hostile),
     ];
+
+    // A quarter turn apart, so that a vector's two ports describe a circle.
+    static IEnumerable<double[]> Sines(Manifest manifest) => Enumerable.Range(0, int.MaxValue).Select(step => manifest.Inputs
+        .Select((port, i) => port.Wraps ? 0.03 * step : (port.Min + port.Max) / 2 + (port.Max - port.Min) / 4 * Math.Cos(0.03 * step - i * Math.PI / 2))
+        .ToArray());
 }

@@ -1,3 +1,4 @@
+using System.Reflection;
 using EfcGen.Compiler;
 using EfcGen.Compiler.Diagnostics;
 using EfcGen.Compiler.Graph;
@@ -14,53 +15,53 @@ internal static class DesignLoader
     /// <summary>Every design in <paramref name="sources"/>, or only the one that <paramref name="name"/> names.</summary>
     /// <exception cref="DesignException">The C# or a design has errors.</exception>
     /// <exception cref="UsageException">There is no such design.</exception>
-    public static IReadOnlyList<LoadedDesign> Load(DesignSources sources, string? name = null) => Load(sources, Choose(sources, name));
+    public static IReadOnlyList<LoadedDesign> Load(DesignSources sources, string? name = null) => Load(sources, DesignClasses.In(sources, name));
 
     /// <summary>The same, for a command that works on one design at a time.</summary>
     public static LoadedDesign LoadOne(DesignSources sources, string? name = null)
     {
-        var classes = Choose(sources, name);
-        return classes.Count == 1
-            ? Load(sources, classes)[0]
-            : throw new UsageException($"There are several designs. Choose one with --design: {string.Join(", ", classes.Select(NameOf))}.");
+        var classes = DesignClasses.In(sources, name);
+        return classes.Count == 1 ? Load(sources, classes)[0] : throw new UsageException(
+            $"There are several designs. Choose one with --design: {string.Join(", ", classes.Select(DesignClasses.NameOf))}.");
     }
 
     static List<LoadedDesign> Load(DesignSources sources, List<TypeDeclarationSyntax> classes)
     {
-        var names = classes.Select(NameOf).ToHashSet();
-        var slice = Libraries.Compile(sources, SourceSlice.Reaching(classes, sources.Trees), []);
+        Errors.ThrowAny(sources.Trees.SelectMany(tree => tree.GetDiagnostics()), []);
+        var slice = SourceSlice.Reaching(classes, sources.Trees);
+        var wanted = classes.ConvertAll(DesignClasses.NameOf);
         if (sources.FindLibraries is null)
         {
-            return Compile(slice, names, sources.ExtraFormats, []);
+            return Compile(sources, slice, wanted, []);
         }
 
         try
         {
-            return Compile(Libraries.Compile(sources, SourceSlice.WithoutUnknownUsings(slice), []), names, sources.ExtraFormats, []);
+            return Compile(sources, SourceSlice.WithoutUnknownUsings(Libraries.Compile(sources, slice, [])), wanted, []);
         }
         catch (DesignException failure) when (failure.Errors.Any(error => error.Contains("error CS", StringComparison.Ordinal)))
         {
-            var libraries = sources.FindLibraries();
-            return Compile(Libraries.Compile(sources, slice.SyntaxTrees, libraries), names, sources.ExtraFormats, libraries);
+            return Compile(sources, slice, wanted, sources.FindLibraries());
         }
     }
 
-    static List<LoadedDesign> Compile(
-        CSharpCompilation compilation, HashSet<string> names, IReadOnlyList<NumberFormat> formats, IReadOnlyList<string> libraries)
+    // A design that a wanted one only mentions is compiled too, since its twins may be what is mentioned.
+    static List<LoadedDesign> Compile(DesignSources sources, IReadOnlyList<SyntaxTree> trees, List<string> wanted, IReadOnlyList<string> libraries)
     {
+        var compilation = Libraries.Compile(sources, trees, libraries);
         var problems = new List<Problem>();
-        var compiled = new List<(INamedTypeSymbol Type, Design Design, CompiledDesign Result)>();
-        var classes = compilation.SyntaxTrees.SelectMany(MarkedClasses)
-            .Select(each => (Type: compilation.GetSemanticModel(each.SyntaxTree).GetDeclaredSymbol(each)!, Name: NameOf(each)))
-            .Where(each => each.Type.GetAttributes().Any(a => a.AttributeClass?.ToDisplayString() == typeof(FixedPointAttribute).FullName))
-            .DistinctBy(each => each.Name);
-        foreach (var (type, _) in classes)
+        var compiled = new Dictionary<string, (INamedTypeSymbol Type, Design Design, CompiledDesign Result)>();
+        foreach (var declaration in trees.SelectMany(DesignClasses.In).DistinctBy(DesignClasses.NameOf))
         {
+            var type = compilation.GetSemanticModel(declaration.SyntaxTree).GetDeclaredSymbol(declaration)!;
             try
             {
-                var design = Pipeline.Read(compilation, type);
-                design = design with { Formats = [.. design.Formats.Union(formats).Order()] };
-                compiled.Add((type, design, Pipeline.Compile(design)));
+                if (type.GetAttributes().Any(each => each.AttributeClass?.ToDisplayString() == typeof(FixedPointAttribute).FullName))
+                {
+                    var design = Pipeline.Read(compilation, type, CancellationToken.None);
+                    design = design with { Formats = [.. design.Formats.Union(sources.ExtraFormats)] };
+                    compiled[DesignClasses.NameOf(declaration)] = (type, design, Pipeline.Compile(design));
+                }
             }
             catch (RefusalException refusal)
             {
@@ -68,52 +69,17 @@ internal static class DesignLoader
             }
         }
 
-        problems.AddRange(Pipeline.Collisions([.. compiled.Select(each => each.Design)]).Select(each => each.Problem));
-        var language = (CSharpParseOptions)compilation.SyntaxTrees[0].Options;
-        var whole = compilation.AddSyntaxTrees(
-            compiled.Select(each => CSharpSyntaxTree.ParseText(each.Result.Twins.Text, language, each.Result.Twins.Name)));
-        Errors.ThrowAny(compilation.SyntaxTrees.SelectMany(tree => whole.GetSemanticModel(tree).GetDiagnostics()), problems);
+        problems.AddRange(Pipeline.Collisions([.. compiled.Values.Select(each => each.Design)]).Select(each => each.Problem));
+        var whole = compilation.AddSyntaxTrees(compiled.Values.Select(each =>
+            CSharpSyntaxTree.ParseText(each.Result.Twins.Text, (CSharpParseOptions)trees[0].Options, each.Result.Twins.Name)));
+        Errors.ThrowAny(trees.SelectMany(tree => whole.GetSemanticModel(tree).GetDiagnostics()), problems);
 
-        var assembly = new Lazy<System.Reflection.Assembly>(() => Libraries.Load(whole, libraries));
-        List<LoadedDesign> designs =
-        [
-            .. compiled.Where(each => names.Contains(ReflectionName(each.Type).Replace('+', '.')))
-                .Select(each => new LoadedDesign(each.Design, each.Result, new(() => assembly.Value.GetType(ReflectionName(each.Type), true)!))),
-        ];
-        return designs.Count > 0 ? designs : throw NoDesign();
+        var assembly = new Lazy<Assembly>(() => Libraries.Load(whole, libraries));
+        var designs = wanted.Where(compiled.ContainsKey).Select(name => compiled[name])
+            .Select(each => new LoadedDesign(each.Design, each.Result, new(() => assembly.Value.GetType(ReflectionName(each.Type), true)!)))
+            .ToList();
+        return designs.Count > 0 ? designs : throw DesignClasses.None();
     }
-
-    static List<TypeDeclarationSyntax> Choose(DesignSources sources, string? name)
-    {
-        Errors.ThrowAny(sources.Trees.SelectMany(tree => tree.GetDiagnostics()), []);
-        var all = sources.Trees.SelectMany(MarkedClasses).DistinctBy(NameOf).OrderBy(NameOf, StringComparer.Ordinal).ToList();
-        if (all.Count == 0)
-        {
-            throw NoDesign();
-        }
-
-        var chosen = all.FindAll(each => name is null || NameOf(each) == name);
-        chosen = chosen.Count > 0 ? chosen : all.FindAll(each => $".{NameOf(each)}".EndsWith($".{name}", StringComparison.OrdinalIgnoreCase));
-        return chosen.Count > 0 ? chosen : throw new UsageException(
-            $"There is no design '{name}' among {string.Join(", ", all.Select(NameOf))}."
-            + Spelling.Suggest(name!, all.Select(each => each.Identifier.ValueText)));
-    }
-
-    static UsageException NoDesign() => new("There is no design here: no class has the attribute [FixedPoint].");
-
-    // By spelling alone, so that a missing 'using EfcGen;' is reported as the C# error that it is.
-    static IEnumerable<TypeDeclarationSyntax> MarkedClasses(SyntaxTree tree) => tree.GetRoot()
-        .DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax)
-        .OfType<TypeDeclarationSyntax>()
-        .Where(type => type.AttributeLists.SelectMany(list => list.Attributes)
-            .Any(attribute => attribute.Name.GetLastToken().ValueText is "FixedPoint" or nameof(FixedPointAttribute)));
-
-    static string NameOf(TypeDeclarationSyntax type) => string.Join('.', type.AncestorsAndSelf().Reverse().SelectMany(node => node switch
-    {
-        BaseNamespaceDeclarationSyntax space => space.Name.DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken)),
-        TypeDeclarationSyntax outer => [outer.Identifier],
-        _ => [],
-    }).Select(token => token.ValueText));
 
     static string ReflectionName(ISymbol symbol) => symbol.ContainingSymbol switch
     {

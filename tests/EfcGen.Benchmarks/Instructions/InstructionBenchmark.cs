@@ -12,7 +12,7 @@ namespace EfcGen.Benchmarks.Instructions;
 /// <summary>Executed instructions per step for every example, under QEMU. docs/benchmarks.md gives the method.</summary>
 static partial class InstructionBenchmark
 {
-    const int Steady = 2000, Hostile = 18_000;
+    const int Steady = 5000, Hostile = 20_000;
 
     static readonly (NumberFormat Format, Target Target)[] Cases =
     [

@@ -1,0 +1,25 @@
+using System.CommandLine;
+using EfcGen.Tooling.Generating;
+using EfcGen.Tooling.Shell;
+
+namespace EfcGen.Cli.Commands;
+
+internal sealed class GenerateCommand : ToolCommand
+{
+    readonly DesignArgument design;
+    readonly Option<string> output = new("--output", "-o") { Description = "The folder for the files", HelpName = "DIR", Required = true };
+    readonly Option<bool> check = new("--check") { Description = "Write nothing, and fail if the files in DIR are out of date" };
+
+    public GenerateCommand() : base(
+        "generate",
+        "Write the C files and manifests, as the build does, with no project needed.",
+        "efcgen generate Pump.cs -o firmware/generated",
+        "efcgen generate Fan -o firmware/generated --check")
+    {
+        design = new(this);
+        AddOptions(output, check);
+    }
+
+    public override ExitStatus Run(ParseResult arguments, Terminal terminal) =>
+        new GenerateJob(arguments.GetRequiredValue(output), arguments.GetValue(check)).Run(design.Sources(arguments), design.Name(arguments), terminal);
+}

@@ -1,0 +1,43 @@
+using EfcGen.Tooling.Shell;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace EfcGen.Tooling.Loading;
+
+/// <summary>Finds designs by their spelling alone, so that a missing 'using EfcGen;' is reported as the C# error that it is.</summary>
+internal static class DesignClasses
+{
+    /// <summary>All of them in the order of their names, or those that <paramref name="name"/> fits. It is never empty.</summary>
+    public static List<TypeDeclarationSyntax> In(DesignSources sources, string? name)
+    {
+        var all = sources.Trees.SelectMany(In).DistinctBy(NameOf).OrderBy(NameOf, StringComparer.Ordinal).ToList();
+        if (all.Count == 0)
+        {
+            Errors.ThrowAny(sources.Trees.SelectMany(tree => tree.GetDiagnostics()), []);
+            throw None();
+        }
+
+        var chosen = all.FindAll(each => name is null || NameOf(each) == name);
+        chosen = chosen.Count > 0 ? chosen : all.FindAll(each => $".{NameOf(each)}".EndsWith($".{name}", StringComparison.OrdinalIgnoreCase));
+        return chosen.Count > 0 ? chosen : throw new UsageException(
+            $"There is no design '{name}' among {string.Join(", ", all.Select(NameOf))}."
+            + Spelling.Suggest(name!, all.Select(each => each.Identifier.ValueText)));
+    }
+
+    public static IEnumerable<TypeDeclarationSyntax> In(SyntaxTree tree) => tree.GetRoot()
+        .DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax)
+        .OfType<TypeDeclarationSyntax>()
+        .Where(type => type.AttributeLists.SelectMany(list => list.Attributes)
+            .Any(attribute => attribute.Name.GetLastToken().ValueText is "FixedPoint" or nameof(FixedPointAttribute)));
+
+    /// <summary>With its namespace and the types around it, joined by dots.</summary>
+    public static string NameOf(TypeDeclarationSyntax type) => string.Join('.', type.AncestorsAndSelf().Reverse().SelectMany(node => node switch
+    {
+        BaseNamespaceDeclarationSyntax space => space.Name.DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken)),
+        TypeDeclarationSyntax outer => [outer.Identifier],
+        _ => [],
+    }).Select(token => token.ValueText));
+
+    public static UsageException None() => new("There is no design here: no class has the attribute [FixedPoint].");
+}

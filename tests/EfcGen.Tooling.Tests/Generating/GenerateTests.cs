@@ -1,0 +1,69 @@
+namespace EfcGen.Tooling.Tests.Generating;
+
+public sealed class GenerateTests : IDisposable
+{
+    static readonly string[] Q15Files = ["scaler_q15.c", "scaler_q15.h", "scaler_q15.json"];
+
+    readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void Only_files_whose_text_has_changed_are_written()
+    {
+        Generate(Designs.Scaler());
+        var longAgo = new DateTime(2001, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+        Array.ForEach(Q15Files, name => File.SetLastWriteTimeUtc(folder.PathOf($"out/{name}"), longAgo));
+        folder.Write("out/scaler_q15.h", "edited");
+
+        Assert.Equal(0, Generate(Designs.Scaler()).ExitCode);
+
+        Assert.Equal(Q15Files, Files());
+        Assert.Equal([true, false, true], Q15Files.Select(name => File.GetLastWriteTimeUtc(folder.PathOf($"out/{name}")) == longAgo));
+    }
+
+    [Fact]
+    public void Check_fails_for_a_missing_a_changed_and_a_left_over_file_and_writes_nothing()
+    {
+        Assert.Equal(1, Generate(Designs.Scaler(), "--check").ExitCode);
+        Assert.False(Directory.Exists(folder.PathOf("out")));
+
+        Generate(Designs.Scaler());
+        var changed = Generate(Designs.Scaler(result: "x * x"), "--check");
+        var leftOver = Generate(Designs.Scaler(formats: "Format.Q31"), "--check");
+        var wrong = Generate(Designs.Scaler(result: "y"), "--check");
+
+        Assert.Equal([1, 1, 1], [changed.ExitCode, leftOver.ExitCode, wrong.ExitCode]);
+        Assert.Contains("scaler_q15.c is out of date", changed.Output);
+        Assert.Contains("scaler_q15.c is no longer generated", leftOver.Output);
+        Assert.Equal(0, Generate(Designs.Scaler(), "--check").ExitCode);
+    }
+
+    [Fact]
+    public void A_format_that_is_dropped_loses_its_files()
+    {
+        Generate(Designs.Scaler(formats: "Format.Q15 | Format.Float32"));
+        Generate(Designs.Scaler());
+
+        Assert.Equal(Q15Files, Files());
+    }
+
+    [Theory]
+    [InlineData("Math.Log(x)")]
+    [InlineData("x +")]
+    public void A_design_with_errors_loses_its_files_and_nobody_else_does(string result)
+    {
+        Generate(Designs.Scaler("Other"));
+        Generate(Designs.Scaler());
+        folder.Write("out/scaler_q31.c", "/* The user's own. */");
+
+        Assert.Equal(1, Generate(Designs.Scaler(result: result)).ExitCode);
+
+        Assert.Equal(["other_q15.c", "other_q15.h", "other_q15.json", "scaler_q31.c"], Files());
+    }
+
+    ProgramResult Generate(string source, params string[] options) =>
+        CommandLine.Run(["generate", folder.Write("Design.cs", source), "-o", folder.PathOf("out"), .. options]);
+
+    IEnumerable<string?> Files() => Directory.GetFiles(folder.PathOf("out")).Select(Path.GetFileName).Order(StringComparer.Ordinal);
+}
