@@ -5,6 +5,7 @@ using EfcGen.Compiler.Frontend;
 using EfcGen.Compiler.Frontend.Symbols;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Lowering;
 using EfcGen.Compiler.Ranges;
 using Microsoft.CodeAnalysis;
 
@@ -22,7 +23,7 @@ internal static class Pipeline
     /// <exception cref="RefusalException">The design cannot be compiled, or a stage failed (EFC0901).</exception>
     public static CompiledDesign Compile(Design design, CancellationToken cancellation = default) => Guard(design.Name, design.Place, () =>
     {
-        var ranged = Analyse(design, cancellation);
+        var ranged = RangeAnalysis.Run(design, cancellation);
         var programs = new List<IntegerProgram>();
         var files = new List<GeneratedFile>();
         foreach (var format in design.Formats)
@@ -34,7 +35,7 @@ internal static class Pipeline
                 continue;
             }
 
-            var program = Lower(ranged, format);
+            var program = Lowerer.Lower(ranged, format, cancellation);
             programs.Add(program);
             files.AddRange(Emitter.PrintC(program));
         }
@@ -59,10 +60,6 @@ internal static class Pipeline
                    + "Rename one of the classes.")),
         ];
     }
-
-    static RangedDesign Analyse(Design design, CancellationToken cancellation) => throw new NotImplementedException("Ranges is not connected.");
-
-    static IntegerProgram Lower(RangedDesign ranged, NumberFormat format) => throw new NotImplementedException("Lowering is not connected.");
 
     // Roslyn reports a generator's crash as a mere warning, and then drops the output of every design.
     static T Guard<T>(string name, Place? place, Func<T> stages)

@@ -85,6 +85,10 @@ internal sealed class Instruction(Opcode opcode, Word type, IReadOnlyList<Instru
     public Table? Table { get; init; }
 
     public Instruction this[int operand] => Operands[operand];
+
+    /// <summary>The same operation on other operands.</summary>
+    public Instruction With(IReadOnlyList<Instruction> others) =>
+        others.SequenceEqual(Operands) ? this : new(Opcode, Type, others) { Value = Value, Wraps = Wraps, Table = Table };
 }
 
 /// <summary>Constants in rows. Tables compare by reference.</summary>

@@ -1,0 +1,50 @@
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Scaling;
+using static EfcGen.Compiler.Scaling.Scales;
+
+namespace EfcGen.Compiler.Functions;
+
+/// <summary>Evaluates curves by table.</summary>
+internal sealed class Lookup(Assembler code, Tables tables)
+{
+    /// <summary>A clamp before a table is worth its instructions if it leaves less than this share of the rows.</summary>
+    const double WorthClamping = 0.6;
+
+    /// <summary>A curve over the range proven for its argument, or null if no table of a sensible size is accurate enough.</summary>
+    public Fixed? Direct(Curve curve, Fixed x, Interval range, Goal goal)
+    {
+        long Inside(long count) => Math.Max(x.Raw.Lo, Math.Min(count, x.Raw.Hi));
+        Domain Covering(Interval part) => new(Inside(AtMost(part.Lo, x.Lsb)), Inside(AtLeast(part.Hi, x.Lsb)), x.Lsb);
+
+        var whole = new Domain(x.Raw.Lo, x.Raw.Hi, x.Lsb);
+        var active = Covering(Tables.Active(curve, range, goal.Tolerance / 2));
+        Domain[] domains = active.Span.Width < WorthClamping * whole.Span.Width ? [active] : [whole, active];
+        foreach (var domain in domains)
+        {
+            var largest = Enumerable.Range(0, 33).Max(k => Math.Abs(curve.At(domain.Span.Lo + domain.Span.Width * k / 32)));
+            var least = largest * tables.Resolution;
+            var request = new TableRequest(curve.Name!, curve, domain, Math.Max(goal.Tolerance, least), goal.Unit) { IsExactAtZero = true };
+            if (least <= goal.Tolerance * 4 && tables.Find(request) is { } table)
+            {
+                var isCut = domain.Span.Lo > Math.Max(range.Lo, x.Span.Lo) || domain.Span.Hi < Math.Min(range.Hi, x.Span.Hi);
+                var reached = new Interval(Math.Min(range.Lo, domain.Span.Lo), Math.Max(range.Hi, domain.Span.Hi));
+                var inherited = x.Error == 0 ? 0 : x.Error * curve.Steepness(isCut ? domain.Span : reached);
+                var value = table.Evaluate(code, code.Clamp(x.Raw, domain.Lo, domain.Hi));
+                return new(value, table.Lsb, table.Error + inherited + (isCut ? goal.Tolerance / 2 : 0));
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A curve of a reduced argument, for which there is always a table. The argument is taken as exact.</summary>
+    /// <param name="request">The table. Its values are near 1, and a tolerance that is finer than any table is eased.</param>
+    /// <param name="x">The raw argument.</param>
+    public Fixed Reduced(TableRequest request, Raw x)
+    {
+        // Powers of two let nearly equal requests share a table.
+        var tolerance = Power(Exponent(Math.Max(tables.Resolution, Math.Min(request.Tolerance, 1.0 / 1024))));
+        var table = tables.Find(request with { Tolerance = tolerance })!;
+        return new(table.Evaluate(code, x), table.Lsb, table.Error);
+    }
+}

@@ -1,0 +1,95 @@
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
+
+namespace EfcGen.Compiler.Functions;
+
+/// <summary>A table that is wanted. Equal requests get one table.</summary>
+/// <param name="Name">What to call it.</param>
+/// <param name="Curve">What it holds.</param>
+/// <param name="Domain">Its raw arguments.</param>
+/// <param name="Tolerance">The error that its polynomials may have.</param>
+/// <param name="Unit">The result's scale is akin to this, if it matters.</param>
+internal sealed record TableRequest(string Name, Curve Curve, Domain Domain, double Tolerance, double? Unit)
+{
+    /// <summary>An argument of 0 gives the nearest count to the exact value, so that a loop at rest stays at rest.</summary>
+    public bool IsExactAtZero { get; init; }
+
+    /// <summary>Rows of zeros reach from 0 up to the domain.</summary>
+    public bool IsZeroBelow { get; init; }
+}
+
+/// <summary>Finds the table with the lowest degree, and then the fewest rows, that meets a request.</summary>
+internal sealed class Tables(bool hasLongProducts)
+{
+    /// <summary>The bytes that a table may take, by degree. Each degree costs a few instructions, and these are worth as much.</summary>
+    static readonly int[] ShortBudgets = [256, 640, 800, 1300, 2600];
+    static readonly int[] LongBudgets = [256, 640, 800, 1100, 1400, 3200];
+
+    readonly Dictionary<TableRequest, Horner?> made = [];
+    readonly List<Table> listings = [];
+
+    /// <summary>The least error, as a share of its largest value, that is worth asking of a table.</summary>
+    public double Resolution => Math.Pow(2, hasLongProducts ? -31 : -17);
+
+    /// <summary>The table, or null if the curve is too steep or too long for one.</summary>
+    public Horner? Find(TableRequest request)
+    {
+        if (!made.TryGetValue(request, out var table))
+        {
+            table = made[request] = Search(request);
+        }
+
+        return table;
+    }
+
+    /// <summary>A table of the design's own, which is kept once however often it is read.</summary>
+    public Table Listing(Table table)
+    {
+        if (listings.Find(listed => listed.Values.SequenceEqual(table.Values)) is { } known)
+        {
+            return known;
+        }
+
+        listings.Add(table);
+        return table;
+    }
+
+    Horner? Search(TableRequest request)
+    {
+        var (domain, budgets) = (request.Domain, hasLongProducts ? LongBudgets : ShortBudgets);
+        var widest = Math.Min(31, Interpreter.BitLength(Math.Max(domain.Hi, -domain.Lo - 1)));
+        for (var degree = 0; degree < budgets.Length; degree++)
+        {
+            var (from, to) = degree == 0 ? (0, 0) : (Math.Max(widest, 1), 1);
+            for (var shift = from; shift >= to && Spline.CountRows(domain, shift) * (degree + 1) * 4 <= budgets[degree]; shift--)
+            {
+                var spline = new Spline(request.Curve, domain, shift, degree, hasLongProducts ? -0.5 : 0);
+                if (spline.SeemsWithin(request.Tolerance) && spline.ErrorOf(spline.Rows, request.Tolerance / 4) <= 2 * request.Tolerance)
+                {
+                    return Horner.From(spline, request, hasLongProducts);
+                }
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The part of a domain outside which the curve moves by less than the tolerance, as tanh does.</summary>
+    public static Interval Active(Curve curve, Interval domain, double tolerance)
+    {
+        double Edge(double outer, double inner)
+        {
+            var flat = outer;
+            for (var halving = 0; halving < 48; halving++)
+            {
+                var middle = (flat + inner) / 2;
+                (flat, inner) = curve.Over(new(Math.Min(outer, middle), Math.Max(outer, middle))).Value.Width <= tolerance ? (middle, inner) : (flat, middle);
+            }
+
+            return flat;
+        }
+
+        var lo = Edge(domain.Lo, domain.Hi);
+        return new(lo, Edge(domain.Hi, lo));
+    }
+}

@@ -1,0 +1,86 @@
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Ranges;
+
+namespace EfcGen.Compiler.Lowering;
+
+/// <summary>The shape of a design, as lowering needs to know it in any format.</summary>
+internal sealed class Analysis
+{
+    /// <summary>The sides of a difference are alike if neither is more than this many times the other.</summary>
+    const double Alike = 4;
+
+    readonly int?[] owners;
+    readonly int[] productUses;
+    readonly bool[] followsState;
+    readonly bool[] followsInput;
+
+    public Analysis(RangedDesign ranged)
+    {
+        Ranged = ranged;
+        Forms = new(ranged);
+        Cycles = new(Design);
+        Recurrences = Recurrence.FindAll(ranged, Forms, Cycles);
+        Chains = Chain.FindAll(Design);
+        var count = Design.Nodes.Count;
+        (owners, productUses, followsState, followsInput) = (new int?[count], new int[count], new bool[count], new bool[count]);
+        for (var index = 0; index < Recurrences.Count; index++)
+        {
+            foreach (var node in Recurrences[index]?.Path ?? [])
+            {
+                owners[node.Id] ??= index;
+            }
+        }
+
+        foreach (var node in Design.Nodes)
+        {
+            followsState[node.Id] = node.Op == Op.State || node.Operands.Any(operand => followsState[operand.Id]);
+            followsInput[node.Id] = node.Op == Op.Input || node.Operands.Any(operand => followsInput[operand.Id]);
+            foreach (var operand in node.Op == Op.Multiply && node[0].Op != Op.Constant ? node.Operands.Distinct() : [])
+            {
+                productUses[(operand.Op == Op.Multiply && operand[0].Op == Op.Constant ? operand[1] : operand).Id]++;
+            }
+        }
+    }
+
+    public RangedDesign Ranged { get; }
+
+    public Design Design => Ranged.Design;
+
+    public Forms Forms { get; }
+
+    public Cycles Cycles { get; }
+
+    /// <summary>By state.</summary>
+    public IReadOnlyList<Recurrence?> Recurrences { get; }
+
+    /// <summary>By node.</summary>
+    public IReadOnlyList<Chain> Chains { get; }
+
+    public Interval RangeOf(Node node) => Ranged[node].Value;
+
+    /// <summary>The state on whose <see cref="Recurrence.Path"/> the node lies, if any.</summary>
+    public int? OwnerOf(Node node) => owners[node.Id];
+
+    public bool FollowsState(Node node) => followsState[node.Id];
+
+    /// <summary>Whether only a setter can change it.</summary>
+    public bool IsSettled(Node node) => !followsState[node.Id] && !followsInput[node.Id];
+
+    /// <summary>In how many products the node is a factor.</summary>
+    public int ProductUses(Node node) => productUses[node.Id];
+
+    /// <summary>Whether the node looks like a loop's error signal: a difference of like terms that follow a state, or a multiple of one.</summary>
+    public bool IsResidual(Node node)
+    {
+        if (!Forms.IsSum(node) || !followsState[node.Id] || owners[node.Id] is not null || !RangeOf(node).Contains(0))
+        {
+            return false;
+        }
+
+        var addends = Forms.Of(node).Addends;
+        double Side(int sign) => addends.Where(addend => Math.Sign(addend.Coefficient) == sign).Sum(addend => addend.Magnitude);
+        return addends.Count == 1
+            ? addends[0].Factors.Any(factor => IsResidual(factor.Node))
+            : Side(1) < Alike * Side(-1) && Side(-1) < Alike * Side(1);
+    }
+}

@@ -1,0 +1,98 @@
+using System.Runtime.ExceptionServices;
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Ranges;
+using EfcGen.Compiler.Scaling;
+
+namespace EfcGen.Compiler.Lowering;
+
+/// <summary>Turns a ranged design into an integer program.</summary>
+internal static class Lowerer
+{
+    /// <summary>Lowering recurses along chains of values, and the longest that the frontend allows need this much stack.</summary>
+    const int StackBytes = 512 << 20;
+
+    public static IntegerProgram Lower(RangedDesign ranged, NumberFormat format, CancellationToken cancellation = default)
+    {
+        IntegerProgram? program = null;
+        ExceptionDispatchInfo? failure = null;
+        void Run()
+        {
+            try
+            {
+                program = Settle(new(new(ranged), format, cancellation), format);
+            }
+            catch (Exception exception)
+            {
+                failure = ExceptionDispatchInfo.Capture(exception);
+            }
+        }
+
+        var thread = new Thread(Run, StackBytes);
+        thread.Start();
+        thread.Join();
+        failure?.Throw();
+        return program!;
+    }
+
+    /// <summary>
+    /// A state's raw range is first claimed as its proven range and a margin, with a guard where intervals cannot
+    /// confirm that. The range that they did give is then tried as the claim, and kept if it holds with no guard.
+    /// </summary>
+    static IntegerProgram Settle(Plan plan, NumberFormat format)
+    {
+        var claims = new (long Lo, long Hi)?[plan.Design.States.Count];
+        var (program, reached) = Build(plan, format, claims);
+        claims = [.. reached.Select((range, index) => Proposed(range, program.Slots[index]))];
+        for (var attempt = 0; attempt < 2 && claims.Any(claim => claim is not null); attempt++)
+        {
+            (var tried, reached) = Build(plan, format, claims);
+            var held = claims.Select((claim, index) => claim?.Lo <= reached[index]?.Lo && reached[index]?.Hi <= claim?.Hi ? claim : null).ToArray();
+            if (attempt == 1 || held.SequenceEqual(claims))
+            {
+                return tried;
+            }
+
+            claims = held;
+        }
+
+        return program;
+    }
+
+    static (long Lo, long Hi)? Proposed((long Lo, long Hi)? reached, Slot slot) =>
+        reached is not var (lo, hi) || (lo, hi) == (slot.Min, slot.Max) ? null
+        : lo >= slot.Min && hi <= slot.Max ? (lo, hi)
+        : hi - lo <= 2 * (slot.Max - slot.Min) && lo - (hi - lo) / 64 >= int.MinValue && hi + (hi - lo) / 64 <= int.MaxValue ? (lo - (hi - lo) / 64, hi + (hi - lo) / 64)
+        : null;
+
+    static (IntegerProgram Program, (long Lo, long Hi)?[] Reached) Build(Plan plan, NumberFormat format, IReadOnlyList<(long Lo, long Hi)?> claims)
+    {
+        var design = plan.Design;
+        var code = new Assembler(plan.Precision.HasLongProducts);
+        var values = new Values(plan, code, claims);
+        var outputs = new OutputPort[design.Outputs.Count];
+        void Output(int index)
+        {
+            var port = Ports.Of(design.Outputs[index], plan.Analysis.Ranged, plan.Precision);
+            outputs[index] = new(port, Useful(values.Write(index, port), port), design.Outputs[index].Tolerance);
+        }
+
+        // In the order of the source, which is the order that a reviewer expects.
+        var results = design.States.Select((state, index) => (state.Next.Id, Write: new Action(() => values.Storage.WriteState(index))))
+            .Concat(design.Outputs.Select((output, index) => (output.Value.Id, Write: new Action(() => Output(index)))));
+        foreach (var result in results.OrderBy(result => result.Id))
+        {
+            result.Write();
+        }
+
+        var setters = new Setters(plan, code, values.Storage.Slots);
+        TunablePort[] tunables = [.. plan.Tunables.Select((_, index) => setters.PortOf(index))];
+        return (new(design, format, plan.Inputs, outputs, tunables, setters.Slots, setters.Step), values.Storage.Reached);
+    }
+
+    /// <summary>A bound that spans much of the range says nothing. One that is given also covers the rounding in its own sums.</summary>
+    static double? Useful(double error, Port port) =>
+        port.Signal.Kind != Kind.Real ? (error < Math.Max(1, port.Range.Width) ? error : null)
+        : error <= Math.Max(port.Range.Width / 4, port.Lsb) ? error * (1 + 1e-9) + port.Range.Magnitude * 1e-12
+        : null;
+}

@@ -1,0 +1,55 @@
+using EfcGen.Compiler.Functions;
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
+
+namespace EfcGen.Compiler.Lowering;
+
+/// <summary>What is decided about a design in one format before any instruction is made.</summary>
+internal sealed class Plan
+{
+    readonly ILookup<(int, int), Node> polarUsers;
+
+    public Plan(Analysis analysis, NumberFormat format, CancellationToken cancellation)
+    {
+        (Analysis, Precision, Cancellation) = (analysis, Precision.Of(format), cancellation);
+        Tolerances = new(analysis, Precision);
+        StateScales = Lowering.StateScales.Choose(analysis);
+        Tables = new(Precision.HasLongProducts);
+        Inputs = [.. Design.Inputs.Select(input => Ports.Of(input.Signal, input.Range, Precision))];
+        Tunables = [.. Design.Tunables.Select(tunable => Ports.Of(tunable.Signal, tunable.Range, Precision))];
+        Equations = Design.Equations.ToLookup(equation => equation.Value);
+        SineTolerance = Design.Nodes.Where(node => node.Op is Op.Sin or Op.Cos).Select(Tolerances.Of).DefaultIfEmpty(1).Min();
+        polarUsers = Design.Nodes.Where(node => node.Op is Op.Hypot or Op.Atan2).ToLookup(node => Key(node[0], node[1]));
+    }
+
+    public Analysis Analysis { get; }
+
+    public Design Design => Analysis.Design;
+
+    public Precision Precision { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    public Tolerances Tolerances { get; }
+
+    public IReadOnlyList<double?> StateScales { get; }
+
+    public Tables Tables { get; }
+
+    public IReadOnlyList<Port> Inputs { get; }
+
+    public IReadOnlyList<Port> Tunables { get; }
+
+    public ILookup<Node, Equation> Equations { get; }
+
+    /// <summary>All sines and cosines share a table, so the strictest decides.</summary>
+    public double SineTolerance { get; }
+
+    /// <summary>The nodes that take the length or the angle of this vector.</summary>
+    public IEnumerable<Node> PolarUsers(Node x, Node y) => polarUsers[Key(x, y)];
+
+    /// <summary>The node that takes the angle of the vector whose length this one takes, if there is one.</summary>
+    public Node? DirectionOf(Node length) => PolarUsers(length[0], length[1]).FirstOrDefault(user => user.Op == Op.Atan2);
+
+    static (int, int) Key(Node a, Node b) => (Math.Min(a.Id, b.Id), Math.Max(a.Id, b.Id));
+}

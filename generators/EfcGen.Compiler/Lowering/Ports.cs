@@ -1,0 +1,62 @@
+using System.Globalization;
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Ranges;
+using EfcGen.Compiler.Scaling;
+
+namespace EfcGen.Compiler.Lowering;
+
+/// <summary>The types and scales of the ports, as the contract fixes them.</summary>
+internal static class Ports
+{
+    public static Port Of(Signal signal, Interval range, Precision precision) => Of(signal, range, range.Magnitude, precision);
+
+    public static Port Of(Output output, RangedDesign ranged, Precision precision) =>
+        Of(output.Signal, Tidy(ranged[output.Value].Value), FullScale(output, ranged), precision);
+
+    /// <summary>The limit of the clamp that an output ends in, or else the larger end of its proven range.</summary>
+    public static double FullScale(Output output, RangedDesign ranged)
+    {
+        var scale = output.Signal.IsAngle ? Math.PI
+            : ClampOf(output.Value) is var (_, limits) && !double.IsInfinity(limits.Magnitude) ? limits.Magnitude
+            : Tidy(ranged[output.Value].Value).Magnitude;
+        return scale > 0 ? scale : 1;
+    }
+
+    /// <summary>What a node limits, and its constant limits, of which either or both may be infinite.</summary>
+    public static (Node Inner, Interval Limits) ClampOf(Node node)
+    {
+        var (raised, hi) = node.Op == Op.Min && node[1].Op == Op.Constant ? (node[0], node[1].Value) : (node, double.PositiveInfinity);
+        return raised.Op == Op.Max && raised[1].Op == Op.Constant && raised[1].Value <= hi
+            ? (raised[0], new(raised[1].Value, hi))
+            : (raised, new(double.NegativeInfinity, hi));
+    }
+
+    /// <summary>The raw values of an input or tunable that lie within its range. Any other acts as the nearest of these.</summary>
+    public static (long Lo, long Hi) Accepted(Port port)
+    {
+        var hi = Math.Min(port.Type.Max(), Scales.AtMost(port.Range.Hi, port.Lsb));
+        return (Math.Min(hi, Math.Max(port.Type.Min(), Scales.AtLeast(port.Range.Lo, port.Lsb))), hi);
+    }
+
+    static Port Of(Signal signal, Interval range, double fullScale, Precision precision)
+    {
+        var type = precision.HasLongProducts ? Word.I32 : Word.I16;
+        return signal switch
+        {
+            { Kind: Kind.Boolean } => new(signal, Word.U16, 1, new(0, 1)),
+            { Kind: Kind.Integer } => new(signal, range.Lo < type.Min() || range.Hi > type.Max() ? Word.I32 : type, 1, range),
+            { IsAngle: true } => new(signal, type, Math.PI / Scales.Power(precision.PortBits), new(-Math.PI, Math.PI)),
+            _ => new(signal, type, (fullScale > 0 ? fullScale : 1) / Scales.Power(precision.PortBits), range),
+        };
+    }
+
+    /// <summary>The analysis leaves a trace of rounding on a range such as ±1, which must not show in a port's scale.</summary>
+    static Interval Tidy(Interval range)
+    {
+        static double Tidied(double value) =>
+            double.Parse(value.ToString("E5", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) is var round
+            && Math.Abs(round - value) <= 1e-8 * Math.Abs(value) ? round : value;
+        return new(Tidied(range.Lo), Tidied(range.Hi));
+    }
+}

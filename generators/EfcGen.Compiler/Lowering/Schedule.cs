@@ -1,0 +1,67 @@
+using EfcGen.Compiler.Integer;
+
+namespace EfcGen.Compiler.Lowering;
+
+/// <summary>
+/// Orders a routine so that few values are live at once, since the smallest cores have eight registers: each read
+/// stands just before its first use, and each write as soon as its value is ready and its slot has been read.
+/// </summary>
+internal static class Schedule
+{
+    /// <summary>The writes, and all that they need.</summary>
+    public static HashSet<Instruction> Live(IEnumerable<Instruction> code)
+    {
+        HashSet<Instruction> live = [];
+        var open = new Stack<Instruction>(code.Where(IsWrite));
+        while (open.Count > 0)
+        {
+            var instruction = open.Pop();
+            foreach (var operand in live.Add(instruction) ? instruction.Operands : [])
+            {
+                open.Push(operand);
+            }
+        }
+
+        return live;
+    }
+
+    public static Routine Of(IReadOnlyList<Instruction> code, IReadOnlyDictionary<Instruction, Label> labels)
+    {
+        var live = Live(code);
+        var loads = live.Where(instruction => instruction.Opcode == Opcode.Load).ToDictionary(load => load.Value);
+        IEnumerable<Instruction> Awaited(Instruction write) =>
+            write.Opcode == Opcode.Store && loads.TryGetValue(write.Value, out var load) ? [load, write[0]] : [write[0]];
+        var waiting = code.Where(IsWrite).SelectMany(write => Awaited(write).Select(awaited => (awaited, write)))
+            .ToLookup(pair => pair.awaited, pair => pair.write);
+
+        List<Instruction> body = [];
+        HashSet<Instruction> placed = [];
+        void Place(Instruction instruction)
+        {
+            foreach (var source in (IsWrite(instruction) ? Awaited(instruction) : instruction.Operands).Where(source => !placed.Contains(source)))
+            {
+                Place(source);
+            }
+
+            if (placed.Add(instruction))
+            {
+                body.Add(instruction);
+                foreach (var write in waiting[instruction].Where(write => Awaited(write).All(placed.Contains)))
+                {
+                    Place(write);
+                }
+            }
+        }
+
+        foreach (var instruction in code.Where(instruction => live.Contains(instruction) && !IsRead(instruction) && !IsWrite(instruction)).Concat(code.Where(IsWrite)))
+        {
+            Place(instruction);
+        }
+
+        return new(body, body.Where(labels.ContainsKey).ToDictionary(instruction => instruction, instruction => labels[instruction]));
+    }
+
+    static bool IsWrite(Instruction instruction) => instruction.Opcode is Opcode.Store or Opcode.Output;
+
+    static bool IsRead(Instruction instruction) => instruction.Operands.Count == 0 || (instruction.Opcode == Opcode.Convert && IsRead(instruction[0]));
+}

@@ -1,0 +1,79 @@
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Scaling;
+
+namespace EfcGen.Compiler.Lowering;
+
+/// <summary>
+/// Chooses the scale of each state that feeds back. A clamped state makes its limit a power of two, which saturates
+/// in one instruction. Any other shares the unit of what it is added to, so that those additions need no multiplier.
+/// </summary>
+internal static class StateScales
+{
+    /// <summary>The most headroom that a state gives up for the sums on its way.</summary>
+    const double MostHeadroom = 16;
+
+    /// <summary>By state; null where there is no <see cref="Recurrence"/>.</summary>
+    public static IReadOnlyList<double?> Choose(Analysis analysis)
+    {
+        var (design, ranged) = (analysis.Design, analysis.Ranged);
+        var family = Families(analysis);
+        var states = design.Nodes.Where(node => node.Op == Op.State && analysis.Recurrences[node.Index] is not null).ToList();
+        bool IsClamped(Node state) => analysis.Recurrences[state.Index]!.Limit is > 0 and var limit && limit >= ranged.States[state.Index].Magnitude / 4;
+
+        IEnumerable<(Node Node, double Unit)> candidates =
+        [
+            .. design.Nodes.Where(node => node.Op is Op.Wrap or Op.Atan2).Select(node => (node, Math.PI)),
+            .. design.Nodes.Where(node => node.Op == Op.Input).Select(node => (node, design.Inputs[node.Index].Range.Magnitude)),
+            .. states.Where(IsClamped).Select(state => (state, analysis.Recurrences[state.Index]!.Limit)),
+            .. design.Outputs.Select(output => (output.Value, Ports.FullScale(output, ranged))),
+            .. states.Select(state => (state, ranged.States[state.Index].Magnitude)),
+        ];
+        var units = candidates.Where(candidate => candidate.Unit > 0).ToLookup(candidate => family(candidate.Node), candidate => candidate.Unit);
+
+        var scales = new double?[design.States.Count];
+        foreach (var state in states)
+        {
+            var (recurrence, range) = (analysis.Recurrences[state.Index]!, ranged.States[state.Index].Magnitude);
+            var unit = IsClamped(state) ? recurrence.Limit : units[family(state)].DefaultIfEmpty(1).First();
+            var sums = recurrence.Path.Select(node => analysis.RangeOf(node).Magnitude).Append(range).Max();
+            var reach = Math.Min(Math.Max(sums, recurrence.Accumulates ? range + recurrence.Increment : 0), range * MostHeadroom);
+            scales[state.Index] = design.States[state.Index].Signal.IsAngle ? Scales.Phase : Scales.Finest(unit, reach * (1 + 2 * Grid.Margin));
+        }
+
+        // A state that only delays another of the same loop is a copy of it.
+        foreach (var state in states)
+        {
+            var source = state;
+            for (var steps = 0; steps < states.Count && design.States[source.Index].Next is { Op: Op.State } earlier; steps++)
+            {
+                source = earlier;
+            }
+
+            scales[state.Index] = design.States[state.Index].Signal.IsAngle ? Scales.Phase : scales[source.Index] ?? scales[state.Index];
+        }
+
+        return scales;
+    }
+
+    /// <summary>Names each node's family: the values that are added to it, or chosen between with it, as they stand.</summary>
+    static Func<Node, int> Families(Analysis analysis)
+    {
+        var parents = Enumerable.Range(0, analysis.Design.Nodes.Count).ToArray();
+        int Root(int id) => parents[id] == id ? id : parents[id] = Root(parents[id]);
+        foreach (var node in analysis.Design.Nodes.Where(node => node.Kind == Kind.Real))
+        {
+            var relatives = node.Op switch
+            {
+                Op.State => [analysis.Design.States[node.Index].Next],
+                Op.Add or Op.Subtract or Op.Negate or Op.Abs or Op.Wrap => node.Operands,
+                _ => Recurrence.Choices(node),
+            };
+            foreach (var relative in relatives.Where(relative => relative.Op != Op.Constant))
+            {
+                parents[Root(relative.Id)] = Root(node.Id);
+            }
+        }
+
+        return node => Root(node.Id);
+    }
+}

@@ -1,0 +1,110 @@
+using EfcGen.Compiler.Functions;
+using EfcGen.Compiler.Graph;
+
+namespace EfcGen.Compiler.Lowering;
+
+/// <summary>
+/// The error that each node may have: what the outputs and states can bear, carried back through each operation's
+/// slope. It steers the choice of widths and tables only. The error bounds do not rest on it.
+/// </summary>
+internal sealed class Tolerances
+{
+    /// <summary>Next to a pole no tolerance would do, so slopes are taken no nearer than this share of the range.</summary>
+    const double NearPole = 1.0 / 64;
+
+    readonly Analysis analysis;
+    readonly Precision precision;
+    readonly double[] allowed;
+    readonly SortedSet<int> changed = [];
+
+    public Tolerances(Analysis analysis, Precision precision)
+    {
+        (this.analysis, this.precision) = (analysis, precision);
+        var design = analysis.Design;
+        allowed = [.. design.Nodes.Select(_ => double.PositiveInfinity)];
+        foreach (var output in design.Outputs)
+        {
+            Require(output.Value, Ports.FullScale(output, analysis.Ranged) * precision.Output);
+        }
+
+        for (var index = 0; index < design.States.Count; index++)
+        {
+            Require(design.States[index].Next, OfUpdate(index));
+        }
+
+        while (changed.Count > 0)
+        {
+            var id = changed.Max;
+            changed.Remove(id);
+            Spread(design.Nodes[id]);
+        }
+    }
+
+    public double Of(Node node)
+    {
+        var range = analysis.RangeOf(node).Magnitude is > 0 and var magnitude ? magnitude : 1;
+        var tolerance = double.IsInfinity(allowed[node.Id]) ? range * precision.Output : Math.Min(allowed[node.Id], range / 256);
+        var isFunction = node.Op == Op.Atan2 || (Curve.IsFunction(node.Op) && node.Op != Op.Divide);
+        return Math.Max(tolerance, range * Math.Max(precision.Least, isFunction ? precision.Function : 0));
+    }
+
+    /// <summary>The error that one step may leave in a state. It can be far below the state's last bit.</summary>
+    public double OfUpdate(int index)
+    {
+        var range = analysis.Ranged.States[index].Magnitude;
+        return analysis.Recurrences[index] is not { } recurrence || range == 0 ? double.PositiveInfinity
+            : analysis.Ranged.NoiseGains[index] is { } gain ? range * precision.Filter / Math.Max(2, gain)
+            : recurrence is { Accumulates: true, Increment: > 0 } ? Math.Min(range * precision.State, recurrence.Increment * precision.Increment)
+            : range * precision.State;
+    }
+
+    void Require(Node node, double tolerance)
+    {
+        if (tolerance < allowed[node.Id] * 0.99 && tolerance > 0)
+        {
+            allowed[node.Id] = tolerance;
+            changed.Add(node.Id);
+        }
+    }
+
+    void Spread(Node node)
+    {
+        var (tolerance, range) = (Forms.IsSum(node) || Recurrence.Choices(node).Any() ? allowed[node.Id] : Of(node), analysis.Ranged[node]);
+        var seen = range.Operands;
+        double Clear(double magnitude) => Math.Max(range.Clearance, magnitude * NearPole);
+        if (Forms.IsSum(node))
+        {
+            foreach (var addend in analysis.Forms.Of(node).Addends)
+            {
+                Require(addend.A.Node, tolerance / Math.Abs(addend.Coefficient) / (addend.B?.Range.Magnitude ?? 1));
+                Require((addend.B ?? addend.A).Node, tolerance / Math.Abs(addend.Coefficient) / (addend.B is null ? 1 : addend.A.Range.Magnitude));
+            }
+        }
+        else if (Curve.IsFunction(node.Op) && analysis.Chains[node.Id] is var chain && chain.Argument != node && chain.Curve.Size > 2
+            && chain.Curve.Steepness(analysis.RangeOf(chain.Argument)) is < double.PositiveInfinity and var slope)
+        {
+            Require(chain.Argument, tolerance / slope);
+        }
+        else
+        {
+            for (var position = 0; position < node.Operands.Count; position++)
+            {
+                Require(node[position], node.Op switch
+                {
+                    Op.Divide => tolerance * Clear(seen[1].Magnitude) / (position == 0 ? 1 : range.Value.Magnitude),
+                    Op.Sqrt => tolerance * 2 * Math.Sqrt(Math.Max(seen[0].Lo, seen[0].Hi * NearPole)),
+                    Op.Exp => tolerance / range.Value.Magnitude,
+                    Op.Atan2 => tolerance * Math.Max(range.Clearance, Math.Max(seen[0].Magnitude, seen[1].Magnitude) / 4),
+                    Op.Less or Op.LessOrEqual or Op.Equal => analysis.RangeOf(node[position]).Magnitude * precision.Output * 4,
+                    Op.Quotient => Math.Min(seen[0].Magnitude * precision.Output, node[1].Value / 256),
+                    _ => tolerance,
+                });
+            }
+
+            if (node.Op == Op.State && analysis.Recurrences[node.Index] is null)
+            {
+                Require(analysis.Design.States[node.Index].Next, tolerance);
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Scaling;
+using static EfcGen.Compiler.Scaling.Scales;
+
+namespace EfcGen.Compiler.Lowering;
+
+// A flag's error is 1 if rounding can make it differ from the exact one, and otherwise 0.
+internal sealed partial class Values
+{
+    Fixed Magnitude(Fixed value) => new(code.Abs(value.Raw), value.Lsb, value.Error);
+
+    Fixed Limit(Node node, double? unit)
+    {
+        var tolerance = plan.Tolerances.Of(node);
+        if (node[1].Op == Op.Constant)
+        {
+            var (inner, limits) = Ports.ClampOf(node);
+            var value = Of(inner, unit);
+            return node.Kind == Kind.Integer
+                ? value with { Raw = code.Clamp(value.Raw, Nearest(limits.Lo), Nearest(limits.Hi)) }
+                : grid.Limit(value, limits, tolerance);
+        }
+
+        var (a, b) = Pair(node[0], node[1], unit, HomeOf(node), tolerance);
+        return new(node.Op == Op.Min ? code.Min(a.Raw, b.Raw) : code.Max(a.Raw, b.Raw), a.Lsb, Math.Max(a.Error, b.Error));
+    }
+
+    Fixed Select(Node node, double? unit)
+    {
+        var (a, b) = node.Kind == Kind.Real
+            ? Pair(node[1], node[2], unit, HomeOf(node), plan.Tolerances.Of(node), Analysis.RangeOf(node))
+            : (Of(node[1]), Of(node[2]));
+        var flag = Of(node[0]);
+        var value = new Fixed(code.Select(flag.Raw, a.Raw, b.Raw), a.Lsb);
+        return flag.Error == 0
+            ? value with { Error = Math.Max(a.Error, b.Error), TurnError = Math.Max(a.TurnError, b.TurnError) }
+            : value with { Error = Anywhere(value, node) };
+    }
+
+    /// <summary>The error of a value about which nothing is known but its bounds.</summary>
+    double Anywhere(Fixed value, Node node) =>
+        Math.Max(value.Span.Hi - Analysis.RangeOf(node).Lo, Analysis.RangeOf(node).Hi - value.Span.Lo);
+
+    /// <summary>Two nodes at one scale.</summary>
+    /// <param name="left">One node.</param>
+    /// <param name="right">The other.</param>
+    /// <param name="wanted">The unit to take if there is a choice.</param>
+    /// <param name="home">The unit to take in any case.</param>
+    /// <param name="tolerance">For whatever rescaling that takes.</param>
+    /// <param name="range">The range of either where it matters, if that is narrower than its own.</param>
+    (Fixed Left, Fixed Right) Pair(Node left, Node right, double? wanted, double? home, double tolerance, Interval? range = null)
+    {
+        Fixed Get(Node node, double? unit) => node.Op == Op.Constant
+            ? grid.Constant(node.Value, unit)
+            : grid.Guard(Of(node, unit), range ?? Analysis.RangeOf(node), AddendWaste);
+
+        var swaps = right.Op != Op.Constant ? left.Op == Op.Constant || (HasScale(right) && !HasScale(left))
+            : left.Op == Op.Constant && Math.Abs(right.Value) > Math.Abs(left.Value);
+        var first = Get(swaps ? right : left, wanted);
+        var second = Get(swaps ? left : right, home ?? first.Lsb);
+        (first, second) = grid.Align(first, second, home ?? (AreAkin(first.Lsb, second.Lsb) ? first.Lsb : wanted), tolerance);
+        return swaps ? (second, first) : (first, second);
+    }
+
+    Fixed Compare(Node node)
+    {
+        if (node[0].Op == Op.Constant || node[1].Op == Op.Constant)
+        {
+            return CompareWithConstant(node);
+        }
+
+        var tolerance = Math.Min(plan.Tolerances.Of(node[0]), plan.Tolerances.Of(node[1]));
+        var (a, b) = Pair(node[0], node[1], null, null, tolerance);
+        return new(Relation(node.Op, a.Raw, b.Raw), 1, a.Error + b.Error > 0 ? 1 : 0);
+    }
+
+    Fixed CompareWithConstant(Node node)
+    {
+        var isOnRight = node[1].Op == Op.Constant;
+        var (subject, limit) = isOnRight ? (node[0], node[1].Value) : (node[1], node[0].Value);
+        var value = Of(subject);
+
+        // x < c and c ≤ x turn at the least count that is not below c; the other two at the greatest that is not above.
+        var exact = (node.Op == Op.Less) == isOnRight ? AtLeast(limit, value.Lsb) : AtMost(limit, value.Lsb);
+        var isOnGrid = exact * value.Lsb == limit;
+        if (value.Error == 0 && (subject.Kind == Kind.Integer || !Analysis.FollowsState(subject)))
+        {
+            return new(node.Op == Op.Equal && !isOnGrid ? code.Flag(false) : Against(exact), 1);
+        }
+
+        // A value that was clamped to this constant, or set to it, holds it rounded and must still be equal to it.
+        var nearest = Nearest(limit / value.Lsb);
+        nearest -= nearest == value.Raw.Hi + 1 && value.Raw.IsWide ? 1 : 0;
+        return new(Against(nearest), 1, value.Error == 0 && nearest == exact && (isOnGrid || node.Op != Op.Equal) ? 0 : 1);
+
+        Raw Against(long count) => isOnRight ? Relation(node.Op, value.Raw, code.Constant(count)) : Relation(node.Op, code.Constant(count), value.Raw);
+    }
+
+    Raw Relation(Op op, Raw a, Raw b) => op == Op.Less ? code.Less(a, b) : op == Op.LessOrEqual ? code.LessOrEqual(a, b) : code.Equal(a, b);
+
+    Fixed Logic(Node node)
+    {
+        var (a, b) = (Of(node[0]), Of(node.Operands[node.Operands.Count - 1]));
+        var flag = node.Op == Op.Not ? code.Not(a.Raw) : node.Op == Op.And ? code.And(a.Raw, b.Raw) : code.Or(a.Raw, b.Raw);
+        return new(flag, 1, Math.Max(a.Error, b.Error));
+    }
+}

@@ -1,0 +1,97 @@
+using EfcGen.Compiler.Functions;
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Scaling;
+
+namespace EfcGen.Compiler.Lowering;
+
+internal sealed partial class Values
+{
+    readonly Dictionary<(Node X, Node Y), Polar> polars = [];
+
+    Fixed Function(Node node, Goal goal)
+    {
+        var seen = Analysis.Ranged[node].Operands;
+        var isRound = node.Op is Op.Sin or Op.Cos && seen[0].Width > Math.PI;
+        return (node.Op == Op.Atan2 || isRound ? null : Tabulated(node, Analysis.Chains[node.Id], goal) ?? Tabulated(node, Chain.Last(node), goal))
+            ?? node.Op switch
+            {
+                Op.Divide => Quotient(node, goal),
+                Op.Sqrt => elementary.Root(grid.Guard(Of(node[0]), seen[0], ProductWaste), seen[0], goal),
+                Op.Exp => elementary.Exponential(Of(node[0], Math.Log(2)), seen[0], goal),
+                Op.Sin => elementary.Sine(PhaseOf(node), plan.SineTolerance),
+                Op.Cos => elementary.Sine(elementary.Quadrature(PhaseOf(node)), plan.SineTolerance),
+                Op.Hypot => Length(node, goal),
+                Op.Atan2 => Direction(node, goal),
+                Op.Atan => WideAtan(Of(node[0], 1), goal),
+                _ => Coarsest(new(node.Op, Curve.X), Of(node[0]), seen[0], goal),
+            };
+    }
+
+    Fixed? Tabulated(Node node, Chain? chain, Goal goal)
+    {
+        if (chain is null || chain.Argument == node)
+        {
+            return null;
+        }
+
+        var position = node.Operands.ToList().IndexOf(chain.Argument);
+        var range = position < 0 ? Analysis.RangeOf(chain.Argument) : Analysis.Ranged[node].Operands[position];
+        return lookup.Direct(chain.Curve, Of(chain.Argument), range, goal);
+    }
+
+    /// <summary>A bounded curve, as accurate as a table can make it.</summary>
+    Fixed Coarsest(Curve curve, Fixed x, Interval range, Goal goal) =>
+        lookup.Direct(curve, x, range, goal) ?? Coarsest(curve, x, range, goal with { Tolerance = goal.Tolerance * 2 });
+
+    Fixed PhaseOf(Node node) =>
+        Sum(node, Analysis.Forms.OfAngle(node[0], Analysis.Ranged[node].Operands[0]), new(plan.SineTolerance / 4) { Wraps = true }, null);
+
+    Fixed Quotient(Node node, Goal goal)
+    {
+        var range = Analysis.Ranged[node];
+        var b = Of(node[1]);
+        var a = node[0].Op == Op.Constant ? grid.Constant(node[0].Value, null) : grid.Guard(Of(node[0]), range.Operands[0], ProductWaste);
+        return new Division(code, sums, lookup).Divide(a, b, range.Operands[1], range.Clearance, range.Value.Magnitude, goal);
+    }
+
+    Fixed Direction(Node node, Goal goal)
+    {
+        var range = Analysis.Ranged[node];
+        var (y, x) = (range.Operands[0], range.Operands[1]);
+        if (x.Lo <= 0 || range.Value.Magnitude > 0.75)
+        {
+            return PolarOf(node[1], node[0]).Angle(range.Clearance);
+        }
+
+        // A narrow cone needs more bits than an octant's table has, and no octant.
+        var steepest = Math.Tan(range.Value.Magnitude);
+        var slope = new Division(code, sums, lookup).Divide(Of(node[0]), Of(node[1]), x, x.Lo, steepest, new(goal.Tolerance));
+        return Coarsest(new(Op.Atan, Curve.X), slope, new(y.Lo < 0 ? -steepest : 0, y.Hi > 0 ? steepest : 0), goal);
+    }
+
+    Fixed WideAtan(Fixed slope, Goal goal) =>
+        new Polar(code, sums, lookup, grid.Align(grid.Constant(1, slope.Lsb), slope, slope.Lsb, goal.Tolerance), goal.Tolerance).Angle(1);
+
+    Fixed Length(Node node, Goal goal)
+    {
+        if (plan.DirectionOf(node) is { } direction)
+        {
+            return PolarOf(direction[1], direction[0]).Length(goal);
+        }
+
+        var (x, y) = Pair(node[0], node[1], null, null, goal.Tolerance / 4);
+        return elementary.ShortLength(x, y, goal) ?? PolarOf(node[0], node[1]).Length(goal);
+    }
+
+    Polar PolarOf(Node x, Node y)
+    {
+        if (!polars.TryGetValue((x, y), out var polar))
+        {
+            var tolerance = plan.PolarUsers(x, y).Min(user => plan.Tolerances.Of(user) / (user.Op == Op.Hypot ? Analysis.RangeOf(user).Magnitude / 2 : 1));
+            var vector = Pair(x, y, null, null, Math.Max(Analysis.RangeOf(x).Magnitude, Analysis.RangeOf(y).Magnitude) * tolerance / 16);
+            polar = polars[(x, y)] = new(code, sums, lookup, vector, tolerance);
+        }
+
+        return polar;
+    }
+}

@@ -1,0 +1,99 @@
+using EfcGen.Compiler.Diagnostics;
+using EfcGen.Compiler.Functions;
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Scaling;
+
+namespace EfcGen.Compiler.Lowering;
+
+internal sealed partial class Values
+{
+    /// <summary>An operand of a product that is overrated by this factor gets a guard: its wasted bits are a quarter of those in use.</summary>
+    const double ProductWaste = 6;
+
+    /// <summary>An addend has bits to spare.</summary>
+    const double AddendWaste = 32;
+
+    const double MostRadians = 1 << 20;
+
+    Fixed Sum(Node node, double? wanted)
+    {
+        var form = Analysis.Forms.Of(node);
+        var goal = new Goal(plan.Tolerances.Of(node)) { Wraps = node.Op == Op.Wrap };
+        return Sum(node, form, Analysis.OwnerOf(node) is { } state ? UpdateGoal(goal, form, state) : goal, wanted);
+    }
+
+    /// <summary>The goal of a sum that ends up in a state.</summary>
+    Goal UpdateGoal(Goal goal, Form form, int state)
+    {
+        var recurrence = Analysis.Recurrences[state]!;
+        var isLinear = Analysis.Ranged.NoiseGains[state] is not null;
+        var tolerance = Math.Min(goal.Tolerance, plan.Tolerances.OfUpdate(state));
+        var runsRound = recurrence is { IsIntegrator: true, Limit: 0, Increment: > 0 };
+
+        // Nothing corrects an integrator, and a gain that can be tuned can be tuned to make every increment tiny.
+        var needsEveryBit = recurrence.IsIntegrator || (recurrence.Accumulates
+            && form.Addends.Any(addend => addend.B is not null && addend.Factors.Any(factor => Analysis.IsSettled(factor.Node))));
+        return goal with
+        {
+            Tolerance = runsRound ? Math.Min(tolerance, recurrence.Increment * plan.Precision.Drift) : tolerance,
+            Unit = plan.StateScales[state],
+            Lsb = plan.StateScales[state],
+            Settles = isLinear && recurrence.Accumulates && form.Addends.Count == 2,
+            Carry = new(needsEveryBit ? 0 : isLinear ? tolerance / 4 : tolerance * 8, bits => Storage.OpenRemainder(state, bits)),
+        };
+    }
+
+    Fixed Sum(Node node, Form form, Goal goal, double? wanted)
+    {
+        if (goal.Wraps && form.Addends.Sum(addend => addend.Magnitude) is > MostRadians and var radians)
+        {
+            throw new RefusalException(Rules.DoesNotFit, node.Origin.Place, FormattableString.Invariant(
+                $"The angle in '{node.Origin.Text}' reaches {radians:G3} rad, too many turns for its bits to tell one from the next. Keep it in an Angle, which wraps as it grows."));
+        }
+
+        // Terms whose scale is already fixed decide the unit, and the others are asked to match it.
+        double? UnitOf(IReadOnlyList<Term> terms) => goal.Wraps ? Math.PI
+            : goal.Unit ?? (Sums.Kinships(terms).Count == 1 ? terms[0].Lsb : wanted ?? Sums.NaturalUnit(terms));
+        var scaled = form.Addends.ToLookup(addend => addend.Factors.All(factor => HasScale(factor.Node)));
+        var terms = scaled[true].Select(addend => TermOf(addend, null)).ToList();
+        var unit = UnitOf(terms);
+        foreach (var addend in scaled[false])
+        {
+            terms.Add(TermOf(addend, unit));
+            unit ??= terms[0].Lsb;
+        }
+
+        return sums.Build(terms, form.Constant, goal with { Unit = UnitOf(terms) });
+    }
+
+    Term TermOf(Addend addend, double? unit)
+    {
+        var size = Math.Abs(addend.Coefficient);
+        if (addend.B is null)
+        {
+            return new(addend.Coefficient, Operand(addend.A, unit / size, AddendWaste));
+        }
+
+        var (first, second) = HasScale(addend.B.Node) || Curve.IsFunction(addend.A.Node.Op) ? (addend.B, addend.A) : (addend.A, addend.B);
+        var a = Operand(first, null, ProductWaste);
+        var b = Operand(second, unit / size / a.Lsb, ProductWaste);
+        int Sharing(Factor factor) => Analysis.IsSettled(factor.Node) ? int.MaxValue : Analysis.ProductUses(factor.Node);
+        return Sharing(second) > Sharing(first)
+            ? new(addend.Coefficient, b, a) { SharesA = Sharing(second) > 1 }
+            : new(addend.Coefficient, a, b) { SharesA = Sharing(first) > 1 };
+    }
+
+    Fixed Operand(Factor factor, double? unit, double waste)
+    {
+        var node = factor.Node;
+        if (factor.Offset == 0)
+        {
+            var value = Of(node, unit);
+            return grid.Guard(value, factor.Range, value.Raw.IsWide ? waste : AddendWaste);
+        }
+
+        var form = Forms.IsSum(node) && node.Op != Op.Wrap ? Analysis.Forms.Of(node) : new(0, [new(1, new(node, Analysis.RangeOf(node)))], []);
+        var goal = new Goal(Math.Max(factor.Range.Magnitude, plan.Precision.Least) * plan.Precision.Output / 16);
+        return grid.Guard(Sum(node, form with { Constant = form.Constant + factor.Offset }, goal, unit), factor.Range, waste);
+    }
+}

@@ -1,0 +1,47 @@
+using EfcGen.Compiler.Functions;
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Scaling;
+
+namespace EfcGen.Compiler.Lowering;
+
+// Whole numbers are held as they are, with a scale of 1.
+internal sealed partial class Values
+{
+    Fixed WholeArithmetic(Node node)
+    {
+        var (a, b) = (Of(node[0]), Of(node.Operands[node.Operands.Count - 1]));
+
+        // Its range fits 32 bits wherever it matters, so the low 32 bits are right even where intervals cannot tell.
+        var raw = node.Op switch
+        {
+            Op.Add => code.Add(a.Raw, b.Raw, Word.I32),
+            Op.Subtract => code.Subtract(a.Raw, b.Raw, Word.I32),
+            Op.Multiply => code.Multiply(a.Raw, b.Raw, Word.I32),
+            _ => code.Negate(a.Raw, Word.I32),
+        };
+        var value = grid.Guard(new(raw, 1), Analysis.RangeOf(node), AddendWaste);
+        return a.Error + b.Error == 0 ? value : value with { Error = Anywhere(value, node) };
+    }
+
+    Fixed WholeQuotient(Node node)
+    {
+        var x = grid.Guard(Of(node[0], node[1].Value), Analysis.Ranged[node].Operands[0], AddendWaste);
+        var (quotient, remainder) = new WholeDivision(code, sums).Divide(x, node[1].Value, plan.Tolerances.Of(node[0]));
+        return node.Op == Op.Quotient ? quotient
+            : node.Kind == Kind.Integer ? grid.Place(remainder, 1, int.MinValue, int.MaxValue, 0)
+            : remainder;
+    }
+
+    Fixed Element(Node node, double? unit)
+    {
+        var largest = node.Table.Max(Math.Abs);
+        var lsb = node.Kind == Kind.Integer ? 1 : Scales.Finest(unit ?? 1, largest);
+        long[] entries = [.. node.Table.Select(entry => Scales.Nearest(entry / lsb))];
+        var description = FormattableString.Invariant($"The entries of {node.Origin.Text}, 1 LSB = {lsb:G4}.");
+        var table = plan.Tables.Listing(new("table", description, Word.I32, 0, 1, entries));
+        var index = Of(node[0]);
+        var value = new Fixed(code.Element(table, code.Clamp(index.Raw, 0, entries.Length - 1), 0), lsb);
+        return value with { Error = index.Error > 0 ? Anywhere(value, node) : entries.Select((entry, at) => Math.Abs(entry * lsb - node.Table[at])).Max() };
+    }
+}

@@ -1,0 +1,149 @@
+using EfcGen.Compiler.Diagnostics;
+using EfcGen.Compiler.Functions;
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Scaling;
+
+namespace EfcGen.Compiler.Lowering;
+
+/// <summary>
+/// Gives each node of the graph its integer, when first asked. The asker names the unit that would suit it, and a
+/// node that can have any scale for nothing, as a table can, takes that one. So most constant factors vanish.
+/// </summary>
+internal sealed partial class Values
+{
+    readonly Plan plan;
+    readonly Assembler code;
+    readonly Sums sums;
+    readonly Grid grid;
+    readonly Lookup lookup;
+    readonly Elementary elementary;
+    readonly Fixed?[] lowered;
+
+    public Values(Plan plan, Assembler code, IReadOnlyList<(long Lo, long Hi)?> claims)
+    {
+        (this.plan, this.code) = (plan, code);
+        sums = new(code);
+        grid = new(code, sums);
+        lookup = new(code, plan.Tables);
+        elementary = new(code, sums, grid, lookup);
+        lowered = new Fixed[plan.Design.Nodes.Count];
+        Storage = new(plan, code, sums, grid, claims, Of);
+    }
+
+    public Storage Storage { get; }
+
+    Analysis Analysis => plan.Analysis;
+
+    public Fixed Of(Node node, double? wanted = null)
+    {
+        if (lowered[node.Id] is { } done)
+        {
+            return done;
+        }
+
+        plan.Cancellation.ThrowIfCancellationRequested();
+        var range = Analysis.RangeOf(node);
+        if (range.Magnitude is > 1e100 or (> 0 and < 1e-100))
+        {
+            throw new RefusalException(Rules.DoesNotFit, node.Origin.Place, FormattableString.Invariant(
+                $"'{node.Origin.Text}' reaches {range.Magnitude:G3}, which no scale can hold. Limit it with Math.Clamp, or change its unit."));
+        }
+
+        var unit = node.Kind == Kind.Real ? HomeOf(node) ?? wanted : 1;
+        var value = Lower(node, unit is > 1e-200 and < 1e200 ? unit : null) with { Ceiling = range.Magnitude, IsResidual = Analysis.IsResidual(node) };
+        return lowered[node.Id] = Describe(node, value);
+    }
+
+    /// <summary>Writes an output, and returns the bound on its error.</summary>
+    public double Write(int index, Port port)
+    {
+        var node = plan.Design.Outputs[index].Value;
+        var value = port.Signal switch
+        {
+            { Kind: Kind.Boolean } => Of(node) with { Raw = code.Convert(Of(node).Raw, Word.I32) },
+            { IsAngle: true } => AsAngle(node, port),
+            _ => AsNumber(node, port),
+        };
+        code.Output(index, port.Type, (code.Labels.ContainsKey(value.Raw.Code) ? value : Describe(node, value, port.Signal.Name)).Raw);
+        return value.Error;
+    }
+
+    Fixed AsAngle(Node node, Port port)
+    {
+        var phase = sums.Phase(Of(node, Math.PI), plan.Tolerances.Of(node));
+        var shift = 32 - port.Type.Bits();
+        var raw = code.ShiftRight(code.Add(phase.Raw, code.Constant((1 << shift) / 2), Word.I32), shift);
+        return new(raw, port.Lsb, phase.TurnError + (shift > 0 ? port.Lsb / 2 : 0));
+    }
+
+    Fixed AsNumber(Node node, Port port)
+    {
+        // A final clamp that nothing else uses is the same operation as the port's own saturation.
+        var (inner, limits) = Analysis.Forms.UsesOf(node) == 1 ? Ports.ClampOf(node) : (node, Interval.Entire);
+        long Count(double limit) => Math.Max(port.Type.Min(), Math.Min(Scales.Nearest(limit / port.Lsb), port.Type.Max()));
+        var (lo, hi) = (Count(limits.Lo), Count(limits.Hi));
+        var placed = grid.Place(Of(inner, port.Lsb), port.Lsb, lo, hi, plan.Tolerances.Of(node));
+
+        var range = Analysis.RangeOf(node);
+        double[] misses =
+        [
+            placed.Error,
+            range.Hi - hi * port.Lsb,
+            lo * port.Lsb - range.Lo,
+            hi * port.Lsb - limits.Hi,
+            limits.Lo - lo * port.Lsb,
+        ];
+        return placed with { Error = misses.Max() };
+    }
+
+    Fixed Lower(Node node, double? unit) => node.Op switch
+    {
+        Op.Constant => Constant(node, unit),
+        Op.Input => Storage.ReadInput(node.Index),
+        Op.Tunable => Storage.ReadTunable(node.Index),
+        Op.State => Storage.ReadState(node.Index),
+        _ when Forms.IsSum(node) => Sum(node, unit),
+        Op.Add or Op.Subtract or Op.Negate or Op.Multiply => WholeArithmetic(node),
+        Op.Quotient or Op.Remainder => WholeQuotient(node),
+        Op.Subscript => Of(node[0]) with { Raw = code.Clamp(Of(node[0]).Raw, 0, (long)node[1].Value - 1) },
+        Op.Element => Element(node, unit),
+        Op.Abs => Magnitude(Of(node[0], unit)),
+        Op.Min or Op.Max => Limit(node, unit),
+        Op.Select => Select(node, unit),
+        Op.Less or Op.LessOrEqual or Op.Equal => Compare(node),
+        Op.And or Op.Or or Op.Not => Logic(node),
+        _ => Function(node, new(plan.Tolerances.Of(node), unit)),
+    };
+
+    /// <summary>With all the bits that fit, so that it equals the same constant wherever else that is rounded.</summary>
+    Fixed Constant(Node node, double? unit) => node.Kind switch
+    {
+        Kind.Boolean => new(code.Flag(node.Value != 0), 1),
+        Kind.Integer when unit == 1 => new(code.Constant((long)node.Value), 1),
+        _ => grid.Constant(node.Value, unit),
+    };
+
+    /// <summary>The scale of the state whose value the node holds.</summary>
+    double? HomeOf(Node node) => Analysis.OwnerOf(node) is { } state ? plan.StateScales[state] : null;
+
+    /// <summary>Whether asking for a unit would make no difference to it.</summary>
+    bool HasScale(Node node) => lowered[node.Id] is not null || node.Op is Op.Input or Op.Tunable or Op.State || HomeOf(node) is not null;
+
+    /// <summary>Labels the value of a node that the source names, or that a reviewer would want named.</summary>
+    Fixed Describe(Node node, Fixed value, string? fallback = null)
+    {
+        IEnumerable<Node> inner = Forms.IsSum(node) ? Analysis.Forms.Of(node).Absorbed
+            : node.Op == Op.Min && lowered[node[0].Id] is null ? [node[0]] : [];
+        var equations = inner.OrderBy(part => part.Id).Append(node).SelectMany(part => plan.Equations[part]).ToList();
+        var name = fallback ?? plan.Equations[node].FirstOrDefault()?.Name
+            ?? (node.Op == Op.Atan2 || Curve.IsFunction(node.Op) ? node.Op.ToString() : equations.LastOrDefault()?.Name + "Sum");
+        if (node.Operands.Count > 0 && name != "Sum")
+        {
+            string[] comments = equations.Count > 0 ? [.. equations.Select(equation => equation.Text).Distinct()] : fallback is null ? [node.Origin.Text] : [];
+            code.Name(value.Raw, new Label(name, comments, node, value.Lsb, Analysis.RangeOf(node)));
+        }
+
+        return value;
+    }
+}

@@ -1,0 +1,152 @@
+using EfcGen.Compiler.Integer;
+using static EfcGen.Compiler.Scaling.Scales;
+
+namespace EfcGen.Compiler.Scaling;
+
+/// <summary>
+/// Makes the products of one sum, each in the cheapest way that is accurate enough. Where one multiplication cannot
+/// be, the bits that it drops are multiplied too. Everything here is measured in counts of the sum.
+/// </summary>
+/// <param name="code">Where the instructions go.</param>
+/// <param name="goal">The sum's goal.</param>
+/// <param name="tolerance">The goal's tolerance in counts.</param>
+/// <param name="levels">The levels to try first, cheapest first: pieces of one level share the shift that ends it.</param>
+internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IReadOnlyList<int> levels)
+{
+    /// <summary>An error of this many tolerances is worth a further multiplication.</summary>
+    const double Patience = 4;
+
+    /// <summary>How much less an error counts where it only changes the gain on a loop's error signal.</summary>
+    const double GainWeight = 1.0 / 16;
+
+    const int MostRefinements = 3;
+
+    readonly List<Piece> pieces = [];
+
+    public IReadOnlyList<Piece> Pieces => pieces;
+
+    /// <summary>The most that the pieces differ from the exact products.</summary>
+    public double Error { get; private set; }
+
+    /// <summary>Adds <paramref name="x"/> times a constant.</summary>
+    public void Scale(Raw x, double ratio, int depth = 0)
+    {
+        var size = x.Magnitude * Math.Abs(ratio);
+        if (IsNegligible(size, depth))
+        {
+            return;
+        }
+
+        var weight = goal.Settles ? GainWeight : 1;
+        var plan = Cheapest(FinestLevel(size, ratio), level => PlanScaling(x, ratio, level, weight));
+        var refines = plan.Error > Patience * tolerance && depth < MostRefinements;
+        var (high, lost) = Narrow(x, plan.ShiftA, Math.Abs(ratio), mayFloor: refines || IsFlooringFree(plan.ShiftA, Math.Abs(ratio)));
+        var exact = ratio * Power(plan.ShiftA + plan.Level);
+        var factor = Nearest(exact);
+        var wrap = goal.Wraps && plan.Level == 0 ? Word.I32 : (Word?)null;
+        pieces.Add(new(code.Multiply(high, code.Constant(Math.Abs(factor)), wrap), plan.Level, factor < 0));
+
+        var shortfall = (exact - factor) / Power(plan.Level);
+        if (!refines)
+        {
+            Error += lost + high.Magnitude * Math.Abs(shortfall);
+            return;
+        }
+
+        Scale(code.LowBits(x, plan.ShiftA), ratio, depth + 1);
+        Scale(high, shortfall, depth + 1);
+    }
+
+    /// <summary>Adds the product of two values, one count of which is 2^−<paramref name="level"/> counts of the sum.</summary>
+    public void Multiply(Fixed a, Fixed b, int level, bool isNegative, int depth = 0)
+    {
+        var (x, y) = (a.Raw, b.Raw);
+        var (perX, perY) = (y.Magnitude / Power(level), x.Magnitude / Power(level));
+        var size = x.Magnitude * perX;
+        if (IsNegligible(size, depth))
+        {
+            return;
+        }
+
+        var (weightX, weightY) = a.IsResidual == b.IsResidual ? (1, 1) : a.IsResidual ? (1, GainWeight) : (GainWeight, 1.0);
+        var finest = Math.Min(level, FloorExponent((code.HasLongProducts ? Room * Power(32) : Room) / size));
+        var plan = code.HasLongProducts
+            ? PlanProduct(x, y, level, finest, perX, perY)
+            : Cheapest(finest, tried => PlanProduct(x, y, level, tried, perX * weightX, perY * weightY));
+        var refines = plan.Error > Patience * tolerance && depth < MostRefinements;
+        var (highX, lostX) = Narrow(x, plan.ShiftA, perX, refines || weightX < 1 || IsFlooringFree(plan.ShiftA, perX));
+        var (highY, lostY) = Narrow(y, plan.ShiftB, perY, refines || weightY < 1 || IsFlooringFree(plan.ShiftB, perY));
+        pieces.Add(new(code.Multiply(highX, highY), plan.Level, isNegative));
+        if (!refines)
+        {
+            Error += lostX + lostY + lostX * lostY / size;
+            return;
+        }
+
+        // x·y = highX·highY + lowX·y + highX·lowY, each at its own level.
+        Multiply(new(code.LowBits(x, plan.ShiftA), 1), new(y, 1), level, isNegative, depth + 1);
+        Multiply(new(highX, 1), new(code.LowBits(y, plan.ShiftB), 1), level - plan.ShiftA, isNegative, depth + 1);
+    }
+
+    /// <summary>Leaves out a product that is zero, and a refinement too small to matter.</summary>
+    bool IsNegligible(double size, int depth)
+    {
+        var isNegligible = size <= (depth == 0 ? Power(-40) : tolerance * Patience / 2);
+        Error += isNegligible ? size : 0;
+        return isNegligible;
+    }
+
+    int FinestLevel(double size, double ratio) =>
+        code.HasLongProducts ? Math.Min(FloorExponent(Room / Math.Abs(ratio)), FloorExponent(Room * Power(32) / size))
+        : goal.Wraps ? Math.Max(0, FloorExponent(Room / size))
+        : FloorExponent(Room / size);
+
+    Plan Cheapest(int finest, Func<int, Plan> planAt) =>
+        levels.Where(level => level <= finest).Select(planAt).FirstOrDefault(plan => plan.Error <= tolerance) ?? planAt(finest);
+
+    /// <summary>The product has as many bits wherever they come from, so this shares them between the value and the constant.</summary>
+    Plan PlanScaling(Raw x, double ratio, int level, double weight)
+    {
+        Plan? best = null;
+        for (var shift = 0; shift < 32 && (shift == 0 || !code.HasLongProducts); shift++)
+        {
+            var exact = Math.Abs(ratio) * Power(shift + level);
+            var factor = Nearest(exact);
+            var reach = (Math.Ceiling(x.Magnitude / Power(shift)) + 1) * factor;
+            var error = (shift == 0 ? 0 : exact / 2 / Power(level)) + weight * x.Magnitude * Math.Abs(exact - factor) / Power(shift + level);
+            var fits = code.HasLongProducts || (goal.Wraps && level == 0 ? factor <= int.MaxValue : reach <= int.MaxValue + (double)factor);
+            if (fits && (best is null || (error < best.Error && (best.ShiftA > 0 || best.Error > tolerance))))
+            {
+                best = new(level, shift, 0, error);
+            }
+        }
+
+        return best ?? PlanScaling(x, ratio, level - 1, weight);
+    }
+
+    Plan PlanProduct(Raw x, Raw y, int natural, int level, double perX, double perY)
+    {
+        var dropped = natural - level;
+        Plan Split(int shiftX, int shiftY) => new(
+            natural - shiftX - shiftY,
+            shiftX,
+            shiftY,
+            (shiftX == 0 ? 0 : Power(shiftX - 1) * perX) + (shiftY == 0 ? 0 : Power(shiftY - 1) * perY));
+
+        var plan = x == y
+            ? Split((dropped + 1) / 2, (dropped + 1) / 2)
+            : Enumerable.Range(0, dropped + 1).Select(shift => Split(shift, dropped - shift)).OrderBy(split => split.Error).First();
+        var reach = Math.Ceiling(x.Magnitude / Power(plan.ShiftA)) * Math.Ceiling(y.Magnitude / Power(plan.ShiftB));
+        return code.HasLongProducts || reach <= int.MaxValue ? plan : PlanProduct(x, y, natural, level - 1, perX, perY);
+    }
+
+    /// <summary>Rounding down saves instructions but leaves a bias, which a loop adds up.</summary>
+    bool IsFlooringFree(int shift, double effect) => Power(shift) * effect <= tolerance / 4;
+
+    (Raw High, double Lost) Narrow(Raw x, int shift, double effect, bool mayFloor) =>
+        shift == 0 ? (x, 0)
+        : mayFloor ? (code.ShiftRight(x, shift), Power(shift) * effect)
+        : (code.Round(x, shift), Power(shift - 1) * effect);
+
+    sealed record Plan(int Level, int ShiftA, int ShiftB, double Error);
+}

@@ -1,0 +1,193 @@
+using EfcGen.Compiler.Integer;
+using static EfcGen.Compiler.Scaling.Scales;
+
+namespace EfcGen.Compiler.Scaling;
+
+/// <summary>Builds a sum of terms and a constant: the one place where values are added, multiplied or rescaled.</summary>
+internal sealed class Sums(Assembler code)
+{
+    /// <summary>Coefficients such as k and 1 − (1 − k) differ by rounding alone.</summary>
+    const double SameCoefficient = 1e-9;
+
+    /// <summary>The same value at a scale akin to the unit.</summary>
+    public Fixed Rescale(Fixed value, double unit, double tolerance) =>
+        AreAkin(value.Lsb, unit) ? value
+        : Build([new(1, value)], 0, new(tolerance, unit)) with { Ceiling = value.Ceiling, IsResidual = value.IsResidual };
+
+    /// <summary>The same angle as a 32-bit phase.</summary>
+    public Fixed Phase(Fixed angle, double tolerance, double offset = 0) => Build([new(1, angle)], offset, new(tolerance) { Wraps = true });
+
+    public Fixed Build(IReadOnlyList<Term> terms, double constant, Goal goal)
+    {
+        var unit = goal.Wraps ? Math.PI : goal.Unit ?? NaturalUnit(terms) ?? (constant == 0 ? 1 : Math.Abs(constant));
+        terms = Gather([.. terms.SelectMany(term => SplitNearShift(term, unit, goal))], unit, goal);
+        if (goal.Wraps)
+        {
+            constant = Graph.Exact.Wrap(constant);
+        }
+        else if (terms.Count == 1 && terms[0] is { B: null, Coefficient: > 0 } only && constant == 0 && AreAkin(only.Lsb, unit)
+            && (goal.Carry is null || only.Lsb >= goal.Lsb))
+        {
+            return new(only.A.Raw, only.Lsb, only.InheritedError(wraps: false));
+        }
+
+        var reach = Math.Max(
+            terms.Sum(term => Math.Max(0, term.Span.Hi)) + Math.Max(0, constant),
+            -terms.Sum(term => Math.Min(0, term.Span.Lo)) - Math.Min(0, constant));
+        var pinned = goal.Wraps ? Scales.Phase : goal.Lsb ?? AnchorLsb(terms, unit, reach, goal);
+        var lsb = goal.Wraps ? Scales.Phase : Math.Max(Finest(unit, reach), pinned ?? 0);
+        var carries = lsb > goal.Carry?.Above;
+        var (pieces, error) = MakePieces(terms, constant, lsb, carries, goal);
+
+        var coarsening = pinned is null ? FreeCoarsening(pieces, lsb, goal) : 0;
+        var result = lsb * Power(coarsening);
+        var accumulator = new Accumulator(code, goal, carries ? Finish.Carry : result > goal.Tolerance / 4 ? Finish.Round : Finish.Floor);
+        var total = accumulator.Total([.. pieces.Select(piece => piece with { Level = piece.Level + coarsening })]);
+        error = error * lsb + accumulator.Error * result + terms.Sum(term => term.InheritedError(goal.Wraps));
+        return goal.Wraps ? Fixed.Angle(total, error) : new(total, result, error);
+    }
+
+    /// <summary>The unit at which the most terms need no multiplication. A wide term counts for more: it would lose bits to one.</summary>
+    public static double? NaturalUnit(IReadOnlyList<Term> terms) => Kinships(terms)
+        .OrderByDescending(kin => kin.Max(term => term.B is not null || term.A.Raw.IsWide))
+        .ThenByDescending(kin => kin.Sum(term => term.Span.Magnitude))
+        .FirstOrDefault()?[0].Lsb;
+
+    /// <summary>The terms in groups whose scales are akin.</summary>
+    public static List<List<Term>> Kinships(IEnumerable<Term> terms)
+    {
+        List<List<Term>> kinships = [];
+        foreach (var term in terms)
+        {
+            if (kinships.Find(kin => AreAkin(kin[0].Lsb, term.Lsb, SameCoefficient)) is { } kinship)
+            {
+                kinship.Add(term);
+            }
+            else
+            {
+                kinships.Add([term]);
+            }
+        }
+
+        return kinships;
+    }
+
+    /// <summary>Whether a shift alone brings the term to the unit, with an error too small to matter.</summary>
+    static bool IsShift(Term term, double unit, Goal goal) =>
+        AreAkin(term.Lsb, unit, Math.Max(1e-12, Math.Min(1e-6, goal.Tolerance / 8 / term.Span.Magnitude)));
+
+    /// <summary>0.999·y becomes y − 0.001·y, so that y keeps all its bits and the small coefficient gets its own.</summary>
+    static IEnumerable<Term> SplitNearShift(Term term, double unit, Goal goal)
+    {
+        var whole = Math.Sign(term.Coefficient) * Power(Exponent(Math.Abs(term.Coefficient)));
+        var splits = term is { B: null, A.Raw.IsWide: true } && AreAkin(term.A.Lsb, unit) && !IsShift(term, unit, goal)
+            && Math.Abs(whole) >= 1 && Math.Abs(term.Coefficient / whole - 1) <= 0.125;
+        return splits ? [term with { Coefficient = whole }, term with { Coefficient = term.Coefficient - whole }] : [term];
+    }
+
+    /// <summary>Leaves products at the unit only, and has terms with one factor in common share its multiplication.</summary>
+    List<Term> Gather(List<Term> terms, double unit, Goal goal)
+    {
+        bool IsFreeToScale(Term term) => term.B is not null && term.A != term.B && (term.SharesA || code.IsSettled(term.A.Raw.Code));
+        bool StandsAlone(Term term) => IsShift(term, unit, goal) || (term.B is null && code.HasLongProducts);
+
+        var gathered = terms.Where(StandsAlone).ToList();
+        foreach (var kin in Kinships(terms.Where(term => !StandsAlone(term))))
+        {
+            if (kin.TrueForAll(IsFreeToScale) && (kin.Count == 1 || kin.TrueForAll(term => code.IsSettled(term.A.Raw.Code))))
+            {
+                gathered.AddRange(kin.Select(term => term with
+                {
+                    A = Rescale(term.A, unit / Math.Abs(term.Coefficient) / term.B!.Lsb, goal.Tolerance / Math.Abs(term.Coefficient) / term.B.Span.Magnitude),
+                }));
+            }
+            else if (kin.Count == 1 && kin[0].B is null)
+            {
+                gathered.Add(kin[0]);
+            }
+            else
+            {
+                var sign = kin.Exists(term => term.Coefficient > 0) ? 1 : -1;
+                var lsb = kin[0].Lsb;
+                var alike = kin.ConvertAll(term => term with { Coefficient = sign * term.Coefficient * lsb * Power(Exponent(term.Lsb / lsb)) / term.Lsb });
+                var sum = Build(alike, 0, new(goal.Tolerance, lsb));
+                gathered.Add(new(sign, sum.Off(kin.Sum(term => Mismatch(term.Lsb, lsb) * (term.Span.Magnitude + term.InheritedError(false))))));
+            }
+        }
+
+        return gathered;
+    }
+
+    /// <summary>The scale of a wide term that dominates the sum: anything finer would cost it a shift and gain nothing.</summary>
+    static double? AnchorLsb(IReadOnlyList<Term> terms, double unit, double reach, Goal goal) => terms
+        .Where(term => term.B is null && term.A.Raw.IsWide && IsShift(term, unit, goal) && term.Span.Magnitude >= reach / 16)
+        .OrderByDescending(term => term.Span.Magnitude)
+        .Select(term => (double?)(unit * Power(Exponent(term.Lsb / unit))))
+        .FirstOrDefault(lsb => lsb <= goal.Tolerance * 2);
+
+    (List<Piece> Pieces, double Error) MakePieces(IReadOnlyList<Term> terms, double constant, double lsb, bool carries, Goal goal)
+    {
+        var tolerance = Math.Max(goal.Tolerance / lsb, carries ? Power(-30) : 0.25);
+        var multiplied = terms.Where(term => term.B is not null || !IsShift(term, lsb, goal)).Sum(term => term.Span.Magnitude) / lsb;
+        var shared = FloorExponent((code.HasLongProducts ? Room * Power(32) : Room) / (multiplied + 1));
+        var multiplier = new Multiplier(code, goal, tolerance, code.HasLongProducts ? [Math.Min(32, shared)] : carries ? [shared] : [0, shared]);
+        List<Piece> pieces = [];
+        double error = 0;
+        foreach (var term in terms)
+        {
+            if (term.B is null && !IsShift(term, lsb, goal))
+            {
+                multiplier.Scale(term.A.Raw, term.Coefficient * term.A.Lsb / lsb);
+                continue;
+            }
+
+            error += Mismatch(term.Lsb, lsb) * term.Span.Magnitude / lsb;
+            if (term.B is null)
+            {
+                pieces.Add(new(term.A.Raw, Exponent(lsb / term.Lsb), term.Coefficient < 0));
+            }
+            else
+            {
+                multiplier.Multiply(term.A, term.B, Exponent(lsb / term.Lsb), term.Coefficient < 0);
+            }
+        }
+
+        pieces.AddRange(multiplier.Pieces);
+        pieces.RemoveAll(piece => piece.Raw.Magnitude == 0);
+        return (pieces, error + multiplier.Error + AddConstant(pieces, constant / lsb, tolerance / 8, carries));
+    }
+
+    /// <summary>Adds a constant with as few fractional bits as will do, and returns its error.</summary>
+    double AddConstant(List<Piece> pieces, double counts, double tolerance, bool carries)
+    {
+        var level = Math.Min(0, pieces.Count == 0 ? -30 : pieces.Max(piece => piece.Level));
+        double RestAt(int at) => counts - Nearest(counts * Power(at)) / Power(at);
+        while (level < 0 && Math.Abs(RestAt(level)) > tolerance)
+        {
+            level++;
+        }
+
+        var rest = RestAt(level);
+        if (Nearest(counts * Power(level)) is not 0 and var whole)
+        {
+            pieces.Add(new(code.Constant(whole), level));
+        }
+
+        if (!carries || Math.Abs(rest) <= tolerance)
+        {
+            return Math.Abs(rest);
+        }
+
+        var fine = code.HasLongProducts ? 32 : 24;
+        pieces.Add(new(code.Constant(Nearest(rest * Power(fine))), fine));
+        return Power(-fine);
+    }
+
+    /// <summary>By how many bits a coarser result saves shifts: exact pieces stay as they are, and a high word is free.</summary>
+    static int FreeCoarsening(List<Piece> pieces, double lsb, Goal goal)
+    {
+        var finest = pieces.Count == 0 ? 0 : pieces.Max(piece => piece.Level);
+        var toHighWord = 32 - pieces.Where(piece => piece.Raw.Type == Word.I64).Select(piece => piece.Level).DefaultIfEmpty(32).Min();
+        return finest <= 0 ? -finest : toHighWord > 0 && lsb * Power(toHighWord) <= goal.Tolerance / 4 ? toHighWord : 0;
+    }
+}
