@@ -90,7 +90,7 @@ internal sealed partial class Machine
     Value Convert(IConversionOperation conversion)
     {
         var (value, from, to) = (Evaluate(conversion.Operand), TypeOf(conversion.Operand), TypeOf(conversion));
-        return !conversion.Conversion.Exists ? Invalid()
+        return !conversion.Conversion.Exists && value is not Unusable ? Invalid()
             : conversion.IsTryCast ? flow.Branch(HasType(value, from, Plain(to)), () => Convert(value, from, to), () => memory.Default(to))
             : conversion.Operand.Type is null && value != Value.Null ? value
             : Convert(value, from, to, conversion.OperatorMethod);
