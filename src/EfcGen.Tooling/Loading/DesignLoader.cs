@@ -58,7 +58,7 @@ internal static class DesignLoader
             {
                 if (type.GetAttributes().Any(each => each.AttributeClass?.ToDisplayString() == typeof(FixedPointAttribute).FullName))
                 {
-                    var design = Pipeline.Read(compilation, type, CancellationToken.None);
+                    var design = Pipeline.Read(compilation, type);
                     design = design with { Formats = [.. design.Formats.Union(sources.ExtraFormats)] };
                     compiled[DesignClasses.NameOf(declaration)] = (type, design, Pipeline.Compile(design));
                 }

@@ -8,7 +8,8 @@ internal sealed record DriveTuning(
     int SpeedDivider,
     string PllBandwidth,
     string Current,
-    string IdleCurrent,
+    string LeastCurrent,
+    string Dither,
     string Damping,
     string Acceleration,
     string Handover)
@@ -33,6 +34,7 @@ internal sealed record DriveTuning(
             (int)Math.Clamp(Math.Round(site.Rate / SpeedLoopRate), 1, 1000),
             Brief(site.Rate / 50),
             Brief(current),
+            Brief(current / 4),
             Brief(current / 8),
             Brief(Math.Min(1.2 * Math.Sqrt(inertia * current / Math.Pow(flux, 3)) / polePairs, 0.8 / r)),
             Brief(acceleration),

@@ -1,22 +1,18 @@
 using EfcGen.Tooling.Benchmarking;
 using EfcGen.Tooling.Emulation;
-using EfcGen.Tooling.Loading;
 using EfcGen.Tooling.Tests.Emulation;
 
 namespace EfcGen.Tooling.Tests.Benchmarking;
 
 public class ExampleTests
 {
-    static readonly Lazy<IReadOnlyList<LoadedDesign>> Examples =
-        new(() => DesignLoader.Load(DesignSources.Open(Repository.PathOf("src", "EfcGen.Examples"))));
-
     [SkippableTheory]
     [MemberData(nameof(Chips.All), MemberType = typeof(Chips))]
     public void Every_example_equals_its_twins_on_the_chip(string chip)
     {
         var target = Chips.Require(chip);
 
-        Assert.All(Examples.Value, design => Assert.All(
+        Assert.All(TestDesign.Examples.Select(example => example.Loaded), design => Assert.All(
             new Bench(Emulator.Default, Workload.Of(design, 100, 500)).Run(design, [target], design.TwinFormats).Results,
             row => Assert.True(row.BitExact, $"{design.Name} {row.Format}: {row.Message}")));
     }

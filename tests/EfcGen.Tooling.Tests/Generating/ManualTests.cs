@@ -1,0 +1,22 @@
+using System.Text.RegularExpressions;
+
+namespace EfcGen.Tooling.Tests.Generating;
+
+public class ManualTests
+{
+    [SkippableFact]
+    public void The_manuals_first_command_works_and_its_C_compiles_against_the_generated_headers()
+    {
+        Programs.Require("gcc");
+        using var folder = new TempFolder();
+        var manual = File.ReadAllText(Repository.PathOf("docs", "getting-started.md")) + File.ReadAllText(Repository.PathOf("docs", "firmware.md"));
+
+        CommandLine.Succeed(["new", folder.PathOf("Fan"), .. Regex.Match(manual, "efcgen new Fan (.*)").Groups[1].Value.Split(' ')]);
+        CommandLine.Succeed("generate", folder.PathOf("Fan/Fan.cs"), "-o", folder.Path);
+        CommandLine.Succeed("generate", Repository.PathOf("src", "EfcGen.Examples", "Tracker.cs"), "-o", folder.Path);
+        var samples = Regex.Matches(manual, "```c\n(.*?)```", RegexOptions.Singleline).Select((match, i) => folder.Write($"sample{i}.c", match.Groups[1].Value));
+
+        Assert.NotEmpty(samples);
+        Programs.Succeed(folder.Path, "gcc", ["-fsyntax-only", "-Wall", "-Wextra", "-Wconversion", "-Werror", .. samples]);
+    }
+}
