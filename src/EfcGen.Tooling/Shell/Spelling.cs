@@ -20,6 +20,7 @@ internal static class Spelling
             .Where(each => each.Distance <= word.Length / 3 || (word.Length > 1 && each.Word.Contains(word, StringComparison.Ordinal))
                 || (each.Word.Length > 2 && word.StartsWith(each.Word, StringComparison.Ordinal)))
             .OrderBy(each => each.Distance)
+            .ThenByDescending(each => each.Word.StartsWith(word, StringComparison.Ordinal))
             .Select(each => each.Name)
             .FirstOrDefault();
         return nearest is null ? "" : $" Did you mean '{nearest}'?";

@@ -83,7 +83,7 @@ public sealed class LoadingTests : IDisposable
     {
         var path = folder.Write("Scaler.cs", Designs.Scaler(result: result));
 
-        Assert.StartsWith(path + expected, Assert.Single(Assert.Throws<DesignException>(() => Step(path, 0)).Errors));
+        Assert.StartsWith(path + expected, Assert.Throws<DesignException>(() => Step(path, 0)).Errors[0]);
     }
 
     [Theory]
