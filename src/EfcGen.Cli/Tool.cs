@@ -17,6 +17,7 @@ internal static class Tool
         new VerifyCommand(),
         new BenchCommand(),
         new IdentifyCommand(),
+        new PaperCommand(),
     ];
 
     public static int Run(IReadOnlyList<string> arguments, Terminal terminal)

@@ -1,0 +1,100 @@
+using EfcGen.Simulation;
+using EfcGen.Simulation.Paper;
+using EfcGen.Tooling.Reporting;
+using EfcGen.Tooling.Shell;
+
+namespace EfcGen.Tooling.Paper;
+
+/// <summary><c>efcgen paper</c>. As JSON it runs only Table II, unless all is asked for or a file needs the rest.</summary>
+internal sealed record PaperJob(IReadOnlyList<Contender> Contenders, bool Json, bool All, string? Report, string? Plots)
+{
+    // Plots start here, in s: after the start of a run, and before its disturbance.
+    const double PlotFrom = Experiments.Onset - 0.2;
+
+    public ExitStatus Run(Terminal terminal)
+    {
+        var two = RunAll("Table II", TableTwo.Jobs(Contenders), terminal);
+        if (Json && !All && Report is null && Plots is null)
+        {
+            terminal.WriteJson(new PaperResult(two));
+            return ExitStatus.Fine;
+        }
+
+        var three = RunAll("Table III", TableThree.Jobs(Contenders), terminal);
+        var trials = RunAll("Experiments", Trials(), terminal);
+        if (Json)
+        {
+            terminal.WriteJson(new PaperResult(two, three, trials));
+        }
+        else
+        {
+            var experiments = trials.GroupBy(cell => cell.Experiment).Select(cells => PaperTables.Of([.. cells]));
+            foreach (var table in PaperTables.Two(two).Append(PaperTables.Three(three)).Concat(experiments))
+            {
+                terminal.Out.WriteLine($"{table.Caption}\n");
+                terminal.WriteTable(table.Header, table.Rows, table.Labels);
+                terminal.Out.WriteLine();
+            }
+        }
+
+        if (TableThree.Missing is { } missing)
+        {
+            terminal.Error.WriteLine($"Instructions were not counted: {missing}");
+        }
+
+        if (Report is not null)
+        {
+            OutputFile.Write(Report, PaperPage.Render(two, three, trials));
+        }
+
+        if (Plots is not null)
+        {
+            foreach (var figure in PaperPage.Figures(trials))
+            {
+                OutputFile.Write(Path.Combine(Plots, $"{figure.Name.Replace(' ', '-')}.svg"), figure.Error.Text);
+            }
+        }
+
+        return ExitStatus.Fine;
+    }
+
+    IEnumerable<Func<TrialCell>> Trials() =>
+        from experiment in Experiments.All
+        from panel in experiment.Panels
+        from trial in panel.Trials
+        where Contenders.Contains(trial.Contender)
+        from format in Contender.Formats
+        select new Func<TrialCell>(() => Measure(experiment, panel, trial, format));
+
+    static TrialCell Measure(Experiment experiment, Panel panel, Trial trial, string format)
+    {
+        var (frames, figures, settling) = trial.Run(format);
+        return new(experiment.Name, panel.Title, trial.Label, trial.Contender.Name, format, figures.Rmse, figures.Locked ? figures.Max : null, settling)
+        {
+            Error = CurveOf(frame => frame.Error),
+            Flux = CurveOf(frame => frame.Estimate?.Flux),
+        };
+
+        Curve CurveOf(Func<Frame, double?> signal) => Curve.Of(
+            trial.Label,
+            frames.Where(frame => format == PaperPage.Plotted && frame.Time >= PlotFrom).Select(frame => (frame.Time, signal(frame) ?? double.NaN)));
+    }
+
+    static T[] RunAll<T>(string label, IEnumerable<Func<T>> source, Terminal terminal)
+    {
+        var jobs = source.ToList();
+        var (results, done) = (new T[jobs.Count], 0);
+        if (!terminal.IsInteractive)
+        {
+            terminal.Error.WriteLine($"{label}: {jobs.Count} runs...");
+        }
+
+        using var progress = new Progress(terminal, label);
+        Parallel.For(0, jobs.Count, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+        {
+            results[i] = jobs[i]();
+            progress.Report((double)Interlocked.Increment(ref done) / jobs.Count);
+        });
+        return results;
+    }
+}
