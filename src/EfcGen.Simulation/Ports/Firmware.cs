@@ -6,7 +6,7 @@ namespace EfcGen.Simulation;
 internal sealed class Firmware(IFlatDesign design, Wiring wiring, IEnumerable<Knob> knobs)
 {
     readonly double[] outputs = new double[wiring.Manifest.Outputs.Count];
-    readonly (int Index, Knob Knob)[] tuned = [.. knobs.Select(knob => (IndexOf(knob, wiring.Manifest), knob))];
+    readonly (int Index, Knob Knob, double Value)[] tuned = [.. knobs.Select(knob => (IndexOf(knob, wiring.Manifest), knob, double.NaN))];
 
     public IEnumerable<Frame> Run(Scenario scenario) => wiring.IsDrive
         ? Bench.Drive(scenario, sample => (wiring.DutiesOf(Step(sample), sample.Bus), wiring.EstimateOf(outputs)))
@@ -14,9 +14,14 @@ internal sealed class Firmware(IFlatDesign design, Wiring wiring, IEnumerable<Kn
 
     double[] Step(Sample sample)
     {
-        foreach (var (index, knob) in tuned)
+        foreach (ref var each in tuned.AsSpan())
         {
-            design.Tune(index, knob.Value(sample.Time));
+            var value = each.Knob.Value(sample.Time);
+            if (value != each.Value)
+            {
+                design.Tune(each.Index, value);
+                each.Value = value;
+            }
         }
 
         design.Run(wiring.Inputs(sample), outputs);

@@ -69,11 +69,9 @@ internal sealed record PaperJob(IReadOnlyList<Contender> Contenders, bool Json, 
     static TrialCell Measure(Experiment experiment, Panel panel, Trial trial, string format)
     {
         var (frames, figures, settling) = trial.Run(format);
-        return new(experiment.Name, panel.Title, trial.Label, trial.Contender.Name, format, figures.Rmse, figures.Locked ? figures.Max : null, settling)
-        {
-            Error = CurveOf(frame => frame.Error),
-            Flux = CurveOf(frame => frame.Estimate?.Flux),
-        };
+        var max = figures.Locked ? figures.Max : null;
+        var (error, flux) = (CurveOf(frame => frame.Error), CurveOf(frame => frame.Estimate?.Flux));
+        return new(experiment.Name, panel.Title, trial.Label, trial.Contender.Name, format, figures.Rmse, max, settling, error, flux);
 
         Curve CurveOf(Func<Frame, double?> signal) => Curve.Of(
             trial.Label,

@@ -15,11 +15,14 @@ internal sealed record TableThreeCell(
     string Observer, string Format, double? ThdPercent, string? Target, double? Instructions, double? PaperThdPercent, double? PaperMicroseconds);
 
 /// <summary>One trial in one format. Its figures, in rad and s, are null where lock was lost.</summary>
-internal sealed record TrialCell(string Experiment, string Panel, string Trial, string Observer, string Format, double? Rmse, double? Max, double? Settling)
-{
-    [JsonIgnore]
-    public required Curve Error { get; init; }
-
-    [JsonIgnore]
-    public required Curve Flux { get; init; }
-}
+internal sealed record TrialCell(
+    string Experiment,
+    string Panel,
+    string Trial,
+    string Observer,
+    string Format,
+    double? Rmse,
+    double? Max,
+    double? Settling,
+    [property: JsonIgnore] Curve Error,
+    [property: JsonIgnore] Curve Flux);
