@@ -11,10 +11,9 @@ internal sealed record Placement(int Index, string? Variable, IReadOnlyList<stri
 /// <summary>Splits a routine into statements that a reviewer can follow. Statements keep the routine's order.</summary>
 internal sealed class Layout
 {
-    // Estimates, in characters: of the longest expression, of an operator or a helper's name, and of a nameless operand.
-    const int LongestExpression = 96;
-    const int OperatorLength = 10;
-    const int OperandLength = 6;
+    // In characters, as estimated.
+    const int LongestExpression = 100;
+    const int TemporaryLength = 3;
 
     readonly Operation[] operations;
     readonly List<int>[] users;
@@ -54,18 +53,17 @@ internal sealed class Layout
     void ChooseVariables()
     {
         var lengths = new int[operations.Length];
-        int NameLength(int index) => OperandLength + (operations[index].Name?.Length ?? 0);
-        int Length(int index) => isVariable[index] ? NameLength(index) : lengths[index];
+        int Length(int index) => isVariable[index] ? operations[index].Name?.Length ?? TemporaryLength : lengths[index];
         foreach (var index in Live)
         {
             var operation = operations[index];
             var inlined = operation.Operands.Where(operand => !isVariable[operand] && operations[operand].Effect == Effect.Compute);
             foreach (var longest in inlined.OrderByDescending(Length).ToList())
             {
-                isVariable[longest] = !operation.Writes && operation.Operands.Sum(Length) + OperatorLength > LongestExpression;
+                isVariable[longest] = !operation.Writes && operation.Operands.Sum(Length) + operation.Length > LongestExpression;
             }
 
-            lengths[index] = operation.Operands.Count == 0 ? NameLength(index) : operation.Operands.Sum(Length) + OperatorLength;
+            lengths[index] = operation.Operands.Sum(Length) + operation.Length;
             if (operation.IsLabelled && users[index].SequenceEqual([index + 1]) && operations[index + 1] is { Writes: true, IsLabelled: false })
             {
                 operations[index + 1] = operations[index + 1] with { Comments = operation.Comments, Scale = operation.Scale };
@@ -105,14 +103,20 @@ internal sealed class Layout
             variables[index] = operations[index].Name is { } name ? names.Claim(Identifiers.ForC(name)) : names.Temporary();
         }
 
-        // An equation stands above the temporaries that lead up to it.
+        // An equation stands above all the statements that lead up to it, and a remark above only the nameless ones.
         var comments = new IReadOnlyList<string>?[operations.Length];
-        int? paragraph = null;
+        var lead = new List<int>();
         foreach (var index in Live.Where(IsStatement))
         {
-            paragraph ??= index;
-            comments[paragraph.Value] = CommentsOf(operations[index]);
-            paragraph = comments[paragraph.Value]!.Count > 0 || operations[index].Writes ? null : paragraph;
+            var (operation, lines) = (operations[index], CommentsOf(operations[index]));
+            if (lines.Count > 0)
+            {
+                var under = Enumerable.Reverse(lead).TakeWhile(earlier => operation.Scale is not null || !operations[earlier].IsLabelled);
+                comments[under.DefaultIfEmpty(index).Last()] = lines;
+            }
+
+            lead.Add(index);
+            lead.RemoveRange(0, lines.Count > 0 || operation.Writes ? lead.Count : 0);
         }
 
         return [.. Live.Select(index => new Placement(index, variables[index], comments[index] ?? []))];

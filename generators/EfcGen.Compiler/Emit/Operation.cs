@@ -31,6 +31,9 @@ internal sealed record Operation(Effect Effect, IReadOnlyList<int> Operands, str
     /// <summary>Its range and scale.</summary>
     public string? Scale { get; init; }
 
+    /// <summary>About how many characters it adds to an expression, beside its operands.</summary>
+    public int Length { get; init; } = 12;
+
     public bool Writes => Effect is Effect.Store or Effect.Output;
 
     /// <summary>An operation for each instruction of a routine whose inputs are <paramref name="inputs"/>.</summary>
@@ -40,12 +43,12 @@ internal sealed record Operation(Effect Effect, IReadOnlyList<int> Operands, str
         var operations = new List<Operation>();
         foreach (var instruction in routine.Body)
         {
-            var operation = new Operation(EffectOf(instruction), [.. instruction.Operands.Select(operand => positions[operand])], NameOf(instruction));
-            if (instruction.Opcode is Opcode.Load or Opcode.Store)
+            var name = NameOf(instruction);
+            var operation = new Operation(EffectOf(instruction), [.. instruction.Operands.Select(operand => positions[operand])], name)
             {
-                operation = operation with { Slot = (int)instruction.Value };
-            }
-
+                Slot = instruction.Opcode is Opcode.Load or Opcode.Store ? (int)instruction.Value : 0,
+                Length = LengthOf(instruction, name),
+            };
             positions[instruction] = operations.Count;
             var isLabelled = routine.Labels.TryGetValue(instruction, out var label) && instruction.Opcode != Opcode.Constant;
             operations.Add(isLabelled ? operation.With(label, instruction.Type) : operation);
@@ -69,6 +72,16 @@ internal sealed record Operation(Effect Effect, IReadOnlyList<int> Operands, str
         Opcode.Store => Effect.Store,
         Opcode.Output => Effect.Output,
         _ => Effect.Compute,
+    };
+
+    static int LengthOf(Instruction instruction, string? name) => instruction.Opcode switch
+    {
+        Opcode.Constant => Numbers.Whole(instruction.Value).Length,
+        Opcode.Input or Opcode.Load => "self->".Length + name!.Length,
+        Opcode.Add or Opcode.Subtract when !instruction.Wraps => " + ".Length,
+        Opcode.Multiply or Opcode.Add or Opcode.Subtract => 18,
+        Opcode.Element => 28,
+        _ => 13,
     };
 
     // A port or a slot has its name and scale in the header, so only a comment makes a variable of it.

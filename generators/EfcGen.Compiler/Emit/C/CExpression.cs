@@ -76,9 +76,10 @@ internal sealed record CExpression(string Text, CType Type, string? Operator = n
         ? new(Text[0] == '-' ? $"-({Widened().Text})" : $"-{Widened().Bracketed}", Type, "negate")
         : Binary(Literal(0, Type), "-", this);
 
-    /// <summary>An unsigned literal as a pattern of bits.</summary>
-    public CExpression Hexadecimal() =>
-        Constant is { } bits and > 9 and <= uint.MaxValue ? this with { Text = $"0x{bits.ToString("X", CultureInfo.InvariantCulture)}u" } : this;
+    /// <summary>A literal as a pattern of bits.</summary>
+    public CExpression Hexadecimal() => Constant is { } bits and > 9 and <= uint.MaxValue
+        ? this with { Text = $"0x{bits.ToString("X", CultureInfo.InvariantCulture)}{(Type.IsSigned ? "" : "u")}" }
+        : this;
 
     /// <summary>The same value in another type, or its low bits if it does not fit.</summary>
     public CExpression To(CType type)

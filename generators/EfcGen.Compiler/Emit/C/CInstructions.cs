@@ -18,9 +18,9 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
         Opcode.Multiply => Product(it),
         Opcode.ShiftLeft => ShiftLeft(it),
         Opcode.ShiftRight => ShiftRight(it),
-        Opcode.And => Bitwise(it, "&", "&&"),
-        Opcode.Or => Bitwise(it, "|", "||"),
-        Opcode.Xor => Bitwise(it, "^", "!="),
+        Opcode.And => Bitwise(it, "and", "&", "&&"),
+        Opcode.Or => Bitwise(it, "or", "|", "||"),
+        Opcode.Xor => Bitwise(it, "xor", "^", "!="),
         Opcode.LeadingZeros => Call("efc_clz32", CType.U32, As(it[0], CType.U32)),
         Opcode.Abs => Abs(it),
         Opcode.Min => Extreme("min", it),
@@ -91,9 +91,15 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
         : value.Type.IsSigned ? Call(value.Type.Helper(family), value.Type, value, count)
         : Binary(value, symbol, count);
 
-    CExpression Bitwise(Instruction it, string onBits, string onFlags) => it.Operands.All(operand => operand.Type == Word.Flag)
-        ? Binary(As(it[0], CType.Truth), onFlags, As(it[1], CType.Truth))
-        : Binary(As(it[0], Promoted(it).Modular).Hexadecimal(), onBits, As(it[1], Promoted(it).Modular).Hexadecimal());
+    CExpression Bitwise(Instruction it, string family, string onBits, string onFlags)
+    {
+        CExpression Bits(int operand, CType type) => As(it[operand], type).Hexadecimal();
+
+        return it.Operands.All(operand => operand.Type == Word.Flag) ? Binary(Bits(0, CType.Truth), onFlags, Bits(1, CType.Truth))
+            : it.Operands.Append(it).All(value => value.AlwaysFits(Word.I32))
+                ? Call(CType.I32.Helper(family), CType.I32, Bits(0, CType.I32), Bits(1, CType.I32))
+            : Binary(Bits(0, Promoted(it).Modular), onBits, Bits(1, Promoted(it).Modular));
+    }
 
     CExpression Abs(Instruction it)
     {
