@@ -24,6 +24,12 @@ internal sealed record Reading(Shape Shape, IReadOnlyList<Problem> Problems)
         }
     }
 
+    /// <summary>Unlike its shape, a reading changes when the source moves, since problems must be reported where they now are.</summary>
+    public bool Equals(Reading? other) =>
+        other is not null && Shape.Equals(other.Shape) && Shape.Places.SequenceEqual(other.Shape.Places) && Problems.SequenceEqual(other.Problems);
+
+    public override int GetHashCode() => Shape.GetHashCode();
+
     // Only where they cannot themselves be an error.
     static GeneratedFile? Placeholders(INamedTypeSymbol type, TypeDeclarationSyntax declaration)
     {

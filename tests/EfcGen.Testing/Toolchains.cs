@@ -28,11 +28,11 @@ public static partial class Toolchains
     }
 
     /// <summary>Checks that cppcheck finds no MISRA rule broken in the folder but those that the manual lists as deviations.</summary>
-    public static void AssertMisra(TempFolder folder)
+    public static void AssertMisra(TempFolder folder, params string[] flags)
     {
         Programs.Require("cppcheck");
         var deviations = Deviation().Matches(File.ReadAllText(Repository.PathOf("docs", "generated-c.md"))).Select(row => row.Groups[1].Value);
-        var report = Programs.Run(folder.Path, "cppcheck", ["--addon=misra", "--quiet", "--template={id} {file}:{line} {code}", .. Sources(folder)]);
+        var report = Programs.Run(folder.Path, "cppcheck", ["--addon=misra", "--quiet", "--template={id} {file}:{line} {code}", .. flags, .. Sources(folder)]);
         var findings = report.Errors.Split('\n').Where(line => Finding().IsMatch(line)).ToList();
 
         // Every design shifts a signed value or leaves a macro unused, so silence means that the add-on did not run.

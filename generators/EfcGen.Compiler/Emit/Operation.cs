@@ -1,4 +1,5 @@
 using EfcGen.Compiler.Emit.Text;
+using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 
 namespace EfcGen.Compiler.Emit;
@@ -51,7 +52,7 @@ internal sealed record Operation(Effect Effect, IReadOnlyList<int> Operands, str
             };
             positions[instruction] = operations.Count;
             var isLabelled = routine.Labels.TryGetValue(instruction, out var label) && instruction.Opcode != Opcode.Constant;
-            operations.Add(isLabelled ? operation.With(label, instruction.Type) : operation);
+            operations.Add(isLabelled ? operation.With(label) : operation);
         }
 
         return operations;
@@ -85,12 +86,12 @@ internal sealed record Operation(Effect Effect, IReadOnlyList<int> Operands, str
     };
 
     // A port or a slot has its name and scale in the header, so only a comment makes a variable of it.
-    Operation With(Label label, Word type) => Effect is Effect.Leaf or Effect.Load && label.Comments.Count == 0 ? this : this with
+    Operation With(Label label) => Effect is Effect.Leaf or Effect.Load && label.Comments.Count == 0 ? this : this with
     {
         Name = label.Name == "" ? Name : label.Name,
         IsLabelled = true,
         Comments = label.Comments,
-        Scale = label.Meaning is null || type == Word.Flag
+        Scale = label.Meaning is null or { Kind: Kind.Boolean }
             ? null
             : Field.Describe(label.Range) + (label.Lsb == 1 ? "" : $", 1 LSB = {Numbers.Brief(label.Lsb)}"),
     };

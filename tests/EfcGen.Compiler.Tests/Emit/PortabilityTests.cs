@@ -22,10 +22,9 @@ public partial class PortabilityTests
     [SkippableFact]
     public void Only_the_documented_MISRA_rules_are_broken()
     {
-        // The checker's time grows with the square of a function's length, and PrinterTests covers every construct.
-        var files = Files;
-        using var folder = TempFolder.With(files.Where(file => files[Path.ChangeExtension(file.Key, ".c")].Length < 20_000));
-        Toolchains.AssertMisra(folder);
+        // One configuration, since the checker is slow. PrinterTests has it check the helpers in all of them.
+        using var folder = TempFolder.With(Files);
+        Toolchains.AssertMisra(folder, "-DEFC_PORTABLE");
     }
 
     [SkippableFact]

@@ -96,9 +96,8 @@ public class DesignGeneratorTests
     public void Twins_draw_no_warning_whatever_their_names_and_the_project_s_options(NullableContextOptions nullable)
     {
         var compilation = Run(Emit.AwkwardDesigns.Source, DesignSources.Library.WithNullableContextOptions(nullable).WithWarningLevel(9999));
-        var documented = compilation.SyntaxTrees.Select(tree => tree.FilePath.EndsWith(".g.cs", StringComparison.Ordinal)
-            ? CSharpSyntaxTree.ParseText(tree.GetText(), tree.Options.WithDocumentationMode(DocumentationMode.Diagnose) as CSharpParseOptions, tree.FilePath)
-            : tree);
+        var documented = compilation.SyntaxTrees.Select(tree =>
+            CSharpSyntaxTree.ParseText(tree.GetText(), new(LanguageVersion.CSharp12, DocumentationMode.Diagnose), tree.FilePath));
         Assert.Empty(Result.Diagnostics);
         Assert.Empty(compilation.RemoveAllSyntaxTrees().AddSyntaxTrees(documented).GetDiagnostics()
             .Where(each => each.Severity >= DiagnosticSeverity.Warning && each.Location.SourceTree?.FilePath != "Design.cs"));

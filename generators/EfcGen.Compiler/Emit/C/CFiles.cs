@@ -33,7 +33,7 @@ internal static class CFiles
             Outputs = Members(face.Outputs, field => field.Description + Bound(face, field)),
             Slots = Members(face.Slots, field => (field.Role == SlotRole.State ? "" : $"{field.Role}: ".ToLowerInvariant()) + field.Description),
             Tunables = Members(face.Tunables, field => $"{field.Description}; starts at {Numbers.Brief(field.Initial)}"),
-            Roundings = ports.Where(port => port.Type is not null).Select(Rounding).Distinct().ToList(),
+            Roundings = ports.Where(port => port.Type is not null).SelectMany(port => new[] { Rounding(port with { Wraps = false }), Rounding(port) }).Distinct().ToList(),
             Scales = (object[])[.. Scales("IN", face.Inputs), .. Scales("OUT", face.Outputs), .. Scales("SET", face.Tunables)],
         });
     }
@@ -81,5 +81,5 @@ internal static class CFiles
         Rounding = Rounding(port),
     });
 
-    static string Rounding(Field port) => port.Wraps ? "WRAP" + Numbers.Whole(port.Type!.Value.Bits()) : "TO_" + port.Type;
+    static string Rounding(Field port) => (port.Wraps ? "WRAP_" : "TO_") + port.Type;
 }
