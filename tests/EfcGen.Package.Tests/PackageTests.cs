@@ -86,6 +86,23 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
         Assert.Equal(["mine_q15.c"], Names(project, Output));
     }
 
+    [Fact]
+    public void The_installed_tool_makes_a_project_that_builds_with_no_feed_at_all_and_passes_verify()
+    {
+        using var home = new TempFolder();
+        home.Write("nuget.config", "<configuration><packageSources><clear /></packageSources></configuration>");
+        Programs.Succeed(feed.Folder.Path, "dotnet", "tool", "install", "EfcGen.Tool", "--tool-path", home.PathOf("tools"), "--version", Feed.Version);
+        string Efcgen(string folder, string line) => Programs.Succeed(folder, home.PathOf("tools/efcgen"), line.Split(' '));
+        var work = Directory.CreateDirectory(home.PathOf("my work")).FullName;
+
+        Assert.Contains("dotnet build Fan", Efcgen(work, "new Fan --r 4.7 --l 11e-3 --flux 0.09 --rate 16000 --max-current 3.3 --max-voltage 400"));
+        Dotnet(work, "build", "Fan", "-warnaserror", $"-p:RestorePackagesPath={home.PathOf("cache")}");
+
+        Assert.Contains("fan_q15.h", Names(work, "Fan/generated"));
+        Efcgen(work, "generate Fan -o Fan/generated --check");
+        Efcgen(work, "verify Fan");
+    }
+
     static void Dotnet(string project, params string[] arguments) => Programs.Succeed(project, "dotnet", [.. arguments, "-nodeReuse:false"]);
 
     static List<string> Names(string project, string folder) =>

@@ -17,6 +17,9 @@ internal sealed record Emulator(TimeSpan Limit, string? Keep = null)
 {
     public static Emulator Default { get; } = new(TimeSpan.FromSeconds(30));
 
+    // A long run is not a hang: each start gets so few steps that 10 ms are allowed for each.
+    int StepsPerStart => (int)Math.Max(100, 100 * Limit.TotalSeconds);
+
     /// <exception cref="RunFailureException">It did not build, fit or end.</exception>
     public ChipRun Run(Target target, Subject subject, IReadOnlyList<Sample> samples)
     {
@@ -63,7 +66,8 @@ internal sealed record Emulator(TimeSpan Limit, string? Keep = null)
         byte[]? instance = null;
         do
         {
-            var (script, steps) = Script.Write(manifest, samples.Skip(outputs.Count), instance, target.Chip.Flash - flash - harness);
+            var part = samples.Skip(outputs.Count).Take(StepsPerStart);
+            var (script, steps) = Script.Write(manifest, part, instance, target.Chip.Flash - flash - harness);
             build.LinkHarness(steps > 0 ? script : throw DoesNotFit(target));
             var reply = Play(target, subject, steps, folder);
             outputs.AddRange(reply.Outputs);

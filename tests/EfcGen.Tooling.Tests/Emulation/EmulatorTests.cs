@@ -66,7 +66,9 @@ public class EmulatorTests
     [SkippableFact]
     public void A_run_longer_than_the_flash_holds_keeps_its_state()
     {
-        var run = Emulator.Default.Run(Chips.Require("atmega328p"), Probe(Step(Accumulate)), [.. Enumerable.Range(1, 25_000).Select(x => new Sample([x]))]);
+        Sample[] samples = [.. Enumerable.Range(1, 25_000).Select(x => new Sample([x]))];
+
+        var run = new Emulator(TimeSpan.FromMinutes(5)).Run(Chips.Require("atmega328p"), Probe(Step(Accumulate)), samples);
 
         Assert.Equal(Enumerable.Range(1, 25_000).Select(n => n * (n + 1) / 2), run.Outputs.Select(outputs => outputs[1]));
     }

@@ -4,6 +4,15 @@ namespace EfcGen.Tooling.Tests.Generating;
 
 public class ManualTests
 {
+    const string Tracker = """
+        [EfcGen.FixedPoint]
+        public partial class Tracker
+        {
+            [EfcGen.Tunable(50, 500)] public double Bandwidth = 200;
+            public double Step(EfcGen.Angle error) => Bandwidth * error.Radians;
+        }
+        """;
+
     [SkippableFact]
     public void The_manuals_first_command_works_and_its_C_compiles_against_the_generated_headers()
     {
@@ -13,7 +22,7 @@ public class ManualTests
 
         CommandLine.Succeed(["new", folder.PathOf("Fan"), .. Regex.Match(manual, "efcgen new Fan (.*)").Groups[1].Value.Split(' ')]);
         CommandLine.Succeed("generate", folder.PathOf("Fan/Fan.cs"), "-o", folder.Path);
-        CommandLine.Succeed("generate", Repository.PathOf("src", "EfcGen.Examples", "Tracker.cs"), "-o", folder.Path);
+        CommandLine.Succeed("generate", folder.Write("Tracker.cs", Tracker), "-o", folder.Path);
         var samples = Regex.Matches(manual, "```c\n(.*?)```", RegexOptions.Singleline).Select((match, i) => folder.Write($"sample{i}.c", match.Groups[1].Value));
 
         Assert.NotEmpty(samples);

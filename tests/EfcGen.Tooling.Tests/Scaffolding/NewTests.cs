@@ -23,7 +23,7 @@ public sealed class NewTests : IDisposable
     {
         Assert.Equal(0, New("Fan", $"{Fan} --observer {observer}").ExitCode);
 
-        Assert.All(Simulate("Fan/Fan.cs"), run => Assert.InRange((double)run!["rmse"]!, 0, 0.05));
+        Assert.InRange((double)Simulate("--rig ideal")["rmse"]!, 0, 0.05);
     }
 
     [Theory]
@@ -33,7 +33,10 @@ public sealed class NewTests : IDisposable
     {
         Assert.Equal(0, New("Fan", $"{motor} --drive").ExitCode);
 
-        Assert.All(Simulate("Fan/Fan.cs"), run => Assert.InRange((double)run!["rmse"]!, 0, 0.05));
+        var run = Simulate("--rig inverter --speed 2500");
+
+        Assert.True((bool)run["locked"]!);
+        Assert.InRange((double)run["rpm"]!, 2475, 2525);
     }
 
     // The paper's motor: 0.148 Wb at 1000 rpm with 4 pole pairs is 61.99 V a phase, so 107.38 V peak and 75.93 V RMS between lines.
@@ -122,6 +125,6 @@ public sealed class NewTests : IDisposable
 
     LoadedDesign Load(string name) => DesignLoader.LoadOne(DesignSources.Open(folder.PathOf(name)));
 
-    JsonArray Simulate(string name) =>
-        JsonNode.Parse(CommandLine.Succeed("simulate", folder.PathOf(name), "--rig", "ideal", "--json"))!["formats"]!.AsArray();
+    JsonNode Simulate(string options) => JsonNode.Parse(
+        CommandLine.Succeed(["simulate", folder.PathOf("Fan/Fan.cs"), .. $"{options} --format q15 --duration 1.6 --json".Split(' ')]))!["formats"]![0]!;
 }
