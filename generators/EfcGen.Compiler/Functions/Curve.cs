@@ -18,6 +18,9 @@ internal sealed record Curve(Op Op, Curve? A = null, Curve? B = null, double Val
 
     public int Size => 1 + (A?.Size ?? 0) + (B?.Size ?? 0);
 
+    /// <summary>How many of its operations would each need a table.</summary>
+    public int Functions => (IsFunction(Op) ? 1 : 0) + (A?.Functions ?? 0) + (B?.Functions ?? 0);
+
     /// <summary>The outermost function in it, as a name for its table.</summary>
     public string? Name => Op switch
     {

@@ -12,9 +12,10 @@ namespace EfcGen.Compiler.Functions;
 /// <param name="Table">A row for each polynomial, and a column for each power.</param>
 /// <param name="Shift">The bits of the argument that lie within a row.</param>
 /// <param name="Bits">The bits of the position.</param>
+/// <param name="IsFused">Whether each step is one multiply-accumulate, which doubles its rounding error.</param>
 /// <param name="Lsb">The result's scale.</param>
 /// <param name="Error">The most that the result differs from the curve.</param>
-internal sealed record Horner(Table Table, int Shift, int Bits, double Lsb, double Error)
+internal sealed record Horner(Table Table, int Shift, int Bits, bool IsFused, double Lsb, double Error)
 {
     /// <summary>Rounds a spline's coefficients.</summary>
     /// <param name="spline">The spline.</param>
@@ -26,33 +27,46 @@ internal sealed record Horner(Table Table, int Shift, int Bits, double Lsb, doub
         var largest = powers.ConvertAll(power => spline.Rows.Max(row => Math.Abs(row[power])));
         var reach = isLong ? 0.5 : 1;
         var room = powers.Max(from => powers.Skip(from).Sum(power => largest[power] * Math.Pow(reach, power - from)));
-        var lsb = Finest(request.Unit ?? 1, Math.Max(room, request.Tolerance));
+        var lsb = Math.Max(request.Finest, Finest(request.Unit ?? 1, Math.Max(room, request.Tolerance)));
 
         // A bit more of position halves the error of its truncation, and doubles that of the coefficients.
         var rise = powers.Sum(power => power * largest[power]) / lsb;
-        double Noise(int bits) => isLong ? 2 - Power(-spline.Degree)
+        var isFused = isLong && request.Tolerance > 16 * lsb;
+        double Noise(int bits) => isLong ? (2 - Power(1 - spline.Degree)) * (isFused ? 1 : 0.5)
             : (bits < spline.Shift ? rise / Power(bits) : 0) + Math.Max(0, spline.Degree - 1) * Power(bits) / 2;
         var bits = isLong ? 32 : Enumerable.Range(0, Math.Min(spline.Shift, 20) + 1).OrderBy(n => Noise(n) + spline.Degree * Power(n) / 2).First();
 
-        // Each step that is followed by a shift loses half a count on average, which its coefficient makes up for.
-        double Bias(int power) => power < spline.Degree && (isLong || power > 0) ? 0.5 : 0;
+        // A line fits one word if its slope has few bits and its start few low ones, which halves the table.
+        var packed = Math.Max(bits, FloorExponent(rise / Table.SlopeLimit) + 1);
+        var packs = !isLong && spline.Degree == 1 && packed <= spline.Shift && Power(packed) * lsb <= request.Tolerance * 2;
+        bits = packs ? packed : bits;
+        var grain = packs ? 1L << Table.SlopeBits : 1;
+
+        // Each step that rounds down loses half a count on average, which its coefficient makes up for.
+        double Bias(int power) => power < spline.Degree && (isLong ? !isFused : power > 0) ? 0.5 : 0;
         double Step(int power) => isLong || power == 0 ? lsb : lsb * Power(bits);
         var rows = spline.Rows.Select(row => powers.Select(power => Nearest(row[power] / Step(power) + Bias(power))).ToArray()).ToList();
+        for (var row = 0; row < rows.Count && packs; row++)
+        {
+            // The start takes up half of what rounding did to the slope.
+            rows[row][0] = Nearest((spline.Rows[row].Sum() + spline.Rows[row][0] - rows[row][1] * Step(1)) / 2 / lsb / grain) * grain;
+        }
+
         if (request.IsExactAtZero && request.Domain is { Lo: <= 0, Hi: >= 0 })
         {
             var row = rows[(int)-spline.FirstRow];
-            var atZero = isLong ? Enumerable.Reverse(row).Aggregate((inner, coefficient) => coefficient + (inner * int.MinValue >> 32)) : row[0];
-            row[0] += Nearest(request.Curve.At(0) / lsb) - atZero;
+            long Next(long inner, long coefficient) => coefficient + ((inner * int.MinValue + (isFused ? (uint)inner : 0)) >> 32);
+            row[0] += Nearest(request.Curve.At(0) / lsb / grain) * grain - (isLong ? Enumerable.Reverse(row).Aggregate(Next) : row[0]);
         }
 
         var fitted = rows.ConvertAll(row => powers.Select(power => (row[power] - Bias(power)) * Step(power)).ToArray());
-        var error = spline.ErrorOf(fitted, request.Tolerance / 16) + (isLong ? Noise(bits) / 2 : Noise(bits)) * lsb;
+        var error = spline.ErrorOf(fitted, request.Tolerance / 16) + Noise(bits) * lsb;
         var firstRow = Math.Min(spline.FirstRow, request.IsZeroBelow ? 0 : long.MaxValue);
         long[] values = [.. new long[(spline.FirstRow - firstRow) * powers.Count], .. rows.SelectMany(row => row)];
         var description = FormattableString.Invariant(
             $"{request.Curve} for x from {request.Domain.Span.Lo:G4} to {request.Domain.Span.Hi:G4}, within {error:G2}, 1 LSB = {lsb:G4}. ")
             + (spline.Degree == 0 ? "A row for each x." : "Each row is a polynomial in the position within it, constant first.");
-        return new(new(request.Name, description, Word.I32, firstRow, powers.Count, values), spline.Shift, bits, lsb, error);
+        return new(new(request.Name, description, Word.I32, firstRow, powers.Count, values), spline.Shift, bits, isFused, lsb, error);
     }
 
     public Raw Evaluate(Assembler code, Raw x)
@@ -73,8 +87,10 @@ internal sealed record Horner(Table Table, int Shift, int Bits, double Lsb, doub
         var value = code.Element(Table, row, degree);
         for (var power = degree - 1; power >= 0; power--)
         {
-            var step = code.ShiftRight(code.Multiply(position, value), code.HasLongProducts || power > 0 ? Bits : 0);
-            value = code.Add(code.Element(Table, row, power), step);
+            var coefficient = code.Element(Table, row, power);
+            value = IsFused
+                ? code.MultiplyAddHigh(coefficient, position, value)
+                : code.Add(coefficient, code.ShiftRight(code.Multiply(position, value), code.HasLongProducts || power > 0 ? Bits : 0));
         }
 
         return value;

@@ -23,7 +23,11 @@ internal sealed class Lookup(Assembler code, Tables tables)
         {
             var largest = Enumerable.Range(0, 33).Max(k => Math.Abs(curve.At(domain.Span.Lo + domain.Span.Width * k / 32)));
             var least = largest * tables.Resolution;
-            var request = new TableRequest(curve.Name!, curve, domain, Math.Max(goal.Tolerance, least), goal.Unit) { IsExactAtZero = true };
+            var request = new TableRequest(curve.Name!, curve, domain, Math.Max(goal.Tolerance, least), goal.Unit)
+            {
+                IsExactAtZero = true,
+                NearZero = x.IsResidual ? 1.0 / 8 : 1,
+            };
             if (least <= goal.Tolerance * 4 && tables.Find(request) is { } table)
             {
                 var isCut = domain.Span.Lo > Math.Max(range.Lo, x.Span.Lo) || domain.Span.Hi < Math.Min(range.Hi, x.Span.Hi);

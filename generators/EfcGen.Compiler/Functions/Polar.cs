@@ -1,4 +1,5 @@
 using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Scaling;
 using static EfcGen.Compiler.Scaling.Scales;
 
@@ -18,10 +19,9 @@ internal sealed class Polar
     readonly Lookup lookup;
     readonly Fixed x;
     readonly Fixed y;
-    readonly Raw absX;
-    readonly Raw absY;
     readonly Raw larger;
     readonly double tolerance;
+    Raw octant;
     Fixed? ratio;
 
     /// <param name="code">Where the instructions go.</param>
@@ -31,32 +31,55 @@ internal sealed class Polar
     /// <param name="tolerance">In radians, and as a share of the length.</param>
     public Polar(Assembler code, Sums sums, Lookup lookup, (Fixed X, Fixed Y) vector, double tolerance)
     {
-        (this.code, this.sums, this.lookup, (x, y), this.tolerance) = (code, sums, lookup, vector, tolerance);
-        absX = code.Name(code.Abs(x.Raw), "abs_x", "Fold the vector into the first octant.");
-        absY = code.Name(code.Abs(y.Raw), "abs_y");
-        larger = code.Name(code.Max(absX, absY), "larger");
+        (this.code, this.sums, this.lookup, this.tolerance) = (code, sums, lookup, tolerance);
+
+        // A count is nothing to components that are already rounded.
+        var isRough = vector.X.Raw.IsWide && vector.Y.Raw.IsWide && vector.X.Error + vector.Y.Error > 0;
+        Fixed Folded(Fixed value) => isRough ? value.Off(value.Lsb) with { Raw = code.Fold(value.Raw) } : value with { Raw = code.Abs(value.Raw) };
+        (Signed, x, y) = (vector, Folded(vector.X), Folded(vector.Y));
+        code.Name(x.Raw, "abs_x", "Fold the vector into the first octant.");
+        code.Name(y.Raw, "abs_y");
+        octant = Octant();
+        larger = code.Name(code.Max(x.Raw, y.Raw), "larger");
     }
 
+    (Fixed X, Fixed Y) Signed { get; init; }
+
+    /// <summary>The error of the components as a share of the length, beyond their own.</summary>
+    double Skew { get; init; }
+
     Fixed Ratio => ratio ??= FindRatio();
+
+    /// <summary>
+    /// For the angle of components whose scales differ. Both are normalised before either is rescaled, so that a
+    /// short vector loses no more to that than a long one.
+    /// </summary>
+    public static Polar Across(Assembler code, Sums sums, Grid grid, Lookup lookup, (Fixed X, Fixed Y) vector, double tolerance)
+    {
+        // A constant is given as many bits as the other component has at its size.
+        var x = vector.X.Raw.IsConstant ? grid.Shift(vector.X, Finest(vector.X.Lsb, vector.X.Magnitude, Math.Max(1, vector.X.Magnitude / vector.Y.Lsb)), 0) : vector.X;
+        var (absX, absY) = (code.Abs(x.Raw), code.Abs(vector.Y.Raw));
+        var shift = code.LeadingZeros(code.Max(absX, absY));
+        var least = Power(31) * Math.Min(x.Lsb, vector.Y.Lsb);
+        var tops = grid.Align(new(code.Normalise(absX, shift), x.Lsb), new(code.Normalise(absY, shift), vector.Y.Lsb), null, least * tolerance / 16);
+        var polar = new Polar(code, sums, lookup, tops, tolerance) { Signed = vector, Skew = (tops.A.Error + tops.B.Error + 2 * tops.A.Lsb) / least };
+        polar.octant = polar.Octant();
+        return polar;
+    }
 
     /// <summary>The angle from the x axis, in [−π, π).</summary>
     /// <param name="clearance">The least length that the exact vector can have.</param>
     public Fixed Angle(double clearance)
     {
-        // Each reflection back out of the octant complements the low 30, 31 or 32 bits, so one mask does all three.
-        Raw Sign(Raw value, int bits) => code.Mask(code.ShiftRight(value, 31), (1L << bits) - 1);
-        var steep = code.Select(code.Less(absX, absY), code.Constant((1 << 30) - 1), code.Constant(0));
-        var octant = code.Name(code.Xor(code.Xor(steep, Sign(x.Raw, 31)), code.ShiftRight(y.Raw, 31)), "octant");
-
-        var atan = Table("atan", new(Op.Atan, Curve.X), tolerance, Math.PI);
-        var folded = code.Max(code.ShiftRight(atan.Raw, Exponent(Scales.Phase / atan.Lsb)), code.Constant(0));
-        var moved = x.Error + y.Error;
+        var atan = Table("atan", new(Op.Atan, Curve.X), tolerance, Math.PI, Scales.Phase);
+        var folded = code.Name(code.Max(atan.Raw, code.Constant(0)), "folded");
+        var moved = Skew > 0 ? Signed.X.Error + Signed.Y.Error : x.Error + y.Error;
         var inherited = moved == 0 ? 0 : moved < clearance / 2 ? moved / (clearance - moved) : Math.PI;
-        var error = atan.Error + Ratio.Error + 4 * Scales.Phase + inherited;
+        var error = atan.Error + Ratio.Error + 4 * Scales.Phase + 2 * Skew + inherited;
 
         // The sign of y decides between π and −π, so the angle cannot slip by a turn unless y is inexact.
-        var mayCross = y.Error > 0 && x.Span.Lo < x.Error;
-        return new(code.Xor(code.Name(folded, "folded"), octant), Scales.Phase, mayCross ? 2 * Math.PI : error) { TurnError = error };
+        var mayCross = Signed.Y.Error > 0 && Signed.X.Span.Lo < Signed.X.Error;
+        return new(code.Xor(folded, octant), Scales.Phase, mayCross ? 2 * Math.PI : error) { TurnError = error };
     }
 
     public Fixed Length(Goal goal)
@@ -67,15 +90,23 @@ internal sealed class Polar
         return length.Off(x.Error + y.Error);
     }
 
-    Fixed Table(string name, Curve curve, double within, double? unit)
+    /// <summary>Each reflection out of the first octant complements the angle's low 30, 31 or 32 bits, so one mask does all three.</summary>
+    Raw Octant()
+    {
+        Raw Sign(Raw value, int bits) => code.ShiftRight(code.Wrap(code.ShiftRight(value, 31), Word.U32), 32 - bits);
+        var quadrant = code.Xor(Sign(Signed.X.Raw, 31), code.ShiftRight(Signed.Y.Raw, 31));
+        return code.Name(code.Xor(quadrant, Sign(code.Subtract(x.Raw, y.Raw, Word.I32), 30)), "octant");
+    }
+
+    Fixed Table(string name, Curve curve, double within, double? unit, double finest = 0)
     {
         var domain = new Domain(0, (1L << (code.HasLongProducts ? 30 : 31)) - 1, Ratio.Lsb);
-        return lookup.Reduced(new(name, curve, domain, within, unit) { IsExactAtZero = curve.At(0) == 0 }, Ratio.Raw);
+        return lookup.Reduced(new(name, curve, domain, within, unit) { IsExactAtZero = curve.At(0) == 0, Finest = finest }, Ratio.Raw);
     }
 
     Fixed FindRatio()
     {
-        var smaller = code.Name(code.Min(absX, absY), "smaller");
+        var smaller = code.Name(code.Min(x.Raw, y.Raw), "smaller");
         var divisor = Reciprocal.Of(code, lookup, larger, tolerance, 1 / Headroom);
         var (top, r) = (code.Normalise(smaller, divisor.Shift), divisor.Mantissa);
         if (code.HasLongProducts)

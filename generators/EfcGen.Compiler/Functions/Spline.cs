@@ -38,8 +38,8 @@ internal sealed class Spline
     public static long CountRows(Domain domain, int shift) => (domain.Hi >> shift) - (domain.Lo >> shift) + 1;
 
     /// <summary>Whether a few samples a row show no error above the tolerance: a quick test, for the search.</summary>
-    public bool SeemsWithin(double tolerance) =>
-        Enumerable.Range(0, Rows.Count).All(row => Sampled(row, Rows[row], 2 * Degree + 2) <= tolerance);
+    public bool SeemsWithin(double tolerance, double besideZero) => Enumerable.Range(0, Rows.Count)
+        .All(row => Sampled(row, Rows[row], 2 * Degree + 2) <= (FirstRow + row is 0 or -1 ? besideZero : tolerance));
 
     /// <summary>A bound on how far these polynomials, one a row, are from the curve. It is within <paramref name="slack"/> of the truth.</summary>
     public double ErrorOf(IReadOnlyList<double[]> rows, double slack) => Enumerable.Range(0, rows.Count).Select(row =>

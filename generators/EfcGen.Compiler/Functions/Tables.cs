@@ -14,6 +14,12 @@ internal sealed record TableRequest(string Name, Curve Curve, Domain Domain, dou
     /// <summary>An argument of 0 gives the nearest count to the exact value, so that a loop at rest stays at rest.</summary>
     public bool IsExactAtZero { get; init; }
 
+    /// <summary>The share of the tolerance that the rows beside 0 get. A loop settles where its error signal is 0.</summary>
+    public double NearZero { get; init; } = 1;
+
+    /// <summary>The result's scale is no finer than this.</summary>
+    public double Finest { get; init; }
+
     /// <summary>Rows of zeros reach from 0 up to the domain.</summary>
     public bool IsZeroBelow { get; init; }
 }
@@ -22,8 +28,8 @@ internal sealed record TableRequest(string Name, Curve Curve, Domain Domain, dou
 internal sealed class Tables(bool hasLongProducts)
 {
     /// <summary>The bytes that a table may take, by degree. Each degree costs a few instructions, and these are worth as much.</summary>
-    static readonly int[] ShortBudgets = [256, 640, 800, 1300, 2600];
-    static readonly int[] LongBudgets = [256, 640, 800, 1100, 1400, 3200];
+    static readonly int[] ShortBudgets = [256, 800, 800, 1300, 2600];
+    static readonly int[] LongBudgets = [256, 512, 400, 1300, 1400, 3200];
 
     readonly Dictionary<TableRequest, Horner?> made = [];
     readonly List<Table> listings = [];
@@ -61,10 +67,10 @@ internal sealed class Tables(bool hasLongProducts)
         for (var degree = 0; degree < budgets.Length; degree++)
         {
             var (from, to) = degree == 0 ? (0, 0) : (Math.Max(widest, 1), 1);
-            for (var shift = from; shift >= to && Spline.CountRows(domain, shift) * (degree + 1) * 4 <= budgets[degree]; shift--)
+            for (var shift = from; shift >= to && Spline.CountRows(domain, shift) * RowBytes(degree) <= budgets[degree]; shift--)
             {
                 var spline = new Spline(request.Curve, domain, shift, degree, hasLongProducts ? -0.5 : 0);
-                if (spline.SeemsWithin(request.Tolerance) && spline.ErrorOf(spline.Rows, request.Tolerance / 4) <= 2 * request.Tolerance)
+                if (spline.SeemsWithin(request.Tolerance, request.Tolerance * request.NearZero) && spline.ErrorOf(spline.Rows, request.Tolerance / 4) <= 2 * request.Tolerance)
                 {
                     return Horner.From(spline, request, hasLongProducts);
                 }
@@ -73,6 +79,8 @@ internal sealed class Tables(bool hasLongProducts)
 
         return null;
     }
+
+    int RowBytes(int degree) => degree == 1 && !hasLongProducts ? 4 : 4 * (degree + 1);
 
     /// <summary>The part of a domain outside which the curve moves by less than the tolerance, as tanh does.</summary>
     public static Interval Active(Curve curve, Interval domain, double tolerance)

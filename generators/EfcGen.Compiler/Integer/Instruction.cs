@@ -31,6 +31,12 @@ internal enum Opcode
     /// <summary>Of two 32-bit operands, also where the result has 64 bits.</summary>
     Multiply,
 
+    /// <summary>
+    /// (c, a, b), all I32: c plus the high word of a·b, give or take a count. Exactly, c + ((a·b + (b mod 2³²)) >> 32).
+    /// The low word that b lends is what lets one multiply-accumulate instruction do all of it.
+    /// </summary>
+    MultiplyAddHigh,
+
     /// <summary>(value, count): a multiplication by 2^count, where 0 ≤ count &lt; the bits of the result's type.</summary>
     ShiftLeft,
 
@@ -94,6 +100,11 @@ internal sealed class Instruction(Opcode opcode, Word type, IReadOnlyList<Instru
 /// <summary>Constants in rows. Tables compare by reference.</summary>
 internal sealed class Table(string name, string description, Word type, long firstRow, int columns, IReadOnlyList<long> values)
 {
+    /// <summary>The bits that the second of two columns has where a row <see cref="FitsOneWord"/>.</summary>
+    public const int SlopeBits = 12;
+
+    public const long SlopeLimit = (1 << (SlopeBits - 1)) - 1;
+
     /// <summary>A short name such as <c>tanh</c>, which need not be unique.</summary>
     public string Name { get; } = name;
 
@@ -109,6 +120,10 @@ internal sealed class Table(string name, string description, Word type, long fir
 
     /// <summary>Row after row.</summary>
     public IReadOnlyList<long> Values { get; } = values;
+
+    /// <summary>Whether each row is two entries that can share 32 bits: the second fits where the first has only zeros.</summary>
+    public bool FitsOneWord { get; } = columns == 2
+        && values.Select((value, at) => at % 2 == 0 ? value % (1 << SlopeBits) == 0 : Math.Abs(value) <= SlopeLimit).All(fits => fits);
 
     public int Rows => Values.Count / Columns;
 

@@ -30,6 +30,7 @@ internal sealed class Interpreter(IntegerProgram program)
             Opcode.Subtract => instruction.Wraps ? a - b : checked(a - b),
             Opcode.Negate => instruction.Wraps ? -a : checked(-a),
             Opcode.Multiply => instruction.Wraps ? a * b : checked(a * b),
+            Opcode.MultiplyAddHigh => a + ((b * c + (uint)c) >> 32),
             Opcode.ShiftLeft when b >= 0 && b < instruction.Type.Bits() && (instruction.Wraps || a << (int)b >> (int)b == a) => a << (int)b,
             Opcode.ShiftRight when b >= 0 && b < instruction[0].Type.Bits() => a >> (int)b,
             Opcode.And => a & b,

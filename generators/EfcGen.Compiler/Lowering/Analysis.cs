@@ -6,9 +6,7 @@ namespace EfcGen.Compiler.Lowering;
 /// <summary>The shape of a design, as lowering needs to know it in any format.</summary>
 internal sealed class Analysis
 {
-    /// <summary>The sides of a difference are alike if neither is more than this many times the other.</summary>
-    const double Alike = 4;
-
+    readonly ILookup<int, Node> loops;
     readonly int?[] owners;
     readonly int[] productUses;
     readonly bool[] followsState;
@@ -20,6 +18,7 @@ internal sealed class Analysis
         Forms = new(ranged);
         Cycles = new(Design);
         Recurrences = Recurrence.FindAll(ranged, Forms, Cycles);
+        loops = Design.Nodes.Where(node => node.Op == Op.State && Recurrences[node.Index] is not null).ToLookup(Cycles.ComponentOf);
         Chains = Chain.FindAll(Design);
         var count = Design.Nodes.Count;
         (owners, productUses, followsState, followsInput) = (new int?[count], new int[count], new bool[count], new bool[count]);
@@ -61,6 +60,9 @@ internal sealed class Analysis
     /// <summary>The state on whose <see cref="Recurrence.Path"/> the node lies, if any.</summary>
     public int? OwnerOf(Node node) => owners[node.Id];
 
+    /// <summary>A state that the node both depends on and feeds, if any.</summary>
+    public int? LoopOf(Node node) => loops[Cycles.ComponentOf(node)].FirstOrDefault()?.Index;
+
     public bool FollowsState(Node node) => followsState[node.Id];
 
     /// <summary>Whether only a setter can change it.</summary>
@@ -69,7 +71,7 @@ internal sealed class Analysis
     /// <summary>In how many products the node is a factor.</summary>
     public int ProductUses(Node node) => productUses[node.Id];
 
-    /// <summary>Whether the node looks like a loop's error signal: a difference of like terms that follow a state, or a multiple of one.</summary>
+    /// <summary>Whether the node looks like a loop's error signal: a difference of two of its values, or a multiple of one.</summary>
     public bool IsResidual(Node node)
     {
         if (!Forms.IsSum(node) || !followsState[node.Id] || owners[node.Id] is not null || !RangeOf(node).Contains(0))
@@ -78,9 +80,10 @@ internal sealed class Analysis
         }
 
         var addends = Forms.Of(node).Addends;
-        double Side(int sign) => addends.Where(addend => Math.Sign(addend.Coefficient) == sign).Sum(addend => addend.Magnitude);
+        bool HasSide(int sign) => addends.Any(addend =>
+            Math.Sign(addend.Coefficient) == sign && addend.Factors.Any(factor => Cycles.Connect(factor.Node, node)));
         return addends.Count == 1
             ? addends[0].Factors.Any(factor => IsResidual(factor.Node))
-            : Side(1) < Alike * Side(-1) && Side(-1) < Alike * Side(1);
+            : HasSide(1) && HasSide(-1);
     }
 }

@@ -21,6 +21,8 @@ internal sealed class Cycles
         }
     }
 
+    public int ComponentOf(Node node) => component[node.Id];
+
     /// <summary>Whether each depends on the other, over any number of steps.</summary>
     public bool Connect(Node a, Node b) => component[a.Id] == component[b.Id];
 

@@ -30,7 +30,7 @@ internal static class Schedule
         var live = Live(code);
         var loads = live.Where(instruction => instruction.Opcode == Opcode.Load).ToDictionary(load => load.Value);
         IEnumerable<Instruction> Awaited(Instruction write) =>
-            write.Opcode == Opcode.Store && loads.TryGetValue(write.Value, out var load) ? [load, write[0]] : [write[0]];
+            write.Opcode == Opcode.Store && loads.TryGetValue(write.Value, out var load) ? [load, write[0]] : [Unscaled(write[0])];
         var waiting = code.Where(IsWrite).SelectMany(write => Awaited(write).Select(awaited => (awaited, write)))
             .ToLookup(pair => pair.awaited, pair => pair.write);
 
@@ -38,7 +38,7 @@ internal static class Schedule
         HashSet<Instruction> placed = [];
         void Place(Instruction instruction)
         {
-            foreach (var source in (IsWrite(instruction) ? Awaited(instruction) : instruction.Operands).Where(source => !placed.Contains(source)))
+            foreach (var source in (IsWrite(instruction) ? Awaited(instruction) : []).Concat(instruction.Operands).Where(source => !placed.Contains(source)))
             {
                 Place(source);
             }
@@ -60,6 +60,10 @@ internal static class Schedule
 
         return new(body, body.Where(labels.ContainsKey).ToDictionary(instruction => instruction, instruction => labels[instruction]));
     }
+
+    /// <summary>The value from which constants alone make this one.</summary>
+    static Instruction Unscaled(Instruction value) =>
+        value.Operands.Count > 0 && !IsRead(value[0]) && value.Operands.Skip(1).All(operand => operand.Opcode == Opcode.Constant) ? Unscaled(value[0]) : value;
 
     static bool IsWrite(Instruction instruction) => instruction.Opcode is Opcode.Store or Opcode.Output;
 

@@ -48,6 +48,9 @@ internal sealed class Tolerances
         return Math.Max(tolerance, range * Math.Max(precision.Least, isFunction ? precision.Function : 0));
     }
 
+    /// <summary>What the node's users ask of it, whether or not its word could hold that.</summary>
+    public double Asked(Node node) => allowed[node.Id];
+
     /// <summary>The error that one step may leave in a state. It can be far below the state's last bit.</summary>
     public double OfUpdate(int index)
     {

@@ -22,7 +22,7 @@ internal sealed partial class Values
                 Op.Cos => elementary.Sine(elementary.Quadrature(PhaseOf(node)), plan.SineTolerance),
                 Op.Hypot => Length(node, goal),
                 Op.Atan2 => Direction(node, goal),
-                Op.Atan => WideAtan(Of(node[0], 1), goal),
+                Op.Atan => Polar.Across(code, sums, grid, lookup, (grid.Constant(1, 1), Of(node[0], 1)), goal.Tolerance).Angle(1),
                 _ => Coarsest(new(node.Op, Curve.X), Of(node[0]), seen[0], goal),
             };
     }
@@ -36,8 +36,11 @@ internal sealed partial class Values
 
         var position = node.Operands.ToList().IndexOf(chain.Argument);
         var range = position < 0 ? Analysis.RangeOf(chain.Argument) : Analysis.Ranged[node].Operands[position];
-        return lookup.Direct(chain.Curve, Of(chain.Argument), range, goal);
+        return lookup.Direct(chain.Curve, Of(chain.Argument), range, chain.Curve.Functions > 1 ? Eased(goal, Analysis.RangeOf(node).Magnitude) : goal);
     }
+
+    /// <summary>A quotient of functions is held to their accuracy, not to that of a plain division.</summary>
+    Goal Eased(Goal goal, double fullScale) => goal with { Tolerance = Math.Max(goal.Tolerance, fullScale * plan.Precision.Function) };
 
     /// <summary>A bounded curve, as accurate as a table can make it.</summary>
     Fixed Coarsest(Curve curve, Fixed x, Interval range, Goal goal) =>
@@ -49,9 +52,18 @@ internal sealed partial class Values
     Fixed Quotient(Node node, Goal goal)
     {
         var range = Analysis.Ranged[node];
-        var b = Of(node[1]);
         var a = node[0].Op == Op.Constant ? grid.Constant(node[0].Value, null) : grid.Guard(Of(node[0]), range.Operands[0], ProductWaste);
-        return new Division(code, sums, lookup).Divide(a, b, range.Operands[1], range.Clearance, range.Value.Magnitude, goal);
+        if (Analysis.Chains[node[1].Id] is { Curve.Functions: > 0 } divisor && a.Magnitude > 0)
+        {
+            // One over a function is a function too, and often a far tamer one.
+            var share = new Goal(Eased(goal, range.Value.Magnitude).Tolerance / a.Magnitude, goal.Unit / a.Lsb);
+            if (lookup.Direct(1 / divisor.Curve, Of(divisor.Argument), Analysis.RangeOf(divisor.Argument), share) is { } reciprocal)
+            {
+                return sums.Build([new(1, a, reciprocal)], 0, new(goal.Tolerance / 4));
+            }
+        }
+
+        return new Division(code, sums, lookup).Divide(a, Of(node[1]), range.Operands[1], range.Clearance, range.Value.Magnitude, goal);
     }
 
     Fixed Direction(Node node, Goal goal)
@@ -60,7 +72,10 @@ internal sealed partial class Values
         var (y, x) = (range.Operands[0], range.Operands[1]);
         if (x.Lo <= 0 || range.Value.Magnitude > 0.75)
         {
-            return PolarOf(node[1], node[0]).Angle(range.Clearance);
+            var first = Of(node[1]);
+            var second = Of(node[0], first.Lsb);
+            var isUneven = code.HasLongProducts && first.Lsb != second.Lsb && first.Error + second.Error == 0;
+            return (isUneven ? Polar.Across(code, sums, grid, lookup, (first, second), goal.Tolerance) : PolarOf(node[1], node[0])).Angle(range.Clearance);
         }
 
         // A narrow cone needs more bits than an octant's table has, and no octant.
@@ -69,13 +84,12 @@ internal sealed partial class Values
         return Coarsest(new(Op.Atan, Curve.X), slope, new(y.Lo < 0 ? -steepest : 0, y.Hi > 0 ? steepest : 0), goal);
     }
 
-    Fixed WideAtan(Fixed slope, Goal goal) =>
-        new Polar(code, sums, lookup, grid.Align(grid.Constant(1, slope.Lsb), slope, slope.Lsb, goal.Tolerance), goal.Tolerance).Angle(1);
-
     Fixed Length(Node node, Goal goal)
     {
         if (plan.DirectionOf(node) is { } direction)
         {
+            // The angle goes first, while the octant is still at hand.
+            Of(direction);
             return PolarOf(direction[1], direction[0]).Length(goal);
         }
 
@@ -87,7 +101,7 @@ internal sealed partial class Values
     {
         if (!polars.TryGetValue((x, y), out var polar))
         {
-            var tolerance = plan.PolarUsers(x, y).Min(user => plan.Tolerances.Of(user) / (user.Op == Op.Hypot ? Analysis.RangeOf(user).Magnitude / 2 : 1));
+            var tolerance = plan.PolarUsers(x, y).Min(user => plan.Tolerances.Of(user) / (user.Op == Op.Hypot ? Analysis.RangeOf(user).Magnitude / 4 : 1));
             var vector = Pair(x, y, null, null, Math.Max(Analysis.RangeOf(x).Magnitude, Analysis.RangeOf(y).Magnitude) * tolerance / 16);
             polar = polars[(x, y)] = new(code, sums, lookup, vector, tolerance);
         }

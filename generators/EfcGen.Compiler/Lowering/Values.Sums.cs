@@ -19,6 +19,12 @@ internal sealed partial class Values
     {
         var form = Analysis.Forms.Of(node);
         var goal = new Goal(plan.Tolerances.Of(node)) { Wraps = node.Op == Op.Wrap };
+        if (Analysis.LoopOf(node) is { } loop && Analysis.Ranged.NoiseGains[loop] is not null)
+        {
+            // A sharp filter amplifies the rounding of every sum in its loop, not only of those that it keeps.
+            goal = goal with { Carry = new(plan.Tolerances.Asked(node) * 4, (bits, lsb) => Storage.OpenRemainder(loop, bits, lsb)) };
+        }
+
         return Sum(node, form, Analysis.OwnerOf(node) is { } state ? UpdateGoal(goal, form, state) : goal, wanted);
     }
 
@@ -38,8 +44,9 @@ internal sealed partial class Values
             Tolerance = runsRound ? Math.Min(tolerance, recurrence.Increment * plan.Precision.Drift) : tolerance,
             Unit = plan.StateScales[state],
             Lsb = plan.StateScales[state],
+            Share = recurrence.Accumulates ? plan.Precision.Coefficient : null,
             Settles = isLinear && recurrence.Accumulates && form.Addends.Count == 2,
-            Carry = new(needsEveryBit ? 0 : isLinear ? tolerance / 4 : tolerance * 8, bits => Storage.OpenRemainder(state, bits)),
+            Carry = new(needsEveryBit ? 0 : isLinear ? tolerance / 4 : tolerance * 8, (bits, lsb) => Storage.OpenRemainder(state, bits, lsb)),
         };
     }
 
@@ -52,8 +59,9 @@ internal sealed partial class Values
         }
 
         // Terms whose scale is already fixed decide the unit, and the others are asked to match it.
+        // With no constant factor left to apply, they keep their scale, unless an error signal would pay for that later.
         double? UnitOf(IReadOnlyList<Term> terms) => goal.Wraps ? Math.PI
-            : goal.Unit ?? (Sums.Kinships(terms).Count == 1 ? terms[0].Lsb : wanted ?? Sums.NaturalUnit(terms));
+            : goal.Unit ?? (Sums.Kinships(terms).Count == 1 && !(terms[0].B is not null && Analysis.IsResidual(node)) ? terms[0].Lsb : wanted ?? Sums.NaturalUnit(terms));
         var scaled = form.Addends.ToLookup(addend => addend.Factors.All(factor => HasScale(factor.Node)));
         var terms = scaled[true].Select(addend => TermOf(addend, null)).ToList();
         var unit = UnitOf(terms);

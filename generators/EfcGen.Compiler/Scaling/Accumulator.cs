@@ -12,7 +12,7 @@ internal enum Finish
 }
 
 /// <summary>Adds the pieces of one sum, the finest first, so that they share their shifts and their rounding.</summary>
-internal sealed class Accumulator(Assembler code, Goal goal, Finish finish)
+internal sealed class Accumulator(Assembler code, Goal goal, Finish finish, double lsb)
 {
     /// <summary>The most that the total differs from the exact sum of the pieces, in counts.</summary>
     public double Error { get; private set; }
@@ -86,7 +86,7 @@ internal sealed class Accumulator(Assembler code, Goal goal, Finish finish)
             bits--;
         }
 
-        var (held, keep) = goal.Carry!.Open(bits);
+        var (held, keep) = goal.Carry!.Open(bits, lsb);
         var sum = code.Add(At(piece, bits).Raw, held, code.HasLongProducts || !goal.Wraps ? null : Word.I32);
         keep(code.LowBits(sum, bits));
         Error += 1;

@@ -31,6 +31,13 @@ internal sealed partial class Assembler
         return x.IsConstant ? Exact(Opcode.Multiply, lo, corners.Max(), wrap, y, x) : Exact(Opcode.Multiply, lo, corners.Max(), wrap, x, y);
     }
 
+    /// <summary>c plus the high word of a·b, within a count.</summary>
+    public Raw MultiplyAddHigh(Raw c, Raw a, Raw b)
+    {
+        long[] corners = [a.Lo * b.Lo, a.Lo * b.Hi, a.Hi * b.Lo, a.Hi * b.Hi];
+        return Exact(Opcode.MultiplyAddHigh, c.Lo + (corners.Min() >> 32), c.Hi + (corners.Max() >> 32) + 1, null, c, a, b);
+    }
+
     public Raw ShiftLeft(Raw a, int count, Word? wrap = null) =>
         count == 0 || Is(a, 0) ? a
         : count >= wrap?.Bits() ? Constant(0)
@@ -80,6 +87,10 @@ internal sealed partial class Assembler
         var (x, y) = (Wrap(a, Word.I32), Wrap(b, Word.I32));
         return Is(x, 0) ? y : Is(y, 0) ? x : Make(Opcode.Xor, Word.I32, int.MinValue, int.MaxValue, x, y);
     }
+
+    /// <summary>The magnitude, less a count if negative: cheaper than the exact one.</summary>
+    public Raw Fold(Raw a) =>
+        a.Lo >= 0 ? a : Make(Opcode.Xor, Word.I32, 0, Math.Max(a.Hi, ~a.Lo), a, ShiftRight(a, 31));
 
     /// <summary>The left shift that brings the top bit of a value that is not negative to bit 31. For 0 it is 31.</summary>
     public Raw LeadingZeros(Raw a)

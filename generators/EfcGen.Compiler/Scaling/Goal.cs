@@ -14,10 +14,16 @@ internal sealed record Goal(double Tolerance, double? Unit = null)
     /// <summary>The sum is a state plus a gain times its own error. That gain needs fewer bits than the error does.</summary>
     public bool Settles { get; init; }
 
+    /// <summary>
+    /// The error that a constant factor should stay within, as a share of its own term, if one multiplication can.
+    /// Its error is the same on every step, so a loop adds it up however small the term is.
+    /// </summary>
+    public double? Share { get; init; }
+
     public Carry? Carry { get; init; }
 }
 
 /// <summary>A place to keep the bits that a state's update cannot hold, so that they count in the next step.</summary>
 /// <param name="Above">It is used if the result's scale is coarser than this.</param>
-/// <param name="Open">Makes a slot of so many bits, and gives what it holds and the way to write it.</param>
-internal sealed record Carry(double Above, Func<int, (Raw Held, Action<Raw> Keep)> Open);
+/// <param name="Open">Makes a slot of so many bits below such a scale, and gives what it holds and the way to write it.</param>
+internal sealed record Carry(double Above, Func<int, double, (Raw Held, Action<Raw> Keep)> Open);

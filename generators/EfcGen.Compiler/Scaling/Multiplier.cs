@@ -17,7 +17,7 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
     const double Patience = 4;
 
     /// <summary>How much less an error counts where it only changes the gain on a loop's error signal.</summary>
-    const double GainWeight = 1.0 / 16;
+    public const double GainWeight = 1.0 / 8;
 
     const int MostRefinements = 3;
 
@@ -38,13 +38,18 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
         }
 
         var weight = goal.Settles ? GainWeight : 1;
-        var plan = Cheapest(FinestLevel(size, ratio), level => PlanScaling(x, ratio, level, weight));
+        var within = depth == 0 && goal.Share is { } share ? Math.Min(tolerance, size * share) : tolerance;
+        var plan = Cheapest(FinestLevel(size, ratio), within, level => PlanScaling(x, ratio, level, weight, within));
         var refines = plan.Error > Patience * tolerance && depth < MostRefinements;
         var (high, lost) = Narrow(x, plan.ShiftA, Math.Abs(ratio), mayFloor: refines || IsFlooringFree(plan.ShiftA, Math.Abs(ratio)));
         var exact = ratio * Power(plan.ShiftA + plan.Level);
         var factor = Nearest(exact);
         var wrap = goal.Wraps && plan.Level == 0 ? Word.I32 : (Word?)null;
-        pieces.Add(new(code.Multiply(high, code.Constant(Math.Abs(factor)), wrap), plan.Level, factor < 0));
+
+        // Long products of one level are all added, which is one instruction each. Those of any other level are
+        // subtracted, so that the biases of rounding the two sums down cancel.
+        var isNegative = code.HasLongProducts ? plan.Level > levels[0] : factor < 0;
+        pieces.Add(new(code.Multiply(high, code.Constant(isNegative ? -factor : factor), wrap), plan.Level, isNegative));
 
         var shortfall = (exact - factor) / Power(plan.Level);
         if (!refines)
@@ -72,11 +77,15 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
         var finest = Math.Min(level, FloorExponent((code.HasLongProducts ? Room * Power(32) : Room) / size));
         var plan = code.HasLongProducts
             ? PlanProduct(x, y, level, finest, perX, perY)
-            : Cheapest(finest, tried => PlanProduct(x, y, level, tried, perX * weightX, perY * weightY));
+            : Cheapest(finest, tolerance, tried => PlanProduct(x, y, level, tried, perX * weightX, perY * weightY));
         var refines = plan.Error > Patience * tolerance && depth < MostRefinements;
-        var (highX, lostX) = Narrow(x, plan.ShiftA, perX, refines || weightX < 1 || IsFlooringFree(plan.ShiftA, perX));
-        var (highY, lostY) = Narrow(y, plan.ShiftB, perY, refines || weightY < 1 || IsFlooringFree(plan.ShiftB, perY));
-        pieces.Add(new(code.Multiply(highX, highY), plan.Level, isNegative));
+        var (highX, lostX) = Narrow(x, plan.ShiftA, perX, refines || MayFloor(a, b, plan.ShiftA, perX));
+        var (highY, lostY) = Narrow(y, plan.ShiftB, perY, refines || MayFloor(b, a, plan.ShiftB, perY));
+
+        // With spare bits in an operand, a long product can be made to end at its high word, which takes no shift.
+        var spare = 32 - plan.Level;
+        var lifts = code.HasLongProducts && goal.Lsb is not null && spare is > 0 and < 8 && highX.Magnitude * Power(spare) <= int.MaxValue;
+        pieces.Add(new(code.Multiply(lifts ? code.ShiftLeft(highX, spare) : highX, highY), lifts ? 32 : plan.Level, isNegative));
         if (!refines)
         {
             Error += lostX + lostY + lostX * lostY / size;
@@ -101,27 +110,29 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
         : goal.Wraps ? Math.Max(0, FloorExponent(Room / size))
         : FloorExponent(Room / size);
 
-    Plan Cheapest(int finest, Func<int, Plan> planAt) =>
-        levels.Where(level => level <= finest).Select(planAt).FirstOrDefault(plan => plan.Error <= tolerance) ?? planAt(finest);
+    Plan Cheapest(int finest, double within, Func<int, Plan> planAt) =>
+        levels.Where(level => level <= finest).Select(planAt).FirstOrDefault(plan => plan.Error <= within) ?? planAt(finest);
 
     /// <summary>The product has as many bits wherever they come from, so this shares them between the value and the constant.</summary>
-    Plan PlanScaling(Raw x, double ratio, int level, double weight)
+    Plan PlanScaling(Raw x, double ratio, int level, double weight, double within)
     {
+        // The few bits of an input are exact, and rounding them would bias it by a good part of a count.
+        var mostDropped = code.HasLongProducts || x.Magnitude <= 1 << 17 ? 0 : 31;
         Plan? best = null;
-        for (var shift = 0; shift < 32 && (shift == 0 || !code.HasLongProducts); shift++)
+        for (var shift = 0; shift <= mostDropped; shift++)
         {
             var exact = Math.Abs(ratio) * Power(shift + level);
             var factor = Nearest(exact);
             var reach = (Math.Ceiling(x.Magnitude / Power(shift)) + 1) * factor;
             var error = (shift == 0 ? 0 : exact / 2 / Power(level)) + weight * x.Magnitude * Math.Abs(exact - factor) / Power(shift + level);
             var fits = code.HasLongProducts || (goal.Wraps && level == 0 ? factor <= int.MaxValue : reach <= int.MaxValue + (double)factor);
-            if (fits && (best is null || (error < best.Error && (best.ShiftA > 0 || best.Error > tolerance))))
+            if (fits && (best is null || (error < best.Error && (best.ShiftA > 0 || best.Error > within))))
             {
                 best = new(level, shift, 0, error);
             }
         }
 
-        return best ?? PlanScaling(x, ratio, level - 1, weight);
+        return best ?? PlanScaling(x, ratio, level - 1, weight, within);
     }
 
     Plan PlanProduct(Raw x, Raw y, int natural, int level, double perX, double perY)
@@ -141,7 +152,11 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
     }
 
     /// <summary>Rounding down saves instructions but leaves a bias, which a loop adds up.</summary>
-    bool IsFlooringFree(int shift, double effect) => Power(shift) * effect <= tolerance / 4;
+    bool IsFlooringFree(int shift, double effect) => Power(shift) * effect <= tolerance;
+
+    /// <summary>A bias in an error signal moves the point where its loop settles. One in the gain on it does not.</summary>
+    bool MayFloor(Fixed operand, Fixed other, int shift, double effect) =>
+        operand.IsResidual ? IsFlooringFree(shift, effect / GainWeight) : other.IsResidual || IsFlooringFree(shift, effect);
 
     (Raw High, double Lost) Narrow(Raw x, int shift, double effect, bool mayFloor) =>
         shift == 0 ? (x, 0)

@@ -26,7 +26,7 @@ internal sealed class Sums(Assembler code)
             constant = Graph.Exact.Wrap(constant);
         }
         else if (terms.Count == 1 && terms[0] is { B: null, Coefficient: > 0 } only && constant == 0 && AreAkin(only.Lsb, unit)
-            && (goal.Carry is null || only.Lsb >= goal.Lsb))
+            && !(only.Lsb < goal.Lsb))
         {
             return new(only.A.Raw, only.Lsb, only.InheritedError(wraps: false));
         }
@@ -41,7 +41,8 @@ internal sealed class Sums(Assembler code)
 
         var coarsening = pinned is null ? FreeCoarsening(pieces, lsb, goal) : 0;
         var result = lsb * Power(coarsening);
-        var accumulator = new Accumulator(code, goal, carries ? Finish.Carry : result > goal.Tolerance / 4 ? Finish.Round : Finish.Floor);
+        var finish = carries ? Finish.Carry : result > goal.Tolerance / 4 ? Finish.Round : Finish.Floor;
+        var accumulator = new Accumulator(code, goal, finish, result);
         var total = accumulator.Total([.. pieces.Select(piece => piece with { Level = piece.Level + coarsening })]);
         error = error * lsb + accumulator.Error * result + terms.Sum(term => term.InheritedError(goal.Wraps));
         return goal.Wraps ? Fixed.Angle(total, error) : new(total, result, error);
@@ -90,16 +91,24 @@ internal sealed class Sums(Assembler code)
     {
         bool IsFreeToScale(Term term) => term.B is not null && term.A != term.B && (term.SharesA || code.IsSettled(term.A.Raw.Code));
         bool StandsAlone(Term term) => IsShift(term, unit, goal) || (term.B is null && code.HasLongProducts);
+        Term Rescaled(Term term)
+        {
+            var size = Math.Abs(term.Coefficient);
+            var tolerance = goal.Tolerance / size / term.B!.Span.Magnitude / (term.B.IsResidual ? Multiplier.GainWeight : 1);
+            return term with { A = Rescale(term.A, unit / size / term.B.Lsb, tolerance) };
+        }
 
         var gathered = terms.Where(StandsAlone).ToList();
         foreach (var kin in Kinships(terms.Where(term => !StandsAlone(term))))
         {
             if (kin.TrueForAll(IsFreeToScale) && (kin.Count == 1 || kin.TrueForAll(term => code.IsSettled(term.A.Raw.Code))))
             {
-                gathered.AddRange(kin.Select(term => term with
-                {
-                    A = Rescale(term.A, unit / Math.Abs(term.Coefficient) / term.B!.Lsb, goal.Tolerance / Math.Abs(term.Coefficient) / term.B.Span.Magnitude),
-                }));
+                gathered.AddRange(kin.Select(Rescaled));
+            }
+            else if (kin.Count == 1 && kin[0] is { B: { } b } product && product.A.IsResidual != b.IsResidual)
+            {
+                // The error signal is rounded no more often than it must be: the constant goes to its gain.
+                gathered.Add(Rescaled(b.IsResidual ? product : product with { A = b, B = product.A }));
             }
             else if (kin.Count == 1 && kin[0].B is null)
             {
@@ -188,6 +197,6 @@ internal sealed class Sums(Assembler code)
     {
         var finest = pieces.Count == 0 ? 0 : pieces.Max(piece => piece.Level);
         var toHighWord = 32 - pieces.Where(piece => piece.Raw.Type == Word.I64).Select(piece => piece.Level).DefaultIfEmpty(32).Min();
-        return finest <= 0 ? -finest : toHighWord > 0 && lsb * Power(toHighWord) <= goal.Tolerance / 4 ? toHighWord : 0;
+        return finest <= 0 ? -finest : toHighWord > 0 && lsb * Power(toHighWord) <= goal.Tolerance / 2 ? toHighWord : 0;
     }
 }

@@ -14,7 +14,7 @@ internal sealed class Machine
     /// <param name="format">The format.</param>
     public Machine(string members, Format format)
     {
-        var design = Designs.Read($"using System; using EfcGen; using static System.Math; [FixedPoint] public partial class Sample {{ {members} }}");
+        var design = Designs.Read("using static System.Math; " + Designs.Class(members));
         Program = Lowerer.Lower(RangeAnalysis.Run(design, default), format == Format.Q15 ? NumberFormat.Q15 : NumberFormat.Q31);
         interpreter = new(Program);
     }

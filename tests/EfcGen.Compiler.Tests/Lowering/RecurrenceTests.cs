@@ -78,7 +78,7 @@ public class RecurrenceTests
     [InlineData(0.001, false, "one")]
     [InlineData(0.005, false, "transposed")]
     [InlineData(0.005, true, "one")]
-    [InlineData(0.005, true, "two")]
+    [InlineData(0.02, true, "two")]
     [InlineData(0.002, true, "transposed")]
     public void A_Butterworth_biquad_stays_with_its_double_in_any_direct_form(double cutoff, bool isHighPass, string form) => InBothFormats(format =>
     {

@@ -48,7 +48,7 @@ internal static class CFiles
             Design = Ascii.Comment(face.Design.Name),
             Format = face.Format.ToString(),
             face.Prefix,
-            Helpers = CHelpers.UsedBy([.. code, "EFC_FAST", program.Tables.Count > 0 ? "EFC_ROM" : ""]),
+            Helpers = CHelpers.UsedBy([.. code, .. program.Tables.SelectMany(table => table.Rows), "EFC_FAST", program.Tables.Count > 0 ? "EFC_ROM" : ""]),
             program.Tables,
             program.Init,
             program.Step,

@@ -16,6 +16,7 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
         Opcode.Add or Opcode.Subtract => Sum(it),
         Opcode.Negate => As(it[0], ArithmeticType(it)).Negated(),
         Opcode.Multiply => Product(it),
+        Opcode.MultiplyAddHigh => Call("efc_mac", CType.I32, [.. it.Operands.Select(operand => As(operand, CType.I32))]),
         Opcode.ShiftLeft => ShiftLeft(it),
         Opcode.ShiftRight => ShiftRight(it),
         Opcode.And => Bitwise(it, "and", "&", "&&"),
@@ -151,6 +152,11 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
         if (table.FirstRow != 0)
         {
             row = Binary(row, table.FirstRow < 0 ? "+" : "-", Literal(Math.Abs(table.FirstRow), row.Type));
+        }
+
+        if (table.FitsOneWord)
+        {
+            return Call(it.Value == 0 ? "efc_start" : "efc_slope", CType.I32, new CExpression($"{tables[table]}[{row.Text}]", CType.U32));
         }
 
         var column = table.Columns == 1 ? "" : $"[{Numbers.Whole(it.Value)}]";

@@ -64,6 +64,12 @@ internal sealed class IntegerC
         var entries = table.Values.Select(value => CExpression.Literal(value, type).Text).ToList();
         var width = entries.Max(entry => entry.Length);
         var rows = Enumerable.Range(0, table.Rows).Select(row => entries.GetRange(row * table.Columns, table.Columns));
+        if (table.FitsOneWord)
+        {
+            var lines = rows.Select(row => $"EFC_LINE({row[0].PadLeft(width)}, {row[1],5})");
+            return new(tables[table], Lines.OfComment(table.Description), CType.U32.Name, $"[{Numbers.Whole(table.Rows)}]", TableListing.Align(lines));
+        }
+
         return new(
             tables[table],
             Lines.OfComment(table.Description),

@@ -69,6 +69,8 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
             Opcode.Add => Infix(it, "+", wide),
             Opcode.Subtract => Infix(it, "-", wide),
             Opcode.Multiply => Infix(it, "*", wide),
+            Opcode.MultiplyAddHigh => new(
+                $"{As(it[0], Word.I64)} + (({As(it[1], Word.I64)} * {As(it[2], Word.I64)} + {As(it[2], Word.U32)}) >> 32)", Word.I64, IsComposite: true),
             Opcode.Negate => new($"{Literal(0, wide)} - {As(it[0], wide)}", wide, IsComposite: true),
             Opcode.ShiftLeft => Shift(it, "<<", wide),
             Opcode.ShiftRight => Shift(it, ">>", it[0].Type.Promoted()),
