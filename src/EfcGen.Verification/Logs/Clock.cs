@@ -5,7 +5,7 @@ namespace EfcGen.Verification.Logs;
 /// <summary>Finds a log's sample rate from its first time stamps, and then watches the rest for gaps and for a change of rate.</summary>
 internal sealed class Clock
 {
-    const double RateTolerance = 0.01;
+    const double RateTolerance = 0.005;
     const int Window = 1000;
     const int GapsListed = 5;
 
@@ -45,8 +45,10 @@ internal sealed class Clock
             return;
         }
 
-        var slack = RateTolerance + (uneven > 2 ? resolution / near.Sum() : 0);
-        bool Fits(double seconds) => new[] { steady, rounded }.Any(step => Math.Abs(step * seconds * rate - 1) <= slack);
+        // Jitter and rounding leave the mean step uncertain by their spread over the time that it was taken from.
+        var doubt = near.Sum() > 0 ? Math.Min((near[^1] - near[0]) / near.Sum(), 0.1) : 0;
+        bool Fits(double seconds, double tolerance = RateTolerance) =>
+            new[] { steady, rounded }.Any(step => Math.Abs(step * seconds * rate - 1) <= tolerance + doubt);
         var guess = new (string Name, double Seconds)[] { ("ms", 1e-3), ("us", 1e-6), ("ns", 1e-9) }
             .FirstOrDefault(other => column.IsAssumed && Fits(other.Seconds));
         if (guess.Name is not null && period > 1.5)
@@ -61,6 +63,10 @@ internal sealed class Clock
                 ? Invariant($"If {column.Source.Column} is in {guess.Name}, say so with --scale {column.Source.Role}={guess.Seconds:0e0}.")
                 : column.IsAssumed && period >= 1 ? $"If {column.Source.Column} counts ticks, give their length with --scale {column.Source.Role}=SECONDS."
                 : null);
+        }
+        else if (!Fits(unit, RateTolerance / 10))
+        {
+            warnings.Add($"The log is sampled at {Figure(Rate)} Hz, which was taken for the design's {Figure(rate)} Hz.");
         }
 
         period = 1 / (rate * unit);
@@ -112,7 +118,7 @@ internal sealed class Clock
         windowSpan += step;
         if (++windowSteps == Window)
         {
-            if (Math.Abs(windowSpan - Window * period) > 2 * (RateTolerance * Window * period + Rounding(before, stamp)))
+            if (Math.Abs(windowSpan - Window * period) > 2 * (RateTolerance * Window * period + Rounding(before, stamp)) + period)
             {
                 throw new LogFault(
                     Invariant($"the sample rate has changed from {Rate:0.###} Hz to {Window / (windowSpan * unit):0.###} Hz. ")

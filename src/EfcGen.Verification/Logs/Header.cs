@@ -56,9 +56,10 @@ internal sealed partial record Header(
             }
         }
 
-        // Of names and units that each hold something known, the names come first.
-        return best is (not null, _, false) && body.Rows.TakeWhile(row => row != best.Row).LastOrDefault() is { } above
-            && above.Width == best.Row.Width && above.NumbersIn(body.Numeric) == 0 ? above : best.Row;
+        // "Second,Volt" has a known word in it, but the names are in the row above.
+        return best.Row is { } units && units.Width > 1 && units.Cells.Take(units.Width).All(cell => cell.Length > 1 && Units.LooksLikeUnit(cell))
+            && body.Rows.TakeWhile(row => row != units).LastOrDefault() is { } above
+            && above.Width == units.Width && above.NumbersIn(body.Numeric) == 0 ? above : best.Row;
     }
 
     static Header Below(Body body, Row names)

@@ -50,10 +50,10 @@ internal static class Units
     {
         (string Names, string Base, double Factor)[] rows =
         [
-            ("s sec secs second seconds sek", "s", 1), ("min", "s", 60), ("millis", "s", 1e-3), ("micros", "s", 1e-6),
+            ("s sec secs second seconds sek", "s", 1), ("millis", "s", 1e-3), ("micros", "s", 1e-6),
             ("A amp amps ampere amperes", "A", 1),
             ("V volt volts", "V", 1),
-            ("rad radian radians rad_el elrad", "rad", 1), ("deg degree degrees ° °el deg_el eldeg", "rad", Math.PI / 180),
+            ("rad radian radians rad_el radel elrad", "rad", 1), ("deg degree degrees ° °el deg_el degel eldeg", "rad", Math.PI / 180),
             ("rev turn turns", "rad", Math.Tau),
             ("rad/s rad/sec rad_s radps", "rad/s", 1), ("deg/s °/s dps", "rad/s", Math.PI / 180),
             ("rpm r/min 1/min U/min rev/min", "rad/s", Math.Tau / 60), ("rps rev/s", "rad/s", Math.Tau),

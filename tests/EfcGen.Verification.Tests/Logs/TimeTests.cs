@@ -10,6 +10,13 @@ public class TimeTests
         AssertRefused(() => Read(Clean, rate: 4500), "at 10000 Hz", "is 4500 Hz", "--rate 4500");
 
     [Fact]
+    public void A_rate_within_half_a_percent_is_taken_but_reported()
+    {
+        Assert.Contains("10030 Hz", Assert.Single(Stamped(40, k => k / 10_030.0, "F9", 10_000).Warnings));
+        AssertRefused(() => Stamped(40, k => k / 10_060.0, "F9", 10_000), "10060 Hz");
+    }
+
+    [Fact]
     public void A_given_rate_takes_the_place_of_the_time_column_and_is_checked_too()
     {
         Assert.Equal(4500, Read(Clean, new() { SampleRate = 4500 }, rate: 4500).AssertTruth().SampleRate);
