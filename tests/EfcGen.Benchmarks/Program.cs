@@ -1,10 +1,12 @@
 using System.CommandLine;
 using EfcGen.Benchmarks;
 using EfcGen.Benchmarks.Instructions;
+using EfcGen.Benchmarks.Logs;
 
 var root = new RootCommand("Measures what the tests cannot assert: speed, size and memory.")
 {
     InstructionBenchmark.Command(),
     IdentifyBenchmark.Command(),
+    LogBenchmark.Command(),
 };
 return root.Parse(args).Invoke();

@@ -16,6 +16,13 @@ public class ComparisonTests
     }
 
     [Fact]
+    public void An_end_of_a_range_between_two_counts_is_quantised_inwards()
+    {
+        var port = new Twins.ManifestPort { Name = "x", Type = "int16_t", Lsb = 0.25, Min = 0.3, Max = 1.2 };
+        Assert.Equal((2, 4), (Measuring.Lane.Quantise(port, 0.3), Measuring.Lane.Quantise(port, 5)));
+    }
+
+    [Fact]
     public void Rms_largest_and_mean_are_those_of_the_difference()
     {
         var y = Comparison.Run(new BiasedTwin(step => new[] { 0, 3, -4, 0 }[step]), Rows(1, 1, 1, 1)).Output("y");

@@ -84,7 +84,7 @@ internal sealed partial record Plot(string XLabel, string YLabel)
             DefaultFont = "sans-serif",
             Background = OxyColors.White,
             PlotAreaBorderColor = OxyColor.Parse("#9AA1A9"),
-            PlotMargins = new(68, double.NaN, 14, double.NaN), // The same on every plot, so that stacked ones line up.
+            PlotMargins = new(76, double.NaN, 18, double.NaN), // The same on every plot, so that stacked ones line up.
             Axes = { x, y },
             Legends =
             {
@@ -93,7 +93,8 @@ internal sealed partial record Plot(string XLabel, string YLabel)
                     LegendPlacement = LegendPlacement.Outside,
                     LegendPosition = LegendPosition.TopRight,
                     LegendOrientation = LegendOrientation.Horizontal,
-                    LegendPadding = 0,
+                    LegendPadding = 2,
+                    LegendMargin = 2,
                 },
             },
         };
@@ -108,7 +109,7 @@ internal sealed partial record Plot(string XLabel, string YLabel)
             model.Annotations.Add(new RectangleAnnotation { MinimumX = from, MaximumX = to, Fill = OxyColor.FromArgb(36, 0, 0, 0) });
         }
 
-        var svg = SvgExporter.ExportToString(model, Width, Height, isDocument: false);
+        var svg = SvgExporter.ExportToString(model, Width, Height, isDocument: false, new TextMeasure());
         svg = LongDecimals().Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], match => Tenths().Replace(match.Value, "$1"));
 
         // OxyPlot numbers its clip paths from 1 in every plot, and a page has one space of ids for all of them.
@@ -116,6 +117,13 @@ internal sealed partial record Plot(string XLabel, string YLabel)
         svg = ClipPath().Replace(svg, $"${{1}}clip{id}-");
         var label = WebUtility.HtmlEncode(Printable($"{YLabel} against {XLabel}"));
         return new(FormattableString.Invariant($"""<svg viewBox="0 0 {Width} {Height}" role="img" aria-label="{label}" """) + svg[5..]);
+    }
+
+    /// <summary>Allows for the widest usual sans-serif font. OxyPlot's own measure is Helvetica's, and knows only Latin letters.</summary>
+    sealed class TextMeasure() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(0.62 * fontSize * (text?.Length ?? 0), 1.2 * fontSize);
     }
 
     [GeneratedRegex("""(id="|url\(#)clipPath""")]

@@ -59,7 +59,7 @@ internal sealed class Attribution
                 .GroupBy(node => owners[node.Id])
                 .Select(group => (group.Key, new GraphCopy(design, Disturbance(group), plant), new double[design.Outputs.Count])),
         ];
-        window = Math.Clamp(Budget / ((equations.Length + 8L) * (design.Nodes.Count + 1)), 20, 20_000);
+        window = Math.Clamp(Budget / ((equations.Length + 8L) * (design.Nodes.Count + 1)), 20, 10_000);
         Start();
     }
 

@@ -7,6 +7,7 @@ internal sealed record Findings(
     string Design,
     bool Passed,
     string Stimulus,
+    bool ClosedLoop,
     long Samples,
     long Skipped,
     double? SampleRate,
@@ -17,10 +18,11 @@ internal sealed record Findings(
 {
     const int SourcesKept = 8;
 
-    public static Findings Of(ComparisonResult result, IEnumerable<Attribution> attributions) => new(
+    public static Findings Of(ComparisonResult result, IEnumerable<Attribution> attributions, bool closedLoop) => new(
         result.Design,
         result.Passed,
         result.Stimulus,
+        closedLoop,
         result.Samples,
         result.Skipped,
         result.SampleRate,

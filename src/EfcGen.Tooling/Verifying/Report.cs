@@ -68,14 +68,14 @@ internal sealed class Report
             wording.Verdict,
             wording.Misses,
             wording.Length,
-            Wording.Method,
+            wording.Method,
             findings.Stimulus,
             findings.Conversions,
             findings.Warnings,
             wording.Errors,
             wording.Ranges,
             Sources = wording.Sources(SourcesShown),
-            SourceSamples = findings.Formats.Min(format => format.SourceSamples),
+            wording.SourceSamples,
             Formats = Wording.Formats([.. session.Lanes.Select(lane => lane.Manifest)]),
             Outputs = references.Select((reference, i) => new
             {

@@ -31,8 +31,9 @@ internal static class Summary
 
         Paragraph(output, "Samples   ", wording.Length);
         Section("Quantization error", wording.Errors);
-        Paragraph(output, "", Wording.Method);
-        Section("Where it comes from", wording.Sources(SourcesShown, ExpressionWidth));
+        output.WriteLine();
+        Paragraph(output, "", wording.Method);
+        Section($"Where it comes from: each equation's rounding alone, over {wording.SourceSamples} samples", wording.Sources(SourcesShown, ExpressionWidth));
         Section("Ranges used", wording.Ranges);
         output.WriteLine();
         output.WriteLine(wording.Verdict);

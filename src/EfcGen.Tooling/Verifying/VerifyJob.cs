@@ -104,7 +104,7 @@ internal sealed record VerifyJob
             }
         }
 
-        var findings = Findings.Of(session.Result(), attributions);
+        var findings = Findings.Of(session.Result(), attributions, inLoop);
         if (Trace is not null && motor is { IsDrive: true })
         {
             var caution = $"{design.Name} steers a motor, but a log does not answer its voltages, so any rounding may grow without "
@@ -142,7 +142,7 @@ internal sealed record VerifyJob
     Stimulus StimulusFor(LoadedDesign design, MotorStimulus? motor) => motor switch
     {
         _ when Trace is not null => Stimulus.FromLog(Trace, Log),
-        { IsDrive: true } => Stimulus.InLoop($"{motor.Description}; each twin and each reference steers a motor of its own", motor.Inputs, motor.Samples),
+        { IsDrive: true } => Stimulus.InLoop(motor.Description, motor.Inputs, motor.Samples),
         not null => Stimulus.FromRows(motor.Inputs(design.CreateTwin(design.TwinFormats[0]).CreateReference()), motor.Description),
         _ when BuiltIn == Motor => throw new UsageException(
             $"{design.Name} cannot be wired to a simulated motor; 'efcgen simulate' says why. Use --stimulus {Sweeps}."),

@@ -9,8 +9,14 @@ internal sealed record TextTable(IReadOnlyList<string> Header, IReadOnlyList<str
 /// <summary>The findings in words and tables, which the terminal and the report share.</summary>
 internal sealed class Wording(Findings findings)
 {
-    public const string Method = "The error is the integer code less the design run as plain C#, both running freely on the same "
-        + "quantised inputs. The proven bound is for one step from the same state; errors that build up in the states can exceed it.";
+    public string Method => "The error is the integer code less the design run as plain C#, "
+        + (findings.ClosedLoop
+            ? "each steering a motor of its own. It includes all that the loop makes of a rounding, such as a decision that falls one "
+                + "step later, or a rotor that ends up ahead. "
+            : "both running freely on the same quantised inputs. ")
+        + "The proven bound is for one step from the same state; errors that build up in the states can exceed it.";
+
+    public long SourceSamples => findings.Formats.Min(format => format.SourceSamples);
 
     public bool HasBudget => findings.ByOutput().Any(each => each.Output.Tolerance is not null);
 
@@ -67,11 +73,11 @@ internal sealed class Wording(Findings findings)
             2);
     }
 
-    /// <summary>For each output and format, the largest sources that have at least a hundredth of its error.</summary>
+    /// <summary>For each output and format, the largest sources that have at least a fiftieth of its error.</summary>
     public TextTable Sources(int most, int width = int.MaxValue) => new(
         ["Output", "Format", "Expression", "RMS alone", "Share"],
         [
-            .. findings.ByOutput().SelectMany(each => each.Output.Sources.Take(most).Where(source => source.Share >= 0.01 && each.Output.Max > 0)
+            .. findings.ByOutput().SelectMany(each => each.Output.Sources.Take(most).Where(source => source.Share >= 0.02 && each.Output.Max > 0)
                 .Select((source, rank) => new[]
                 {
                     rank == 0 ? each.Output.Name : "", rank == 0 ? each.Format : "",

@@ -124,7 +124,12 @@ internal sealed class Lane
 
     public static double Limit(ManifestPort port, double value) => port.Wraps ? value : Math.Clamp(value, port.Min, port.Max);
 
-    public static int Quantise(ManifestPort port, double value) => Raw.FromValue(port, Limit(port, value));
+    /// <summary>The nearest raw value that lies within the port's range, which is the one that the twin would clamp to.</summary>
+    public static int Quantise(ManifestPort port, double value)
+    {
+        var raw = Raw.FromValue(port, Limit(port, value));
+        return port.Wraps || port.Max - port.Min < port.Lsb ? raw : raw * port.Lsb > port.Max ? raw - 1 : raw * port.Lsb < port.Min ? raw + 1 : raw;
+    }
 
     void Tune(int index, double value)
     {
