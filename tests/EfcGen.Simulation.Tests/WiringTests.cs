@@ -9,7 +9,16 @@ public class WiringTests
 
     // Each port is "name" or "name:unit". An output named theta is an angle, and any other goes from 0 to 1.
     static Wiring Wire(string inputs, string outputs, Dictionary<string, double>? held = null) => new(
-        new() { Schema = 1, Design = "Test", Format = "q15", Inputs = Ports(inputs, 100), Outputs = Ports(outputs, 1), Tunables = [], States = [] },
+        new()
+        {
+            Schema = 1,
+            Design = "Test",
+            Format = "q15",
+            Inputs = Ports(inputs, 100),
+            Outputs = Ports(outputs, 1),
+            Tunables = [],
+            States = [],
+        },
         polePairs: 4,
         held);
 

@@ -10,12 +10,17 @@ internal sealed class SimulateCommand : ToolCommand
     const double Tiny = 1e-12, Huge = 1e9;
 
     readonly DesignArgument design;
-    readonly Option<string?> rig = NewOption.Choice("--rig", "The inverter and sensors (default: inverter)", [.. Rig.All.Select(each => each.Name)]);
-    readonly Option<double?> speed = Between(-Huge, "--speed", "RPM", "The speed command (default: about a third of what the bus allows)");
-    readonly Option<double?> load = Between(0, "--load", "NM", "The braking torque (default: what takes 28 % of the current's range)");
-    readonly Option<string[]> mismatch = LogArguments.Pairs("--mismatch", "R|L|flux=FACTOR", "The design's value over the true one, such as R=0.5");
+    readonly Option<string?> rig =
+        NewOption.Choice("--rig", "The inverter and sensors (default: inverter)", [.. Rig.All.Select(each => each.Name)]);
+    readonly Option<double?> speed =
+        Between(-Huge, "--speed", "RPM", "The speed command (default: about a third of what the bus allows)");
+    readonly Option<double?> load =
+        Between(0, "--load", "NM", "The braking torque (default: what takes 28 % of the current's range)");
+    readonly Option<string[]> mismatch =
+        LogArguments.Pairs("--mismatch", "R|L|flux=FACTOR", "The design's value over the true one, such as R=0.5");
     readonly Option<string[]> set = LogArguments.Pairs("--set", "NAME=VALUE", "Set a tunable, or hold an input");
-    readonly Option<double?> r = Between(Tiny, "--r", "OHM", "The motor's resistance (default for each of its figures: the design's)");
+    readonly Option<double?> r =
+        Between(Tiny, "--r", "OHM", "The motor's resistance (default for each of its figures: the design's)");
     readonly Option<double?> l = Between(Tiny, "--l", "H", "Its inductance; with interior magnets, that of the q axis");
     readonly Option<double?> ld = Between(Tiny, "--ld", "H", "The inductance of its d axis");
     readonly Option<double?> flux = Between(Tiny, "--flux", "WB", "Its magnet's flux linkage");
@@ -25,14 +30,19 @@ internal sealed class SimulateCommand : ToolCommand
     readonly Option<double?> rate = Between(1, "--rate", "HZ", "The sample rate, where the design gives none (else 10000)");
     readonly Option<double?> deadTime = Between(0, "--dead-time", "S", "In place of the rig's");
     readonly Option<double?> noise = Between(0, "--noise", "A", "RMS on each phase's current, in place of the rig's");
-    readonly Option<bool> align = new("--align-voltage") { Description = "Give an observer the command that has just acted, not the latest" };
-    readonly Option<double?> duration = Between(Tiny, "--duration", "S", $"The length of the run (default: {SimulateOptions.DefaultDuration})");
+    readonly Option<bool> align =
+        new("--align-voltage") { Description = "Give an observer the command that has just acted, not the latest" };
+    readonly Option<double?> duration =
+        Between(Tiny, "--duration", "S", $"The length of the run (default: {SimulateOptions.DefaultDuration})");
     readonly Option<double?> skip = Between(0, "--skip", "S", "Leave this much out of the figures (default: half the run)");
     readonly Option<double?> handover = Between(0, "--handover", "S", "When an observer takes over from the encoder (default: 0.3)");
-    readonly Option<double?> startAngle = Between(-Huge, "--start-angle", "RAD", "The rotor's electrical angle at the start (default: 0)");
+    readonly Option<double?> startAngle =
+        Between(-Huge, "--start-angle", "RAD", "The rotor's electrical angle at the start (default: 0)");
     readonly Option<int?> seed = NewOption.Count("--seed", "Of the noise (default: 1)", int.MaxValue);
-    readonly Option<string[]> formats = NewOption.Choices("--format", "The formats to run (default: all)", [SimulationPlan.Reference, "q15", "q31"]);
-    readonly Option<string?> trace = new("--trace") { Description = "Write the first format's inputs as a log that verify reads", HelpName = "FILE" };
+    readonly Option<string[]> formats =
+        NewOption.Choices("--format", "The formats to run (default: all)", [SimulationPlan.Reference, "q15", "q31"]);
+    readonly Option<string?> trace =
+        new("--trace") { Description = "Write the first format's inputs as a log that verify reads", HelpName = "FILE" };
     readonly Option<string?> report = new("--report") { Description = "Write an HTML page with the plots", HelpName = "FILE" };
     readonly Option<string?> plot = new("--plot") { Description = "Write the angle's error as an SVG plot", HelpName = "FILE" };
     readonly Option<bool> json = NewOption.Json();
@@ -61,8 +71,8 @@ internal sealed class SimulateCommand : ToolCommand
             Inertia = arguments.GetValue(inertia),
             Bus = arguments.GetValue(bus),
         };
-        var options = new SimulateOptions(
-            motor, chosen with { DeadTime = arguments.GetValue(deadTime) ?? chosen.DeadTime, Noise = arguments.GetValue(noise) ?? chosen.Noise })
+        var (dead, sigma) = (arguments.GetValue(deadTime) ?? chosen.DeadTime, arguments.GetValue(noise) ?? chosen.Noise);
+        var options = new SimulateOptions(motor, chosen with { DeadTime = dead, Noise = sigma })
         {
             Rate = arguments.GetValue(rate),
             Rpm = arguments.GetValue(speed),

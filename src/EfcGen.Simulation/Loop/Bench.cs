@@ -2,7 +2,9 @@ using EfcGen.Blocks;
 
 namespace EfcGen.Simulation;
 
-/// <summary>Closes the loop. A run is computed as it is read, so it takes no memory; read it once, as its observer has state.</summary>
+/// <summary>
+/// Closes the loop. A run is computed as it is read, so it takes no memory; read it once, as its observer has state.
+/// </summary>
 internal static class Bench
 {
     /// <summary>The bench's loops, steered by the true angle throughout: a recording, as from a drive with an encoder.</summary>

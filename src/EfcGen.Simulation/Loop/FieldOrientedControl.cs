@@ -31,7 +31,8 @@ internal sealed class FieldOrientedControl
         pll = new(slowdown * PllBandwidth, Math.PI * rate, rate);
         speedLoop = new(speedGains, UsableCurrent * machine.MaxCurrent, rate / SpeedDivider);
         speedLoop.Preset(LoadCurrent(0));
-        currentLoop = new(machine.Motor, CurrentBandwidthPerHz * rate, Svpwm.MaxVoltage(machine.Bus), rate, scenario.Rig.Delay, machine.Ld);
+        currentLoop = new(
+            machine.Motor, CurrentBandwidthPerHz * rate, Svpwm.MaxVoltage(machine.Bus), rate, scenario.Rig.Delay, machine.Ld);
     }
 
     /// <summary>One step. The true angle and speed are used only before the handover, or where there is no observer.</summary>
@@ -56,5 +57,6 @@ internal sealed class FieldOrientedControl
         return (Svpwm.Duties(v, sample.Bus), estimate);
     }
 
-    double LoadCurrent(double time) => (scenario.RpmAt(time) < 0 ? -1 : 1) * scenario.TorqueAt(time) / scenario.Machine.TorqueConstant;
+    double LoadCurrent(double time) =>
+        (scenario.RpmAt(time) < 0 ? -1 : 1) * scenario.TorqueAt(time) / scenario.Machine.TorqueConstant;
 }

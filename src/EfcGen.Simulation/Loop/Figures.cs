@@ -9,7 +9,8 @@ namespace EfcGen.Simulation;
 /// <param name="Current">The mean true current in the encoder's frame, in A.</param>
 /// <param name="Ripple">The RMS distance of the current from that mean, in A.</param>
 /// <param name="Flux">The mean of ψ̂, in Wb, where there is one.</param>
-internal sealed record Figures(bool Locked, double? Rms, double? Mean, double? Max, double Speed, Dq Current, double Ripple, double? Flux)
+internal sealed record Figures(
+    bool Locked, double? Rms, double? Mean, double? Max, double Speed, Dq Current, double Ripple, double? Flux)
 {
     const double SpeedTolerance = 0.1;
 

@@ -21,7 +21,9 @@ internal sealed record Scenario(Machine Machine, Rig Rig)
     /// <summary>Whether a load machine imposes the speed. The speed loop is then off, and the load is the torque command.</summary>
     public bool Dynamometer { get; init; }
 
-    /// <summary>Whether firmware holds its commands back by the rig's delay, so that an observer sees the one that has just acted.</summary>
+    /// <summary>
+    /// Whether firmware holds its commands back by the rig's delay, so that an observer sees the one that has just acted.
+    /// </summary>
     public bool AlignsVoltage { get; init; }
 
     /// <summary>Whether the rotor starts at rest, and not at the commanded speed.</summary>

@@ -3,7 +3,9 @@ using EfcGen.Twins;
 
 namespace EfcGen.Simulation.Paper;
 
-/// <summary>An observer in the paper's experiments: a design in Designs/, whose <c>motor</c> is a <see cref="TunableMotor"/>.</summary>
+/// <summary>
+/// An observer in the paper's experiments: a design in Designs/, whose <c>motor</c> is a <see cref="TunableMotor"/>.
+/// </summary>
 /// <param name="Name">As in reports.</param>
 /// <param name="Q15">Makes its Q15 twin.</param>
 /// <param name="Q31">Makes its Q31 twin.</param>

@@ -14,7 +14,8 @@ namespace EfcGen.Simulation;
 /// <param name="MaxCurrent">The full scale of the current sensors, in A.</param>
 /// <param name="RatedRpm">The speed that a run holds unless told otherwise.</param>
 internal sealed record Machine(
-    double R, double Ld, double Lq, double Flux, int PolePairs, double Inertia, double Bus, double FullLoad, double MaxCurrent, double RatedRpm)
+    double R, double Ld, double Lq, double Flux, int PolePairs,
+    double Inertia, double Bus, double FullLoad, double MaxCurrent, double RatedRpm)
 {
     /// <summary>The paper's 1 kW motor. The paper gives neither the inertia nor the sensors' range.</summary>
     public static Machine Paper { get; } = new(1.38, 3.21e-3, 3.21e-3, 0.148, 4, 2e-3, 300, 4, 16, 1000);

@@ -7,7 +7,8 @@ namespace EfcGen.Simulation;
 /// <param name="AdcBits">The resolution of each phase's current sensor; null for none.</param>
 /// <param name="Noise">On each phase's current, in A RMS.</param>
 /// <param name="EncoderOffset">What the encoder, against which errors are measured, adds to the true angle, in rad.</param>
-internal sealed record Rig(string Name, double DeadTime = 0, int Delay = 0, int? AdcBits = null, double Noise = 0, double EncoderOffset = 0)
+internal sealed record Rig(
+    string Name, double DeadTime = 0, int Delay = 0, int? AdcBits = null, double Noise = 0, double EncoderOffset = 0)
 {
     public static Rig Ideal { get; } = new("ideal");
 

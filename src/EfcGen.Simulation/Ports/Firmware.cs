@@ -6,7 +6,8 @@ namespace EfcGen.Simulation;
 internal sealed class Firmware(IFlatDesign design, Wiring wiring, IEnumerable<Knob> knobs)
 {
     readonly double[] outputs = new double[wiring.Manifest.Outputs.Count];
-    readonly (int Index, Knob Knob, double Value)[] tuned = [.. knobs.Select(knob => (IndexOf(knob, wiring.Manifest), knob, double.NaN))];
+    readonly (int Index, Knob Knob, double Value)[] tuned =
+        [.. knobs.Select(knob => (IndexOf(knob, wiring.Manifest), knob, double.NaN))];
 
     public IEnumerable<Frame> Run(Scenario scenario) => wiring.IsDrive
         ? Bench.Drive(scenario, sample => (wiring.DutiesOf(Step(sample), sample.Bus), wiring.EstimateOf(outputs)))
@@ -28,7 +29,8 @@ internal sealed class Firmware(IFlatDesign design, Wiring wiring, IEnumerable<Kn
         return outputs;
     }
 
-    static int IndexOf(Knob knob, Manifest manifest) => manifest.Tunables.ToList().FindIndex(port => port.Name == knob.Name) is >= 0 and var index
-        ? index
-        : throw new ArgumentException($"{manifest.Design} has no tunable '{knob.Name}'.", nameof(knob));
+    static int IndexOf(Knob knob, Manifest manifest) =>
+        manifest.Tunables.ToList().FindIndex(port => port.Name == knob.Name) is >= 0 and var index
+            ? index
+            : throw new ArgumentException($"{manifest.Design} has no tunable '{knob.Name}'.", nameof(knob));
 }

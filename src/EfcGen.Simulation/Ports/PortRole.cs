@@ -57,7 +57,9 @@ internal readonly partial record struct PortRole(Quantity Quantity, Axis Axis)
         return new(quantity, quantity is Quantity.Current or Quantity.Voltage or Quantity.Duty ? axis : Axis.None);
     }
 
-    /// <summary>The port's units per SI unit, or null where its unit is not one of this quantity. A speed is electrical unless in rpm.</summary>
+    /// <summary>
+    /// The port's units per SI unit, or null where its unit is not one of this quantity. A speed is electrical unless in rpm.
+    /// </summary>
     public double? Scale(ManifestPort port, int polePairs) => (Quantity, port.Unit?.ToUpperInvariant()) switch
     {
         (Quantity.Speed, null) when port.Name.Contains("rpm", StringComparison.OrdinalIgnoreCase) => 60 / Math.Tau / polePairs,
@@ -66,12 +68,16 @@ internal readonly partial record struct PortRole(Quantity Quantity, Axis Axis)
         (Quantity.Current, "MA") or (Quantity.Voltage or Quantity.Bus, "MV") => 1000,
         (Quantity.Duty, "%") => 100,
         (Quantity.Duty, _) => port is { Min: > -0.01, Max: < 1.01 } ? 1 : null,
-        (Quantity.Speed, "RAD/S") or (Quantity.Current, "A") or (Quantity.Voltage or Quantity.Bus, "V") or (_, null) => 1,
+        (Quantity.Speed, "RAD/S") or (Quantity.Current, "A") or (Quantity.Voltage or Quantity.Bus, "V") => 1,
+        (Quantity.Unknown, _) or (_, null) => 1,
         _ => null,
     };
 
     // i_alpha, ialpha, phase_current_b, ib, duty_2. One letter needs an underscore or a short stem, or "omega" would be a phase.
-    [GeneratedRegex("^(?:(?<stem>.*?)_?(?<axis>alpha|beta)|(?<stem>.+)_(?<axis>[abcuvw012])|(?<stem>(?:.*_)?(?:[iuvd]|duty)|)(?<axis>[abcuvw]))$")]
+    [GeneratedRegex(
+        "^(?<stem>.*?)_?(?<axis>alpha|beta)$"
+        + "|^(?<stem>.+)_(?<axis>[abcuvw012])$"
+        + "|^(?<stem>(?:.*_)?(?:[iuvd]|duty)|)(?<axis>[abcuvw])$")]
     private static partial Regex Component();
 
     [GeneratedRegex("(^|_)(i|is|iab|iabc|amps|curr?|currents?)(_|$)")]

@@ -46,10 +46,10 @@ internal sealed class Wiring
     public bool IsDrive => actuation.Count > 0;
 
     /// <summary>The range of the first input of a quantity, in SI units, or null where there is none.</summary>
-    public (double Min, double Max)? RangeOf(Quantity quantity) => inputs
-        .Where(wire => wire.Role.Quantity == quantity)
-        .Select(wire => ((double, double)?)(Manifest.Inputs[wire.Index].Min / wire.Scale, Manifest.Inputs[wire.Index].Max / wire.Scale))
-        .FirstOrDefault();
+    public (double Min, double Max)? RangeOf(Quantity quantity) =>
+        inputs.FindAll(wire => wire.Role.Quantity == quantity) is [var (index, _, scale), ..]
+            ? (Manifest.Inputs[index].Min / scale, Manifest.Inputs[index].Max / scale)
+            : null;
 
     /// <summary>The design's inputs at a sample, each in its port's unit.</summary>
     public double[] Inputs(Sample sample)
@@ -69,8 +69,12 @@ internal sealed class Wiring
         return values;
     }
 
-    public Estimate? EstimateOf(double[] outputs) => theta is { } angle
-        ? new(Angle.FromRadians(outputs[angle]), At(outputs, dither) ?? 0, At(outputs, flux), locked is { } flag ? outputs[flag] != 0 : null)
+    /// <summary>Whether an input is outside its declared range at this sample.</summary>
+    public bool Clips(Sample sample) => Inputs(sample).Zip(Manifest.Inputs)
+        .Any(pair => pair is (var value, { Wraps: false } port) && (value < port.Min || value > port.Max));
+
+    public Estimate? EstimateOf(double[] outputs) => At(outputs, theta) is { } angle
+        ? new(Angle.FromRadians(angle), At(outputs, dither) ?? 0, At(outputs, flux), locked is { } flag ? outputs[flag] != 0 : null)
         : null;
 
     public Abc DutiesOf(double[] outputs, double bus)
@@ -121,12 +125,13 @@ internal sealed class Wiring
     [
         .. ports.Select((port, index) => (Port: port, Index: index, Role: PortRole.Of(port)))
             .Where(each => wanted(each.Port, each.Role))
-            .Select(each => new Wire(each.Index, each.Role, each.Role.Quantity == Quantity.Unknown ? 1 : ScaleOf(each.Port, each.Role, polePairs))),
+            .Select(each => new Wire(each.Index, each.Role, ScaleOf(each.Port, each.Role, polePairs))),
     ];
 
     static double ScaleOf(ManifestPort port, PortRole role, int polePairs) => role.Scale(port, polePairs) ?? throw new WiringException(
         role.Quantity == Quantity.Duty
-            ? FormattableString.Invariant($"The duty cycle '{port.Name}' ranges from {port.Min:G4} to {port.Max:G4}. Clamp it from 0 to 1.")
+            ? FormattableString.Invariant(
+                $"The duty cycle '{port.Name}' ranges from {port.Min:G4} to {port.Max:G4}. Clamp it from 0 to 1.")
             : $"The port '{port.Name}' is in '{port.Unit}'. The simulator knows A, mA, V, mV, rpm, and electrical rad/s and Hz.");
 
     static bool Has(List<Wire> wires, Quantity quantity) => wires.Exists(wire => wire.Role.Quantity == quantity);

@@ -69,13 +69,13 @@ internal sealed record PaperJob(IReadOnlyList<Contender> Contenders, bool Json, 
     static TrialCell Measure(Experiment experiment, Panel panel, Trial trial, string format)
     {
         var (frames, figures, settling) = trial.Run(format);
+        var plotted = format == PaperPage.Plotted ? frames.Where(frame => frame.Time >= PlotFrom) : [];
         var max = figures.Locked ? figures.Max : null;
         var (error, flux) = (CurveOf(frame => frame.Error), CurveOf(frame => frame.Estimate?.Flux));
         return new(experiment.Name, panel.Title, trial.Label, trial.Contender.Name, format, figures.Rmse, max, settling, error, flux);
 
-        Curve CurveOf(Func<Frame, double?> signal) => Curve.Of(
-            trial.Label,
-            frames.Where(frame => format == PaperPage.Plotted && frame.Time >= PlotFrom).Select(frame => (frame.Time, signal(frame) ?? double.NaN)));
+        Curve CurveOf(Func<Frame, double?> signal) =>
+            Curve.Of(trial.Label, plotted.Select(frame => (frame.Time, signal(frame) ?? double.NaN)));
     }
 
     static T[] RunAll<T>(string label, IEnumerable<Func<T>> source, Terminal terminal)

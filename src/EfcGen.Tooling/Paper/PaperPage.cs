@@ -9,7 +9,8 @@ internal static class PaperPage
     /// <summary>The coarsest format, so that a plot shows the worst that quantization does.</summary>
     public const string Plotted = "q15";
 
-    public static string Render(IReadOnlyList<TableTwoCell> two, IReadOnlyList<TableThreeCell> three, IReadOnlyList<TrialCell> trials) =>
+    public static string Render(
+        IReadOnlyList<TableTwoCell> two, IReadOnlyList<TableThreeCell> three, IReadOnlyList<TrialCell> trials) =>
         HtmlPage.Render("Equivalent Flux Compensation, reproduced in fixed point", "paper.html", new
         {
             Tables = PaperTables.Two(two).Append(PaperTables.Three(three)),
@@ -21,7 +22,9 @@ internal static class PaperPage
             }),
         });
 
-    /// <summary>A figure for each panel. A trial that loses lock sweeps all angles and would hide the others, so it is only named.</summary>
+    /// <summary>
+    /// A figure for each panel. A trial that loses lock sweeps all angles and would hide the others, so it is only named.
+    /// </summary>
     public static IEnumerable<Figure> Figures(IEnumerable<TrialCell> trials) =>
         from cell in trials
         where cell.Format == Plotted

@@ -12,7 +12,13 @@ internal sealed record PaperResult(
 
 /// <summary>One observer in one format. The instructions of a step are null in double, and where there is no emulator.</summary>
 internal sealed record TableThreeCell(
-    string Observer, string Format, double? ThdPercent, string? Target, double? Instructions, double? PaperThdPercent, double? PaperMicroseconds);
+    string Observer,
+    string Format,
+    double? ThdPercent,
+    string? Target,
+    double? Instructions,
+    double? PaperThdPercent,
+    double? PaperMicroseconds);
 
 /// <summary>One trial in one format. Its figures, in rad and s, are null where lock was lost.</summary>
 internal sealed record TrialCell(

@@ -16,12 +16,12 @@ internal static class PaperTables
         $"Table II on the {rig.Name} rig: RMS angle error (rad) at 1000 rpm and full load, simulated."
             + (rig == Rig.Paper ? " Dead time and encoder offset are fitted to the paper's nominal row." : ""),
         ["Observer", "Format", .. Mismatch.TableTwo.Select(each => each.Name)],
-        [.. cells.Where(cell => cell.Rig == rig.Name).GroupBy(cell => cell.Observer).SelectMany(own => RowsOf(Contender.Named(own.Key), rig, own))],
+        [.. cells.Where(cell => cell.Rig == rig.Name).GroupBy(cell => cell.Observer).SelectMany(own => RowsOf(rig, own))],
         Labels: 2));
 
     public static TextTable Three(IReadOnlyList<TableThreeCell> cells) => new(
         "Table III: current THD (%) on the paper rig, and the mean instructions of a step on an emulated chip, with fixed parameters.",
-        ["Observer", "THD paper", .. Contender.Formats.Select(format => $"THD {format}"), "Time paper (us)", "q15 Cortex-M0", "q31 Cortex-M3"],
+        ["Observer", "THD paper", "THD double", "THD q15", "THD q31", "Time paper (us)", "q15 Cortex-M0", "q31 Cortex-M3"],
         [
             .. cells.GroupBy(cell => cell.Observer).Select(row => (string[])
             [
@@ -40,20 +40,24 @@ internal static class PaperTables
         var experiment = Experiments.Named(own[0].Experiment);
         var trials = own.Select(cell => cell.Trial).Distinct().ToList();
         var timed = own.Exists(cell => cell.Settling is not null);
+        var settling = timed ? Invariant($", and the time to settle within {Trial.SettlingBand} rad") : "";
         return new(
-            $"{experiment.Title}: RMS angle error (rad){(timed ? Invariant($", and the time to settle within {Trial.SettlingBand} rad") : "")}.",
+            $"{experiment.Title}: RMS angle error (rad){settling}.",
             ["Plot", "Format", .. trials],
             [
                 .. own.GroupBy(cell => (cell.Panel, cell.Format)).Select(row => (string[])
-                    [row.Key.Panel, row.Key.Format, .. trials.Select(trial => row.FirstOrDefault(cell => cell.Trial == trial) is { } cell ? Text(cell) : "-")]),
+                    [row.Key.Panel, row.Key.Format, .. trials.Select(trial => Text(row.FirstOrDefault(cell => cell.Trial == trial)))]),
             ],
             Labels: 2);
 
-        static string Text(TrialCell cell) => Figure(cell.Rmse, "0.0000", Lost) + (cell.Settling is { } time ? Invariant($" ({time * 1000:0} ms)") : "");
+        static string Text(TrialCell? cell) => cell is null
+            ? "-"
+            : Figure(cell.Rmse, "0.0000", Lost) + (cell.Settling is { } time ? Invariant($" ({time * 1000:0} ms)") : "");
     }
 
-    static IEnumerable<string[]> RowsOf(Contender contender, Rig rig, IEnumerable<TableTwoCell> cells)
+    static IEnumerable<string[]> RowsOf(Rig rig, IGrouping<string, TableTwoCell> cells)
     {
+        var contender = Contender.Named(cells.Key);
         var ours = cells.GroupBy(cell => cell.Format)
             .Select(row => (string[])[contender.Name, row.Key, .. row.Select(cell => Figure(cell.Rmse, "0.0000", Lost))]);
         return rig == Rig.Paper && contender.Published is { } published

@@ -10,7 +10,9 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace EfcGen.Tooling.Paper;
 
-/// <summary>The paper's Table III: the current's distortion, and in place of time the instructions of a step on an emulated chip.</summary>
+/// <summary>
+/// The paper's Table III: the current's distortion, and in place of time the instructions of a step on an emulated chip.
+/// </summary>
 internal static partial class TableThree
 {
     const int Steps = 500;
@@ -33,15 +35,15 @@ internal static partial class TableThree
     static TableThreeCell Measure(Contender contender, string format, Lazy<LoadedDesign> design)
     {
         var figures = TableTwo.Measure(Rig.Paper, contender, format, new("nominal"));
-        var cell = new TableThreeCell(
-            contender.Name, format, figures.Locked ? 100 * figures.Thd : null, null, null, contender.Published?.ThdPercent, contender.Published?.Microseconds);
+        var (thd, published) = (figures.Locked ? 100 * figures.Thd : (double?)null, contender.Published);
+        var cell = new TableThreeCell(contender.Name, format, thd, null, null, published?.ThdPercent, published?.Microseconds);
         if (!Chips.TryGetValue(format, out var chip) || Missing is not null)
         {
             return cell;
         }
 
-        var frames = contender.Run(format, new(Machine.Paper, Rig.Paper));
-        var workload = new Workload("the paper's rig", _ => frames.Select(frame => contender.Wiring.Inputs(frame.Sample)), Steps, Hostile: 0);
+        var inputs = contender.Run(format, new(Machine.Paper, Rig.Paper)).Select(frame => contender.Wiring.Inputs(frame.Sample));
+        var workload = new Workload("the paper's rig", _ => inputs, Steps, Hostile: 0);
         var row = new Benchmarking.Bench(Emulator.Default, workload).Run(design.Value, chip.Target, chip.Format);
         return row.Status == BenchRow.Fine
             ? cell with { Target = chip.Target.Name, Instructions = row.Mean }
@@ -51,8 +53,11 @@ internal static partial class TableThree
     // Firmware would not pay for the experiments' tunables. Without the attribute, each is a constant.
     static LoadedDesign Frozen(Contender contender)
     {
-        var files = Resources.Files("designs").Select(file => DesignSources.FromText(SourceText.From(Tunable().Replace(file.Value, "")), file.Key)).ToList();
-        return DesignLoader.LoadOne(files[0] with { Trees = [.. files[0].Trees, .. files.Skip(1).Select(file => file.Trees[0])] }, contender.Wiring.Manifest.Design);
+        var files = Resources.Files("designs")
+            .Select(file => DesignSources.FromText(SourceText.From(Tunable().Replace(file.Value, "")), file.Key))
+            .ToList();
+        var all = files[0] with { Trees = [.. files.SelectMany(file => file.Trees).DistinctBy(tree => tree.FilePath)] };
+        return DesignLoader.LoadOne(all, contender.Wiring.Manifest.Design);
     }
 
     [GeneratedRegex(@"\[Tunable\([^\]]*\]")]

@@ -24,7 +24,9 @@ internal sealed record MotorData
 
     public double? Bus { get; init; }
 
-    /// <summary>From the first <see cref="Motor"/> that a new instance holds, else from constants and fields with the usual names.</summary>
+    /// <summary>
+    /// From the first <see cref="Motor"/> that a new instance holds, else from constants and fields with the usual names.
+    /// </summary>
     public static MotorData DeclaredIn(Type design)
     {
         List<(string Name, object Value)> found = [], level = [("", Activator.CreateInstance(design, nonPublic: true)!)];
@@ -64,7 +66,8 @@ internal sealed record MotorData
         Bus = Bus ?? other.Bus,
     };
 
-    static bool IsOwn(Type type, Type design) => !type.IsEnum && (type.Assembly == design.Assembly || type.Assembly == typeof(Motor).Assembly);
+    static bool IsOwn(Type type, Type design) =>
+        !type.IsEnum && (type.Assembly == design.Assembly || type.Assembly == typeof(Motor).Assembly);
 
     // The compiler names the field behind a property <Name>k__BackingField.
     static IEnumerable<(string Name, object Value)> FieldsOf(object holder) =>

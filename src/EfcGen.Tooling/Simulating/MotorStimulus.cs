@@ -18,7 +18,13 @@ internal sealed class MotorStimulus
 
         // No dead time or converter for a drive: two loops that differ by a rounding would part ways at each of their steps.
         scenario = wiring.IsDrive
-            ? new(machine, new("delay", Delay: 1)) { SampleRate = hookup.SampleRate, Duration = 2, FromStandstill = true, Load = Load(1.5) }
+            ? new(machine, new("delay", Delay: 1))
+            {
+                SampleRate = hookup.SampleRate,
+                Duration = 2,
+                FromStandstill = true,
+                Load = Load(1.5),
+            }
             : new(machine, Rig.Ideal with { Noise = Rig.Inverter.Noise * machine.MaxCurrent / Machine.Paper.MaxCurrent })
             {
                 SampleRate = hookup.SampleRate,
@@ -62,7 +68,9 @@ internal sealed class MotorStimulus
         }
     }
 
-    /// <summary>Runs a new instance of the design with the motor, and gives the inputs of each step once it has taken that step.</summary>
+    /// <summary>
+    /// Runs a new instance of the design with the motor, and gives the inputs of each step once it has taken that step.
+    /// </summary>
     public IEnumerable<double[]> Inputs(IFlatDesign design) =>
         new Firmware(design, wiring, []).Run(scenario).Select(frame => wiring.Inputs(frame.Sample));
 }

@@ -42,7 +42,7 @@ internal sealed record Recording(SimulatedFormat Figures, Curve Error, Curve Rpm
             flux.Add(frame.Time, frame.Estimate?.Flux ?? double.NaN);
             lockTime = frame.Estimate?.Locked == true ? lockTime ?? frame.Time : null;
             doubted |= frame.Time >= plan.Skip && frame.Estimate?.Locked == false;
-            clipped += wiring.Inputs(frame.Sample).Zip(wiring.Manifest.Inputs, (value, port) => !port.Wraps && (value < port.Min || value > port.Max)).Any(outside => outside) ? 1 : 0;
+            clipped += wiring.Clips(frame.Sample) ? 1 : 0;
             tick();
             return frame;
         }

@@ -36,11 +36,15 @@ internal sealed record SimulationPlan(
 
         var manifest = Hookup.ManifestOf(design);
         var settings = options.Set.Select(pair => (Port: PortOf(manifest, pair.Key, pair.Value), pair.Value)).ToList();
-        var held = settings.Where(each => manifest.Inputs.Contains(each.Port)).DistinctBy(each => each.Port).ToDictionary(each => each.Port.Name, each => each.Value);
+        Require(settings.DistinctBy(each => each.Port).Count() == settings.Count, $"--set gives the same port twice.");
+        var held = settings.Where(each => manifest.Inputs.Contains(each.Port))
+            .ToDictionary(each => each.Port.Name, each => each.Value);
         var hookup = Wire(design, options, held);
         var scenario = ScenarioOf(hookup, options);
         var skip = options.Skip ?? options.Duration / 2;
-        Require(skip <= (scenario.Samples - 1) / scenario.SampleRate, $"--skip {skip} leaves no sample of a run of {options.Duration} s.");
+        Require(
+            skip <= (scenario.Samples - 1) / scenario.SampleRate,
+            $"--skip {skip} leaves no sample of a run of {options.Duration} s.");
         return new(
             design,
             hookup,
@@ -53,7 +57,8 @@ internal sealed record SimulationPlan(
     /// <summary>A new run in one of <see cref="Formats"/>. It repeats exactly.</summary>
     public IEnumerable<Frame> Run(string format)
     {
-        var twin = Design.CreateTwin(format == Reference ? Design.TwinFormats[0] : Enum.Parse<NumberFormat>(format, ignoreCase: true));
+        var twin = Design.CreateTwin(
+            format == Reference ? Design.TwinFormats[0] : Enum.Parse<NumberFormat>(format, ignoreCase: true));
         return new Firmware(format == Reference ? twin.CreateReference() : twin, Hookup.Wiring, Knobs).Run(Scenario);
     }
 
@@ -75,7 +80,9 @@ internal sealed record SimulationPlan(
         var (rpm, load) = (options.Rpm ?? machine.RatedRpm, (options.Load ?? machine.FullLoad) / machine.FullLoad);
         var samples = Math.Round(options.Duration * rate);
         var timeConstant = Math.Min(machine.Ld, machine.Lq) / machine.R;
-        Require(samples is >= 2 and <= MostSamples, $"{options.Duration} s at {rate} Hz is {samples} samples. A run takes from 2 to {MostSamples}.");
+        Require(
+            samples is >= 2 and <= MostSamples,
+            $"{options.Duration} s at {rate} Hz is {samples} samples. A run takes from 2 to {MostSamples}.");
         Require(rpm != 0, $"--speed must not be 0: a motor at rest shows no angle.");
         Require(
             Math.Abs(machine.SpeedOf(rpm)) <= MostRadiansPerSample * rate,
@@ -83,7 +90,9 @@ internal sealed record SimulationPlan(
         Require(
             timeConstant * rate * MostTimeConstantsPerSample >= 1,
             $"L/R is {timeConstant:G3} s, under a tenth of a sample. Is L in henries, and R in ohms?");
-        Require(options.Rig.DeadTime * rate < 0.5, $"A dead time of {options.Rig.DeadTime} s is half of the period at {rate} Hz, or more.");
+        Require(
+            options.Rig.DeadTime * rate < 0.5,
+            $"A dead time of {options.Rig.DeadTime} s is half of the period at {rate} Hz, or more.");
         Require(!isDrive || options.Handover is null, $"--handover is for an observer. A drive starts from standstill by itself.");
         return new(machine, options.Rig)
         {
@@ -100,25 +109,35 @@ internal sealed record SimulationPlan(
     }
 
     // The design cannot be changed from outside, so the motor is.
-    static Machine Truth(Machine believed, IReadOnlyDictionary<string, double> mismatch) => mismatch.Aggregate(believed, (machine, pair) =>
+    static Machine Truth(Machine believed, IReadOnlyDictionary<string, double> mismatch)
     {
-        Require(pair.Value is >= 0.01 and <= 100, $"--mismatch takes a factor from 0.01 to 100, such as {pair.Key}=0.5, not {pair.Value}.");
-        return pair.Key.ToUpperInvariant() switch
+        var machine = believed;
+        foreach (var (name, factor) in mismatch)
         {
-            "R" => machine with { R = believed.R / pair.Value },
-            "L" => machine with { Ld = believed.Ld / pair.Value, Lq = believed.Lq / pair.Value },
-            "FLUX" or "PSI" or "Ψ" => machine with { Flux = believed.Flux / pair.Value },
-            _ => throw new UsageException($"--mismatch takes R, L or flux, not '{pair.Key}'."),
-        };
-    });
+            Require(factor is >= 0.01 and <= 100, $"--mismatch takes a factor from 0.01 to 100, such as {name}=0.5, not {factor}.");
+            machine = name.ToUpperInvariant() switch
+            {
+                "R" => machine with { R = believed.R / factor },
+                "L" => machine with { Ld = believed.Ld / factor, Lq = believed.Lq / factor },
+                "FLUX" or "PSI" or "Ψ" => machine with { Flux = believed.Flux / factor },
+                _ => throw new UsageException($"--mismatch takes R, L or flux, not '{name}'."),
+            };
+        }
+
+        return machine;
+    }
 
     static ManifestPort PortOf(Manifest manifest, string name, double value)
     {
         List<ManifestPort> ports = [.. manifest.Tunables, .. manifest.Inputs];
         var names = ports.ConvertAll(port => port.Name);
-        var port = ports.Find(port => port.Name == name) ?? ports.Find(port => Plain(port.Name) == Plain(name)) ?? throw new UsageException(
-            $"--set: {manifest.Design} has no tunable or input '{name}' among {string.Join(", ", names)}.{Spelling.Suggest(name, names)}");
-        Require(port.Wraps || (value >= port.Min && value <= port.Max), $"--set: {port.Name} goes from {port.Min} to {port.Max}, not to {value}.");
+        var port = ports.Find(port => port.Name == name)
+            ?? ports.Find(port => Plain(port.Name) == Plain(name))
+            ?? throw new UsageException(
+                $"--set: {manifest.Design} has no tunable or input '{name}' among {string.Join(", ", names)}.");
+        Require(
+            port.Wraps || (value >= port.Min && value <= port.Max),
+            $"--set: {port.Name} goes from {port.Min} to {port.Max}, not to {value}.");
         return port;
 
         static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();

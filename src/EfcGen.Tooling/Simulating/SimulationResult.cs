@@ -36,4 +36,13 @@ internal sealed record SimulatedMotor(double R, double Ld, double Lq, double Flu
 
 /// <summary>The figures of one format. Those of the angle are null where lock was lost, or the design gives no angle.</summary>
 internal sealed record SimulatedFormat(
-    string Format, bool Locked, double? Rmse, double? Mean, double? Max, double? Rpm, double? Current, double? ThdPercent, double? LockTime, long Clipped);
+    string Format,
+    bool Locked,
+    double? Rmse,
+    double? Mean,
+    double? Max,
+    double? Rpm,
+    double? Current,
+    double? ThdPercent,
+    double? LockTime,
+    long Clipped);

@@ -27,11 +27,15 @@ internal static class SimulationText
         var inductance = m.Ld == m.Lq ? Invariant($"L {m.Lq:G4} H") : Invariant($"Ld {m.Ld:G4} H, Lq {m.Lq:G4} H");
         var converter = rig.AdcBits is { } bits ? Invariant($"{bits}-bit ADC over ±{m.MaxCurrent:G4} A") : "exact ADC";
         var offset = rig.EncoderOffset == 0 ? "" : Invariant($", encoder offset {rig.EncoderOffset} rad (fitted to the paper)");
-        var start = plan.Hookup.Wiring.IsDrive ? "from standstill" : Invariant($"steered by the observer from {scenario.Handover:G4} s");
+        var start = plan.Hookup.Wiring.IsDrive
+            ? "from standstill"
+            : Invariant($"steered by the observer from {scenario.Handover:G4} s");
+        var shaft = Invariant($"{m.PolePairs} pole pairs, {m.Inertia:G3} kg m2");
+        var sensors = Invariant($"{converter}, noise {rig.Noise:G3} A{offset}");
         return
         [
-            ("Motor", Invariant($"R {m.R:G4} ohm, {inductance}, flux {m.Flux:G4} Wb, {m.PolePairs} pole pairs, {m.Inertia:G3} kg m2, {m.Bus:G4} V bus")),
-            ("Rig", Invariant($"{rig.Name}: dead time {rig.DeadTime * 1e6:G3} us, delay {rig.Delay}, {converter}, noise {rig.Noise:G3} A{offset}")),
+            ("Motor", Invariant($"R {m.R:G4} ohm, {inductance}, flux {m.Flux:G4} Wb, {shaft}, {m.Bus:G4} V bus")),
+            ("Rig", Invariant($"{rig.Name}: dead time {rig.DeadTime * 1e6:G3} us, delay {rig.Delay}, {sensors}")),
             ("Run", Invariant($"{scenario.RpmAt(0)} rpm, {scenario.TorqueAt(0):G4} N m, {scenario.SampleRate:G6} Hz, {start}")),
             ("Figures", Invariant($"from {plan.Skip:G4} to {scenario.Duration:G4} s; the error is the true angle less the estimate")),
         ];
@@ -45,13 +49,15 @@ internal static class SimulationText
         var volts = new Dq(speed * machine.Lq * amps, speed * machine.Flux + machine.R * amps).Norm;
         if (plan.Hookup.Guessed.Count > 0)
         {
-            yield return $"{result.Design} holds no Motor, so {string.Join(", ", plan.Hookup.Guessed)} had to be chosen to suit its input ranges. "
-                + $"Give yours with {string.Join(", ", plan.Hookup.Guessed.Select(name => "--" + name.ToLowerInvariant()))}.";
+            var names = string.Join(", ", plan.Hookup.Guessed);
+            var flags = string.Join(", ", plan.Hookup.Guessed.Select(name => "--" + name.ToLowerInvariant()));
+            yield return $"{result.Design} holds no Motor, so {names} had to be chosen to suit its ranges. Give yours with {flags}.";
         }
 
         if (volts > Svpwm.MaxVoltage(machine.Bus))
         {
-            yield return Invariant($"This speed and load take {volts:G3} V, and the bus gives only {Svpwm.MaxVoltage(machine.Bus):G3} V. See --bus.");
+            yield return Invariant(
+                $"This speed and load take {volts:G3} V, and the bus gives only {Svpwm.MaxVoltage(machine.Bus):G3} V. See --bus.");
         }
 
         if (amps > Simulation.FieldOrientedControl.UsableCurrent * machine.MaxCurrent)
@@ -61,13 +67,15 @@ internal static class SimulationText
 
         if (result.Formats.MaxBy(each => each.Clipped) is { Clipped: > 0 } worst)
         {
-            yield return Invariant($"In {worst.Format}, {worst.Clipped} samples had an input outside its declared range. A twin clamps those.");
+            yield return Invariant(
+                $"In {worst.Format}, {worst.Clipped} samples had an input outside its declared range. A twin clamps those.");
         }
 
         if (!plan.Hookup.Wiring.IsDrive && !scenario.AlignsVoltage && scenario.Rig.Delay > 0)
         {
             yield return Invariant($"The observer was given the latest command, which acts {scenario.Rig.Delay} period later: ")
-                + Invariant($"uncompensated, that is {scenario.Rig.Delay * speed / scenario.SampleRate:0.000} rad. --align-voltage gives it the one that has just acted.");
+                + Invariant($"uncompensated, that is {scenario.Rig.Delay * speed / scenario.SampleRate:0.000} rad. ")
+                + "--align-voltage gives it the one that has just acted.";
         }
     }
 

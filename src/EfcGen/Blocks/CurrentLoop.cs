@@ -5,7 +5,9 @@ namespace EfcGen.Blocks;
 /// <param name="bandwidth">In rad/s. With a period of delay, keep it to a quarter of the sample rate in Hz.</param>
 /// <param name="maxVoltage">The limit of each axis, in V.</param>
 /// <param name="sampleRate">How often <c>Step</c> runs, in Hz.</param>
-/// <param name="delay">The whole periods between a step and the start of its voltage: 1 where the PWM unit buffers its duties.</param>
+/// <param name="delay">
+/// The whole periods between a step and the start of its voltage: 1 where the PWM unit buffers its duties.
+/// </param>
 /// <param name="ld">With interior magnets, the inductance of the d axis, in H.</param>
 public sealed class CurrentLoop(Motor motor, double bandwidth, double maxVoltage, double sampleRate, int delay = 1, double? ld = null)
 {

@@ -46,7 +46,8 @@ public sealed class OpenLoopStart(Motor motor, StartSettings settings, double sa
     {
         var top = Locked ? settings.MaxSpeed : settings.HandoverSpeed;
         var slope = ts * settings.Acceleration;
-        Speed = Math.Clamp(Speed + Math.Clamp(Math.Clamp(command, -top, top) - Speed, -slope, slope), -settings.MaxSpeed, settings.MaxSpeed);
+        var change = Math.Clamp(Math.Clamp(command, -top, top) - Speed, -slope, slope);
+        Speed = Math.Clamp(Speed + change, -settings.MaxSpeed, settings.MaxSpeed);
         Angle = Locked ? theta : Angle + Angle.FromRadians(ts * Speed);
 
         var measured = (sampleRate * model.Step(motor, i, v)).ToDq(Angle);

@@ -1,6 +1,8 @@
 namespace EfcGen.Blocks;
 
-/// <summary>A PI controller with a limited output. The integral moves only as far as the output has room, so it never winds up.</summary>
+/// <summary>
+/// A PI controller with a limited output. The integral moves only as far as the output has room, so it never winds up.
+/// </summary>
 /// <param name="gains">The gains.</param>
 /// <param name="limit">The output stays within ±<paramref name="limit"/>.</param>
 /// <param name="sampleRate">How often <c>Step</c> runs, in Hz.</param>

@@ -1,6 +1,8 @@
 namespace EfcGen.Blocks;
 
-/// <summary>A phase-locked loop that gives the speed of an angle, and that angle smoothed. It does not lag at constant speed.</summary>
+/// <summary>
+/// A phase-locked loop that gives the speed of an angle, and that angle smoothed. It does not lag at constant speed.
+/// </summary>
 /// <param name="bandwidth">Its double pole, in rad/s: at most a tenth of the sample rate in Hz.</param>
 /// <param name="maxSpeed">The speed stays within ±<paramref name="maxSpeed"/>, in rad/s.</param>
 /// <param name="sampleRate">How often <c>Step</c> runs, in Hz.</param>

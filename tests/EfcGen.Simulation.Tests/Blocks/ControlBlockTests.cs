@@ -9,7 +9,10 @@ public class ControlBlockTests
     static readonly double[] Circle = [.. Enumerable.Range(0, 72).Select(k => k * Math.Tau / 72)];
 
     static Abc Balanced(double peak, double phase, double common = 0) =>
-        new(common + peak * Math.Cos(phase), common + peak * Math.Cos(phase - Math.Tau / 3), common + peak * Math.Cos(phase + Math.Tau / 3));
+        new(
+            common + peak * Math.Cos(phase),
+            common + peak * Math.Cos(phase - Math.Tau / 3),
+            common + peak * Math.Cos(phase + Math.Tau / 3));
 
     static AlphaBeta Polar(double length, double phase) => new(length * Math.Cos(phase), length * Math.Sin(phase));
 

@@ -16,7 +16,9 @@ public class ObserverTests
     static Figures Run(string name, Scenario scenario, double dither = 0)
     {
         var step = Make(name, scenario.Machine, scenario.SampleRate);
-        return Figures.Of(Bench.Observe(scenario, sample => new(step(sample.Current, sample.Voltage), dither)), 0.9 * scenario.Duration);
+        return Figures.Of(
+            Bench.Observe(scenario, sample => new(step(sample.Current, sample.Voltage), dither)),
+            0.9 * scenario.Duration);
     }
 
     [Theory]

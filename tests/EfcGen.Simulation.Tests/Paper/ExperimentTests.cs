@@ -5,16 +5,22 @@ namespace EfcGen.Simulation.Tests;
 /// <summary>What the paper says of each of its figures, checked on the Q15 twin.</summary>
 public class ExperimentTests
 {
-    static Outcome Run(string experiment, string panel, string trial) =>
-        Experiments.Named(experiment).Panels.Single(each => each.Title == panel).Trials.Single(each => each.Label == trial).Run("q15");
+    static Outcome Run(string experiment, string panel, string trial) => Experiments.Named(experiment)
+        .Panels.Single(each => each.Title == panel)
+        .Trials.Single(each => each.Label == trial)
+        .Run("q15");
 
-    static double Swing(Outcome outcome) =>
-        outcome.Frames.Where(frame => frame.Time > Experiments.Onset).Select(frame => frame.Error!.Value).Order().ToList() is var errors ? errors[^1] - errors[0] : 0;
+    static double Swing(Outcome outcome)
+    {
+        var errors = outcome.Frames.Where(frame => frame.Time > Experiments.Onset).Select(frame => frame.Error!.Value).ToList();
+        return errors.Max() - errors.Min();
+    }
 
     [Theory]
     [InlineData("0.5R")]
     [InlineData("1.5R")]
-    public void EFC_recovers_from_a_step_of_R_in_about_20_ms(string step) => Assert.InRange(Run("steps", step, "efc").Settling!.Value, 0.005, 0.025);
+    public void EFC_recovers_from_a_step_of_R_in_about_20_ms(string step) =>
+        Assert.InRange(Run("steps", step, "efc").Settling!.Value, 0.005, 0.025);
 
     [Theory]
     [InlineData("0.2ψ", 0.2)]
@@ -23,7 +29,8 @@ public class ExperimentTests
     {
         var outcome = Run("initial-flux", "efc", trial);
 
-        Assert.Equal(times * 0.148, outcome.Frames.First(frame => frame.Time >= Experiments.Onset).Estimate!.Value.Flux!.Value, 0.002);
+        Assert.Equal(
+            times * 0.148, outcome.Frames.First(frame => frame.Time >= Experiments.Onset).Estimate!.Value.Flux!.Value, 0.002);
         Assert.Equal(0.16, outcome.Figures.Flux!.Value, 0.005);
     }
 
@@ -50,7 +57,8 @@ public class ExperimentTests
     [Fact]
     public void Gains_change_how_fast_EFC_settles_and_not_where()
     {
-        var (slow, paper, soft) = (Run("update-gains", "efc", "(5, 5)"), Run("update-gains", "efc", "(10, 10)"), Run("observer-gain", "efc", "φ = 2000"));
+        var (slow, paper) = (Run("update-gains", "efc", "(5, 5)"), Run("update-gains", "efc", "(10, 10)"));
+        var soft = Run("observer-gain", "efc", "φ = 2000");
 
         Assert.True(slow.Settling > 2 * paper.Settling && soft.Settling > paper.Settling);
         Assert.All([slow, paper, soft], outcome => Assert.Equal(0.129, outcome.Figures.Rmse!.Value, 0.006));

@@ -29,7 +29,8 @@ public class TableTwoTests
         {
             foreach (var contender in new[] { Contender.Efc, Contender.LinearEfc })
             {
-                var figures = Figures.Of(contender.Run(format, new(Machine.Paper, Rig.Ideal) { Duration = 0.7 }, mismatch.From(0)), 0.6);
+                var frames = contender.Run(format, new(Machine.Paper, Rig.Ideal) { Duration = 0.7 }, mismatch.From(0));
+                var figures = Figures.Of(frames, 0.6);
                 var amps = figures.Current.Norm;
                 var lead = Math.Asin((1 - mismatch.L) * 3.21e-3 * amps / 0.148);
 
@@ -47,9 +48,10 @@ public class TableTwoTests
     public void A_twin_steers_the_motor_as_its_reference_does(string observer)
     {
         var scenario = new Scenario(Machine.Paper, Rig.Inverter) { Duration = 1 };
+        var wrong = new Mismatch("", R: 0.5, L: 1.5, Flux: 0.5).From(0);
         var figures = Contender.Formats.ToDictionary(
             format => format,
-            format => Figures.Of(Contender.Named(observer).Run(format, scenario, new Mismatch("", 0.5, 1.5, 0.5).From(0)), 0.7).Rmse!.Value);
+            format => Figures.Of(Contender.Named(observer).Run(format, scenario, wrong), 0.7).Rmse!.Value);
 
         Assert.Equal(figures["double"], figures["q15"], 0.002);
         Assert.Equal(figures["double"], figures["q31"], 0.0005);

@@ -28,7 +28,9 @@ public class RigTests
     {
         var frames = Record(new("test", Delay: delay), aligned: aligned);
 
-        Assert.All(frames.Zip(frames.Skip(early)), pair => Assert.InRange((pair.First.Sample.Voltage - pair.Second.Applied).Norm, 0, 1e-9));
+        Assert.All(
+            frames.Zip(frames.Skip(early)),
+            pair => Assert.InRange((pair.First.Sample.Voltage - pair.Second.Applied).Norm, 0, 1e-9));
     }
 
     [Fact]
