@@ -6,6 +6,7 @@ using EfcGen.Compiler.Frontend.Symbols;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Lowering;
+using EfcGen.Compiler.Proof;
 using EfcGen.Compiler.Ranges;
 using Microsoft.CodeAnalysis;
 
@@ -35,7 +36,7 @@ internal static class Pipeline
                 continue;
             }
 
-            var program = Lowerer.Lower(ranged, format, cancellation);
+            var program = Proven(Lowerer.Lower(ranged, format, cancellation), cancellation);
             programs.Add(program);
             files.AddRange(Emitter.PrintC(program));
         }
@@ -59,6 +60,19 @@ internal static class Pipeline
                    $"'{NameOf(design)}' and '{NameOf(other)}' are both '{namesakes.Key}' in C, so their files and functions would collide. "
                    + "Rename one of the classes.")),
         ];
+    }
+
+    /// <summary>Whatever is printed has passed the proof: the program without its idle clamps, or failing that with them.</summary>
+    static IntegerProgram Proven(IntegerProgram program, CancellationToken cancellation)
+    {
+        var lean = IdleClamps.Remove(program, cancellation);
+        if (Prover.FaultOf(lean, cancellation) is null)
+        {
+            return lean;
+        }
+
+        Prover.Check(program, cancellation);
+        return program;
     }
 
     // Roslyn reports a generator's crash as a mere warning, and then drops the output of every design.

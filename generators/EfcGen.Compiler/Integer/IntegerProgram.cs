@@ -51,7 +51,14 @@ internal sealed record Slot(string Name, SlotRole Role, Word Type, long Initial,
 internal sealed record Label(string Name, IReadOnlyList<string> Comments, Node? Meaning = null, double Lsb = 0, Interval Range = default);
 
 /// <summary>Straight-line code, in the order that it runs. Every operand, constants too, stands before its user.</summary>
-internal sealed record Routine(IReadOnlyList<Instruction> Body, IReadOnlyDictionary<Instruction, Label> Labels);
+internal sealed record Routine(IReadOnlyList<Instruction> Body, IReadOnlyDictionary<Instruction, Label> Labels)
+{
+    /// <summary>Limits that the proof should try to show, where a clamp once stood. It takes none of them on trust.</summary>
+    public IReadOnlyList<Limit> Hints { get; init; } = [];
+}
+
+/// <summary>That a value is at most, or at least, a constant.</summary>
+internal sealed record Limit(Instruction Value, bool IsUpper, long At);
 
 /// <summary>A design in one integer format: the one program that is printed as C and as C#.</summary>
 internal sealed record IntegerProgram(

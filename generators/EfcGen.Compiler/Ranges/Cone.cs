@@ -63,7 +63,7 @@ internal sealed class Cone
             }
         }
 
-        if (cones.Count > 0 && new Cone(Entangled(operations)) is var deepest && deepest.Nodes.Length > cones[0].Nodes.Length)
+        if (cones.Count > 0 && new Cone(Entangled(operations)) is var deepest && !deepest.Leaves.SequenceEqual(cones[0].Leaves))
         {
             cones.Add(deepest);
         }

@@ -22,7 +22,7 @@ internal sealed partial class Fixpoint
         {
             moved = false;
             var (image, linear) = Step(ends);
-            foreach (var end in Enumerable.Range(0, ends.Length).Where(end => ends[end] < ceiling[end] && Leaves(image, ends, end)).ToList())
+            foreach (var end in Enumerable.Range(0, ends.Length).Where(end => SourceOf(end) < 0 && ends[end] < ceiling[end] && Leaves(image, ends, end)).ToList())
             {
                 var search = searches[end];
                 search.LargestStep = Math.Max(search.LargestStep, image[end] - ends[end]);
@@ -83,7 +83,7 @@ internal sealed partial class Fixpoint
                 var trial = new double[ends.Length];
                 for (var end = 0; end < ends.Length; end++)
                 {
-                    trial[end] = isDone[end] ? ends[end] : Trial(ends, end, floors[end], isProbing[end]);
+                    trial[end] = isDone[end] || SourceOf(end) >= 0 ? ends[end] : Trial(ends, end, floors[end], isProbing[end]);
                 }
 
                 var before = ends;
@@ -91,7 +91,7 @@ internal sealed partial class Fixpoint
                 for (var end = 0; end < ends.Length; end++)
                 {
                     var hasFailed = ends[end] > trial[end] || ends[end] == before[end];
-                    isDone[end] |= hasFailed && isProbing[end];
+                    isDone[end] |= (hasFailed && isProbing[end]) || SourceOf(end) >= 0;
                     floors[end] = hasFailed ? trial[end] : floors[end];
                     isProbing[end] = hasFailed ? trial[end] == before[end] : !isProbing[end] || ends[end] < before[end] - 0.01 * Scale(before, end);
                 }
@@ -126,14 +126,14 @@ internal sealed partial class Fixpoint
         {
             rounds--;
             var (image, _) = Step(trial);
-            var left = Enumerable.Range(0, trial.Length).Where(end => trial[end] < known[end] && Leaves(image, trial, end)).ToList();
+            var left = Enumerable.Range(0, trial.Length).Where(end => SourceOf(end) < 0 && trial[end] < known[end] && Leaves(image, trial, end)).ToList();
             if (left.Count == 0)
             {
                 return [.. trial.Select((end, at) => image[at] < end - Noise * Scale(image, at) ? image[at] : end)];
             }
 
             left.ForEach(end => trial[end] = known[end]);
-            trial = rounds < 0 ? known : trial;
+            trial = rounds < 0 ? [.. known] : trial;
         }
     }
 

@@ -68,6 +68,9 @@ internal sealed partial class Fixpoint
 
     double[] Ends(Func<Node, Interval> rangeOf) => [.. states.Select(rangeOf).SelectMany(range => new[] { -range.Lo, range.Hi })];
 
+    /// <summary>The earlier end that this one copies a step later; negative if there is none.</summary>
+    int SourceOf(int end) => 2 * delayed[end / 2] + end % 2;
+
     bool IsWhole(int end) => states[end / 2].Kind != Kind.Real;
 
     /// <summary>The larger magnitude of a state's finite ends.</summary>
@@ -90,16 +93,20 @@ internal sealed partial class Fixpoint
 
     /// <summary>
     /// Bounds on each state after a step, given that all have kept within some ends so far: the least of what one step
-    /// can do and of the worst case of a filter, and the latter alone.
+    /// can do and of the worst case of a filter, and the latter alone. A delay's ends are first set from those it copies.
     /// </summary>
     (double[] Image, double[] Linear) Step(double[] ends)
     {
+        for (var end = 0; end < ends.Length; end++)
+        {
+            ends[end] = SourceOf(end) < 0 ? ends[end] : Math.Max(initial[end], ends[SourceOf(end)]);
+        }
+
         Assume(ends);
         var (image, linear) = (Ends(state => valuation[NextOf(state)].Span), Ends(valuation.Filters.Reach));
         for (var end = 0; end < image.Length; end++)
         {
-            var source = 2 * delayed[end / 2] + end % 2;
-            image[end] = Math.Max(initial[end], Math.Min(Math.Min(image[end], linear[end]), source < 0 ? double.PositiveInfinity : image[source]));
+            image[end] = Math.Max(initial[end], SourceOf(end) < 0 ? Math.Min(image[end], linear[end]) : image[SourceOf(end)]);
         }
 
         return (image, linear);

@@ -40,7 +40,8 @@ internal sealed partial class Situation
 
         List<Situation> TakeApart(Situation here, Node node, bool holds, int depth)
         {
-            List<Situation> Then(List<Situation> cases, Node next) => [.. cases.SelectMany(one => Assume(one, next, holds, depth))];
+            List<Situation> Then(List<Situation> cases, Node next) =>
+                [.. cases.SelectMany(one => Assume(one, next, holds, next == node ? depth + 1 : depth))];
             List<Situation> Split(Node on, Node? whenTrue, Node? whenFalse)
             {
                 var (yes, no) = (Assume(here.Copy(inner), on, true, depth), Assume(here, on, false, depth));

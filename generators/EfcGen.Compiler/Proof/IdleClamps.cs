@@ -1,0 +1,63 @@
+using EfcGen.Compiler.Integer;
+
+namespace EfcGen.Compiler.Proof;
+
+/// <summary>Drops each constant limit that the proof shows a value never passes. The program's behaviour stays bit for bit.</summary>
+internal static class IdleClamps
+{
+    public static IntegerProgram Remove(IntegerProgram program, CancellationToken cancellation = default)
+    {
+        Routine Lean(Routine routine) => new Induction(program, routine, cancellation) is { Fault: null } proof ? Rewrite(routine, proof) : routine;
+        return program with { Step = Lean(program.Step), Tunables = [.. program.Tunables.Select(tunable => tunable with { Setter = Lean(tunable.Setter) })] };
+    }
+
+    /// <summary>The limits at which an instruction would change its operand.</summary>
+    public static Limit[] LimitsOf(Instruction instruction) => instruction.Opcode switch
+    {
+        Opcode.Clamp => [new(instruction[0], false, instruction[1].Value), new(instruction[0], true, instruction[2].Value)],
+        Opcode.Min or Opcode.Max when instruction[1].Opcode == Opcode.Constant => [new(instruction[0], instruction.Opcode == Opcode.Min, instruction[1].Value)],
+        Opcode.Min or Opcode.Max when instruction[0].Opcode == Opcode.Constant => [new(instruction[1], instruction.Opcode == Opcode.Min, instruction[0].Value)],
+        _ => [],
+    };
+
+    static Routine Rewrite(Routine routine, Induction proof)
+    {
+        var (replaced, labels) = (new Dictionary<Instruction, Instruction>(), new Dictionary<Instruction, Label>());
+        var (body, hints) = (new List<Instruction>(), new List<Limit>(routine.Hints));
+        foreach (var instruction in routine.Body)
+        {
+            var result = instruction.With([.. instruction.Operands.Select(operand => replaced[operand])]);
+            var limits = LimitsOf(instruction);
+            var idle = Array.FindAll(limits, proof.Shows);
+            var isGone = idle.Length > 0 && idle.Length == limits.Length;
+            if (isGone || (idle.Length > 0 && !IsSaturation(instruction)))
+            {
+                var value = replaced[idle[0].Value];
+                result = !isGone ? new(idle[0].IsUpper ? Opcode.Max : Opcode.Min, result.Type, [value, result[idle[0].IsUpper ? 1 : 2]]) { Wraps = result.Wraps }
+                    : value.Type != result.Type ? new(Opcode.Convert, result.Type, [value]) { Wraps = result.Wraps }
+                    : value;
+                hints.AddRange(idle);
+            }
+
+            if (!isGone || result != replaced[idle[0].Value])
+            {
+                body.Add(result);
+            }
+
+            replaced[instruction] = result;
+            if (routine.Labels.TryGetValue(instruction, out var label))
+            {
+                labels[result] = !labels.TryGetValue(result, out var earlier) ? label
+                    : (label.Meaning is null ? earlier : label) with { Comments = [.. earlier.Comments.Union(label.Comments)] };
+            }
+        }
+
+        var used = new HashSet<Instruction>(body.SelectMany(instruction => instruction.Operands));
+        body.RemoveAll(instruction => instruction.Opcode == Opcode.Constant && !used.Contains(instruction));
+        return new(body, labels) { Hints = [.. hints.Select(hint => hint with { Value = replaced[hint.Value] })] };
+    }
+
+    /// <summary>A clamp to a whole number of bits is one instruction on many cores, where one side of it would be three.</summary>
+    static bool IsSaturation(Instruction clamp) =>
+        clamp[2].Value is > 0 and var hi && (hi & (hi + 1)) == 0 && (clamp[1].Value == 0 || clamp[1].Value == -hi - 1);
+}

@@ -1,0 +1,83 @@
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
+
+namespace EfcGen.Compiler.Proof;
+
+/// <summary>Why a program is not proven, and at which instruction if at any.</summary>
+internal sealed record Fault(Instruction? At, string Reason);
+
+/// <summary>The rules that need no arithmetic: order, operand counts, types, and that every port, slot and table exists.</summary>
+internal static class Shape
+{
+    public static Fault? OfSlots(IntegerProgram program) => program.Slots
+        .Where(slot => slot.Type.Bits() != 32 || slot.Min < slot.Type.Min() || slot.Max > slot.Type.Max() || slot.Initial < slot.Min || slot.Initial > slot.Max)
+        .Select(slot => new Fault(null, $"'{slot.Name}' does not start within a range that a 32-bit type holds"))
+        .FirstOrDefault();
+
+    /// <param name="program">The program.</param>
+    /// <param name="routine">Its step or a setter.</param>
+    /// <param name="inputs">What the routine may read.</param>
+    /// <param name="outputs">What it must write.</param>
+    public static Fault? Of(IntegerProgram program, Routine routine, IReadOnlyList<Port> inputs, IReadOnlyList<Port> outputs)
+    {
+        HashSet<Instruction> earlier = [];
+        foreach (var instruction in routine.Body)
+        {
+            var reason = instruction.Operands.Count != OperandCount(instruction.Opcode) ? "has the wrong number of operands"
+                : !instruction.Operands.All(earlier.Contains) || !earlier.Add(instruction) ? "is out of order"
+                : program.Format == NumberFormat.Q15 && IsLong(instruction) ? "needs 64 bits, which Q15 may not use"
+                : !HasTarget(instruction, program, inputs, outputs) ? "names no port, slot or table of its type"
+                : !HasRightTypes(instruction) ? "has an operand or a result of the wrong type"
+                : null;
+            if (reason is not null)
+            {
+                return new(instruction, reason);
+            }
+        }
+
+        var written = routine.Body.Where(instruction => instruction.Opcode == Opcode.Output).Select(output => output.Value).Distinct();
+        return written.Count() == outputs.Count ? null : new(null, "an output is never written");
+    }
+
+    static bool IsLong(Instruction instruction) => instruction.Type == Word.I64 || instruction.Opcode == Opcode.MultiplyAddHigh;
+
+    static int OperandCount(Opcode opcode) => opcode switch
+    {
+        Opcode.Constant or Opcode.Input or Opcode.Load => 0,
+        Opcode.Store or Opcode.Output or Opcode.Convert or Opcode.Negate or Opcode.LeadingZeros or Opcode.Abs or Opcode.Not or Opcode.Element => 1,
+        Opcode.Clamp or Opcode.Select or Opcode.MultiplyAddHigh => 3,
+        _ => 2,
+    };
+
+    static bool HasTarget(Instruction instruction, IntegerProgram program, IReadOnlyList<Port> inputs, IReadOnlyList<Port> outputs)
+    {
+        var (index, type) = (instruction.Value, instruction.Type);
+        bool IsIn<T>(IReadOnlyList<T> list, Func<T, Word> typeOf) => index >= 0 && index < list.Count && typeOf(list[(int)index]) == type;
+        return instruction.Opcode switch
+        {
+            Opcode.Input => IsIn(inputs, port => port.Type),
+            Opcode.Output => IsIn(outputs, port => port.Type),
+            Opcode.Load or Opcode.Store => IsIn(program.Slots, slot => slot.Type),
+            Opcode.Element => instruction.Table is { } table && table.Type == type && index >= 0 && index < table.Columns && table.Rows > 0
+                && table.Values.All(value => value >= type.Min() && value <= type.Max()),
+            _ => true,
+        };
+    }
+
+    static bool HasRightTypes(Instruction instruction)
+    {
+        static bool Fits(Instruction constant, Word type) => constant.Opcode == Opcode.Constant && type.Wrap(constant.Value) == constant.Value;
+        bool AreAlike() => instruction[0].Type == instruction[1].Type || Fits(instruction[0], instruction[1].Type) || Fits(instruction[1], instruction[0].Type);
+        return instruction.Opcode switch
+        {
+            Opcode.Constant => Fits(instruction, instruction.Type),
+            Opcode.Multiply => instruction.Operands.All(operand => operand.Type != Word.I64),
+            Opcode.MultiplyAddHigh => instruction.Operands.Append(instruction).All(value => value.Type == Word.I32),
+            Opcode.Min or Opcode.Max => AreAlike(),
+            Opcode.Less or Opcode.LessOrEqual or Opcode.Equal => AreAlike() && instruction.Type == Word.Flag,
+            Opcode.Clamp => Fits(instruction[1], instruction[0].Type) && Fits(instruction[2], instruction[0].Type) && instruction[1].Value <= instruction[2].Value,
+            Opcode.Not or Opcode.Select => instruction[0].Type == Word.Flag,
+            _ => true,
+        };
+    }
+}
