@@ -8,5 +8,6 @@ var root = new RootCommand("Measures what the tests cannot assert: speed, size a
     InstructionBenchmark.Command(),
     IdentifyBenchmark.Command(),
     LogBenchmark.Command(),
+    BuildTimeBenchmark.Command(),
 };
 return root.Parse(args).Invoke();

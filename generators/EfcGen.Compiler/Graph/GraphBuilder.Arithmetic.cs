@@ -54,6 +54,13 @@ internal sealed partial class GraphBuilder
         return PaceOf(slow) < PaceOf(fast) ? Make(Op.Multiply, KindOf(a, b), slow, fast) : Make(Op.Multiply, KindOf(a, b), fast, slow);
     }
 
+    /// <summary>A product that the source takes in double, so that it need not fit an int even if its factors are integers.</summary>
+    public Node RealProduct(Node a, Node b) => Multiply(a, b) switch
+    {
+        { Op: Op.Multiply, Kind: Kind.Integer } whole when whole != a && whole != b => Make(Op.Multiply, Kind.Real, whole[0], whole[1]),
+        var product => product,
+    };
+
     /// <summary>Real division.</summary>
     public Node Divide(Node a, Node b) =>
         IsConstant(b) && !IsConstant(a) ? Multiply(Constant(1 / b.Value), a) : Make(Op.Divide, Kind.Real, a, b);

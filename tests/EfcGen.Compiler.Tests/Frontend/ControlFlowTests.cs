@@ -19,7 +19,7 @@ public class ControlFlowTests
                     if (x < -1.5) return (mode = Mode.Fault, count, 0, 0, 0, 0, 0);
                     count++;
                     break;
-                case Mode.Run or (Mode)9: if (!go) mode = Mode.Fault; break;
+                case Mode.Run or (Mode)9: if (!go) mode = Mode.Fault; else if (n > 3) goto case Mode.Ramp; break;
             }
             var a = x switch { < -1 => -1, >= -1 and < 0 => x * x, not (> 1) => 0.5, var big when go => big, _ => 2 };
             var b = (go, n) switch { (true, 0 or 1) => x, (false, > 2) => -x, (_, var m) => m };

@@ -69,9 +69,9 @@ public class RefusalTests
     }
 
     [Theory]
-    [InlineData("EFC0110", "for (var k = 0; k < 1_000_000_000; k++) x = Math.Sin(x);")]
-    [InlineData("EFC0110", "for (var k = 0; k < 60_000; k++) x = Math.Sin(x);")]
-    [InlineData("EFC0110", "for (var k = 0; k >= 0; k *= 2) { }")]
+    [InlineData("EFC0110", "for (var k = 0; k < 1_000_000_000; k++) x = (x * x + 1) * x + 2;")]
+    [InlineData("EFC0110", "for (var k = 0; k < 13_000; k++) x = (x * x + 1) * x + 2;")]
+    [InlineData("EFC0110", "var a = new double[60_000]; for (var k = 0; k >= 0; k *= 2) { _ = a.AsSpan(1); }")]
     public void A_design_past_a_limit_is_refused(string id, string body) =>
         Assert.Equal(id, Assert.Single(Designs.Refusals(Designs.Class($"{Step} {{ {body} return x; }}"))).Rule.Id);
 

@@ -44,10 +44,10 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
             BinaryOperatorKind.ExclusiveOr when type.Kind == Kind.Boolean => graph.Not(graph.Equal(a, b)),
             BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder when right.Known == 0 && (left.Known is null || type.Kind == Kind.Integer) =>
                 cursor.Refuse(Rules.NotFinite, $"'{cursor.Text}' divides by a constant that is 0. Check the values that it is computed from."),
-            _ when type.Kind == Kind.Integer && left.Known is { } x && right.Known is { } y => Fold(kind, new(x), new(y), type),
+            _ when type.Kind == Kind.Integer && left.Known is { } x && right.Known is { } y => Fold(kind, Exactly(x), Exactly(y), type),
             BinaryOperatorKind.Add => Fit(graph.Add(a, b), type),
             BinaryOperatorKind.Subtract => Fit(graph.Subtract(a, b), type, canBeNegative: true),
-            BinaryOperatorKind.Multiply => Fit(graph.Multiply(a, b), type),
+            BinaryOperatorKind.Multiply => Fit(type.Kind == Kind.Real ? graph.RealProduct(a, b) : graph.Multiply(a, b), type),
             BinaryOperatorKind.Divide when type.Kind == Kind.Real => Fit(graph.Divide(a, b), type),
             BinaryOperatorKind.And or BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr =>
                 bits.Combine(kind, a, b) ?? cursor.Unsupported("Mask one side with a constant first, or use bool values."),
@@ -76,7 +76,7 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
     }
 
     /// <summary>A whole constant. The graph keeps numbers as doubles, so it must be one that a double holds.</summary>
-    public Value Whole(decimal value) => new BigInteger((double)value) == new BigInteger(value)
+    public Value Whole(BigInteger value) => Math.Abs((double)value) < 1L << 53 || new BigInteger((double)value) == value
         ? graph.Constant((double)value, Kind.Integer)
         : cursor.Unsupported("Keep whole numbers within 53 bits.");
 
@@ -109,7 +109,8 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
     Value Wrapped(BigInteger value, DataType type)
     {
         var (least, count) = Range(type);
-        return Whole((decimal)(((value - new BigInteger(least)) & (new BigInteger(count) - 1)) + new BigInteger(least)));
+        var fits = (double)value >= least && (double)value < least + count;
+        return Whole(fits ? value : ((value - new BigInteger(least)) & (new BigInteger(count) - 1)) + new BigInteger(least));
     }
 
     /// <summary>
@@ -127,6 +128,8 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
         var isNarrow = count <= 1 << 16 && type.Symbol.TypeKind != TypeKind.Enum;
         return isNarrow || (least == 0 && canBeNegative) ? bits.Wrap(value, least, count, isNarrow) : value;
     }
+
+    static BigInteger Exactly(double whole) => whole == (int)whole ? (int)whole : new BigInteger(whole);
 
     static int Shift(long count, DataType type) => (int)(count & (Range(type).Count > 1L << 32 ? 63 : 31));
 

@@ -192,10 +192,17 @@ internal sealed partial class Machine
     /// <summary>Recursion is allowed only where it is over before the design runs: on constants, or down a chain of objects.</summary>
     bool IsRecursive(Frame callee, IReadOnlyList<Value> arguments)
     {
-        Value? Self(Frame call) => call.This is null ? null : memory.Peek(call.This) as Instance;
-        static bool IsKnown(Value value) => value is Compound compound ? compound.Fields.All(IsKnown) : value is not (Scalar or Unusable) || value.Known is not null;
+        object? Self(Frame call) => call.This is null ? null : memory.Peek(call.This) switch
+        {
+            Compound compound => compound.Type,
+            var other => other,
+        };
 
-        var earlier = calls.FindLast(call => SymbolEqualityComparer.Default.Equals(call.Method, callee.Method) && Self(call) == Self(callee));
+        static bool IsKnown(Value value) =>
+            value is Compound compound ? compound.Fields.All(IsKnown) : value is not (Scalar or Unusable) || value.Known is not null;
+
+        var earlier = calls.FindLast(call =>
+            SymbolEqualityComparer.Default.Equals(call.Method, callee.Method) && Equals(Self(call), Self(callee)));
         return earlier is not null
             && (earlier.Entry != (flow.Depth, flow.Mark) || !arguments.Select(Dereference).All(IsKnown) || calls.Count >= Limits.CallDepth);
     }

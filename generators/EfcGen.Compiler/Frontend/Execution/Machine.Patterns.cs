@@ -7,8 +7,9 @@ namespace EfcGen.Compiler.Frontend.Execution;
 
 internal sealed partial class Machine
 {
-    /// <summary>The switches whose case was last chosen by the running design, and not by constants.</summary>
-    readonly HashSet<IOperation> openSwitches = [];
+    /// <summary>For each switch that has been read, whether its case was last chosen by the running design, and not by constants.</summary>
+    readonly Dictionary<IOperation, bool> switches = [];
+    readonly HashSet<IBranchOperation> jumps = [];
 
     Value Switch(ISwitchExpressionOperation choice)
     {
@@ -18,14 +19,14 @@ internal sealed partial class Machine
             if (index == choice.Arms.Length)
             {
                 flow.IsReached = false;
-                return openSwitches.Contains(choice) ? Value.Unknown : cursor.Throws("no arm matches");
+                return IsOpen(choice) ? Value.Unknown : cursor.Throws("no arm matches");
             }
 
             var arm = choice.Arms[index];
             return flow.Branch(Note(choice, Match(value, arm.Pattern, arm.Guard)), () => Evaluate(arm.Value), () => From(index + 1));
         }
 
-        openSwitches.Remove(choice);
+        switches[choice] = false;
         return From(0);
     }
 
@@ -52,28 +53,42 @@ internal sealed partial class Machine
             flow.If(Note(choice, matches), () => Execute(section.Body), () => From(index + 1));
         }
 
-        openSwitches.Remove(choice);
+        switches[choice] = false;
         From(0);
         flow.Arrive(choice.ExitLabel, mark);
     }
 
-    Value Note(IOperation choice, Value test)
+    /// <summary>Every section ends by leaving, so going to one is the same as having its statements here.</summary>
+    void GoToCase(IBranchOperation jump)
     {
-        if (test.Known is null)
+        var section = switches.Keys.OfType<ISwitchOperation>().SelectMany(choice => choice.Cases)
+            .FirstOrDefault(each => each.Clauses.Any(clause => SymbolEqualityComparer.Default.Equals(clause.Label, jump.Target)));
+        if (section is null || !jumps.Add(jump))
         {
-            openSwitches.Add(choice);
+            cursor.Unsupported("Use a loop with a constant count, with break or continue.");
+            flow.IsReached &= section is null;
+            return;
         }
 
+        Execute(section.Body);
+        jumps.Remove(jump);
+    }
+
+    Value Note(IOperation choice, Value test)
+    {
+        switches[choice] |= test.Known is null;
         return test;
     }
+
+    bool IsOpen(IOperation? choice) => choice is not null && switches.TryGetValue(choice, out var isOpen) && isOpen;
 
     /// <summary>Whether a throw is the "cannot happen" that C# asks for after the last case. The last case then takes its place.</summary>
     bool EndsOpenSwitch(IOperation thrown) => thrown.Parent switch
     {
         IConversionOperation or IBlockOperation { Operations.Length: 1 } => EndsOpenSwitch(thrown.Parent),
-        ISwitchExpressionArmOperation { Pattern: IDiscardPatternOperation, Guard: null, Parent: { } choice } => openSwitches.Contains(choice),
-        ISwitchCaseOperation { Clauses.Length: 1, Parent: { } choice } section => IsDefault(section) && openSwitches.Contains(choice),
-        IBlockOperation block => block.Operations.TakeWhile(each => each != thrown).LastOrDefault() is { } last && openSwitches.Contains(last),
+        ISwitchExpressionArmOperation { Pattern: IDiscardPatternOperation, Guard: null } arm => IsOpen(arm.Parent),
+        ISwitchCaseOperation { Clauses.Length: 1 } section => IsDefault(section) && IsOpen(section.Parent),
+        IBlockOperation block => IsOpen(block.Operations.TakeWhile(each => each != thrown).LastOrDefault()),
         _ => false,
     };
 

@@ -54,6 +54,9 @@ internal sealed partial class Machine
             case IBranchOperation { BranchKind: BranchKind.Break or BranchKind.Continue } jump:
                 flow.Leave(jump.Target);
                 break;
+            case IBranchOperation jump:
+                GoToCase(jump);
+                break;
             case ISwitchOperation choice:
                 Switch(choice);
                 break;

@@ -109,7 +109,7 @@ internal sealed partial class Machine
         var (getter, setter) = (Inherited(property, each => each.GetMethod), Inherited(property, each => each.SetMethod));
         var receiver = Receiver(reference.Instance);
         var hasField = owner.IndexOf(property) >= 0;
-        if (hasField && !isVirtual && new[] { getter, setter }.All(each => each is null || sources.Body(sources.Definition(each)) is null))
+        if (hasField && !isVirtual && !sources.HasBody(getter) && !sources.HasBody(setter))
         {
             return FieldOf(receiver, owner, property);
         }

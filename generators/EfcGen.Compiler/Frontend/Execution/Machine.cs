@@ -114,8 +114,10 @@ internal sealed partial class Machine
         null => memory.Default(TypeOf(type)),
         string text => new Text(text),
         bool truth => graph.Boolean(truth),
+        double real => graph.Constant(real),
+        int whole => arrays.Integer(whole),
         char letter => arrays.Integer(letter),
-        _ when TypeOf(type).Kind == Kind.Integer => arithmetic.Whole(System.Convert.ToDecimal(constant, CultureInfo.InvariantCulture)),
+        _ when TypeOf(type).Kind == Kind.Integer => arithmetic.Whole(new(System.Convert.ToDecimal(constant, CultureInfo.InvariantCulture))),
         _ => graph.Constant(System.Convert.ToDouble(constant, CultureInfo.InvariantCulture)),
     };
 

@@ -19,7 +19,7 @@ internal sealed class Survey
     {
         (this.sources, this.memory, design) = (sources, memory, (INamedTypeSymbol)root.Type.Symbol);
         seen.Add(root);
-        Enter(root, new("", "", false, Spelling.PlaceOf(design), null));
+        Enter(root, root.Type, new("", "", false, Spelling.PlaceOf(design), null));
     }
 
     /// <summary>A reference comes before the slots of what it refers to.</summary>
@@ -28,7 +28,7 @@ internal sealed class Survey
     /// <summary>Whether only one slot refers to it.</summary>
     public bool IsExclusive(Reference reference) => seen.Contains(reference) && !shared.Contains(reference);
 
-    void Enter(Reference reference, Route route)
+    void Enter(Reference reference, DataType declared, Route route)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         for (var index = 0; index < reference.Cells.Count; index++)
@@ -39,6 +39,9 @@ internal sealed class Survey
                 Box => (route with { Code = null }, reference.Type),
                 _ => (Member(route, reference.Type.Fields[index], canSetWhole: true), reference.Type.Fields[index].Type),
             };
+
+            // What only a derived class has is out of reach without a cast.
+            inner = reference is Instance && index >= declared.Fields.Count ? inner with { Code = null } : inner;
             var cell = reference.Cells[index];
             cell.Name = inner.Name;
             Visit(cell, [], memory.Peek(cell), type, inner);
@@ -73,8 +76,7 @@ internal sealed class Survey
 
         if (seen.Add(reference))
         {
-            var isCast = reference.Type != type && reference is Instance && route.Code is not null;
-            Enter(reference, isCast ? route with { Code = null } : route);
+            Enter(reference, type, route);
         }
         else
         {
@@ -88,7 +90,8 @@ internal sealed class Survey
         var isUsers = sources.IsUsers(symbol) && !symbol.ContainingType.IsTupleType;
         var isVisible = whole.Code is not null && symbol is IFieldSymbol or IPropertySymbol && sources.CanAccess(symbol, design);
         var canSet = symbol is IPropertySymbol property
-            ? property.SetMethod is { IsInitOnly: false } setter && sources.CanAccess(setter, design) && !field.Type.IsCompound | field.Type.IsAngle
+            ? property.SetMethod is { IsInitOnly: false } setter && sources.CanAccess(setter, design) && !sources.HasBody(setter)
+                && field.Type.IsScalar()
             : !field.IsReadOnly;
         return new(
             Spelling.Join(whole.Name, field.Name),

@@ -19,7 +19,7 @@ internal static class Tunables
         {
             if (!member.IsImplicitlyDeclared && member.GetAttributes().Named("Tunable").Any())
             {
-                Refuse(cursor, Spelling.PlaceOf(member), member.Name, "each instance needs a value of its own. Make it a field that is not static or const");
+                Refuse(cursor, Spelling.PlaceOf(member), member.Name, "it is static, const or computed. Make it an instance field");
             }
         }
 
@@ -49,7 +49,7 @@ internal static class Tunables
         var range = type.Kind == Kind.Boolean ? new(0, 1) : Annotations.Range(attribute, signal, cursor);
         range = type.IsAngle ? new(Math.Max(range.Lo, -Math.PI), Math.Min(range.Hi, Math.PI)) : range;
         var fault = route.Code is null ? "the design cannot reach it to set it. Make it, and the members that lead to it, public or internal"
-            : !route.CanSet ? "it cannot be set. Remove readonly, or give it a setter"
+            : !route.CanSet ? "it cannot simply be set. Make it a field that is not readonly, or a property with { get; set; }"
             : cursor.Problems.Count == before && !range.Contains(initial) && !IsRoundedEnd(initial, range, type)
                 ? $"it starts at {Spelling.Number(initial)}, outside {Spelling.Number(range.Lo)} to {Spelling.Number(range.Hi)}. Give it an initial value in that range"
             : null;

@@ -56,6 +56,10 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
         var syntax => Operation(syntax),
     };
 
+    /// <summary>Whether an accessor has code of its own.</summary>
+    public bool HasBody(IMethodSymbol? accessor) => accessor is not null
+        && Declaration(Definition(accessor)) is not (null or ParameterSyntax or AccessorDeclarationSyntax { Body: null, ExpressionBody: null });
+
     /// <summary>The expression after the = of a field or a property.</summary>
     public IOperation? Initializer(ISymbol definition)
     {

@@ -78,6 +78,11 @@ internal sealed class Flow(GraphBuilder graph, Memory memory)
     /// <summary>Resumes the paths that left for <paramref name="target"/> since <paramref name="mark"/>.</summary>
     public void Arrive(object target, int mark)
     {
+        if (mark == Mark)
+        {
+            return;
+        }
+
         var waiting = exits.GetRange(mark, exits.Count - mark);
         Abandon(mark);
         var arriving = new Stack<Exit>();
