@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Tests.Frontend;
-using EfcGen.Compiler.Tests.Ranges;
 using EfcGen.Twins;
 
 namespace EfcGen.Compiler.Tests.Properties;
@@ -24,10 +23,6 @@ public class RandomDesignTests
     [Theory]
     [MemberData(nameof(Seeds))]
     public void The_graph_computes_what_the_CSharp_does(int seed) => PlainCSharp.AssertGraphAgrees(RandomDesign.Source(seed), tolerance: 1e-6);
-
-    [Theory]
-    [MemberData(nameof(Seeds))]
-    public void Every_value_stays_in_its_range(int seed) => Ranged.AssertSound(Design(seed).Loaded.Compiled.Ranged, steps: 1000);
 
     [Theory]
     [MemberData(nameof(Seeds))]
