@@ -16,7 +16,7 @@ public sealed class WriteGeneratedFiles : Microsoft.Build.Utilities.Task
     [Required]
     public string OutputFolder { get; set; } = "";
 
-    /// <summary>The list of the files written so far. Only files on it are ever removed.</summary>
+    /// <summary>The list of the files written so far.</summary>
     [Required]
     public string Ledger { get; set; } = "";
 
@@ -27,11 +27,10 @@ public sealed class WriteGeneratedFiles : Microsoft.Build.Utilities.Task
     {
         try
         {
-            var files = ParcelFile is not null && File.Exists(Full(ParcelFile)) ? Parcel.Unwrap(File.ReadLines(Full(ParcelFile))) : [];
-            if (files.Count > 0 || File.Exists(Full(Ledger)))
+            var parcel = Parcel.Unwrap(ParcelFile is not null && File.Exists(Full(ParcelFile)) ? File.ReadLines(Full(ParcelFile)) : []);
+            if (parcel.Designs.Count > 0 || File.Exists(Full(Ledger)))
             {
-                // The ledger keeps relative paths relative, so that a copy of a project never removes the original's files.
-                Update([.. files.Select(file => (Path.Combine(OutputFolder, file.Name), file.Text))]);
+                Update(parcel);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
@@ -44,11 +43,17 @@ public sealed class WriteGeneratedFiles : Microsoft.Build.Utilities.Task
 
     string Full(string path) => Path.GetFullPath(Path.Combine(ProjectFolder, path.Replace('\\', '/')));
 
-    void Update(IReadOnlyList<(string Path, string Text)> files)
+    void Update(Parcel parcel)
     {
         using var turn = TakeTurn();
+
+        // The ledger keeps relative paths relative, so that a copy of a project never removes the original's files.
+        var files = parcel.Files.Select(file => (Path: Path.Combine(OutputFolder, file.Name), file.Text)).ToList();
         var wanted = new HashSet<string>(files.Select(file => Full(file.Path)));
-        var earlier = File.Exists(Full(Ledger)) ? File.ReadAllLines(Full(Ledger)) : [];
+
+        // A fresh checkout has no ledger, but may well have generated files.
+        var earlier = (File.Exists(Full(Ledger)) ? File.ReadAllLines(Full(Ledger)) : [])
+            .Concat(parcel.Designs.SelectMany(design => OutputFile.Of(design, Full(OutputFolder))));
         foreach (var stale in earlier.Select(Full).Where(path => !wanted.Contains(path) && File.Exists(path)))
         {
             File.Delete(stale);

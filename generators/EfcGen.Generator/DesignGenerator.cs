@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using EfcGen.Compiler;
 using EfcGen.Compiler.Diagnostics;
 using EfcGen.Compiler.Emit;
+using EfcGen.Compiler.Emit.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -12,10 +13,10 @@ namespace EfcGen.Generator;
 /// in the project, so every edit reads it again; the costly stages run only when what was read has changed.
 /// </summary>
 [Generator(LanguageNames.CSharp)]
-internal sealed class DesignGenerator : IIncrementalGenerator
+public sealed class DesignGenerator : IIncrementalGenerator
 {
     /// <summary>The name under which the costly stages are tracked.</summary>
-    public const string CompileStep = "Compile";
+    internal const string CompileStep = "Compile";
 
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
@@ -64,9 +65,11 @@ internal sealed class DesignGenerator : IIncrementalGenerator
             var files = readings
                 .Zip(outcomes, (reading, outcome) => collisions.Any(each => ReferenceEquals(each.Design, reading.Shape.Design)) ? [] : outcome.Files)
                 .SelectMany(each => each);
+            var parcel = new Build.Parcel(
+                [.. readings.Select(reading => Identifiers.Snake(reading.Name))], [.. files.Select(file => (file.Name, file.Text))]);
             return new(
                 problems.SelectMany(each => each).Concat(collisions.Select(each => each.Problem)).Distinct().ToImmutableArray(),
-                new(Build.Parcel.FileName, Build.Parcel.Wrap(files.Select(file => (file.Name, file.Text)))));
+                new(Build.Parcel.FileName, parcel.Wrap()));
         }
     }
 }

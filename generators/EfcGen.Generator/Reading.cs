@@ -8,7 +8,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace EfcGen.Generator;
 
 /// <summary>What the frontend made of one class: a design, or the reasons why it is none.</summary>
-internal sealed record Reading(Shape Shape, IReadOnlyList<Problem> Problems)
+internal sealed record Reading(string Name, Shape Shape, IReadOnlyList<Problem> Problems)
 {
     public static Reading Of(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
     {
@@ -16,17 +16,17 @@ internal sealed record Reading(Shape Shape, IReadOnlyList<Problem> Problems)
         var placeholders = Placeholders(type, (TypeDeclarationSyntax)context.TargetNode);
         try
         {
-            return new(new(Pipeline.Read(context.SemanticModel.Compilation, type, cancellation), placeholders), []);
+            return new(type.Name, new(Pipeline.Read(context.SemanticModel.Compilation, type, cancellation), placeholders), []);
         }
         catch (RefusalException refusal)
         {
-            return new(new(null, placeholders), refusal.Problems);
+            return new(type.Name, new(null, placeholders), refusal.Problems);
         }
     }
 
     /// <summary>Unlike its shape, a reading changes when the source moves, since problems must be reported where they now are.</summary>
-    public bool Equals(Reading? other) =>
-        other is not null && Shape.Equals(other.Shape) && Shape.Places.SequenceEqual(other.Shape.Places) && Problems.SequenceEqual(other.Problems);
+    public bool Equals(Reading? other) => other is not null && Name == other.Name && Shape.Equals(other.Shape)
+        && Shape.Places.SequenceEqual(other.Shape.Places) && Problems.SequenceEqual(other.Problems);
 
     public override int GetHashCode() => Shape.GetHashCode();
 

@@ -26,7 +26,6 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
         var project = feed.Project("App", "EfcGen.Verification", """
             <TargetFrameworks>net8.0;net10.0</TargetFrameworks>
             <OutputType>Exe</OutputType>
-            <GenerateDocumentationFile>true</GenerateDocumentationFile>
             <CheckForOverflowUnderflow>true</CheckForOverflowUnderflow>
             """);
         File.Copy(Repository.PathOf("src", "EfcGen.Examples", "Pump.cs"), Path.Combine(project, "Pump.cs"));
@@ -75,7 +74,10 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
         Assert.True(File.Exists(PathOf("lag_q15.h")));
         Assert.Equal(written, File.GetLastWriteTimeUtc(PathOf("lag_q15.c")));
 
-        // One design is renamed and the other broken: its error is the only one, and only current C remains.
+        // One design is renamed and the other broken: its error is the only one, and only current C remains, though the
+        // list of what was written has lost the broken design, as in a fresh checkout.
+        var ledger = Path.Combine(project, "obj", "Filters.EfcGen.written");
+        File.WriteAllLines(ledger, File.ReadAllLines(ledger).Where(path => !path.Contains("other", StringComparison.Ordinal)));
         Write("A.cs", "Renamed");
         Write("B.cs", "Other", step: "x");
         var failed = Programs.Run(project, "dotnet", "build", "--no-restore", "-nodeReuse:false");

@@ -22,7 +22,8 @@ internal static class AwkwardDesigns
                 {
                     var efc_shr32 = IDLE * interrupt /* A comment. */ + register * Manifest;
                     var raw = @in ? ψ : psi * Reset;
-                    var sinf = int16_t.Sin * RawInputs;
+                    var sin = int16_t.Sin;
+                    var sinf = sin * RawInputs;
                     (self, @base) = (0.5 * self + raw, self);
                     return (efc_shr32 + @base + sinf, Math.Clamp(raw + inputs - 速度, -1.0, 1), -int16_t, raw > efc_shr32);
                 }

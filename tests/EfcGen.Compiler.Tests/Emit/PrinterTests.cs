@@ -51,6 +51,16 @@ public class PrinterTests
     }
 
     [SkippableFact]
+    public void Where_int_has_16_bits_no_arithmetic_is_done_in_it()
+    {
+        using var folder = TempFolder.With(Files);
+        Toolchains.CompileStrictly(folder, "clang --target=msp430", "-O0", "-S", "-emit-llvm", "-Wno-unused-command-line-argument");
+        var code = File.ReadAllText(folder.PathOf("mixed_q31.ll"));
+        Assert.Matches("= mul nsw i32", code);
+        Assert.DoesNotMatch(@"= (add|sub|mul|shl|ashr|lshr)( nsw)? i16", code);
+    }
+
+    [SkippableFact]
     public void No_mix_of_types_breaks_a_MISRA_rule()
     {
         // The checker's time grows with the square of a function's length.

@@ -31,7 +31,8 @@ public class DesignGeneratorTests
     GeneratorRunResult Result => driver.GetRunResult().Results.Single();
 
     IEnumerable<string> FileNames =>
-        Parcel.Unwrap(Result.GeneratedSources.Single(source => source.HintName == Parcel.FileName).SourceText.ToString().Split('\n')).Select(file => file.Name);
+        Parcel.Unwrap(Result.GeneratedSources.Single(source => source.HintName == Parcel.FileName).SourceText.ToString().Split('\n'))
+            .Files.Select(file => file.Name);
 
     [Theory]
     [InlineData(Lag + Gains + "class Unrelated { }")]

@@ -16,8 +16,8 @@ internal static class CFiles
     }
 
     /// <summary>A scope for a function's variables, which must hide nothing that the file declares.</summary>
-    public static NameScope Locals(Interface face, IEnumerable<string> tables) => new(
-        ["self", "in", "out", "raw", $"{face.Prefix}_t", $"{face.Prefix}_in_t", $"{face.Prefix}_out_t", .. tables, .. CHelpers.Names]);
+    public static NameScope Locals(Interface face, IEnumerable<string> others) => new(
+        ["self", "in", "out", "raw", $"{face.Prefix}_t", $"{face.Prefix}_in_t", $"{face.Prefix}_out_t", .. others, .. CHelpers.Names]);
 
     static string Header(Interface face)
     {

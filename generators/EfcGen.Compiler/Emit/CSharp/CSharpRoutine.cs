@@ -1,3 +1,4 @@
+using EfcGen.Compiler.Diagnostics;
 using EfcGen.Compiler.Emit.Text;
 using EfcGen.Compiler.Integer;
 
@@ -9,6 +10,8 @@ namespace EfcGen.Compiler.Emit.CSharp;
 /// </summary>
 internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
 {
+    const int MostVariables = 65_000;
+
     readonly Dictionary<Instruction, Value> values = [];
 
     public static string NameOf(Word type) => type switch
@@ -34,7 +37,15 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
         static string Member(string owner, Field field) => $"{owner}.{Identifiers.ForCSharp(field.Name)}";
 
         var statements = new List<Statement>();
-        foreach (var placement in Layout.Arrange(Operation.Of(routine, inputs, face.Slots), new(["inputs", "outputs", "raw", "self"])))
+        var placements = Layout.Arrange(Operation.Of(routine, inputs, face.Slots), new(["inputs", "outputs", "raw", "self"]));
+        if (placements.Count(placement => placement.Variable is not null) > MostVariables)
+        {
+            throw new RefusalException(Rules.TooLarge, face.Design.Place,
+                $"In {face.Format} the step needs more than {Numbers.Whole(MostVariables)} variables, which is about all that a C# method "
+                + "can have. Shorten its loops, or split the design in two.");
+        }
+
+        foreach (var placement in placements)
         {
             var it = routine.Body[placement.Index];
             var value = values[it] = (it.Opcode switch

@@ -90,7 +90,10 @@ internal sealed class FloatC
         ];
         var values = new CExpression[design.Nodes.Count];
         var nodes = new FloatNodes(node => tables[node.Table].Name, node => values[node.Id]);
-        foreach (var placement in Layout.Arrange(operations, CFiles.Locals(face, tables.Values.Select(table => table.Name))))
+
+        // In avr-libc, sinf is a macro for sin, which a variable of that name would hide.
+        var functions = CHelpers.Names.Select(name => name.TrimEnd('f'));
+        foreach (var placement in Layout.Arrange(operations, CFiles.Locals(face, tables.Values.Select(table => table.Name).Concat(functions))))
         {
             var operation = operations[placement.Index];
             if (operation.Writes)
