@@ -60,7 +60,8 @@ internal static class NewOption
         HelpName = string.Join('|', choices),
         Arity = ArgumentArity.OneOrMore,
         CustomParser = result =>
-            [.. result.Tokens.SelectMany(token => token.Value.Split(',')).Select(text => Match(result, name, text, choices)).Distinct()],
+            [.. result.Tokens.SelectMany(token => token.Value.Split(','))
+                .Select(text => Match(result, name, text, choices)).Distinct()],
     };
 
     static string Match(System.CommandLine.Parsing.ArgumentResult result, string name, string text, IReadOnlyList<string> choices)

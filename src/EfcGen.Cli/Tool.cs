@@ -75,8 +75,9 @@ internal static class Tool
                 error.WriteLine($"efcgen: {failure.Message}");
                 return ExitStatus.Usage;
             default:
-                var details = Environment.GetEnvironmentVariable("EFCGEN_TRACE") is { Length: > 0 };
-                error.WriteLine($"efcgen: internal error: {(details ? failure : $"{failure.Message} Set EFCGEN_TRACE=1 to see where.")}");
+                error.WriteLine(Environment.GetEnvironmentVariable("EFCGEN_TRACE") is { Length: > 0 }
+                    ? $"efcgen: internal error: {failure}"
+                    : $"efcgen: internal error: {failure.Message} Set EFCGEN_TRACE=1 to see where.");
                 return ExitStatus.Usage;
         }
     }

@@ -12,7 +12,9 @@ internal static class Usage
     {
         parsed.Invoke(new() { Output = output, EnableDefaultExceptionHandler = false });
         var command = parsed.CommandResult.Command;
-        var examples = command is ToolCommand one ? one.Examples : command.Subcommands.Cast<ToolCommand>().Select(each => each.Examples[0]);
+        var examples = command is ToolCommand one
+            ? one.Examples
+            : command.Subcommands.Cast<ToolCommand>().Select(each => each.Examples[0]);
         output.WriteLine("Examples:");
         foreach (var example in examples)
         {
@@ -45,7 +47,8 @@ internal static class Usage
 
     static string Describe(string unknown, Command command) => unknown switch
     {
-        ['-', ..] => $"There is no option '{unknown}'.{Spelling.Suggest(unknown.Split('=')[0], command.Options.Select(option => option.Name))}",
+        ['-', ..] => $"There is no option '{unknown}'."
+            + Spelling.Suggest(unknown.Split('=')[0], command.Options.Select(option => option.Name)),
         _ when command is ToolCommand => $"'{unknown}' is one argument too many. Put quotes around a path that has a space in it.",
         _ => $"There is no command '{unknown}'.{Spelling.Suggest(unknown, command.Subcommands.Select(each => each.Name))}",
     };

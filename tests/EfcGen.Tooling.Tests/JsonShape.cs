@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace EfcGen.Tooling.Tests;
 
-/// <summary>What a script can rely on in a command's JSON: each key's path and the kinds of value under it, without the figures.</summary>
+/// <summary>What a script can rely on in a command's JSON: each key's path and the kinds of value under it.</summary>
 static class JsonShape
 {
     public static string Of(string json)

@@ -7,7 +7,8 @@ namespace EfcGen.Cli.Commands;
 internal sealed class GenerateCommand : ToolCommand
 {
     readonly DesignArgument design;
-    readonly Option<string> output = new("--output", "-o") { Description = "The folder for the files", HelpName = "DIR", Required = true };
+    readonly Option<string> output =
+        new("--output", "-o") { Description = "The folder for the files", HelpName = "DIR", Required = true };
     readonly Option<bool> check = new("--check") { Description = "Write nothing, and fail if the files in DIR are out of date" };
 
     public GenerateCommand() : base(
@@ -21,5 +22,6 @@ internal sealed class GenerateCommand : ToolCommand
     }
 
     public override ExitStatus Run(ParseResult arguments, Terminal terminal) =>
-        new GenerateJob(arguments.GetRequiredValue(output), arguments.GetValue(check)).Run(design.Sources(arguments), design.Name(arguments), terminal);
+        new GenerateJob(arguments.GetRequiredValue(output), arguments.GetValue(check))
+            .Run(design.Sources(arguments), design.Name(arguments), terminal);
 }

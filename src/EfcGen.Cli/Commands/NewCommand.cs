@@ -15,12 +15,14 @@ internal sealed class NewCommand : ToolCommand
     readonly Option<double?> kv = NewOption.Number("--kv", "RPM/V", "Or: the speed constant, per volt of line-to-line peak");
     readonly Option<double?> ke = NewOption.Number("--ke", "V/KRPM", "Or: the back-EMF constant, line-to-line peak");
     readonly Option<double?> rmsKe = NewOption.Number("--ke-rms", "V/KRPM", "Or: the back-EMF constant, line-to-line RMS");
-    readonly Option<int?> polePairs = NewOption.Count("--pole-pairs", "Half the number of poles; needed with --kv, --ke and --drive", 1000);
+    readonly Option<int?> polePairs =
+        NewOption.Count("--pole-pairs", "Half the number of poles; needed with --kv, --ke and --drive", 1000);
     readonly Option<double?> rate = NewOption.Number("--rate", "HZ", "How often the step runs");
     readonly Option<double?> maxCurrent = NewOption.Number("--max-current", "A", "The full scale of the current's measurement");
     readonly Option<double?> maxVoltage = NewOption.Number("--max-voltage", "V", "The full scale of the voltage: the DC bus");
     readonly Option<string?> observer = NewOption.Choice("--observer", "The observer (default: efc)", [.. NewProject.Observers.Keys]);
-    readonly Option<bool> drive = new("--drive") { Description = "The whole speed drive around the observer: currents in, duty cycles out" };
+    readonly Option<bool> drive =
+        new("--drive") { Description = "The whole speed drive around the observer: currents in, duty cycles out" };
     readonly Option<double?> maxRpm = NewOption.Number("--max-rpm", "RPM", "The top speed (default: what the bus allows)");
     readonly Option<double?> inertia = NewOption.Number("--inertia", "KG*M^2", "Of rotor and load, for the drive (default: a guess)");
 

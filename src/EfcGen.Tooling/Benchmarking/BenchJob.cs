@@ -52,7 +52,8 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
 
     static void WriteTable(BenchResult result, Terminal terminal)
     {
-        terminal.Out.WriteLine($"{result.Design}, emulated. The mean is over the first {result.SteadySamples} steps of {result.Stimulus}.");
+        terminal.Out.WriteLine(
+            $"{result.Design}, emulated. The mean is over the first {result.SteadySamples} steps of {result.Stimulus}.");
         terminal.Out.WriteLine($"The worst case and the comparison add {result.Samples - result.SteadySamples} hostile steps.");
         terminal.Out.WriteLine();
         terminal.WriteTable(
@@ -61,7 +62,7 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
             {
                 row.Target,
                 row.Format,
-                row switch { { BitExact: true } => "yes", { BitExact: false } => "NO", { Status: BenchRow.Fine } => "no twin", _ => row.Status },
+                row.BitExact switch { true => "yes", false => "NO", null => row.Status == BenchRow.Fine ? "no twin" : row.Status },
                 row.Unit,
                 $"{row.Mean:0.0}",
                 $"{row.Worst}",

@@ -15,7 +15,8 @@ internal sealed record BenchResult(string Design, string Stimulus, int Samples, 
 /// <param name="Unit">Of the mean and the worst: instructions or cycles.</param>
 internal sealed record BenchRow(string Target, string Format, string Status, string Unit)
 {
-    public const string Fine = "ok", Mismatched = "mismatch", Failed = "failed", ToolMissing = "missing-tool", Unsupported = "unsupported";
+    public const string Fine = "ok", Mismatched = "mismatch", Failed = "failed",
+        ToolMissing = "missing-tool", Unsupported = "unsupported";
 
     /// <summary>Whether every output equalled the twin's. Float32 has no twin.</summary>
     public bool? BitExact { get; init; }

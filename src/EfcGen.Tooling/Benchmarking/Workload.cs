@@ -39,6 +39,8 @@ internal sealed record Workload(string Description, Func<Manifest, IEnumerable<d
 
     // A quarter turn apart, so that a vector's two ports describe a circle.
     static IEnumerable<double[]> Sines(Manifest manifest) => Enumerable.Range(0, int.MaxValue).Select(step => manifest.Inputs
-        .Select((port, i) => port.Wraps ? 0.03 * step : (port.Min + port.Max) / 2 + (port.Max - port.Min) / 4 * Math.Cos(0.03 * step - i * Math.PI / 2))
+        .Select((port, i) => port.Wraps
+            ? 0.03 * step
+            : (port.Min + port.Max) / 2 + (port.Max - port.Min) / 4 * Math.Cos(0.03 * step - i * Math.PI / 2))
         .ToArray());
 }

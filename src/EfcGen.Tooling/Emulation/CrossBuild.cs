@@ -8,7 +8,8 @@ internal sealed class CrossBuild(Target target, Subject subject, string folder)
 {
     static readonly TimeSpan Limit = TimeSpan.FromMinutes(5);
 
-    readonly string[] sources = ["harness.c", .. target.Files.Keys.Where(name => Path.GetExtension(name) is ".c" or ".S").Order(StringComparer.Ordinal)];
+    readonly string[] sources =
+        ["harness.c", .. target.Files.Keys.Where(name => Path.GetExtension(name) is ".c" or ".S").Order(StringComparer.Ordinal)];
 
     string Object => subject.Prefix + ".o";
 
@@ -29,7 +30,8 @@ internal sealed class CrossBuild(Target target, Subject subject, string folder)
     /// <summary>The bytes that the subject adds to a program: code, tables and the library routines that it calls.</summary>
     public (int Flash, int Ram) Footprint()
     {
-        Link("alone.elf", ["-nostartfiles", $"-Wl,--entry={subject.Prefix}_step", .. subject.Functions().Select(name => $"-Wl,-u,{name}")]);
+        Link(
+            "alone.elf", ["-nostartfiles", $"-Wl,--entry={subject.Prefix}_step", .. subject.Functions().Select(name => $"-Wl,-u,{name}")]);
 
         // "text data bss dec hex filename", then the figures.
         var sizes = Run(target.Binutil("size"), ["-B", "alone.elf"]).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)[6..9]
@@ -47,7 +49,8 @@ internal sealed class CrossBuild(Target target, Subject subject, string folder)
 
     /// <summary>Writes the subject's disassembly, library routines included, beside its source.</summary>
     public void Disassemble() =>
-        File.WriteAllText(Path.Combine(folder, subject.Prefix + ".lst"), Run(target.Binutil("objdump"), ["-d", "--no-show-raw-insn", "alone.elf"]));
+        File.WriteAllText(
+            Path.Combine(folder, subject.Prefix + ".lst"), Run(target.Binutil("objdump"), ["-d", "--no-show-raw-insn", "alone.elf"]));
 
     void Link(string output, string[] inputs) => Gcc(
     [
@@ -55,7 +58,8 @@ internal sealed class CrossBuild(Target target, Subject subject, string folder)
         "-o", output, .. inputs, Object, .. target.Family.Link,
     ]);
 
-    void Gcc(string[] arguments) => Run(target.Family.Compiler.Program, [.. target.Chip.Compile, .. target.Family.Compile, .. arguments]);
+    void Gcc(string[] arguments) =>
+        Run(target.Family.Compiler.Program, [.. target.Chip.Compile, .. target.Family.Compile, .. arguments]);
 
     string Run(string program, string[] arguments)
     {
@@ -69,6 +73,7 @@ internal sealed class CrossBuild(Target target, Subject subject, string folder)
         throw tooLarge.Any(words => result.Error.Contains(words, StringComparison.Ordinal))
             ? Emulator.DoesNotFit(target)
             : new RunFailureException(
-                $"{program} failed (its libraries come with {target.Family.Compiler.Package}):\n{string.Join('\n', result.Error.Split('\n').Take(10)).Trim()}");
+                $"{program} failed (its libraries come with {target.Family.Compiler.Package}):\n"
+                + string.Join('\n', result.Error.Split('\n').Take(10)).Trim());
     }
 }

@@ -25,10 +25,13 @@ internal sealed record Emulator(TimeSpan Limit, string? Keep = null)
     {
         if (subject.IsFloat && !target.Family.HasMathLibrary)
         {
-            throw new RunFailureException($"{target.Family.Compiler.Program} has no <math.h>, which Float32 needs.", beyondTheChip: true);
+            throw new RunFailureException(
+                $"{target.Family.Compiler.Program} has no <math.h>, which Float32 needs.", beyondTheChip: true);
         }
 
-        var folder = Keep is null ? Directory.CreateTempSubdirectory("efcgen-").FullName : Path.Combine(Keep, target.Name, subject.Prefix);
+        var folder = Keep is null
+            ? Directory.CreateTempSubdirectory("efcgen-").FullName
+            : Path.Combine(Keep, target.Name, subject.Prefix);
         try
         {
             return Run(target, subject, samples, folder);
@@ -47,7 +50,8 @@ internal sealed record Emulator(TimeSpan Limit, string? Keep = null)
     }
 
     public static RunFailureException DoesNotFit(Target target) => new(
-        $"It does not fit beside the test harness in {target.Chip.Flash} bytes of flash and {target.Chip.Ram} of RAM.", beyondTheChip: true);
+        $"It does not fit beside the test harness in {target.Chip.Flash} bytes of flash and {target.Chip.Ram} of RAM.",
+        beyondTheChip: true);
 
     ChipRun Run(Target target, Subject subject, IReadOnlyList<Sample> samples, string folder)
     {
@@ -87,7 +91,8 @@ internal sealed record Emulator(TimeSpan Limit, string? Keep = null)
         var result = ExternalProgram.Run(program, [.. target.Chip.Run, .. target.Family.Run], folder, Limit);
         var text = $"{result.Out}\n{result.Error}";
         return Reply.Read(text, subject.Manifest, steps)
-            ?? throw new RunFailureException($"{program} ended with status {result.ExitCode} before the last step. {Reply.Remarks(text)}".Trim());
+            ?? throw new RunFailureException(
+                $"{program} ended with status {result.ExitCode} before the last step. {Reply.Remarks(text)}".Trim());
     }
 
     static IEnumerable<int> Costs(Target target, Reply reply, string folder)
@@ -97,12 +102,14 @@ internal sealed record Emulator(TimeSpan Limit, string? Keep = null)
             var calls = QemuTrace.Calls(File.ReadLines(Path.Combine(folder, trace)));
             return calls.Count == reply.Ticks.Count && !calls.Skip(1).Contains(0)
                 ? calls.Skip(1)
-                : throw new RunFailureException($"The trace of this {target.Family.Emulator.Program} is in a form that efcgen cannot count.");
+                : throw new RunFailureException(
+                    $"The trace of this {target.Family.Emulator.Program} is in a form that efcgen cannot count.");
         }
 
         // The empty call holds all that a measurement adds, and a return of its own.
         return reply.Ticks.Contains(Reply.RanOut)
             ? throw new RunFailureException("A step takes longer than the chip's timer can count.", beyondTheChip: true)
-            : reply.Ticks.Skip(1).Select(ticks => (int)Math.Round(((long)ticks - reply.Ticks[0]) / target.Chip.TicksPerUnit) + target.Family.ReturnCost);
+            : reply.Ticks.Skip(1).Select(ticks =>
+                (int)Math.Round(((long)ticks - reply.Ticks[0]) / target.Chip.TicksPerUnit) + target.Family.ReturnCost);
     }
 }

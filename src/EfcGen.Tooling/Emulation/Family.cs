@@ -63,7 +63,8 @@ internal sealed record Family
         try
         {
             return JsonSerializer.Deserialize<Family>(json, Json) is { Chips.Count: > 0, StackAlignment: > 0 } family
-                && family.Chips.All(chip => chip is { TicksPerUnit: > 0, Name: [not '.', ..] } && Path.GetFileName(chip.Name) == chip.Name)
+                && family.Chips.All(chip => chip is { TicksPerUnit: > 0, Name: [not '.', ..] }
+                    && Path.GetFileName(chip.Name) == chip.Name)
                 ? family
                 : throw new JsonException("It needs a chip, plain names, and a stackAlignment and ticksPerUnit above 0.");
         }

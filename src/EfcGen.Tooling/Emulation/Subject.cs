@@ -17,7 +17,8 @@ internal sealed record Subject(string Prefix, Manifest Manifest, IReadOnlyList<G
     {
         var manifest = design.Compiled.Files.Single(file => file.Name.EndsWith($"_{format}.json", StringComparison.OrdinalIgnoreCase));
         var prefix = Path.GetFileNameWithoutExtension(manifest.Name);
-        return new(prefix, Manifest.Parse(manifest.Text), [.. design.Compiled.Files.Where(file => Path.GetFileNameWithoutExtension(file.Name) == prefix)]);
+        var files = design.Compiled.Files.Where(file => Path.GetFileNameWithoutExtension(file.Name) == prefix);
+        return new(prefix, Manifest.Parse(manifest.Text), [.. files]);
     }
 
     /// <summary>subject.h, through which the one harness reaches any design.</summary>

@@ -18,10 +18,12 @@ internal sealed record Target(Chip Chip, Family Family, IReadOnlyDictionary<stri
     public string Name => Chip.Name;
 
     /// <summary>What is missing for a run, with the package that brings it, or null.</summary>
-    public string? Missing => new[] { Family.Compiler, Family.Emulator }.Where(each => ExternalProgram.Find(each.Program) is null).ToList() is [_, ..] missing
-        ? $"{string.Join(" and ", missing.Select(each => each.Program))} {(missing.Count > 1 ? "are" : "is")} not on the PATH. "
+    public string? Missing => Array.FindAll(Programs, each => ExternalProgram.Find(each.Program) is null) is [_, ..] missing
+        ? $"{string.Join(" and ", missing.Select(each => each.Program))} {(missing.Length > 1 ? "are" : "is")} not on the PATH. "
             + $"On Debian or Ubuntu: apt install {string.Join(' ', missing.Select(each => each.Package))}"
         : null;
+
+    Installable[] Programs => [Family.Compiler, Family.Emulator];
 
     public static Target Named(string name) => BuiltIn.Single(target => target.Name == name);
 

@@ -19,7 +19,9 @@ internal static class DesignClasses
         }
 
         var chosen = all.FindAll(each => name is null || NameOf(each) == name);
-        chosen = chosen.Count > 0 ? chosen : all.FindAll(each => $".{NameOf(each)}".EndsWith($".{name}", StringComparison.OrdinalIgnoreCase));
+        chosen = chosen.Count > 0
+            ? chosen
+            : all.FindAll(each => $".{NameOf(each)}".EndsWith($".{name}", StringComparison.OrdinalIgnoreCase));
         return chosen.Count > 0 ? chosen : throw new UsageException(
             $"There is no design '{name}' among {string.Join(", ", all.Select(NameOf))}."
             + Spelling.Suggest(name!, all.Select(each => each.Identifier.ValueText)));
@@ -32,12 +34,15 @@ internal static class DesignClasses
             .Any(attribute => attribute.Name.GetLastToken().ValueText is "FixedPoint" or nameof(FixedPointAttribute)));
 
     /// <summary>With its namespace and the types around it, joined by dots.</summary>
-    public static string NameOf(TypeDeclarationSyntax type) => string.Join('.', type.AncestorsAndSelf().Reverse().SelectMany(node => node switch
+    public static string NameOf(TypeDeclarationSyntax type) =>
+        string.Join('.', type.AncestorsAndSelf().Reverse().SelectMany(NamesOf).Select(token => token.ValueText));
+
+    public static UsageException None() => new("There is no design here: no class has the attribute [FixedPoint].");
+
+    static IEnumerable<SyntaxToken> NamesOf(SyntaxNode node) => node switch
     {
         BaseNamespaceDeclarationSyntax space => space.Name.DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken)),
         TypeDeclarationSyntax outer => [outer.Identifier],
         _ => [],
-    }).Select(token => token.ValueText));
-
-    public static UsageException None() => new("There is no design here: no class has the attribute [FixedPoint].");
+    };
 }

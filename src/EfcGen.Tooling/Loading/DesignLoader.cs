@@ -15,7 +15,8 @@ internal static class DesignLoader
     /// <summary>Every design in <paramref name="sources"/>, or only the one that <paramref name="name"/> names.</summary>
     /// <exception cref="DesignException">The C# or a design has errors.</exception>
     /// <exception cref="UsageException">There is no such design.</exception>
-    public static IReadOnlyList<LoadedDesign> Load(DesignSources sources, string? name = null) => Load(sources, DesignClasses.In(sources, name));
+    public static IReadOnlyList<LoadedDesign> Load(DesignSources sources, string? name = null) =>
+        Load(sources, DesignClasses.In(sources, name));
 
     /// <summary>The same, for a command that works on one design at a time.</summary>
     public static LoadedDesign LoadOne(DesignSources sources, string? name = null)
@@ -41,12 +42,26 @@ internal static class DesignLoader
         }
         catch (DesignException failure) when (failure.Errors.Any(error => error.Contains("error CS", StringComparison.Ordinal)))
         {
-            return Compile(sources, slice, wanted, sources.FindLibraries());
+            return Compile(sources, slice, wanted, FindLibraries(sources.FindLibraries, failure));
+        }
+    }
+
+    // Where the project cannot be restored either, the errors in hand are still the likelier fault.
+    static IReadOnlyList<string> FindLibraries(Func<IReadOnlyList<string>> find, DesignException without)
+    {
+        try
+        {
+            return find();
+        }
+        catch (UsageException failure)
+        {
+            throw new DesignException([.. without.Errors, $"That is without the project's other references. {failure.Message}"]);
         }
     }
 
     // A design that a wanted one only mentions is compiled too, since its twins may be what is mentioned.
-    static List<LoadedDesign> Compile(DesignSources sources, IReadOnlyList<SyntaxTree> trees, List<string> wanted, IReadOnlyList<string> libraries)
+    static List<LoadedDesign> Compile(
+        DesignSources sources, IReadOnlyList<SyntaxTree> trees, List<string> wanted, IReadOnlyList<string> libraries)
     {
         var compilation = Libraries.Compile(sources, trees, libraries);
         var problems = new List<Problem>();
@@ -76,7 +91,8 @@ internal static class DesignLoader
 
         var assembly = new Lazy<Assembly>(() => Libraries.Load(whole, libraries));
         var designs = wanted.Where(compiled.ContainsKey).Select(name => compiled[name])
-            .Select(each => new LoadedDesign(each.Design, each.Result, new(() => assembly.Value.GetType(ReflectionName(each.Type), true)!)))
+            .Select(each => new LoadedDesign(
+                each.Design, each.Result, new(() => assembly.Value.GetType(ReflectionName(each.Type), true)!)))
             .ToList();
         return designs.Count > 0 ? designs : throw DesignClasses.None();
     }

@@ -23,7 +23,9 @@ internal sealed record DesignSources(
     const int LargestFile = 16 << 20;
 
     static readonly string[] SdkUsings =
-        ["System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Net.Http", "System.Threading", "System.Threading.Tasks"];
+    [
+        "System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Net.Http", "System.Threading", "System.Threading.Tasks",
+    ];
 
     /// <summary>Formats to compile every design to, beside those that it asks for.</summary>
     public IReadOnlyList<NumberFormat> ExtraFormats { get; init; } = [];

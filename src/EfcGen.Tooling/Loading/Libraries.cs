@@ -19,7 +19,10 @@ internal static class Libraries
 
     public static CSharpCompilation Compile(DesignSources sources, IEnumerable<SyntaxTree> trees, IEnumerable<string> libraries) =>
         CSharpCompilation.Create(
-            sources.AssemblyName, trees, [.. Own.Value, .. libraries.Select(path => MetadataReference.CreateFromFile(path))], sources.Options);
+            sources.AssemblyName,
+            trees,
+            [.. Own.Value, .. libraries.Select(path => MetadataReference.CreateFromFile(path))],
+            sources.Options);
 
     public static Assembly Load(CSharpCompilation compilation, IReadOnlyList<string> libraries)
     {

@@ -66,11 +66,15 @@ internal static class ProjectReader
     static IEnumerable<JsonNode> Items(JsonNode facts, string kind) => facts["Items"]![kind]!.AsArray().OfType<JsonNode>();
 
     static ProgramOutput Ask(string[] project, params string[] query) => ExternalProgram.Run(
-        "dotnet", ["msbuild", "-nologo", "-nodeReuse:false", .. project, .. query], Path.GetDirectoryName(project[0])!, TimeSpan.FromMinutes(10));
+        "dotnet",
+        ["msbuild", "-nologo", "-nodeReuse:false", .. project, .. query],
+        Path.GetDirectoryName(project[0])!,
+        TimeSpan.FromMinutes(10));
 
     // The first use of an SDK prints a greeting above the JSON.
     static JsonNode Parse(ProgramOutput answer, string path) =>
         answer.ExitCode == 0 && answer.Out.IndexOf('{', StringComparison.Ordinal) is >= 0 and var start
             ? JsonNode.Parse(answer.Out[start..])!
-            : throw new UsageException($"MSBuild cannot read '{path}':\n{(answer.Error.Length > 0 ? answer.Error : answer.Out).Trim()}");
+            : throw new UsageException(
+                $"MSBuild cannot read '{path}':\n{(answer.Error.Length > 0 ? answer.Error : answer.Out).Trim()}");
 }

@@ -14,13 +14,15 @@ internal static class SourceSlice
     public static IReadOnlyList<SyntaxTree> Reaching(IEnumerable<SyntaxNode> designs, IReadOnlyList<SyntaxTree> trees)
     {
         var members = trees.SelectMany(TopLevel).ToList();
-        var byName = members.SelectMany(member => NamesOf(member).Select(name => (name, member))).ToLookup(each => each.name, each => each.member);
+        var byName = members.SelectMany(member => NamesOf(member).Select(name => (name, member)))
+            .ToLookup(each => each.name, each => each.member);
         var usings = members.OfType<UsingDirectiveSyntax>().ToList();
         HashSet<SyntaxNode> kept = [.. usings, .. designs.Select(design => design.AncestorsAndSelf().Last(IsType))];
         var pending = new Queue<SyntaxNode>(kept);
         while (pending.TryDequeue(out var member))
         {
-            var words = member.DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken)).Select(token => token.ValueText);
+            var words = member.DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken))
+                .Select(token => token.ValueText);
             foreach (var named in words.Distinct().SelectMany(word => byName[word].Concat(byName[word + "Attribute"])).Where(kept.Add))
             {
                 pending.Enqueue(named);
@@ -81,6 +83,7 @@ internal static class SourceSlice
             }
         }
 
-        return CSharpSyntaxTree.ParseText(SourceText.From(new string(text), tree.Encoding), (CSharpParseOptions)tree.Options, tree.FilePath);
+        return CSharpSyntaxTree.ParseText(
+            SourceText.From(new string(text), tree.Encoding), (CSharpParseOptions)tree.Options, tree.FilePath);
     }
 }

@@ -33,9 +33,15 @@ internal sealed record Datasheet
     public int? PolePairs { get; init; }
 
     // Between two terminals lie two phases of the equivalent star, whether the winding is a star or a delta.
-    public Derived Resistance() => One("resistance", ("--r", R, r => new(r)), ("--r-line", LineR, r => Converted("R", $"{r} ohm line to line / 2", r / 2, "ohm")));
+    public Derived Resistance() => One(
+        "resistance",
+        ("--r", R, r => new(r)),
+        ("--r-line", LineR, r => Converted("R", $"{r} ohm line to line / 2", r / 2, "ohm")));
 
-    public Derived Inductance() => One("inductance", ("--l", L, l => new(l)), ("--l-line", LineL, l => Converted("L", $"{l} H line to line / 2", l / 2, "H")));
+    public Derived Inductance() => One(
+        "inductance",
+        ("--l", L, l => new(l)),
+        ("--l-line", LineL, l => Converted("L", $"{l} H line to line / 2", l / 2, "H")));
 
     public Derived FluxLinkage() => One(
         "magnet's flux",
@@ -56,6 +62,7 @@ internal sealed record Datasheet
         {
             [var only] => only.Convert(Figures.Positive(only.Option, only.Value!.Value)),
             [] => throw new UsageException($"Give the {what}, with {string.Join(" or ", forms.Select(form => form.Option))}."),
-            var several => throw new UsageException($"{string.Join(" and ", several.Select(form => form.Option))} each give the {what}. Keep one."),
+            var several => throw new UsageException(
+                $"{string.Join(" and ", several.Select(form => form.Option))} each give the {what}. Keep one."),
         };
 }

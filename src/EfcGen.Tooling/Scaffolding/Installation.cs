@@ -32,7 +32,8 @@ internal sealed record Installation(Motor Motor, int? PolePairs, double Rate, do
             (Rate > 500_000, $"The rate is {Rate} Hz. Is that how often the current is sampled, and not a timer's clock?"),
             (MaxCurrent > 2000, $"The largest current is {MaxCurrent} A. Is it in mA, or in ADC counts?"),
             (MaxVoltage > 2000, $"The largest voltage is {MaxVoltage} V. Is it in mV, or in ADC counts?"),
-            (MaxSpeed > 1.5 * BaseSpeed, $"At {MaxRpm} rpm the back-EMF is far above what {MaxVoltage} V can meet. Are the pole pairs right?"),
+            (MaxSpeed > 1.5 * BaseSpeed,
+                $"At {MaxRpm} rpm the back-EMF is far above what {MaxVoltage} V can meet. Are the pole pairs right?"),
             (PolePairs > 50, $"There are {PolePairs} pole pairs. Is that the number of poles or of slots?"),
         ];
         return checks.Where(check => check.Odd).Select(check => check.Question);

@@ -29,7 +29,8 @@ internal sealed record NewProject(string Folder, Datasheet Datasheet, double Rat
 
     public ExitStatus Create(Terminal terminal)
     {
-        var folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(Folder.Length > 0 ? Folder : throw new UsageException("NAME is empty.")));
+        var folder = Path.TrimEndingDirectorySeparator(
+            Path.GetFullPath(Folder.Length > 0 ? Folder : throw new UsageException("NAME is empty.")));
         var name = DesignName.Of(folder);
         Derived[] motor = [Datasheet.Resistance(), Datasheet.Inductance(), Datasheet.FluxLinkage()];
         var conversions = motor.Select(each => each.Conversion).OfType<string>().ToList();
@@ -52,7 +53,8 @@ internal sealed record NewProject(string Folder, Datasheet Datasheet, double Rat
 
         if (config is null && package is null)
         {
-            terminal.Error.WriteLine($"If none of your NuGet feeds has {PackageSource.FileName}, add '--source FOLDER' to the first build.");
+            terminal.Error.WriteLine(
+                $"If none of your NuGet feeds has {PackageSource.FileName}, add '--source FOLDER' to the first build.");
         }
 
         WriteNextSteps(name, terminal.Out);
@@ -87,19 +89,23 @@ internal sealed record NewProject(string Folder, Datasheet Datasheet, double Rat
         MaxCurrent = Figures.Literal(MaxCurrent),
         MaxVoltage = Figures.Literal(MaxVoltage),
         MaxSpeed = Figures.Literal(Figures.Round(site.MaxSpeed, 4)),
-        Drive = IsDrive ? DriveTuning.For(site, site.PolePairs!.Value, Inertia is { } given ? Figures.Positive("--inertia", given) : null) : null,
+        Drive = IsDrive
+            ? DriveTuning.For(site, site.PolePairs!.Value, Inertia is { } given ? Figures.Positive("--inertia", given) : null)
+            : null,
     });
 
     static void Write(string folder, string name, string source, string? package)
     {
         var project = TextTemplate.Render(
-            "templates/project/project.csproj.sbn", new { Dotnet = Environment.Version.Major, Product.Version, CarriesPackage = package is not null });
+            "templates/project/project.csproj.sbn",
+            new { Dotnet = Environment.Version.Major, Product.Version, CarriesPackage = package is not null });
         OutputFile.Write(Path.Combine(folder, name + ".cs"), source);
         OutputFile.Write(Path.Combine(folder, name + ".csproj"), project);
         OutputFile.Write(Path.Combine(folder, ".gitignore"), "bin/\nobj/\n");
         if (package is not null)
         {
-            File.Copy(package, Path.Combine(Directory.CreateDirectory(Path.Combine(folder, PackageFolder)).FullName, PackageSource.FileName));
+            var feed = Directory.CreateDirectory(Path.Combine(folder, PackageFolder));
+            File.Copy(package, Path.Combine(feed.FullName, PackageSource.FileName));
         }
     }
 

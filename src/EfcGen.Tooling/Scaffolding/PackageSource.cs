@@ -39,7 +39,8 @@ internal static class PackageSource
         return null;
     }
 
-    static bool Holds(string feed) => File.Exists(Path.Combine(feed, FileName)) || Directory.Exists(Path.Combine(feed, "efcgen", Product.Version));
+    static bool Holds(string feed) =>
+        File.Exists(Path.Combine(feed, FileName)) || Directory.Exists(Path.Combine(feed, "efcgen", Product.Version));
 
     static List<XElement> SourcesIn(string config)
     {

@@ -24,7 +24,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
     public void WriteTable(IReadOnlyList<string> header, IEnumerable<IEnumerable<string>> rows, int labels = 1)
     {
         var table = new Table().Border(TableBorder.Markdown);
-        table.AddColumns([.. header.Select((text, i) => new TableColumn(new Text(text)) { Alignment = i < labels ? null : Justify.Right })]);
+        table.AddColumns(
+            [.. header.Select((text, i) => new TableColumn(new Text(text)) { Alignment = i < labels ? null : Justify.Right })]);
         foreach (var row in rows)
         {
             table.AddRow(row.Select(cell => new Text(cell)));

@@ -50,10 +50,15 @@ static partial class InstructionBenchmark
             throw new UsageException("--update measures every example, and goes with neither --design nor --check.");
         }
 
-        var examples = DesignSources.Open(Repository.PathOf("src", "EfcGen.Examples")) with { ExtraFormats = Enum.GetValues<NumberFormat>() };
-        var counts = DesignLoader.Load(examples, name).OrderBy(design => design.Name, StringComparer.Ordinal).SelectMany(design => Measure(design, keep)).ToList();
+        var examples = DesignSources.Open(Repository.PathOf("src", "EfcGen.Examples"))
+            with { ExtraFormats = Enum.GetValues<NumberFormat>() };
+        var counts = DesignLoader.Load(examples, name)
+            .OrderBy(design => design.Name, StringComparer.Ordinal)
+            .SelectMany(design => Measure(design, keep))
+            .ToList();
         var ours = counts.FindAll(count => count.Design != Yardstick.Name);
-        var compiler = ExternalProgram.Run(Cases[0].Target.Family.Compiler.Program, ["--version"], ".", TimeSpan.FromMinutes(1)).Out.Split('\n')[0].Trim();
+        var compiler = ExternalProgram.Run(Cases[0].Target.Family.Compiler.Program, ["--version"], ".", TimeSpan.FromMinutes(1))
+            .Out.Split('\n')[0].Trim();
         var table = Table(counts, compiler);
         Console.Write(table);
         if (update)
@@ -76,7 +81,8 @@ static partial class InstructionBenchmark
         List<Count> counts = [.. rows.Select(row => CountOf(design.Name, row, floats.Single(each => each.Target == row.Target).Mean))];
         if (design.Name == Yardstick.Example && Yardstick.IsPresent)
         {
-            var apart = bench with { Emulator = bench.Emulator with { Keep = keep is null ? null : Path.Combine(keep, Yardstick.Name) } };
+            var apart =
+                bench with { Emulator = bench.Emulator with { Keep = keep is null ? null : Path.Combine(keep, Yardstick.Name) } };
             var theirs = Passed(Cases.AsParallel().AsOrdered()
                 .Select(each => apart.Run(Yardstick.InPlaceOf(Subject.Of(design, each.Format), each.Target), each.Target, twin: null)));
             counts.AddRange(theirs.Select(row => CountOf(Yardstick.Name, row, null)));
@@ -86,7 +92,9 @@ static partial class InstructionBenchmark
     }
 
     static List<BenchRow> Passed(IEnumerable<BenchRow> rows) =>
-        [.. rows.Select(row => row.Status == BenchRow.Fine ? row : throw new RunFailureException($"{row.Target} {row.Format}: {row.Message}"))];
+        [.. rows.Select(row => row.Status == BenchRow.Fine
+            ? row
+            : throw new RunFailureException($"{row.Target} {row.Format}: {row.Message}"))];
 
     static Count CountOf(string design, BenchRow row, double? floatMean) =>
         new(design, row.Format, row.Target, row.Mean!.Value, row.Worst!.Value, row.Flash!.Value, floatMean);
@@ -110,7 +118,10 @@ static partial class InstructionBenchmark
     {
         using var text = new StringWriter { NewLine = "\n" };
         new Terminal(text, text).WriteTable(
-            ["Design", .. Cases.SelectMany(each => new[] { $"{each.Format} on {each.Target.Name[^2..].ToUpperInvariant()}", "Flash", "To float" })],
+            [
+                "Design",
+                .. Cases.SelectMany(each => new[] { $"{each.Format} on {each.Target.Name[^2..].ToUpperInvariant()}", "Flash", "To float" }),
+            ],
             counts.GroupBy(count => count.Design).Select(row => row
                 .SelectMany(count => new[] { $"{count.Mean:0} / {count.Worst}", $"{count.Flash}", $"{count.Mean / count.Float:0.000}" })
                 .Prepend(row.Key)));

@@ -36,6 +36,7 @@ static class Yardstick
 
             """;
         var theirs = Directory.GetFiles(Folder).Select(path => new GeneratedFile(Path.GetFileName(path), File.ReadAllText(path)));
-        return example with { Files = [.. example.Files.Where(file => file.Name != prefix + ".c"), new(prefix + ".c", adapter), .. theirs] };
+        var header = example.Files.Single(file => file.Name == prefix + ".h");
+        return example with { Files = [header, new(prefix + ".c", adapter), .. theirs] };
     }
 }

@@ -18,7 +18,8 @@ public sealed class BenchTests : IDisposable
     {
         Chips.Require("cortex-m0");
 
-        var json = CommandLine.Succeed("bench", Design(), "--target", "cortex-m0", "--format", "q15,float32", "--samples", "50", "--json");
+        var json = CommandLine.Succeed(
+            "bench", Design(), "--target", "cortex-m0", "--format", "q15,float32", "--samples", "50", "--json");
 
         return Verify(JsonShape.Of(json));
     }
@@ -59,7 +60,8 @@ public sealed class BenchTests : IDisposable
     [SkippableFact]
     public void A_missing_tool_is_named_with_its_package()
     {
-        var family = Family("cortex-m3", json => json["emulator"] = new JsonObject { ["program"] = "absent-emulator", ["package"] = "its-package" });
+        var family = Family(
+            "cortex-m3", json => json["emulator"] = new JsonObject { ["program"] = "absent-emulator", ["package"] = "its-package" });
 
         var result = CommandLine.Run("bench", Design(), "--family", family);
 
@@ -73,7 +75,8 @@ public sealed class BenchTests : IDisposable
         var avr = Chips.Require("atmega328p");
         var design = DesignLoader.LoadOne(DesignSources.Open(folder.Write(
             "Sine.cs", "[EfcGen.FixedPoint] public partial class Sine { public double Step(EfcGen.Angle angle) => angle.Sin; }")));
-        var everyAngle = new Workload("every angle", _ => Enumerable.Range(0, 65_536).Select(raw => new[] { raw * Math.PI / 32_768 }), 65_536, 0);
+        var everyAngle = new Workload(
+            "every angle", _ => Enumerable.Range(0, 65_536).Select(raw => new[] { raw * Math.PI / 32_768 }), 65_536, 0);
 
         var row = new Bench(Emulator.Default, everyAngle).Run(design, avr, NumberFormat.Q15);
         var quarterTurn = Emulator.Default.Run(avr, Subject.Of(design, NumberFormat.Q15), [new([16_384])]).Outputs[0][0];

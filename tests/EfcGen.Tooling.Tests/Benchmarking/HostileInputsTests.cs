@@ -9,7 +9,8 @@ public class HostileInputsTests
     public void They_reach_the_ends_of_type_and_range_stay_there_and_move_the_tunables()
     {
         var port = new ManifestPort { Name = "x", Type = "int16_t", Lsb = 1 / 32_768.0, Min = 0.25, Max = 0.5 };
-        var manifest = new Manifest { Schema = 1, Design = "D", Format = "q15", Inputs = [port], Outputs = [], Tunables = [port], States = [] };
+        var manifest =
+            new Manifest { Schema = 1, Design = "D", Format = "q15", Inputs = [port], Outputs = [], Tunables = [port], States = [] };
 
         var samples = new HostileInputs(manifest).Samples().Take(20_000).ToList();
 

@@ -29,7 +29,8 @@ public class EmulatorTests
     const string Thumb = ".syntax unified; .thumb_func; probe_step: sub sp, #16; str r0, [sp]; ldrh r1, [r1]; "
         + "1: subs r1, #1; bne 1b; add sp, #16; bx lr";
 
-    const string RiscV = "probe_step: addi sp, sp, -16; sw a0, 0(sp); lhu a1, 0(a1); 1: addi a1, a1, -1; bnez a1, 1b; addi sp, sp, 16; ret";
+    const string RiscV =
+        "probe_step: addi sp, sp, -16; sw a0, 0(sp); lhu a1, 0(a1); 1: addi a1, a1, -1; bnez a1, 1b; addi sp, sp, 16; ret";
 
     // In cycles: 1 + 2 + 2 + 2, then 2 + 2 a turn but for the last branch, then 2 + 4. The return address takes 2 bytes.
     const string Avr = "probe_step: movw r30, r22; ld r24, Z; ldd r25, Z+1; push r1; 1: sbiw r24, 1; brne 1b; pop r1; ret";
@@ -40,7 +41,8 @@ public class EmulatorTests
     [InlineData("cortex-m4f", Thumb, 5, 2, 16)]
     [InlineData("rv32imc", RiscV, 5, 2, 16)]
     [InlineData("atmega328p", Avr, 12, 4, 3)]
-    public void A_step_is_counted_exactly_from_its_first_instruction_to_its_return(string chip, string code, int once, int perTurn, int stack)
+    public void A_step_is_counted_exactly_from_its_first_instruction_to_its_return(
+        string chip, string code, int once, int perTurn, int stack)
     {
         int[] turns = [.. Enumerable.Range(1, 40), .. Enumerable.Range(16_375, 16), 1000, 32_767];
         var source = $"__asm__(\".text\\n.global probe_step\\n.balign 4\\n{code.Replace("; ", "\\n", StringComparison.Ordinal)}\");";

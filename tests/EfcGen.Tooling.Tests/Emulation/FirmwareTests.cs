@@ -21,7 +21,9 @@ public partial class FirmwareTests
         Assert.Equal(2, reports.Count);
         foreach (var (report, command) in reports.Zip([1000, 1500]))
         {
-            Assert.All(report.Groups.Values.Skip(1), rpm => Assert.InRange(int.Parse(rpm.Value, CultureInfo.InvariantCulture), command - 15, command + 15));
+            Assert.All(
+                report.Groups.Values.Skip(1),
+                rpm => Assert.InRange(int.Parse(rpm.Value, CultureInfo.InvariantCulture), command - 15, command + 15));
         }
     }
 

@@ -18,12 +18,14 @@ public class ManualTests
     {
         Programs.Require("gcc");
         using var folder = new TempFolder();
-        var manual = File.ReadAllText(Repository.PathOf("docs", "getting-started.md")) + File.ReadAllText(Repository.PathOf("docs", "firmware.md"));
+        var manual = File.ReadAllText(Repository.PathOf("docs", "getting-started.md"))
+            + File.ReadAllText(Repository.PathOf("docs", "firmware.md"));
 
         CommandLine.Succeed(["new", folder.PathOf("Fan"), .. Regex.Match(manual, "efcgen new Fan (.*)").Groups[1].Value.Split(' ')]);
         CommandLine.Succeed("generate", folder.PathOf("Fan/Fan.cs"), "-o", folder.Path);
         CommandLine.Succeed("generate", folder.Write("Tracker.cs", Tracker), "-o", folder.Path);
-        var samples = Regex.Matches(manual, "```c\n(.*?)```", RegexOptions.Singleline).Select((match, i) => folder.Write($"sample{i}.c", match.Groups[1].Value));
+        var samples = Regex.Matches(manual, "```c\n(.*?)```", RegexOptions.Singleline)
+            .Select((match, i) => folder.Write($"sample{i}.c", match.Groups[1].Value));
 
         Assert.NotEmpty(samples);
         Programs.Succeed(folder.Path, "gcc", ["-fsyntax-only", "-Wall", "-Wextra", "-Wconversion", "-Werror", .. samples]);

@@ -14,7 +14,8 @@ public sealed class LoadingTests : IDisposable
     [Fact]
     public void A_file_gets_the_implicit_usings_and_may_hold_a_program_that_uses_its_twins()
     {
-        var source = Designs.Scaler(result: "Math.Abs(x) / 2").Replace("using EfcGen;", "using EfcGen; Console.WriteLine(new Scaler.Q15());");
+        var source = Designs.Scaler(result: "Math.Abs(x) / 2")
+            .Replace("using EfcGen;", "using EfcGen; Console.WriteLine(new Scaler.Q15());");
 
         Assert.Equal(0.25, Step(folder.Write("a b/Scaler.cs", source), -0.5), 3);
     }
@@ -39,7 +40,8 @@ public sealed class LoadingTests : IDisposable
             </Project>
             """);
         folder.Write("a b/Old.cs", "not C#");
-        folder.Write("a b/Program.cs", "using Xunit.Sdk; Assert.True(true); class Tests { [Fact] public void Runs() => new Scaler(); }");
+        folder.Write(
+            "a b/Program.cs", "using Xunit.Sdk; Assert.True(true); class Tests { [Fact] public void Runs() => new Scaler(); }");
         folder.Write("a b/Scaler.cs", Designs.Scaler(result: "Abs(x).Scaled()"));
         folder.Write("Shared.cs", """
             namespace Parts;
@@ -56,11 +58,13 @@ public sealed class LoadingTests : IDisposable
     [Fact]
     public void A_design_may_take_a_constant_from_another_project()
     {
-        const string Project = """<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup>""";
+        const string Project =
+            """<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup>""";
         folder.Write("Data/Data.csproj", Project + "</Project>");
         folder.Write("Data/Board.cs", "namespace Data; public static class Board { public const double Gain = 0.75; }");
         folder.Write("App/Scaler.cs", "using Data;" + Designs.Scaler(result: "Board.Gain * x"));
-        var app = folder.Write("App/App.csproj", Project + """<ItemGroup><ProjectReference Include="../Data/Data.csproj" /></ItemGroup></Project>""");
+        var app = folder.Write(
+            "App/App.csproj", Project + """<ItemGroup><ProjectReference Include="../Data/Data.csproj" /></ItemGroup></Project>""");
 
         Assert.Equal(0.375, Step(app, 0.5), 3);
     }
@@ -68,7 +72,8 @@ public sealed class LoadingTests : IDisposable
     [Fact]
     public void One_of_several_designs_is_chosen_by_name_and_the_others_may_be_wrong()
     {
-        var path = folder.Write("Two.cs", $"namespace N {{ {Designs.Scaler("Half")} }} namespace M {{ {Designs.Scaler("Broken", "y")} }}");
+        var path = folder.Write(
+            "Two.cs", $"namespace N {{ {Designs.Scaler("Half")} }} namespace M {{ {Designs.Scaler("Broken", "y")} }}");
 
         Assert.Equal(0.25, Step(path, 0.5, "half"), 3);
         Assert.EndsWith("--design: M.Broken, N.Half.", Assert.Throws<UsageException>(() => Step(path, 0)).Message);

@@ -112,7 +112,8 @@ public sealed class NewTests : IDisposable
     [Fact]
     public void A_nuget_config_above_counts_only_if_it_leads_to_the_package()
     {
-        const string Config = """<configuration><packageSources><clear /><add key="ours" value="feed" /></packageSources></configuration>""";
+        const string Config =
+            """<configuration><packageSources><clear /><add key="ours" value="feed" /></packageSources></configuration>""";
         var outer = folder.Write("NuGet.Config", Config);
         folder.Write($"feed/{PackageSource.FileName}", "");
         folder.Write("closed/nuget.config", Config);
@@ -125,6 +126,6 @@ public sealed class NewTests : IDisposable
 
     LoadedDesign Load(string name) => DesignLoader.LoadOne(DesignSources.Open(folder.PathOf(name)));
 
-    JsonNode Simulate(string options) => JsonNode.Parse(
-        CommandLine.Succeed(["simulate", folder.PathOf("Fan/Fan.cs"), .. $"{options} --format q15 --duration 1.6 --json".Split(' ')]))!["formats"]![0]!;
+    JsonNode Simulate(string options) => JsonNode.Parse(CommandLine.Succeed(
+        ["simulate", folder.PathOf("Fan/Fan.cs"), .. $"{options} --format q15 --duration 1.6 --json".Split(' ')]))!["formats"]![0]!;
 }
