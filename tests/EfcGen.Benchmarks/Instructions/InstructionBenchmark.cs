@@ -51,7 +51,8 @@ static partial class InstructionBenchmark
         }
 
         var examples = DesignSources.Open(Repository.PathOf("src", "EfcGen.Examples"))
-            with { ExtraFormats = Enum.GetValues<NumberFormat>() };
+            with
+        { ExtraFormats = Enum.GetValues<NumberFormat>() };
         var counts = DesignLoader.Load(examples, name)
             .OrderBy(design => design.Name, StringComparer.Ordinal)
             .SelectMany(design => Measure(design, keep))
