@@ -24,7 +24,7 @@ internal static class Pipeline
     /// <exception cref="RefusalException">The design cannot be compiled, or a stage failed (EFC0901).</exception>
     public static CompiledDesign Compile(Design design, CancellationToken cancellation = default) => Guard(design.Name, design.Place, () =>
     {
-        var ranged = RangeAnalysis.Run(Factoring.Apply(design), cancellation);
+        var ranged = RangeAnalysis.Run(Regrouping.Apply(Factoring.Apply(design)), cancellation);
         var programs = new List<IntegerProgram>();
         var files = new List<GeneratedFile>();
         foreach (var format in design.Formats)

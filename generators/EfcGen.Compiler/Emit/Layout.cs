@@ -103,20 +103,14 @@ internal sealed class Layout
             variables[index] = operations[index].Name is { } name ? names.Claim(Identifiers.ForC(name)) : names.Temporary();
         }
 
-        // An equation stands above all the statements that lead up to it, and a remark above only the nameless ones.
+        // A comment stands above all the statements that lead up to its own.
         var comments = new IReadOnlyList<string>?[operations.Length];
-        var lead = new List<int>();
+        int? first = null;
         foreach (var index in Live.Where(IsStatement))
         {
-            var (operation, lines) = (operations[index], CommentsOf(operations[index]));
-            if (lines.Count > 0)
-            {
-                var under = Enumerable.Reverse(lead).TakeWhile(earlier => operation.Scale is not null || !operations[earlier].IsLabelled);
-                comments[under.DefaultIfEmpty(index).Last()] = lines;
-            }
-
-            lead.Add(index);
-            lead.RemoveRange(0, lines.Count > 0 || operation.Writes ? lead.Count : 0);
+            first ??= index;
+            comments[first.Value] = CommentsOf(operations[index]);
+            first = comments[first.Value]!.Count > 0 || operations[index].Writes ? null : first;
         }
 
         return [.. Live.Select(index => new Placement(index, variables[index], comments[index] ?? []))];

@@ -45,7 +45,10 @@ internal sealed record Operation(Effect Effect, IReadOnlyList<int> Operands, str
         foreach (var instruction in routine.Body)
         {
             var name = NameOf(instruction);
-            var operation = new Operation(EffectOf(instruction), [.. instruction.Operands.Select(operand => positions[operand])], name)
+
+            // A line is printed with its operand twice: for the row, and for the position in it.
+            var operands = instruction.Opcode == Opcode.Line ? [instruction[0], instruction[0]] : instruction.Operands;
+            var operation = new Operation(EffectOf(instruction), [.. operands.Select(operand => positions[operand])], name)
             {
                 Slot = instruction.Opcode is Opcode.Load or Opcode.Store ? (int)instruction.Value : 0,
                 Length = LengthOf(instruction, name),
@@ -69,6 +72,7 @@ internal sealed record Operation(Effect Effect, IReadOnlyList<int> Operands, str
     static Effect EffectOf(Instruction instruction) => instruction.Opcode switch
     {
         Opcode.Constant or Opcode.Input => Effect.Leaf,
+        Opcode.Convert when instruction[0].Opcode == Opcode.Input => Effect.Leaf,
         Opcode.Load => Effect.Load,
         Opcode.Store => Effect.Store,
         Opcode.Output => Effect.Output,
@@ -82,6 +86,7 @@ internal sealed record Operation(Effect Effect, IReadOnlyList<int> Operands, str
         Opcode.Add or Opcode.Subtract when !instruction.Wraps => " + ".Length,
         Opcode.Multiply or Opcode.Add or Opcode.Subtract => 18,
         Opcode.Element => 28,
+        Opcode.Line => 56,
         _ => 13,
     };
 

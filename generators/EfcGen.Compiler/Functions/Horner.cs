@@ -12,11 +12,14 @@ namespace EfcGen.Compiler.Functions;
 /// <param name="Table">A row for each polynomial, and a column for each power.</param>
 /// <param name="Shift">The bits of the argument that lie within a row.</param>
 /// <param name="Bits">The bits of the position.</param>
-/// <param name="IsFused">Whether each step is one multiply-accumulate, which doubles its rounding error.</param>
+/// <param name="IsFused">Whether it uses the compact operation of its format, a packed line or a multiply-accumulate, which rounds more.</param>
 /// <param name="Lsb">The result's scale.</param>
 /// <param name="Error">The most that the result differs from the curve.</param>
 internal sealed record Horner(Table Table, int Shift, int Bits, bool IsFused, double Lsb, double Error)
 {
+    /// <summary>Lines take this many bits of position where they can, so that those of one argument share its shift.</summary>
+    const int UsualBits = 14;
+
     /// <summary>Rounds a spline's coefficients.</summary>
     /// <param name="spline">The spline.</param>
     /// <param name="request">What it was fitted for.</param>
@@ -37,8 +40,9 @@ internal sealed record Horner(Table Table, int Shift, int Bits, bool IsFused, do
         var bits = isLong ? 32 : Enumerable.Range(0, Math.Min(spline.Shift, 20) + 1).OrderBy(n => Noise(n) + spline.Degree * Power(n) / 2).First();
 
         // A line fits one word if its slope has few bits and its start few low ones, which halves the table.
-        var packed = Math.Max(bits, FloorExponent(rise / Table.SlopeLimit) + 1);
-        var packs = !isLong && spline.Degree == 1 && packed <= spline.Shift && Power(packed) * lsb <= request.Tolerance * 2;
+        var packed = Math.Max(UsualBits, FloorExponent(rise / Table.SlopeLimit) + 1);
+        packed -= Power(packed) * lsb > request.Tolerance * 2 && rise / Power(packed - 1) < Table.SlopeLimit ? 1 : 0;
+        var packs = !isLong && spline.Degree == 1 && packed < 24 && Power(packed) * lsb <= request.Tolerance * 2;
         bits = packs ? packed : bits;
         var grain = packs ? 1L << Table.SlopeBits : 1;
 
@@ -65,12 +69,17 @@ internal sealed record Horner(Table Table, int Shift, int Bits, bool IsFused, do
         long[] values = [.. new long[(spline.FirstRow - firstRow) * powers.Count], .. rows.SelectMany(row => row)];
         var description = FormattableString.Invariant(
             $"{request.Curve} for x from {request.Domain.Span.Lo:G4} to {request.Domain.Span.Hi:G4}, within {error:G2}, 1 LSB = {lsb:G4}. ")
-            + (spline.Degree == 0 ? "A row for each x." : "Each row is a polynomial in the position within it, constant first.");
-        return new(new(request.Name, description, Word.I32, firstRow, powers.Count, values), spline.Shift, bits, isFused, lsb, error);
+            + (spline.Degree == 0 ? "A row for each x." : packs ? "Each row is a straight line." : "Each row is a polynomial in the position within it, constant first.");
+        return new(new(request.Name, description, Word.I32, firstRow, powers.Count, values), spline.Shift, bits, isFused || packs, lsb, error);
     }
 
     public Raw Evaluate(Assembler code, Raw x)
     {
+        if (IsFused && !code.HasLongProducts)
+        {
+            return code.Line(Table, Shift >= Bits ? code.ShiftRight(x, Shift - Bits) : code.ShiftLeft(x, Bits - Shift), Bits);
+        }
+
         var row = code.ShiftRight(x, Shift);
         var degree = Table.Columns - 1;
         if (degree == 0)

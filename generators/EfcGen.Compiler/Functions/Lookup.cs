@@ -41,14 +41,18 @@ internal sealed class Lookup(Assembler code, Tables tables)
         return null;
     }
 
-    /// <summary>A curve of a reduced argument, for which there is always a table. The argument is taken as exact.</summary>
-    /// <param name="request">The table. Its values are near 1, and a tolerance that is finer than any table is eased.</param>
-    /// <param name="x">The raw argument.</param>
+    /// <summary>A curve of a reduced argument, which is taken as exact.</summary>
     public Fixed Reduced(TableRequest request, Raw x)
+    {
+        var table = Table(request);
+        return new(table.Evaluate(code, x), table.Lsb, table.Error);
+    }
+
+    /// <summary>There is always a table for a reduced argument. Its values are near 1, and a tolerance that none can meet is eased.</summary>
+    public Horner Table(TableRequest request)
     {
         // Powers of two let nearly equal requests share a table.
         var tolerance = Power(Exponent(Math.Max(tables.Resolution, Math.Min(request.Tolerance, 1.0 / 1024))));
-        var table = tables.Find(request with { Tolerance = tolerance })!;
-        return new(table.Evaluate(code, x), table.Lsb, table.Error);
+        return tables.Find(request with { Tolerance = tolerance })!;
     }
 }

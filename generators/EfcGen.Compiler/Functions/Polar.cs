@@ -14,13 +14,16 @@ internal sealed class Polar
     /// <summary>A ratio of 1 stays this far below the top of its field, so that a mask can stand in for a limit.</summary>
     const double Headroom = 0.99;
 
+    const string RatioRemark = "The ratio of its smaller component to its larger, which gives the angle and the length.";
+
     readonly Assembler code;
     readonly Sums sums;
     readonly Lookup lookup;
     readonly Fixed x;
     readonly Fixed y;
     readonly Raw larger;
-    readonly double tolerance;
+    readonly (double? Angle, double? Length) tolerance;
+    readonly bool isRough;
     Raw octant;
     Fixed? ratio;
 
@@ -28,16 +31,16 @@ internal sealed class Polar
     /// <param name="sums">For the product in the length.</param>
     /// <param name="lookup">For the tables.</param>
     /// <param name="vector">The components, at one scale.</param>
-    /// <param name="tolerance">In radians, and as a share of the length.</param>
-    public Polar(Assembler code, Sums sums, Lookup lookup, (Fixed X, Fixed Y) vector, double tolerance)
+    /// <param name="tolerance">Of whichever results will be asked for.</param>
+    public Polar(Assembler code, Sums sums, Lookup lookup, (Fixed X, Fixed Y) vector, (double? Angle, double? Length) tolerance)
     {
         (this.code, this.sums, this.lookup, this.tolerance) = (code, sums, lookup, tolerance);
 
         // A count is nothing to components that are already rounded.
-        var isRough = vector.X.Raw.IsWide && vector.Y.Raw.IsWide && vector.X.Error + vector.Y.Error > 0;
+        isRough = vector.X.Raw.IsWide && vector.Y.Raw.IsWide && vector.X.Error + vector.Y.Error > 0;
         Fixed Folded(Fixed value) => isRough ? value.Off(value.Lsb) with { Raw = code.Fold(value.Raw) } : value with { Raw = code.Abs(value.Raw) };
         (Signed, x, y) = (vector, Folded(vector.X), Folded(vector.Y));
-        code.Name(x.Raw, "abs_x", "Fold the vector into the first octant.");
+        code.Name(x.Raw, "abs_x");
         code.Name(y.Raw, "abs_y");
         octant = Octant();
         larger = code.Name(code.Max(x.Raw, y.Raw), "larger");
@@ -49,6 +52,13 @@ internal sealed class Polar
     double Skew { get; init; }
 
     Fixed Ratio => ratio ??= FindRatio();
+
+    Domain Ratios => new(0, (1L << (code.HasLongProducts ? 30 : 31)) - 1, Ratio.Lsb);
+
+    TableRequest AtanTable =>
+        new("atan", new(Op.Atan, Curve.X), Ratios, tolerance.Angle!.Value, Math.PI) { IsExactAtZero = true, Finest = Scales.Phase };
+
+    TableRequest SecantTable => new("secant", new(Op.Hypot, Curve.X, 1), Ratios, tolerance.Length!.Value / (larger.Magnitude * x.Lsb), null);
 
     /// <summary>
     /// For the angle of components whose scales differ. Both are normalised before either is rescaled, so that a
@@ -62,7 +72,7 @@ internal sealed class Polar
         var shift = code.LeadingZeros(code.Max(absX, absY));
         var least = Power(31) * Math.Min(x.Lsb, vector.Y.Lsb);
         var tops = grid.Align(new(code.Normalise(absX, shift), x.Lsb), new(code.Normalise(absY, shift), vector.Y.Lsb), null, least * tolerance / 16);
-        var polar = new Polar(code, sums, lookup, tops, tolerance) { Signed = vector, Skew = (tops.A.Error + tops.B.Error + 2 * tops.A.Lsb) / least };
+        var polar = new Polar(code, sums, lookup, tops, (tolerance, null)) { Signed = vector, Skew = (tops.A.Error + tops.B.Error + 2 * tops.A.Lsb) / least };
         polar.octant = polar.Octant();
         return polar;
     }
@@ -71,7 +81,7 @@ internal sealed class Polar
     /// <param name="clearance">The least length that the exact vector can have.</param>
     public Fixed Angle(double clearance)
     {
-        var atan = Table("atan", new(Op.Atan, Curve.X), tolerance, Math.PI, Scales.Phase);
+        var atan = lookup.Reduced(Abreast(AtanTable), Ratio.Raw);
         var folded = code.Name(code.Max(atan.Raw, code.Constant(0)), "folded");
         var moved = Skew > 0 ? Signed.X.Error + Signed.Y.Error : x.Error + y.Error;
         var inherited = moved == 0 ? 0 : moved < clearance / 2 ? moved / (clearance - moved) : Math.PI;
@@ -84,9 +94,9 @@ internal sealed class Polar
 
     public Fixed Length(Goal goal)
     {
-        var secant = Table("secant", new(Op.Hypot, Curve.X, 1), goal.Tolerance / (larger.Magnitude * x.Lsb), goal.Unit / x.Lsb);
+        var secant = lookup.Reduced(Abreast(SecantTable with { Unit = goal.Unit / x.Lsb }), Ratio.Raw);
         code.Name(secant.Raw, "secant");
-        var length = sums.Build([new(1, new(larger, x.Lsb), secant.Off(Ratio.Error * Math.Sqrt(0.5)))], 0, goal with { Unit = null });
+        var length = sums.Build([new(1, new(larger, x.Lsb), secant.Off(Ratio.Error * Math.Sqrt(0.5)))], 0, new(goal.Tolerance * (isRough ? 2 : 1)));
         return length.Off(x.Error + y.Error);
     }
 
@@ -95,30 +105,35 @@ internal sealed class Polar
     {
         Raw Sign(Raw value, int bits) => code.ShiftRight(code.Wrap(code.ShiftRight(value, 31), Word.U32), 32 - bits);
         var quadrant = code.Xor(Sign(Signed.X.Raw, 31), code.ShiftRight(Signed.Y.Raw, 31));
-        return code.Name(code.Xor(quadrant, Sign(code.Subtract(x.Raw, y.Raw, Word.I32), 30)), "octant");
+        var steep = Math.Max(x.Raw.Hi, y.Raw.Hi) <= int.MaxValue
+            ? Sign(code.Subtract(x.Raw, y.Raw), 30)
+            : code.Select(code.Less(x.Raw, y.Raw), code.Constant((1 << 30) - 1), code.Constant(0));
+        return code.Name(code.Xor(quadrant, steep), "octant", "Fold the vector into the first octant.");
     }
 
-    Fixed Table(string name, Curve curve, double within, double? unit, double finest = 0)
-    {
-        var domain = new Domain(0, (1L << (code.HasLongProducts ? 30 : 31)) - 1, Ratio.Lsb);
-        return lookup.Reduced(new(name, curve, domain, within, unit) { IsExactAtZero = curve.At(0) == 0, Finest = finest }, Ratio.Raw);
-    }
+    /// <summary>Where both tables are read and have one degree, they get the same rows too, and share the work of finding one.</summary>
+    TableRequest Abreast(TableRequest request) =>
+        tolerance is { Angle: not null, Length: not null } && (lookup.Table(AtanTable), lookup.Table(SecantTable)) is var (atan, secant)
+            && atan.Table.Columns == secant.Table.Columns
+            ? request with { LongestShift = Math.Min(atan.Shift, secant.Shift) }
+            : request;
 
     Fixed FindRatio()
     {
         var smaller = code.Name(code.Min(x.Raw, y.Raw), "smaller");
-        var divisor = Reciprocal.Of(code, lookup, larger, tolerance, 1 / Headroom);
+        var within = Math.Min(tolerance.Angle ?? 1, 3 * tolerance.Length / (larger.Magnitude * x.Lsb) ?? 1);
+        var divisor = Reciprocal.Of(code, lookup, larger, within, 1 / Headroom);
         var (top, r) = (code.Normalise(smaller, divisor.Shift), divisor.Mantissa);
         if (code.HasLongProducts)
         {
             var high = code.ShiftRight(code.Multiply(top, r.Raw), 32);
-            return new(code.Name(code.LowBits(high, 30), "ratio", "ratio = smaller over larger"), 2 * r.Lsb, 2 * (r.Error + r.Lsb));
+            return new(code.Name(code.LowBits(high, 30), "ratio", RatioRemark), 2 * r.Lsb, 2 * (r.Error + r.Lsb));
         }
 
         // 16 bits of each make 32. The mantissa is at least a half, and the top at least 2^31 times the ratio.
         var dropped = Exponent(1 / Headroom / 65536 / r.Lsb);
         var product = code.Multiply(code.ShiftRight(top, 16), code.ShiftRight(r.Raw, dropped));
         var error = 2 * (r.Error + Power(-16)) + (larger.Hi < 65536 ? 0 : Power(-15));
-        return new(code.Name(code.LowBits(product, 31), "ratio", "ratio = smaller over larger"), Power(-31) / Headroom, error);
+        return new(code.Name(code.LowBits(product, 31), "ratio", RatioRemark), Power(-31) / Headroom, error);
     }
 }

@@ -20,6 +20,9 @@ internal sealed record TableRequest(string Name, Curve Curve, Domain Domain, dou
     /// <summary>The result's scale is no finer than this.</summary>
     public double Finest { get; init; }
 
+    /// <summary>Its rows are no longer than this many bits of the argument.</summary>
+    public int LongestShift { get; init; } = 31;
+
     /// <summary>Rows of zeros reach from 0 up to the domain.</summary>
     public bool IsZeroBelow { get; init; }
 }
@@ -29,7 +32,7 @@ internal sealed class Tables(bool hasLongProducts)
 {
     /// <summary>The bytes that a table may take, by degree. Each degree costs a few instructions, and these are worth as much.</summary>
     static readonly int[] ShortBudgets = [256, 800, 800, 1300, 2600];
-    static readonly int[] LongBudgets = [256, 512, 400, 1300, 1400, 3200];
+    static readonly int[] LongBudgets = [256, 512, 400, 1600, 1400, 3200];
 
     readonly Dictionary<TableRequest, Horner?> made = [];
     readonly List<Table> listings = [];
@@ -63,7 +66,7 @@ internal sealed class Tables(bool hasLongProducts)
     Horner? Search(TableRequest request)
     {
         var (domain, budgets) = (request.Domain, hasLongProducts ? LongBudgets : ShortBudgets);
-        var widest = Math.Min(31, Interpreter.BitLength(Math.Max(domain.Hi, -domain.Lo - 1)));
+        var widest = Math.Min(request.LongestShift, Interpreter.BitLength(Math.Max(domain.Hi, -domain.Lo - 1)));
         for (var degree = 0; degree < budgets.Length; degree++)
         {
             var (from, to) = degree == 0 ? (0, 0) : (Math.Max(widest, 1), 1);

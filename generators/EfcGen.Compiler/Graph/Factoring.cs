@@ -8,18 +8,11 @@ namespace EfcGen.Compiler.Graph;
 internal sealed class Factoring
 {
     readonly ILookup<(Node, Node), Node> lengths;
-    readonly Dictionary<Node, Node> copies = [];
-    readonly List<Node> nodes = [];
 
     Factoring(Design design)
     {
         // Squares of inputs are exact, and better left alone.
-        var followsState = new bool[design.Nodes.Count];
-        foreach (var node in design.Nodes)
-        {
-            followsState[node.Id] = node.Op == Op.State || node.Operands.Any(operand => followsState[operand.Id]);
-        }
-
+        var followsState = design.Depending(Op.State);
         lengths = design.Nodes.Where(node => node.Op == Op.Hypot && followsState[node.Id]).ToLookup(node => (node[0], node[1]));
     }
 
@@ -27,24 +20,20 @@ internal sealed class Factoring
     {
         var pass = new Factoring(design);
         var notOnlyFactors = new HashSet<Node>(design.Nodes.Where(node => node.Op != Op.Multiply).SelectMany(node => node.Operands));
-        var sides = design.Nodes.Select(node => notOnlyFactors.Contains(node) ? null : pass.SidesOf(node)).ToList();
-        if (sides.TrueForAll(pair => pair is null))
+        Dictionary<Node, Func<Rewrite, Node>> replacements = [];
+        foreach (var node in design.Nodes.Where(node => !notOnlyFactors.Contains(node)))
         {
-            return design;
+            if (pass.SidesOf(node) is var (a, b))
+            {
+                replacements[node] = graph =>
+                {
+                    var (r, v) = (graph.Copy(a), graph.Copy(b));
+                    return graph.Make(Op.Multiply, node.Origin, graph.Make(Op.Subtract, node.Origin, r, v), graph.Make(Op.Add, node.Origin, r, v));
+                };
+            }
         }
 
-        foreach (var node in design.Nodes)
-        {
-            pass.copies[node] = sides[node.Id] is var (a, b) ? pass.Product(node, pass.Copy(a), pass.Copy(b)) : pass.Copy(node);
-        }
-
-        return Pruning.Prune(design with
-        {
-            Nodes = pass.nodes,
-            States = [.. design.States.Select(state => state with { Next = pass.copies[state.Next] })],
-            Outputs = [.. design.Outputs.Select(output => output with { Value = pass.copies[output.Value] })],
-            Equations = [.. design.Equations.Select(equation => equation with { Value = pass.copies[equation.Value] })],
-        });
+        return Rewrite.Apply(design, replacements);
     }
 
     /// <summary>a and b, if the node is a² − b² and one of them is a length.</summary>
@@ -67,25 +56,4 @@ internal sealed class Factoring
     Node? LengthOf(Node a, Node b) => IsSquare(a) && IsSquare(b) ? lengths[(a[0], b[0])].Concat(lengths[(b[0], a[0])]).FirstOrDefault() : null;
 
     static bool IsSquare(Node node) => node.Op == Op.Multiply && node[0] == node[1];
-
-    Node Product(Node original, Node a, Node b)
-    {
-        Node Make(Op op, Node left, Node right) => Keep(new(nodes.Count, op, Kind.Real, [left, right], original.Origin));
-        return Make(Op.Multiply, Make(Op.Subtract, a, b), Make(Op.Add, a, b));
-    }
-
-    /// <summary>The node in the new graph. Only a length can be asked for before its turn, and its operands are there by then.</summary>
-    Node Copy(Node node) => copies.TryGetValue(node, out var copy) ? copy : copies[node] = Keep(
-        new(nodes.Count, node.Op, node.Kind, [.. node.Operands.Select(operand => copies[operand])], node.Origin)
-        {
-            Value = node.Value,
-            Index = node.Index,
-            Table = node.Table,
-        });
-
-    Node Keep(Node node)
-    {
-        nodes.Add(node);
-        return node;
-    }
 }

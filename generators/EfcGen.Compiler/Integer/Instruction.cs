@@ -48,7 +48,7 @@ internal enum Opcode
     Or,
     Xor,
 
-    /// <summary>The number of leading zeros in 32 bits, of an operand from 1 to 2³² − 1.</summary>
+    /// <summary>The number of leading zeros in 32 bits, of an operand from 0 to 2³² − 1. For 0 it is 31, as for 1.</summary>
     LeadingZeros,
 
     Abs,
@@ -72,6 +72,12 @@ internal enum Opcode
 
     /// <summary>Column <see cref="Instruction.Value"/> of the row of <see cref="Instruction.Table"/> that the operand numbers.</summary>
     Element,
+
+    /// <summary>
+    /// A piecewise straight line, in I32. The operand's low <see cref="Instruction.Value"/> bits are a position and the rest
+    /// number a row of <see cref="Instruction.Table"/>, which holds a start and a slope: start + slope × position.
+    /// </summary>
+    Line,
 }
 
 /// <summary>One operation of an integer program. Instructions compare by reference.</summary>
@@ -100,7 +106,7 @@ internal sealed class Instruction(Opcode opcode, Word type, IReadOnlyList<Instru
 /// <summary>Constants in rows. Tables compare by reference.</summary>
 internal sealed class Table(string name, string description, Word type, long firstRow, int columns, IReadOnlyList<long> values)
 {
-    /// <summary>The bits that the second of two columns has where a row <see cref="FitsOneWord"/>.</summary>
+    /// <summary>For a row of a <see cref="Opcode.Line"/> to fit one word, its slope has this many bits and its start as many low zeros.</summary>
     public const int SlopeBits = 12;
 
     public const long SlopeLimit = (1 << (SlopeBits - 1)) - 1;
@@ -121,11 +127,10 @@ internal sealed class Table(string name, string description, Word type, long fir
     /// <summary>Row after row.</summary>
     public IReadOnlyList<long> Values { get; } = values;
 
-    /// <summary>Whether each row is two entries that can share 32 bits: the second fits where the first has only zeros.</summary>
-    public bool FitsOneWord { get; } = columns == 2
-        && values.Select((value, at) => at % 2 == 0 ? value % (1 << SlopeBits) == 0 : Math.Abs(value) <= SlopeLimit).All(fits => fits);
-
     public int Rows => Values.Count / Columns;
 
     public long this[long row, long column] => Values[(int)((row - FirstRow) * Columns + column)];
+
+    /// <summary>The value of an <see cref="Opcode.Line"/> whose positions have so many bits.</summary>
+    public long LineAt(long x, int bits) => this[x >> bits, 0] + this[x >> bits, 1] * (x & ((1L << bits) - 1));
 }

@@ -36,7 +36,7 @@ internal sealed class Interpreter(IntegerProgram program)
             Opcode.And => a & b,
             Opcode.Or => a | b,
             Opcode.Xor => a ^ b,
-            Opcode.LeadingZeros when a is > 0 and <= uint.MaxValue => 32 - BitLength(a),
+            Opcode.LeadingZeros when a is >= 0 and <= uint.MaxValue => 32 - BitLength(a | 1),
             Opcode.Abs => Math.Abs(a),
             Opcode.Min => Math.Min(a, b),
             Opcode.Max => Math.Max(a, b),
@@ -47,6 +47,7 @@ internal sealed class Interpreter(IntegerProgram program)
             Opcode.Not => 1 - a,
             Opcode.Select => a != 0 ? b : c,
             Opcode.Element => instruction.Table![a, instruction.Value],
+            Opcode.Line => instruction.Table!.LineAt(a, (int)instruction.Value),
             _ => throw new OverflowException($"{instruction.Opcode} is not defined for {a} and {b}."),
         };
         var stored = instruction.Type.Wrap(exact);

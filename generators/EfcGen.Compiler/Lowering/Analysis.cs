@@ -20,8 +20,8 @@ internal sealed class Analysis
         Recurrences = Recurrence.FindAll(ranged, Forms, Cycles);
         loops = Design.Nodes.Where(node => node.Op == Op.State && Recurrences[node.Index] is not null).ToLookup(Cycles.ComponentOf);
         Chains = Chain.FindAll(Design);
-        var count = Design.Nodes.Count;
-        (owners, productUses, followsState, followsInput) = (new int?[count], new int[count], new bool[count], new bool[count]);
+        (followsState, followsInput) = (Design.Depending(Op.State), Design.Depending(Op.Input));
+        (owners, productUses) = (new int?[Design.Nodes.Count], new int[Design.Nodes.Count]);
         for (var index = 0; index < Recurrences.Count; index++)
         {
             foreach (var node in Recurrences[index]?.Path ?? [])
@@ -32,8 +32,6 @@ internal sealed class Analysis
 
         foreach (var node in Design.Nodes)
         {
-            followsState[node.Id] = node.Op == Op.State || node.Operands.Any(operand => followsState[operand.Id]);
-            followsInput[node.Id] = node.Op == Op.Input || node.Operands.Any(operand => followsInput[operand.Id]);
             foreach (var operand in node.Op == Op.Multiply && node[0].Op != Op.Constant ? node.Operands.Distinct() : [])
             {
                 productUses[(operand.Op == Op.Multiply && operand[0].Op == Op.Constant ? operand[1] : operand).Id]++;

@@ -29,14 +29,7 @@ internal sealed class Forms
 
     public Forms(RangedDesign ranged)
     {
-        this.ranged = ranged;
-        var design = ranged.Design;
-        (uses, forms) = (new int[design.Nodes.Count], new Form[design.Nodes.Count]);
-        var roots = design.Outputs.Select(output => output.Value).Concat(design.States.Select(state => state.Next));
-        foreach (var used in design.Nodes.SelectMany(node => node.Operands.Distinct()).Concat(roots))
-        {
-            uses[used.Id]++;
-        }
+        (this.ranged, uses, forms) = (ranged, ranged.Design.CountUses(), new Form[ranged.Design.Nodes.Count]);
     }
 
     public static bool IsSum(Node node) => node is { Kind: Kind.Real, Op: Op.Add or Op.Subtract or Op.Negate or Op.Multiply or Op.Wrap };
@@ -48,10 +41,6 @@ internal sealed class Forms
 
     /// <summary>The form of any node, up to whole turns.</summary>
     public Form OfAngle(Node node, Interval range) => Collect(node, range);
-
-    /// <summary>What a node is computed from, once sums are collected.</summary>
-    public IEnumerable<Node> SourcesOf(Node node) =>
-        IsSum(node) ? Of(node).Addends.SelectMany(addend => addend.Factors).Select(factor => factor.Node) : node.Operands;
 
     Form Collect(Node root, Interval? angleRange)
     {

@@ -101,9 +101,11 @@ internal sealed partial class Values
     {
         if (!polars.TryGetValue((x, y), out var polar))
         {
-            var tolerance = plan.PolarUsers(x, y).Min(user => plan.Tolerances.Of(user) / (user.Op == Op.Hypot ? Analysis.RangeOf(user).Magnitude / 4 : 1));
-            var vector = Pair(x, y, null, null, Math.Max(Analysis.RangeOf(x).Magnitude, Analysis.RangeOf(y).Magnitude) * tolerance / 16);
-            polar = polars[(x, y)] = new(code, sums, lookup, vector, tolerance);
+            double? ToleranceOf(Op op) => plan.PolarUsers(x, y).Where(user => user.Op == op).Min(user => (double?)plan.Tolerances.Of(user));
+            var (angle, length) = (ToleranceOf(Op.Atan2), ToleranceOf(Op.Hypot));
+            var reach = Math.Max(Analysis.RangeOf(x).Magnitude, Analysis.RangeOf(y).Magnitude);
+            var vector = Pair(x, y, null, null, Math.Min(angle * reach / 16 ?? reach, length / 4 ?? reach));
+            polar = polars[(x, y)] = new(code, sums, lookup, vector, (angle, length));
         }
 
         return polar;

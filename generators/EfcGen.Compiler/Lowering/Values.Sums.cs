@@ -22,7 +22,8 @@ internal sealed partial class Values
         if (Analysis.LoopOf(node) is { } loop && Analysis.Ranged.NoiseGains[loop] is not null)
         {
             // A sharp filter amplifies the rounding of every sum in its loop, not only of those that it keeps.
-            goal = goal with { Carry = new(plan.Tolerances.Asked(node) * 4, (bits, lsb) => Storage.OpenRemainder(loop, bits, lsb)) };
+            var asked = Math.Min(goal.Tolerance, plan.Tolerances.Asked(node));
+            goal = goal with { Tolerance = asked, Carry = new(asked * 4, (bits, lsb) => Storage.OpenRemainder(loop, bits, lsb)) };
         }
 
         return Sum(node, form, Analysis.OwnerOf(node) is { } state ? UpdateGoal(goal, form, state) : goal, wanted);

@@ -73,7 +73,7 @@ internal sealed partial class Values
     {
         var phase = sums.Phase(Of(node, Math.PI), plan.Tolerances.Of(node));
         var shift = 32 - port.Type.Bits();
-        var raw = code.ShiftRight(code.Add(phase.Raw, code.Constant((1 << shift) / 2), Word.I32), shift);
+        var raw = code.Wrap(code.Round(phase.Raw, shift), port.Type);
         return new(raw, port.Lsb, phase.TurnError + (shift > 0 ? port.Lsb / 2 : 0));
     }
 

@@ -93,11 +93,8 @@ internal sealed partial class Assembler
         a.Lo >= 0 ? a : Make(Opcode.Xor, Word.I32, 0, Math.Max(a.Hi, ~a.Lo), a, ShiftRight(a, 31));
 
     /// <summary>The left shift that brings the top bit of a value that is not negative to bit 31. For 0 it is 31.</summary>
-    public Raw LeadingZeros(Raw a)
-    {
-        var odd = a.Lo > 0 ? a : Make(Opcode.Or, a.Type, 1, (1L << Interpreter.BitLength(a.Hi | 1)) - 1, a, Constant(1));
-        return Make(Opcode.LeadingZeros, Word.I32, 32 - Interpreter.BitLength(odd.Hi), 32 - Interpreter.BitLength(odd.Lo), odd);
-    }
+    public Raw LeadingZeros(Raw a) =>
+        Make(Opcode.LeadingZeros, Word.I32, 32 - Interpreter.BitLength(a.Hi | 1), 32 - Interpreter.BitLength(a.Lo | 1), a);
 
     /// <summary>A left shift by no more than the value's leading zeros, which therefore loses nothing.</summary>
     public Raw Normalise(Raw a, Raw count) =>

@@ -72,6 +72,14 @@ internal sealed partial class Assembler(bool hasLongProducts)
             : Convert(Intern(new(Opcode.Element, table.Type, [row.Code]) { Table = table, Value = column }, entries.Min(), entries.Max()), Word.I32);
     }
 
+    public Raw Line(Table table, Raw x, int bits)
+    {
+        var ends = Enumerable.Range(0, (int)((x.Hi >> bits) - (x.Lo >> bits) + 1)).Select(offset => ((x.Lo >> bits) + offset) << bits)
+            .SelectMany(first => new[] { Math.Max(first, x.Lo), Math.Min(first + (1L << bits) - 1, x.Hi) })
+            .Select(end => table.LineAt(end, bits)).ToList();
+        return x.IsConstant ? Constant(ends[0]) : Intern(new(Opcode.Line, Word.I32, [x.Code]) { Table = table, Value = bits }, ends.Min(), ends.Max());
+    }
+
     /// <summary>The same value in another type, which holds it.</summary>
     public Raw Convert(Raw value, Word type) => value.Lo >= type.Min() && value.Hi <= type.Max()
         ? Wrap(value, type)

@@ -35,7 +35,9 @@ internal sealed class Sums(Assembler code)
             terms.Sum(term => Math.Max(0, term.Span.Hi)) + Math.Max(0, constant),
             -terms.Sum(term => Math.Min(0, term.Span.Lo)) - Math.Min(0, constant));
         var pinned = goal.Wraps ? Scales.Phase : goal.Lsb ?? AnchorLsb(terms, unit, reach, goal);
-        var lsb = goal.Wraps ? Scales.Phase : Math.Max(Finest(unit, reach), pinned ?? 0);
+        var isUnsigned = !code.HasLongProducts && goal.Lsb is null && constant == 0
+            && terms.All(term => term is { B: null, Coefficient: > 0, A.Raw.Lo: >= 0 } && IsShift(term, unit, goal) && term.Lsb >= pinned * 0.99);
+        var lsb = goal.Wraps ? Scales.Phase : Math.Max(Finest(unit, reach, isUnsigned ? 2 * Room : Room), pinned ?? 0);
         var carries = lsb > goal.Carry?.Above;
         var (pieces, error) = MakePieces(terms, constant, lsb, carries, goal);
 

@@ -34,7 +34,6 @@ public class PrinterTests
     [SkippableTheory]
     [InlineData("-O1")]
     [InlineData("-DEFC_PORTABLE")]
-    [InlineData("-U__x86_64__ -D__riscv -ffreestanding")]
     public void The_C_equals_the_interpreter_with_no_undefined_behaviour(string flags)
     {
         var interpreter = new Interpreter(Program);

@@ -68,7 +68,7 @@ internal sealed class RandomProgram(int seed)
             5 => ShiftLeft(a, Count(random.Next(2) == 0 ? 8 : 32)),
             6 or 7 => ShiftRight(a, Count(a.Type.Bits())),
             8 => Add(new(Pick(Opcode.And, Opcode.Or, Opcode.Xor), Pick(Wide), [a, Other(a)]) { Wraps = true }),
-            9 => Add(new(Opcode.LeadingZeros, Pick(Word.I32, Word.U32), [Clamp(Convert(a, Word.U32), 1, uint.MaxValue)]), 0, 31),
+            9 => Add(new(Opcode.LeadingZeros, Pick(Word.I32, Word.U32), [Convert(a, Word.U32)]), 0, 31),
             10 => lo == long.MinValue ? a : Fit(Opcode.Abs, [a], 0, BigInteger.Max(-lo, hi)),
             11 => Limit(a),
             12 => Select(Flag(a), Any()),

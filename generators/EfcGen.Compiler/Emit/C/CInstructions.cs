@@ -33,6 +33,7 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
         Opcode.Not => valueOf(it[0]).Not(),
         Opcode.Select => Choice(it),
         Opcode.Element => Element(it),
+        Opcode.Line => Line(it),
         _ => throw new ArgumentException($"{it.Opcode} computes nothing.", nameof(it)),
     };
 
@@ -148,18 +149,19 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
     CExpression Element(Instruction it)
     {
         var table = it.Table!;
-        var row = As(it[0], it[0].Type == Word.U32 ? CType.U32 : CType.I32);
-        if (table.FirstRow != 0)
-        {
-            row = Binary(row, table.FirstRow < 0 ? "+" : "-", Literal(Math.Abs(table.FirstRow), row.Type));
-        }
-
-        if (table.FitsOneWord)
-        {
-            return Call(it.Value == 0 ? "efc_start" : "efc_slope", CType.I32, new CExpression($"{tables[table]}[{row.Text}]", CType.U32));
-        }
-
         var column = table.Columns == 1 ? "" : $"[{Numbers.Whole(it.Value)}]";
-        return new($"{tables[table]}[{row.Text}]{column}", CType.Of(table.Type).Stored);
+        return new(Row(table, As(it[0], it[0].Type == Word.U32 ? CType.U32 : CType.I32)) + column, CType.Of(table.Type).Stored);
     }
+
+    CExpression Line(Instruction it)
+    {
+        var x = As(it[0], CType.I32);
+        return Call("efc_line", CType.I32, new(Row(it.Table!, Shift(x, "shr", ">>", Literal(it.Value, CType.U32))), CType.U32), x);
+    }
+
+    // Counting from the address of row 0 lets the linker add the offset.
+    string Row(Table table, CExpression row) =>
+        table.FirstRow == 0 ? $"{tables[table]}[{row.Text}]"
+        : table.FirstRow < 0 && -table.FirstRow < table.Rows ? $"(&{tables[table]}[{Numbers.Whole(-table.FirstRow)}])[{row.Text}]"
+        : $"{tables[table]}[{Binary(row, table.FirstRow < 0 ? "+" : "-", Literal(Math.Abs(table.FirstRow), row.Type)).Text}]";
 }

@@ -1,4 +1,5 @@
 using EfcGen.Compiler.Emit.Text;
+using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 
 namespace EfcGen.Compiler.Emit.C;
@@ -28,7 +29,10 @@ internal sealed class IntegerC
         var setters = program.Tunables
             .Select((tunable, k) => printer.Function(tunable.Setter, new("self", "raw"), [.. face.Tunables.Select(_ => face.Tunables[k])], _ => "raw"))
             .ToList();
-        return new(face, init, step, setters, [.. printer.tables.Used.Select(printer.Listing)]);
+        var lines = program.Tunables.SelectMany(tunable => tunable.Setter.Body).Concat(program.Step.Body)
+            .Where(it => it.Opcode == Opcode.Line).ToLookup(it => it.Table!, it => (int)it.Value);
+        var listings = printer.tables.Used.Select(table => lines.Contains(table) ? printer.LineListing(table, lines[table].First()) : printer.Listing(table));
+        return new(face, init, step, setters, [.. listings]);
     }
 
     CFunction Function(Routine routine, CFunction function, IReadOnlyList<Field> inputs, Func<Field, string> read)
@@ -36,7 +40,12 @@ internal sealed class IntegerC
         var values = new Dictionary<Instruction, CExpression>();
         var instructions = new CInstructions(tables, operand => values[operand]);
         var locals = CFiles.Locals(face, routine.Body.Where(it => it.Table is not null).Select(it => tables[it.Table!]));
-        foreach (var placement in Layout.Arrange(Operation.Of(routine, inputs, face.Slots), locals))
+        var operations = Operation.Of(routine, inputs, face.Slots);
+        var placements = Layout.Arrange(operations, locals);
+
+        // Only the smallest cores are short of registers, and they run Q15.
+        var idle = IdleVariables.After(operations, face.Format == NumberFormat.Q15 ? placements : []);
+        foreach (var placement in placements)
         {
             var it = routine.Body[placement.Index];
             var type = CType.Of(it.Type);
@@ -53,9 +62,24 @@ internal sealed class IntegerC
                 _ => null,
             };
             values[it] = function.Add(placement, value.To(type), target);
+            foreach (var variable in idle[placement.Index])
+            {
+                function.Add($"EFC_SET_ASIDE({variable})");
+            }
         }
 
         return function;
+    }
+
+    /// <summary>C keeps each line's intercept at 0, modulo 2³², so that it need not take the row out of the position.</summary>
+    TableListing LineListing(Table table, int bits)
+    {
+        var rows = Enumerable.Range((int)table.FirstRow, table.Rows).Select(row =>
+        {
+            var intercept = Word.I32.Wrap(table[row, 0] - (table[row, 1] * row << bits));
+            return $"EFC_LINE({CExpression.Literal(intercept, CType.I32).Text,11}, {Numbers.Whole(table[row, 1]),5})";
+        });
+        return new(tables[table], Lines.OfComment(table.Description), CType.U32.Name, $"[{Numbers.Whole(table.Rows)}]", TableListing.Align(rows));
     }
 
     TableListing Listing(Table table)
@@ -64,12 +88,6 @@ internal sealed class IntegerC
         var entries = table.Values.Select(value => CExpression.Literal(value, type).Text).ToList();
         var width = entries.Max(entry => entry.Length);
         var rows = Enumerable.Range(0, table.Rows).Select(row => entries.GetRange(row * table.Columns, table.Columns));
-        if (table.FitsOneWord)
-        {
-            var lines = rows.Select(row => $"EFC_LINE({row[0].PadLeft(width)}, {row[1],5})");
-            return new(tables[table], Lines.OfComment(table.Description), CType.U32.Name, $"[{Numbers.Whole(table.Rows)}]", TableListing.Align(lines));
-        }
-
         return new(
             tables[table],
             Lines.OfComment(table.Description),

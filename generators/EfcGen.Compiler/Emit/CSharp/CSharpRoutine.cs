@@ -88,7 +88,7 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
             Opcode.And => Infix(it, "&", logical),
             Opcode.Or => Infix(it, "|", logical),
             Opcode.Xor => Infix(it, "^", logical),
-            Opcode.LeadingZeros => new($"global::System.Numerics.BitOperations.LeadingZeroCount({As(it[0], Word.U32)})", Word.I32),
+            Opcode.LeadingZeros => new($"global::System.Numerics.BitOperations.LeadingZeroCount({As(it[0], Word.U32)} | 1u)", Word.I32),
             Opcode.Abs => new($"global::System.Math.Abs({As(it[0], Word.I64)})", Word.I64),
             Opcode.Min or Opcode.Max => Extreme(it, OperandTypes.Common(it.Operands)),
             Opcode.Clamp => Clamp(it),
@@ -97,7 +97,8 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
             Opcode.Equal => Comparison(it, "=="),
             Opcode.Not => new($"!{As(it[0], Word.Flag)}", Word.Flag),
             Opcode.Select => Select(it, it.Type == Word.Flag ? Word.Flag : wide),
-            Opcode.Element => Element(it, it.Table!),
+            Opcode.Element => Element(it.Table!, As(it[0], Word.I32), it.Value),
+            Opcode.Line => Line(it.Table!, As(it[0], Word.I32), it.Value),
             _ => throw new ArgumentException($"{it.Opcode} computes nothing.", nameof(it)),
         };
     }
@@ -120,12 +121,18 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
         return new($"global::System.Math.Clamp({values[it[0]].To(type).Text}, {Literal(lo, type)}, {Literal(hi, type)})", type);
     }
 
-    Value Element(Instruction it, Table table)
+    Value Line(Table table, string x, long bits)
     {
-        var offset = it.Value - table.FirstRow * table.Columns;
+        var (row, position) = ($"({x} >> {Numbers.Whole(bits)})", $"({x} & {Numbers.Whole((1L << (int)bits) - 1)})");
+        return new($"{Element(table, row, 0).Text} + {Element(table, row, 1).Text} * {position}", Word.I32, IsComposite: true);
+    }
+
+    Value Element(Table table, string row, long column)
+    {
+        var offset = column - table.FirstRow * table.Columns;
         var stride = table.Columns == 1 ? "" : $" * {Numbers.Whole(table.Columns)}";
         var rest = offset == 0 ? "" : $" {(offset < 0 ? '-' : '+')} {Numbers.Whole(Math.Abs(offset))}";
-        return new($"{tableOf(table)}[{As(it[0], Word.I32)}{stride}{rest}]", table.Type);
+        return new($"{tableOf(table)}[{row}{stride}{rest}]", table.Type);
     }
 
     sealed record Value(string Text, Word Type, bool IsComposite = false)
