@@ -13,7 +13,9 @@ internal static class Intervals
     {
         Opcode.ShiftLeft => new(0, instruction.Type.Bits() - 1),
         Opcode.ShiftRight => new(0, instruction[0].Type.Bits() - 1),
-        Opcode.LeadingZeros => new(1, uint.MaxValue),
+        Opcode.LeadingZeros => new(0, uint.MaxValue),
+        Opcode.Line => new(
+            instruction.Table!.FirstRow << (int)instruction.Value, ((instruction.Table.FirstRow + instruction.Table.Rows) << (int)instruction.Value) - 1),
         Opcode.Element => new(instruction.Table!.FirstRow, instruction.Table.FirstRow + instruction.Table.Rows - 1),
         _ => null,
     };
@@ -39,7 +41,7 @@ internal static class Intervals
             Opcode.ShiftRight => (a >> (int)b.Lo).Hull(a >> (int)b.Hi),
             Opcode.Xor when IsSignOf(instruction[1], instruction[0], boundsOf) => new(0, BigInteger.Max(a.Hi, -a.Lo - 1)),
             Opcode.And or Opcode.Or or Opcode.Xor => Bitwise(instruction.Opcode, a, b),
-            Opcode.LeadingZeros => new(32 - BitLength(b.Hi), 32 - BitLength(b.Lo)),
+            Opcode.LeadingZeros => new(32 - BitLength(b.Hi | 1), 32 - BitLength(b.Lo | 1)),
             Opcode.Abs => a.Abs(),
             Opcode.Min => Bounds.Min(a, b),
             Opcode.Max => Bounds.Max(a, b),
@@ -49,6 +51,7 @@ internal static class Intervals
             Opcode.Equal => Truth(a.IsPoint && a == b, a.Lo <= b.Hi && b.Lo <= a.Hi),
             Opcode.Not => Bounds.Point(1) + -a,
             Opcode.Select => a.Hi.IsZero ? b : a.Lo.IsOne ? boundsOf(instruction[1]) : b.Hull(boundsOf(instruction[1])),
+            Opcode.Line => Lines(instruction, (long)b.Lo, (long)b.Hi),
             Opcode.Element => Entries(instruction, (long)b.Lo, (long)b.Hi),
             Opcode.Convert or Opcode.Store or Opcode.Output => a,
             _ => throw new ArgumentException($"The proof has no rule for {instruction.Opcode}.", nameof(instruction)),
@@ -86,6 +89,19 @@ internal static class Intervals
         return new(lo, hi);
     }
 
+    /// <summary>A straight line is at its extremes where a row or the operand's range ends.</summary>
+    static Bounds Lines(Instruction line, long first, long last)
+    {
+        var (bits, lo, hi) = ((int)line.Value, long.MaxValue, long.MinValue);
+        for (var start = first; start <= last; start = ((start >> bits) + 1) << bits)
+        {
+            var (a, b) = (line.Table!.LineAt(start, bits), line.Table.LineAt(Math.Min(last, start | ((1L << bits) - 1)), bits));
+            (lo, hi) = (Math.Min(lo, Math.Min(a, b)), Math.Max(hi, Math.Max(a, b)));
+        }
+
+        return new(lo, hi);
+    }
+
     static Bounds Bitwise(Opcode opcode, Bounds a, Bounds b)
     {
         // Above this many bits both operands are all sign, and so is the result.
@@ -106,7 +122,7 @@ internal static class Intervals
         var (value, count) = (Plain(shift[0]), Plain(shift[1]));
         var zeros = count is { Opcode: Opcode.And, Wraps: false } ? Plain(count[0]) : count;
         return zeros is { Opcode: Opcode.LeadingZeros, Wraps: false } && boundsOf(shift[0]).Lo >= 0 && IsAtMost(value, zeros[0], boundsOf, MaxDepth)
-            ? plain.Within(new(zeros == count && value == Plain(zeros[0]) ? 1L << 31 : 0, uint.MaxValue))
+            ? plain.Within(new(zeros == count && value == Plain(zeros[0]) && boundsOf(shift[0]).Lo > 0 ? 1L << 31 : 0, uint.MaxValue))
             : plain;
     }
 

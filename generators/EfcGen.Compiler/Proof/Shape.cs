@@ -44,7 +44,8 @@ internal static class Shape
     static int OperandCount(Opcode opcode) => opcode switch
     {
         Opcode.Constant or Opcode.Input or Opcode.Load => 0,
-        Opcode.Store or Opcode.Output or Opcode.Convert or Opcode.Negate or Opcode.LeadingZeros or Opcode.Abs or Opcode.Not or Opcode.Element => 1,
+        Opcode.Store or Opcode.Output or Opcode.Convert or Opcode.Negate or Opcode.LeadingZeros or Opcode.Abs or Opcode.Not => 1,
+        Opcode.Element or Opcode.Line => 1,
         Opcode.Clamp or Opcode.Select or Opcode.MultiplyAddHigh => 3,
         _ => 2,
     };
@@ -58,6 +59,8 @@ internal static class Shape
             Opcode.Input => IsIn(inputs, port => port.Type),
             Opcode.Output => IsIn(outputs, port => port.Type),
             Opcode.Load or Opcode.Store => IsIn(program.Slots, slot => slot.Type),
+            Opcode.Line => instruction.Table is { Type: Word.I32, Columns: 2, Rows: > 0 } lines && type == Word.I32 && index is >= Table.SlopeBits and < 31
+                && lines.Values.Select((value, at) => at % 2 == 0 ? value % (1 << Table.SlopeBits) == 0 : Math.Abs(value) <= Table.SlopeLimit).All(packs => packs),
             Opcode.Element => instruction.Table is { } table && table.Type == type && index >= 0 && index < table.Columns && table.Rows > 0
                 && table.Values.All(value => value >= type.Min() && value <= type.Max()),
             _ => true,

@@ -9,6 +9,7 @@ namespace EfcGen.Compiler.Tests.Proof;
 /// <summary>Each program is safe with one constant and unsafe with its neighbour, so the proof is neither blind nor timid.</summary>
 public class ProverTests
 {
+    static readonly Table Lines = new("lines", "", Word.I32, 0, 2, [4096, 3, -8192, -7]);
     static readonly Table Rows = new("rows", "", Word.I32, -2, 1, [1, 2, 3, 1 << 20]);
 
     static readonly Dictionary<string, (int Safe, int Unsafe, Action<Sketch, int> Write)> Edges = new()
@@ -21,7 +22,8 @@ public class ProverTests
         ["a square"] = (0, 1, (s, k) => s.Do(Subtract, Word.U32, s.Do(Multiply, s.A, s.A), k)),
         ["a high word"] = (int.MaxValue - 8192, int.MaxValue - 8191, (s, k) => s.Do(MultiplyAddHigh, k, s.Do(Opcode.Convert, s.A), 1 << 30)),
         ["a shift count"] = (15, 16, (s, k) => s.Do(ShiftRight, s.A, s.Do(And, s.B, k))),
-        ["the leading zeros of 0"] = (1, 0, (s, k) => s.Do(LeadingZeros, s.Do(Or, s.Do(Abs, s.A), k))),
+        ["the leading zeros of a negative number"] = (0, 1, (s, k) => s.Do(LeadingZeros, s.Do(Subtract, s.Do(Abs, s.A), k))),
+        ["a line past its table"] = (0x1FFF, 0x2FFF, (s, k) => s.Add(new(Line, Word.I32, [s.Do(And, s.A, k)]) { Table = Lines, Value = 12 })),
         ["the last row"] = (14, 13, (s, k) => Row(s, s.Do(Max, s.Do(ShiftRight, s.A, k), -2))),
         ["the first row"] = (-2, -3, (s, k) => Row(s, s.Do(Clamp, s.A, k, 1))),
         ["the entries in reach"] = (0, 1, (s, k) => s.Do(Multiply, Row(s, s.Do(Clamp, s.A, -2, k)), s.B)),
