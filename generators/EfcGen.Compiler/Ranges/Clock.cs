@@ -31,6 +31,10 @@ internal sealed class Clock(Design design, LinearForms forms, IReadOnlyList<Node
     /// <summary>Equal for clocks that always beat alike.</summary>
     public string Key => string.Join(" ", conditions.Select(condition => condition.Id).Concat(beats.Select(beat => (int)beat)));
 
+    /// <summary>The states that its conditions compare.</summary>
+    public IEnumerable<Node> Readings => conditions.SelectMany(condition => condition.Operands)
+        .SelectMany(side => forms[side].Terms).Select(term => term.Atom).Where(atom => atom.Op == Op.State);
+
     public bool EverRuns => beats.Contains(Beat.Run);
 
     /// <summary>The clock of a linear loop, or null if its selects do more than hold and reset it.</summary>

@@ -6,7 +6,10 @@ namespace EfcGen.Compiler.Ranges;
 /// <param name="States">Its states.</param>
 /// <param name="Clock">When it runs.</param>
 /// <param name="Poles">Those of its linear part; null if that is too large to tell.</param>
-internal sealed record Filter(IReadOnlyList<Node> States, Clock Clock, Poles? Poles);
+internal sealed record Filter(IReadOnlyList<Node> States, Clock Clock, Poles? Poles)
+{
+    public bool IsIntegrator => States.Count == 1 && Math.Abs(Clock.UpdateOf(States[0])!.Run.FactorOf(States[0]) - 1) <= Poles.Margin;
+}
 
 /// <summary>The worst cases of a design's stable filters, and of combinations of their states and of the delays around them.</summary>
 internal sealed class Filters
@@ -19,6 +22,7 @@ internal sealed class Filters
     readonly Func<Node, Interval> rangeOf;
     readonly Clock free;
     readonly Dictionary<Node, Filter> filters = [];
+    readonly HashSet<Node> settled = [];
     readonly HashSet<Node> followed = [];
     readonly Dictionary<LinearForm, Interval> combinations = [];
     readonly Dictionary<Filter, (LinearSystem System, Interval[] Given, Interval[] Ranges)> solved = [];
@@ -51,8 +55,10 @@ internal sealed class Filters
     /// <summary>Takes note that a state, and all that it depends on, have their final ranges.</summary>
     public void Settle(Node state)
     {
+        settled.Add(state);
+
         // A state that its nonlinear feedback keeps well within its linear worst case says more as a source.
-        if (Of(state) is null || (Reach(state) is { IsFinite: true } reach && reach.Width <= 1.01 * rangeOf(state).Width))
+        if (Of(state) is null || (Of(state) is { Poles.AreStable: true } && Reach(state) is { IsFinite: true } reach && reach.Width <= 1.01 * rangeOf(state).Width))
         {
             followed.Add(state);
         }
@@ -63,7 +69,7 @@ internal sealed class Filters
     {
         if (Of(state) is not { Poles.AreStable: true } filter)
         {
-            return Interval.Entire;
+            return Of(state) is { IsIntegrator: true } integrator ? Counted(state, integrator.Clock) : Interval.Entire;
         }
 
         var (system, given, ranges) = solved.TryGetValue(filter, out var last) ? last : (SystemOf(filter.States, filter.Clock), [], []);
@@ -88,17 +94,37 @@ internal sealed class Filters
         {
             // The clock that governs is that of the filter furthest downstream.
             var states = combination.Terms.Select(term => term.Atom).ToList();
-            var clock = states.Where(filters.ContainsKey).OrderBy(state => design.States[state.Index].Next.Id).Select(state => filters[state].Clock).LastOrDefault();
-            var system = SystemOf([], clock ?? free, states);
+            var last = states.Where(filters.ContainsKey).OrderBy(state => NextOf(state).Id).LastOrDefault();
+            var system = SystemOf([], last is null ? free : filters[last].Clock, states);
             var inside = combination.Terms.ToLookup(term => Array.IndexOf(system.Atoms, term.Atom, 0, system.Order) >= 0);
-            var isDelayLine = system.Atoms.Take(system.Order).All(state => !filters.ContainsKey(state) && !LinearForm.IsLinear(design.States[state.Index].Next));
+            var isDelayLine = system.Atoms.Take(system.Order).All(state => Of(state) is null && !LinearForm.IsLinear(NextOf(state)));
             combinations[combination] = bound = isDelayLine
                 ? Interval.Entire
-                : inside[false].Aggregate(Tidy(system.Follow(inside[true], RangesOf(system, 0), 0).Range), (sum, term) => sum + term.Factor * rangeOf(term.Atom));
+                : Tidy(system.Follow(inside[true], RangesOf(system, 0), 0).Range) + Sum(new(0, [.. inside[false]]));
         }
 
         return bound;
     }
+
+    /// <summary>The range of a form whose atoms are taken as unrelated.</summary>
+    public Interval Sum(LinearForm form) => form.Terms.Aggregate(Interval.Point(form.Constant), (sum, term) => sum + term.Factor * RangeOf(term.Atom));
+
+    /// <summary>A sum over a block of samples: it can only run for as long as a bounded counter on the same clock moves.</summary>
+    Interval Counted(Node state, Clock clock)
+    {
+        var update = clock.UpdateOf(state)!;
+        var runs = clock.Readings
+            .Where(settled.Contains)
+            .Select(counter => (Span: rangeOf(counter).Width, Step: clock.UpdateOf(counter)?.Run.Plus(-1, LinearForm.Of(counter))))
+            .Min(counter => counter.Step is { Terms.Length: 0, Constant: not 0 } step ? counter.Span / Math.Abs(step.Constant) : (double?)null);
+        var start = update.Restarts.Select(Sum).Aggregate(Interval.Point(design.States[state.Index].Initial), (a, b) => a.Hull(b));
+        return runs < double.PositiveInfinity ? start + runs.Value * Sum(update.Run.Plus(-1, LinearForm.Of(state))).Hull(default) : Interval.Entire;
+    }
+
+    Node NextOf(Node state) => design.States[state.Index].Next;
+
+    /// <summary>An atom that never matters adds nothing.</summary>
+    Interval RangeOf(Node atom) => rangeOf(atom).IsEmpty ? default : rangeOf(atom);
 
     /// <summary>A slow pole magnifies the rounding of its coefficient, which would make a gain of 1 into 1.0000000001.</summary>
     static Interval Tidy(Interval range)
@@ -109,7 +135,7 @@ internal sealed class Filters
     }
 
     Interval[] RangesOf(LinearSystem system, int unknown) =>
-        [.. system.Atoms.Select((atom, column) => column < unknown || rangeOf(atom).IsEmpty ? default : rangeOf(atom))];
+        [.. system.Atoms.Select((atom, column) => column < unknown ? default : RangeOf(atom))];
 
     /// <summary>Some states, and as many as follow the same clock of the states that are wanted and of those upstream.</summary>
     LinearSystem SystemOf(IReadOnlyList<Node> first, Clock clock, IEnumerable<Node>? wanted = null)

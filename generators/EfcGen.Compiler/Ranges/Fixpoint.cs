@@ -50,7 +50,7 @@ internal sealed partial class Fixpoint
 
     public void Solve()
     {
-        Assume(Shrink(Grow()));
+        Assume(Shrink(WithEllipsoid(Grow())));
 
         // With the states bounded, their combinations are too, which may narrow what was worked out from them.
         Array.ForEach(states, valuation.Filters.Settle);
@@ -59,6 +59,16 @@ internal sealed partial class Fixpoint
             valuation.Forget();
             valuation.Update(operations);
         }
+    }
+
+    /// <summary>No box holds a filter that rings, so one whose coefficients vary is left unbounded until here.</summary>
+    double[] WithEllipsoid(double[] ends)
+    {
+        var open = states.Where(state => !valuation[state].Span.IsFinite).ToList();
+        var filter = VaryingFilter.Of(design, open, operations, node => valuation[node].Span);
+        return filter is not null && Ellipsoid.Enclose(filter, cancellation) is { } radii
+            ? Ends(state => open.Contains(state) ? Interval.Around(radii[open.IndexOf(state)]) : valuation[state].Span)
+            : ends;
     }
 
     static double[] Landmarks(Node user, Extent operand) =>

@@ -8,7 +8,7 @@ namespace EfcGen.Compiler.Ranges;
 internal sealed class Hazards(Design design, Valuation valuation, IReadOnlyList<Finding> findings, Components loops)
 {
     /// <summary>Far above any quantity in SI units, and far below what a division by a hair's breadth gives.</summary>
-    const double Huge = 1e60;
+    public const double Huge = 1e60;
 
     public List<Problem> Problems()
     {
@@ -77,32 +77,30 @@ internal sealed class Hazards(Design design, Valuation valuation, IReadOnlyList<
     Problem Runaway(List<Node> states)
     {
         // The culprit is a state that feeds itself, and not one that only copies it.
-        var node = states.OrderByDescending(state => valuation.Filters.Of(state)?.Poles?.Radius ?? 0).First();
+        var node = states
+            .OrderByDescending(state => valuation.Filters.Of(state)?.Poles?.Radius ?? 0)
+            .ThenBy(state => design.States[state.Index].Next.Op == Op.State)
+            .First();
         var (state, filter) = (design.States[node.Index], valuation.Filters.Of(node));
         var (name, place) = (state.Signal.Name, state.Next.Origin.Place ?? state.Signal.Place);
-        if (filter is { Poles: { AreStable: false } poles } && !IsIntegrator(filter) && !filter.States.SelectMany(member => Feed(member, filter)).Any(IsFedBack))
+        if (filter is { Poles: { AreStable: false } poles, IsIntegrator: false } && filter.States.All(each => Feed(each, filter) < Huge))
         {
-            var update = filter.States.Select(member => design.States[member.Index]).OrderBy(member => member.Next.Op == Op.State).First();
-            return new(Rules.UnstableFilter, update.Next.Origin.Place ?? place,
-                $"The filter that updates '{update.Signal.Name}' is not stable: it has a pole of magnitude "
+            return new(Rules.UnstableFilter, place,
+                $"The filter that updates '{name}' is not stable: it has a pole of magnitude "
                 + $"{poles.Radius.ToString("G6", CultureInfo.InvariantCulture)}, and each must be below 1. "
                 + "Check the signs of its coefficients and the sample time, or bound its states with Math.Clamp.");
         }
 
-        var added = filter is { States.Count: 1 } && IsIntegrator(filter)
-            ? Feed(node, filter).Aggregate(Interval.Point(filter.Clock.UpdateOf(node)!.Run.Constant), (sum, term) => sum + term.Factor * valuation[term.Atom].Span)
-            : Interval.Entire;
-        var cause = added.Magnitude is > 0 and < Huge ? $"each step adds up to {Show(added.Magnitude)}" : "no range was found that its update stays within";
+        var cause = filter is { IsIntegrator: true } && Feed(node, filter) is > 0 and < Huge and var added
+            ? $"each step adds up to {Show(added)}"
+            : "no range was found that its update stays within";
         return new(Rules.UnboundedState, place,
-            $"'{name}' can grow without limit: {cause}. Bound it where it is updated, for example: {name} = Math.Clamp({name} + ..., -max, max).");
+            $"'{name}' can grow without limit: {cause}. "
+            + $"Bound it where it is updated, for example: {name} = Math.Clamp({name} + ..., -max, max).");
     }
 
-    static bool IsIntegrator(Filter filter) =>
-        filter.States.Count == 1 && Math.Abs(filter.Clock.UpdateOf(filter.States[0])!.Run.FactorOf(filter.States[0]) - 1) <= Poles.Margin;
-
-    /// <summary>What enters a state of a filter from outside its linear part.</summary>
-    static IEnumerable<Term> Feed(Node state, Filter filter) =>
-        filter.Clock.UpdateOf(state)!.Run.Terms.Where(term => !filter.States.Contains(term.Atom));
-
-    bool IsFedBack(Term term) => IsHuge(valuation[term.Atom]);
+    /// <summary>The most that enters a state of a filter from outside its linear part.</summary>
+    double Feed(Node state, Filter filter) => valuation.Filters
+        .Sum(filter.Clock.UpdateOf(state)!.Run.Substitute(atom => filter.States.Contains(atom) ? LinearForm.Zero : null))
+        .Magnitude;
 }

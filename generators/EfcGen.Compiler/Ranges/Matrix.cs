@@ -23,9 +23,48 @@ internal static class Matrix
         return product;
     }
 
-    public static double[][] LessIdentity(double[][] a) => [.. a.Select((row, at) => row.Select((entry, column) => column == at ? entry - 1 : entry).ToArray())];
+    public static double[][] Square(int order, Func<int, int, double> entry)
+    {
+        var rows = new double[order][];
+        for (var row = 0; row < order; row++)
+        {
+            rows[row] = new double[order];
+            for (var column = 0; column < order; column++)
+            {
+                rows[row][column] = entry(row, column);
+            }
+        }
 
-    /// <summary>The largest magnitude of an eigenvalue, as the n-th root of the size of the n-th power, for n = 2^squarings.</summary>
+        return rows;
+    }
+
+    /// <summary>The matrix plus a multiple of the identity.</summary>
+    public static double[][] Plus(double[][] a, double diagonal) => Square(a.Length, (row, column) => a[row][column] + (row == column ? diagonal : 0));
+
+    /// <summary>The root of the sum of the squares of all entries.</summary>
+    public static double Size(params double[][] a)
+    {
+        var sum = 0.0;
+        foreach (var row in a)
+        {
+            foreach (var entry in row)
+            {
+                sum += entry * entry;
+            }
+        }
+
+        return Math.Sqrt(sum);
+    }
+
+    /// <summary>The most that a matrix stretches a vector, found from AᵀA − I so that a gain near 1 keeps its digits.</summary>
+    public static double Norm(double[][] a)
+    {
+        var excess = Plus(Times(Square(a.Length, (row, column) => a[column][row]), a), -1);
+        var shift = Size(excess);
+        return Math.Sqrt(Math.Max(0, 1 - shift + SpectralRadius(Plus(excess, shift), squarings: 10)));
+    }
+
+    /// <summary>The largest magnitude of an eigenvalue, from above: the n-th root of the size of the n-th power, n = 2^squarings.</summary>
     public static double SpectralRadius(double[][] a, int squarings)
     {
         if (a.Length == 1)
@@ -36,7 +75,7 @@ internal static class Matrix
         var logarithm = 0.0;
         for (var done = 0; done <= squarings; done++)
         {
-            var size = a.Max(row => row.Max(Math.Abs));
+            var size = Size(a);
             if (size == 0)
             {
                 return 0;

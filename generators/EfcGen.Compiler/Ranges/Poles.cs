@@ -39,7 +39,7 @@ internal sealed class Poles(double[][] feedback)
 
     static bool IsSmooth(double[][] elapsed, double[][] stride)
     {
-        var change = Matrix.LessIdentity(stride);
+        var change = Matrix.Plus(stride, -1);
         for (var squarings = 0; squarings < 3; squarings++)
         {
             change = Matrix.Times(change, change);

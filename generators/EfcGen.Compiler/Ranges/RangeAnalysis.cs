@@ -83,7 +83,7 @@ internal static class RangeAnalysis
     /// <summary>A value that never matters is given a harmless point, since the code still works it out.</summary>
     static NodeRange RangeOf(Node node, Finding finding, List<NodeRange> earlier)
     {
-        static Interval Plain(Interval range) => range.Map(end => Math.Abs(end) <= 1e50 * Extent.Hair ? 0 : end);
+        static Interval Plain(Interval range) => range.Map(end => Math.Abs(end) < 1 / Hazards.Huge ? 0 : end);
         Interval Seen(int at) => finding.Value.IsEmpty || finding.Operands[at].IsEmpty ? earlier[node[at].Id].Value : Plain(finding.Operands[at].Span);
         Interval[] operands = [.. node.Operands.Select((_, at) => Seen(at))];
         if (!finding.Value.IsEmpty)

@@ -8,11 +8,13 @@ namespace EfcGen.Compiler.Ranges;
 /// </summary>
 internal sealed partial class Situation(Valuation valuation, Scope scope)
 {
-    /// <summary>How many operations back a range is worked out afresh, and how many more if it is otherwise unbounded.</summary>
+    /// <summary>How many operations back a range is worked out afresh.</summary>
     const int Reach = 5;
-    const int ReachWhenUnbounded = 32;
 
     readonly Dictionary<Node, (Extent Extent, int Reach)> seen = [];
+
+    /// <summary>How many operations beyond that may still be, where they are otherwise unbounded.</summary>
+    int spareViews = 32;
 
     /// <summary>The range of a node here, if it matters here.</summary>
     public Extent View(Node node, int reach = Reach)
@@ -23,18 +25,24 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
         }
 
         var extent = Current(node);
-        if (node.Operands.Count == 0 || extent.IsEmpty || extent.Span.IsPoint || (valuation.Guards.Home(node) == scope && isComplete)
-            || reach <= (extent.Span.IsFinite ? 0 : -ReachWhenUnbounded))
+        if (node.Operands.Count == 0 || extent.IsEmpty || extent.Span.IsPoint || (valuation.Guards.Home(node) == scope && isComplete))
         {
             return extent;
         }
 
-        if (!seen.TryGetValue(node, out var view) || view.Reach < reach)
+        if (seen.TryGetValue(node, out var view) && view.Reach >= reach)
         {
-            seen[node] = view = (extent.Refine(Compute(node, reach - 1)), reach);
+            return view.Extent;
         }
 
-        return view.Extent;
+        if (reach <= 0 && (extent.Span.IsFinite || spareViews-- <= 0))
+        {
+            return extent;
+        }
+
+        // A relation can lead from a node to a later one and back, which then finds this entry.
+        seen[node] = (extent, reach);
+        return (seen[node] = (extent.Refine(Compute(node, reach - 1)), reach)).Extent;
     }
 
     /// <summary>The range of an operation from the ranges of its operands here.</summary>
@@ -55,7 +63,7 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
         extent = extent.Refine(node.Op switch
         {
             Op.Add or Op.Subtract => Bound(valuation.Forms[node], reach),
-            Op.Multiply or Op.Divide => Interval.Around(Ratios.Ceiling(node, this)),
+            Op.Multiply or Op.Divide => Interval.Around(Ratios.Ceiling(node, this, reach)),
             Op.Less or Op.LessOrEqual or Op.Equal when node[0].Op != Op.Constant && node[1].Op != Op.Constant =>
                 Transfer.Compare(node.Op, differ: false, Loosened(Bound(Difference(node), reach), a.Span)),
             _ => Interval.Entire,

@@ -52,6 +52,7 @@ public class ConditionTests
     [InlineData("var a = new AlphaBeta(9 * u, 9 * v); return a.Alpha * (a.Norm > 2 ? 2 / a.Norm : 1);", -2, 2)]
     [InlineData("var a = new AlphaBeta(9 * u, 9 * v); return a.Alpha * Min(1, 2 / Max(a.Norm, 1e-6));", -2, 2)]
     [InlineData("var a = new AlphaBeta(9 * u, 9 * v); return a.Alpha * 2 / Max(a.Norm, 2);", -2, 2)]
+    [InlineData("var q = u / Max(0.1, Abs(u)); return q + v > 0 ? Abs(q - v) / 2 : 0;", 0, 1)]
     [InlineData("return u > 2 ? 1 / (v - v * p) : u;", -1, 1)]
     public void A_condition_narrows_its_branch(string body, double lo, double hi) => Ranged.Of(body).AssertResult(lo, hi);
 

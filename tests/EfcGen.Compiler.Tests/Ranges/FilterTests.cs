@@ -119,6 +119,21 @@ public class FilterTests
         ranged.AssertResult(course.Min(), course.Max(), 0.002);
     }
 
+    // The least that the result must allow is what it reaches with every coefficient held at one end.
+    [Theory]
+    [InlineData("var f = 0.01 * Limit; x += f * y; y += f * (u - x - 1.4 * y); return x;", 1, 3)]
+    [InlineData("x += 0.02 * y; y += 0.02 * (u - x - (0.5 + A) * y); return x;", 2.6, 12)]
+    [InlineData("var a = 0.05 * u; (x, y) = (x + 0.01 * (v - x) + a * y, y - 0.01 * y - a * x); return x;", 1, 1.6)]
+    public void A_ringing_filter_is_bounded_however_its_coefficients_jump(string body, double least, double most) =>
+        Assert.InRange(Ranged.Of(body).States[0].Magnitude, least, most);
+
+    [Theory]
+    [InlineData("x += u; if (++n == 100) { y = x / 100; x = 0; n = 0; } return y;", -1, 1)]
+    [InlineData("x += u * u; n++; if (n >= 64) { y = Sqrt(x / n); x = 0; n = 0; } return y;", 0, 1)]
+    [InlineData("if (on) { x += p; if (--n < -9) { y = x; x = 0; n = 0; } } return y;", 0, 10)]
+    public void A_sum_over_a_counted_block_is_bounded_by_its_length(string body, double lo, double hi) =>
+        Ranged.Of(body).AssertResult(lo, hi);
+
     [Fact]
     public void A_long_comb_is_bounded() =>
         Ranged.Of("var o = u + 0.75 * d[199]; for (var k = 199; k > 0; k--) d[k] = d[k - 1]; d[0] = o; return o;", "readonly double[] d = new double[200];")

@@ -12,6 +12,8 @@ public class RefusalTests
     [InlineData("n++; return n;", "EFC0201", "n++", "adds up to 1.")]
     [InlineData("x = A * x + u; return x;", "EFC0201", "A * x + u", "'x' can grow")]
     [InlineData("x += 2.1 * A * (u - x); return x;", "EFC0201", "x += 2.1 * A * (u - x)", "'x' can grow")]
+    [InlineData("x += u; if (on && ++n == 9) (x, n) = (0, 0); return x;", "EFC0201", "if", "'x' can grow")]
+    [InlineData("x += 0.02 * y; y -= 0.02 * (u + Limit * x + 0.1 * y); return x;", "EFC0201", "0.02", "can grow")]
     [InlineData("x = 1.01 * x + u; return x;", "EFC0202", "1.01 * x + u", "pole of magnitude 1.01,")]
     [InlineData("(x, y) = (u + 1.9 * x - 1.0201 * y, x); return x;", "EFC0202", "u + 1.9 * x - 1.0201 * y", "magnitude 1.01,")]
     [InlineData("(x, y) = (u + 1.9 * x - y, x); return x;", "EFC0202", "u + 1.9 * x - y", "magnitude 1,")]
