@@ -1,7 +1,7 @@
 namespace EfcGen.Blocks;
 
 /// <summary>
-/// Finds the error of an observer's inductance from a small sine in the d current. An error ΔL stretches the observer's flux
+/// Finds the error of an observer's inductance from a small trapezoid wave in the d current. An error ΔL stretches the observer's flux
 /// vector by ΔL·Δi_d in each period. Errors of R and of the dead time stretch it in step with i_d, a quarter of a cycle later.
 /// </summary>
 /// <param name="inductance">The nominal inductance of the d axis, in H.</param>
@@ -14,10 +14,14 @@ public sealed class InductanceTracker(double inductance, double amplitude, doubl
     const double FaintestTone = 0.25;
 
     readonly double advance = Math.Tau * frequency / sampleRate;
+
+    // In A a sample: about the dither's RMS step.
+    readonly double slope = 5 * amplitude * frequency / sampleRate;
     readonly double rate = 0.1 * frequency / sampleRate;
-    Angle phase;
-    Dq tone;
-    double previous;
+
+    // Half a step off zero, so that no sample falls on an edge of the square waves.
+    Angle phase = Angle.FromRadians(Math.PI * frequency / sampleRate);
+    double inPhase, quadrature, previous;
 
     /// <summary>What to add to the reference of the d current, in A.</summary>
     public double Dither { get; private set; }
@@ -34,20 +38,20 @@ public sealed class InductanceTracker(double inductance, double amplitude, doubl
         // Near the dither's frequency a sideband stands still in the stator, where errors of R and L look alike.
         var active = Math.Abs(speed) < 0.65 * advance * sampleRate;
 
-        // The dither's own tone in Δi_d, whatever the current loop has made of it; 1 is the dither's steepest step.
-        var steepest = amplitude * advance;
-        var heard = tone.D * phase.Cos + tone.Q * phase.Sin;
-        var rest = Math.Clamp((current - previous) / steepest, -2, 2) - heard;
-        tone = (tone + rate * rest * new Dq(phase.Cos, phase.Sin)).Clamp(1.5);
-        previous = current;
+        // The dither's own tone in Δi_d, whatever the current loop has made of it, on two square waves a quarter cycle apart.
+        var triangle = Math.Abs(phase.Radians) * 2 / Math.PI - 1;
+        var (rising, high) = (phase.Radians >= 0, triangle >= 0);
+        var step = Math.Clamp((current - previous) / slope, -4, 4);
+        inPhase += rate * ((rising ? step : -step) - inPhase);
+        quadrature += rate * ((high ? step : -step) - quadrature);
+        var tone = (rising ? inPhase : -inPhase) + (high ? quadrature : -quadrature);
 
-        if (active && tone.NormSquared > FaintestTone * FaintestTone)
-        {
-            var error = Math.Clamp(stretch / (inductance * steepest), -2, 2);
-            Correction = Math.Clamp(Correction + 2 * rate * heard * error, -0.85, 1.5);
-        }
+        var heard = active && Math.Abs(inPhase) + Math.Abs(quadrature) > FaintestTone;
+        var error = Math.Clamp(stretch / (inductance * slope), -4, 4);
+        Correction = Math.Clamp(Correction + rate * (heard ? tone : 0) * error, -0.85, 1.5);
 
-        Dither = active ? amplitude * phase.Sin : 0;
+        Dither = active ? amplitude * Math.Clamp(1.5 * triangle, -1, 1) : 0;
         phase += Angle.FromRadians(advance);
+        previous = current;
     }
 }

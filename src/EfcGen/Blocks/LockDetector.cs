@@ -9,7 +9,7 @@ namespace EfcGen.Blocks;
 public sealed class LockDetector(Motor motor, double sampleRate)
 {
     // The residual that passes, as a share of the flux; and in s, how long a failure takes to wipe out a whole turn's evidence.
-    const double Tolerance = 0.06;
+    const double Tolerance = 1 / 16.0;
     const double Patience = 0.004;
 
     // In rad.

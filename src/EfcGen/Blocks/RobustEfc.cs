@@ -17,7 +17,7 @@ public sealed class RobustEfc(
     double? ditherFrequency = null)
 {
     // The pole of the speed's filter, in rad a sample.
-    const double SpeedPole = 0.03;
+    const double SpeedPole = 1 / 32.0;
 
     // The share of the resistive drop and the dead-time voltage that could pass for back-EMF.
     const double VoltageError = 0.2;
@@ -39,7 +39,7 @@ public sealed class RobustEfc(
     /// <summary>What to add to the reference of the d current after each step, in A.</summary>
     public double Dither => tracker.Dither;
 
-    /// <summary>The electrical speed, in rad/s. It lags by 33 samples.</summary>
+    /// <summary>The electrical speed, in rad/s. It lags by 32 samples.</summary>
     public double Speed { get; private set; }
 
     /// <summary>Whether the angle can be trusted: false until the observer has locked, and where the back-EMF is too small.</summary>
