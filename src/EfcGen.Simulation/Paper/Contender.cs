@@ -19,6 +19,12 @@ internal sealed record Contender(string Name, Func<ITwin> Q15, Func<ITwin> Q31, 
 
     public static Contender LinearEfc { get; } = new("efc-linear", () => new LinearEfcDesign.Q15(), () => new LinearEfcDesign.Q31());
 
+    /// <summary>It is told the rig's delay, and a dead time that is 10 % too long.</summary>
+    public static Contender RobustEfc { get; } = new("robust-efc", () => new RobustEfcDesign.Q15(), () => new RobustEfcDesign.Q31())
+    {
+        Told = rig => [Knobs.Delay(rig.Delay), Knobs.DeadTime(1.1 * rig.DeadTime)],
+    };
+
     public static IReadOnlyList<Contender> All { get; } =
     [
         new("ortega", () => new OrtegaDesign.Q15(), () => new OrtegaDesign.Q31(), Published.Method1),
@@ -26,9 +32,13 @@ internal sealed record Contender(string Name, Func<ITwin> Q15, Func<ITwin> Q31, 
         new("active-flux", () => new ActiveFluxDesign.Q15(), () => new ActiveFluxDesign.Q31(), Published.Method3),
         LinearEfc,
         Efc,
+        RobustEfc,
     ];
 
     public static IReadOnlyList<string> Formats { get; } = ["double", "q15", "q31"];
+
+    /// <summary>What the observer is told of a rig. A run's own knobs override it.</summary>
+    public Func<Rig, Knob[]> Told { get; init; } = _ => [];
 
     public Wiring Wiring => wiring.Value;
 
@@ -45,6 +55,7 @@ internal sealed record Contender(string Name, Func<ITwin> Q15, Func<ITwin> Q31, 
             _ => throw new ArgumentOutOfRangeException(nameof(format), format, null),
         };
         var restarts = Wiring.Manifest.Tunables.Any(port => port.Name == Knobs.RestartName);
-        return new Firmware(design, Wiring, knobs.Where(knob => restarts || knob.Name != Knobs.RestartName)).Run(scenario);
+        var own = knobs.Where(knob => restarts || knob.Name != Knobs.RestartName);
+        return new Firmware(design, Wiring, [.. Told(scenario.Rig), .. own]).Run(scenario);
     }
 }

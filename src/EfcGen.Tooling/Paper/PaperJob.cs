@@ -1,5 +1,6 @@
 using EfcGen.Simulation;
 using EfcGen.Simulation.Paper;
+using EfcGen.Simulation.Robust;
 using EfcGen.Tooling.Reporting;
 using EfcGen.Tooling.Shell;
 
@@ -22,14 +23,16 @@ internal sealed record PaperJob(IReadOnlyList<Contender> Contenders, bool Json, 
 
         var three = RunAll("Table III", TableThree.Jobs(Contenders), terminal);
         var trials = RunAll("Experiments", Trials(), terminal);
+        var robust = Contenders.Contains(Contender.RobustEfc) ? RunAll("Beyond the paper", RobustTable.Jobs(), terminal) : null;
+        List<TextTable> tables = [.. PaperTables.Two(two), PaperTables.Three(three), .. robust is null ? [] : new[] { PaperTables.Beyond(robust) }];
         if (Json)
         {
-            terminal.WriteJson(new PaperResult(two, three, trials));
+            terminal.WriteJson(new PaperResult(two, three, trials, robust));
         }
         else
         {
             var experiments = trials.GroupBy(cell => cell.Experiment).Select(cells => PaperTables.Of([.. cells]));
-            foreach (var table in PaperTables.Two(two).Append(PaperTables.Three(three)).Concat(experiments))
+            foreach (var table in tables.Concat(experiments))
             {
                 terminal.Out.WriteLine($"{table.Caption}\n");
                 terminal.WriteTable(table.Header, table.Rows, table.Labels);
@@ -44,7 +47,7 @@ internal sealed record PaperJob(IReadOnlyList<Contender> Contenders, bool Json, 
 
         if (Report is not null)
         {
-            OutputFile.Write(Report, PaperPage.Render(two, three, trials));
+            OutputFile.Write(Report, PaperPage.Render(tables, trials));
         }
 
         if (Plots is not null)

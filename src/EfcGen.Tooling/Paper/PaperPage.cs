@@ -9,11 +9,10 @@ internal static class PaperPage
     /// <summary>The coarsest format, so that a plot shows the worst that quantization does.</summary>
     public const string Plotted = "q15";
 
-    public static string Render(
-        IReadOnlyList<TableTwoCell> two, IReadOnlyList<TableThreeCell> three, IReadOnlyList<TrialCell> trials) =>
+    public static string Render(IReadOnlyList<TextTable> tables, IReadOnlyList<TrialCell> trials) =>
         HtmlPage.Render("Equivalent Flux Compensation, reproduced in fixed point", "paper.html", new
         {
-            Tables = PaperTables.Two(two).Append(PaperTables.Three(three)),
+            Tables = tables,
             Experiments = trials.GroupBy(cell => cell.Experiment).Select(cells => new
             {
                 About = Heading(Experiments.Named(cells.Key)),

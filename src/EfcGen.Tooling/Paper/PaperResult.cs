@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using EfcGen.Simulation.Paper;
+using EfcGen.Simulation.Robust;
 using EfcGen.Tooling.Reporting;
 
 namespace EfcGen.Tooling.Paper;
@@ -8,7 +9,8 @@ namespace EfcGen.Tooling.Paper;
 internal sealed record PaperResult(
     IReadOnlyList<TableTwoCell> Table2,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<TableThreeCell>? Table3 = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<TrialCell>? Experiments = null);
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<TrialCell>? Experiments = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<RobustCell>? Robust = null);
 
 /// <summary>One observer in one format. The instructions of a step are null in double, and where there is no emulator.</summary>
 internal sealed record TableThreeCell(

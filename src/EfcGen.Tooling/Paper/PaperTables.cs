@@ -1,5 +1,6 @@
 using EfcGen.Simulation;
 using EfcGen.Simulation.Paper;
+using EfcGen.Simulation.Robust;
 using static System.FormattableString;
 
 namespace EfcGen.Tooling.Paper;
@@ -33,6 +34,19 @@ internal static class PaperTables
             ]),
         ],
         Labels: 1);
+
+    public static TextTable Beyond(IReadOnlyList<RobustCell> cells) => new(
+        "Beyond the paper: robust-efc on the inverter rig, simulated, with the dead time told 10 % short and 10 % long. The worst RMS "
+            + Invariant($"angle error of each set of runs, or the most electrical turns until the error stays below {RobustTable.LockBand} rad."),
+        ["Motor", "Case", "Unit", "rpm", .. Contender.Formats],
+        [
+            .. cells.GroupBy(cell => (cell.Motor, cell.Case, cell.Unit, cell.Rpm)).Select(row => (string[])
+            [
+                row.Key.Motor, row.Key.Case, row.Key.Unit, Figure(row.Key.Rpm, "0"),
+                .. row.Select(cell => Figure(cell.Worst, cell.Unit == "rad" ? "0.0000" : "0.00", Lost)),
+            ]),
+        ],
+        Labels: 3);
 
     /// <summary>One experiment: a row for each panel and format, and a column for each trial.</summary>
     public static TextTable Of(List<TrialCell> own)
