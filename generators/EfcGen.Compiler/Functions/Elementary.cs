@@ -5,13 +5,15 @@ using static EfcGen.Compiler.Scaling.Scales;
 namespace EfcGen.Compiler.Functions;
 
 /// <summary>Functions over domains that no single table spans: each reduces its argument first.</summary>
-internal sealed class Elementary(Assembler code, Sums sums, Grid grid, Lookup lookup)
+internal sealed class Elementary(Assembler code, Grid grid, Lookup lookup)
 {
-    /// <summary>Sine and cosine of every angle read one table, over a whole turn.</summary>
-    public Fixed Sine(Fixed phase, double tolerance)
+    /// <summary>Every sine and cosine reads one table. It runs a quarter of a turn over, so that the two of one angle share a position.</summary>
+    public Fixed Wave(Fixed phase, bool isCosine, double tolerance, bool hasCosines)
     {
-        var turn = new Domain(int.MinValue, int.MaxValue, Scales.Phase);
-        return lookup.Reduced(new("sin", new(Op.Sin, Curve.X), turn, tolerance, null) { IsExactAtZero = true }, phase.Raw).Off(phase.TurnError);
+        const long Quarter = 1L << 30;
+        var turn = new Domain(int.MinValue, int.MaxValue + (hasCosines ? Quarter : 0), Scales.Phase);
+        var table = lookup.Table(new("sin", new(Op.Sin, Curve.X), turn, tolerance, null) { IsExactAtZero = true, LongestShift = 30 });
+        return new(table.Evaluate(code, phase.Raw, isCosine ? Quarter : 0), table.Lsb, table.Error + phase.TurnError);
     }
 
     /// <summary>√(4ᵏ·x) = 2ᵏ·√x.</summary>
@@ -59,7 +61,4 @@ internal sealed class Elementary(Assembler code, Sums sums, Grid grid, Lookup lo
         var squares = new Fixed(code.Add(code.Multiply(x.Raw, x.Raw), code.Multiply(y.Raw, y.Raw)), x.Lsb * x.Lsb);
         return Root(squares, squares.Span, goal).Off(x.Error + y.Error);
     }
-
-    /// <summary>The phase a quarter of a turn on, whose sine is the cosine.</summary>
-    public Fixed Quadrature(Fixed phase) => sums.Phase(phase, Scales.Phase, Math.PI / 2);
 }

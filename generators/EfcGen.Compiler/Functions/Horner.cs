@@ -73,14 +73,16 @@ internal sealed record Horner(Table Table, int Shift, int Bits, bool IsFused, do
         return new(new(request.Name, description, Word.I32, firstRow, powers.Count, values), spline.Shift, bits, isFused || packs, lsb, error);
     }
 
-    public Raw Evaluate(Assembler code, Raw x)
+    /// <summary>The curve at <paramref name="x"/> plus <paramref name="offset"/>, which is a whole number of rows.</summary>
+    public Raw Evaluate(Assembler code, Raw x, long offset = 0)
     {
         if (IsFused && !code.HasLongProducts)
         {
-            return code.Line(Table, Shift >= Bits ? code.ShiftRight(x, Shift - Bits) : code.ShiftLeft(x, Bits - Shift), Bits);
+            var place = Shift >= Bits ? code.ShiftRight(x, Shift - Bits) : code.ShiftLeft(x, Bits - Shift);
+            return code.Line(Table, code.Add(place, code.Constant(offset >> Shift << Bits)), Bits);
         }
 
-        var row = code.ShiftRight(x, Shift);
+        var row = code.Add(code.ShiftRight(x, Shift), code.Constant(offset >> Shift));
         var degree = Table.Columns - 1;
         if (degree == 0)
         {

@@ -31,7 +31,7 @@ internal sealed record TableRequest(string Name, Curve Curve, Domain Domain, dou
 internal sealed class Tables(bool hasLongProducts)
 {
     /// <summary>The bytes that a table may take, by degree. Each degree costs a few instructions, and these are worth as much.</summary>
-    static readonly int[] ShortBudgets = [256, 800, 800, 1300, 2600];
+    static readonly int[] ShortBudgets = [256, 800, 960, 1300, 2600];
     static readonly int[] LongBudgets = [256, 512, 400, 1600, 1400, 3200];
 
     readonly Dictionary<TableRequest, Horner?> made = [];

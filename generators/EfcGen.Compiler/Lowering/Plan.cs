@@ -19,6 +19,7 @@ internal sealed class Plan
         Tunables = [.. Design.Tunables.Select(tunable => Ports.Of(tunable.Signal, tunable.Range, Precision))];
         Equations = Design.Equations.ToLookup(equation => equation.Value);
         SineTolerance = Design.Nodes.Where(node => node.Op is Op.Sin or Op.Cos).Select(Tolerances.Of).DefaultIfEmpty(1).Min();
+        HasCosines = Design.Nodes.Any(node => node.Op == Op.Cos);
         polarUsers = Design.Nodes.Where(node => node.Op is Op.Hypot or Op.Atan2).ToLookup(node => Key(node[0], node[1]));
     }
 
@@ -44,6 +45,8 @@ internal sealed class Plan
 
     /// <summary>All sines and cosines share a table, so the strictest decides.</summary>
     public double SineTolerance { get; }
+
+    public bool HasCosines { get; }
 
     /// <summary>The nodes that take the length or the angle of this vector.</summary>
     public IEnumerable<Node> PolarUsers(Node x, Node y) => polarUsers[Key(x, y)];

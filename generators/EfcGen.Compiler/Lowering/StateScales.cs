@@ -30,13 +30,17 @@ internal static class StateScales
         ];
         var units = candidates.Where(candidate => candidate.Unit > 0).ToLookup(candidate => family(candidate.Node), candidate => candidate.Unit);
 
+        // A sum needs room for its terms, however they cancel.
+        double Reach(Node node) => Forms.IsSum(node) && analysis.Forms.Of(node) is var form
+            ? form.Addends.Sum(addend => addend.Magnitude) + Math.Abs(form.Constant)
+            : analysis.RangeOf(node).Magnitude;
+
         var scales = new double?[design.States.Count];
         foreach (var state in states)
         {
             var (recurrence, range) = (analysis.Recurrences[state.Index]!, ranged.States[state.Index].Magnitude);
             var unit = IsClamped(state) ? recurrence.Limit : units[family(state)].DefaultIfEmpty(1).First();
-            var sums = recurrence.Path.Select(node => analysis.RangeOf(node).Magnitude).Append(range).Max();
-            var reach = Math.Min(Math.Max(sums, recurrence.Accumulates ? range + recurrence.Increment : 0), range * MostHeadroom);
+            var reach = Math.Min(recurrence.Path.Select(Reach).Append(range).Max(), range * MostHeadroom);
             scales[state.Index] = design.States[state.Index].Signal.IsAngle ? Scales.Phase : Scales.Finest(unit, reach * (1 + 2 * Grid.Margin));
         }
 

@@ -56,7 +56,7 @@ internal sealed class Tolerances
     {
         var range = analysis.Ranged.States[index].Magnitude;
         return analysis.Recurrences[index] is not { } recurrence || range == 0 ? double.PositiveInfinity
-            : analysis.Ranged.NoiseGains[index] is { } gain ? range * precision.Filter / Math.Max(2, gain)
+            : analysis.Ranged.NoiseGains[index] is { } gain ? range * precision.Filter / Math.Max(2, gain) * (recurrence.Accumulates ? 1 : 2)
             : recurrence is { Accumulates: true, Increment: > 0 } ? Math.Min(range * precision.State, recurrence.Increment * precision.Increment)
             : range * precision.State;
     }

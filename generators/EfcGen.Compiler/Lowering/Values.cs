@@ -26,7 +26,7 @@ internal sealed partial class Values
         sums = new(code);
         grid = new(code, sums);
         lookup = new(code, plan.Tables);
-        elementary = new(code, sums, grid, lookup);
+        elementary = new(code, grid, lookup);
         lowered = new Fixed[plan.Design.Nodes.Count];
         Storage = new(plan, code, sums, grid, claims, Of);
     }
