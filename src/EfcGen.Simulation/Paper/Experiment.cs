@@ -27,7 +27,8 @@ internal sealed record Trial(string Label, Contender Contender, Scenario Scenari
 
     public Outcome Run(string format)
     {
-        var frames = Contender.Run(format, Scenario, Knobs).ToList();
+        var frames = new List<Frame>((int)Scenario.Samples);
+        frames.AddRange(Contender.Run(format, Scenario, Knobs));
         var figures = Figures.Of(frames, From);
         return new(frames, figures, figures.Locked && Step is { } step ? Settling(frames, step) : null);
     }

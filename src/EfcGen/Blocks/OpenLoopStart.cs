@@ -9,19 +9,21 @@ namespace EfcGen.Blocks;
 /// <param name="sampleRate">How often <c>Step</c> runs, in Hz.</param>
 public sealed class OpenLoopStart(Motor motor, StartSettings settings, double sampleRate)
 {
-    // In s: how long the evidence must hold to change Locked, and how long to wait for it before ramping up again.
-    const double Proof = 0.05;
-    const double Patience = 1;
-
     // In rad/s: well above the swing of the rotor about the current vector.
     const double EmfBandwidth = 500;
 
     readonly double ts = 1 / sampleRate;
     readonly double maxEmf = 2 * settings.MaxSpeed * motor.Flux;
     readonly VoltageModel model = new(sampleRate);
+
+    // In samples, so that every format decides at the same one: the evidence that changes Locked takes 75 ms to gather,
+    // and the ramp starts again if it has not come in 1 s.
+    readonly int proof = (int)(0.025 * sampleRate);
+    readonly int patience = (int)sampleRate;
+
     Dq emf;
-    double evidence;
-    double waited;
+    int evidence;
+    int waited;
 
     /// <summary>Whether the observer steers.</summary>
     public bool Locked { get; private set; }
@@ -59,14 +61,16 @@ public sealed class OpenLoopStart(Motor motor, StartSettings settings, double sa
     {
         // On a stalled rotor an observer can spin on the inverter's errors alone, but it finds too little back-EMF for its speed.
         var turning = Math.Abs(speed) > settings.HandoverSpeed / 3 && emf.Norm > Math.Abs(speed) * motor.Flux / 2;
-        var ready = Math.Abs(Speed) > 0.99 * settings.HandoverSpeed;
-        var agrees = Math.Abs(speed - Speed) < settings.HandoverSpeed / 4;
-        evidence = Math.Clamp(evidence + (turning && (Locked || (ready && agrees)) ? ts : -ts), -Proof, Proof);
-        waited = ready && !Locked ? Math.Min(waited + ts, 2 * Patience) : 0;
 
-        var failed = Locked ? evidence < -Proof / 2 : waited > Patience;
+        // Half a step off, so that a ramp of round figures does not land on the threshold, where rounding would decide.
+        var ready = Math.Abs(Speed) > 0.99 * settings.HandoverSpeed - ts * settings.Acceleration / 2;
+        var agrees = Math.Abs(speed - Speed) < settings.HandoverSpeed / 4;
+        evidence = Math.Clamp(evidence + (turning && (Locked || (ready && agrees)) ? 1 : -1), -2 * proof, 2 * proof);
+        waited = ready && !Locked ? Math.Min(waited + 1, patience) : 0;
+
+        var failed = Locked ? evidence < -proof : waited == patience;
         var slow = Math.Abs(Speed) < 0.75 * settings.HandoverSpeed;
-        Locked = !failed && !slow && (Locked || evidence > Proof / 2);
+        Locked = !failed && !slow && (Locked || evidence > proof);
         if (failed)
         {
             Speed = 0;
