@@ -66,12 +66,14 @@ internal sealed class Polar
     /// </summary>
     public static Polar Across(Assembler code, Sums sums, Grid grid, Lookup lookup, (Fixed X, Fixed Y) vector, double tolerance)
     {
-        // A constant is given as many bits as the other component has at its size.
-        var x = vector.X.Raw.IsConstant ? grid.Shift(vector.X, Finest(vector.X.Lsb, vector.X.Magnitude, Math.Max(1, vector.X.Magnitude / vector.Y.Lsb)), 0) : vector.X;
-        var (absX, absY) = (code.Abs(x.Raw), code.Abs(vector.Y.Raw));
+        // The coarser component first comes as near to the other's scale as its spare bits allow.
+        Fixed Neared(Fixed value, Fixed other) => grid.Shift(
+            value, Math.Min(value.Lsb, Math.Max(Finest(value.Lsb, value.Span.Magnitude), Finest(value.Lsb, other.Lsb, 1))), 0);
+        var (x, y) = (Neared(vector.X, vector.Y), Neared(vector.Y, vector.X));
+        var (absX, absY) = (code.Abs(x.Raw), code.Abs(y.Raw));
         var shift = code.LeadingZeros(code.Max(absX, absY));
-        var least = Power(31) * Math.Min(x.Lsb, vector.Y.Lsb);
-        var tops = grid.Align(new(code.Normalise(absX, shift), x.Lsb), new(code.Normalise(absY, shift), vector.Y.Lsb), null, least * tolerance / 16);
+        var least = Power(31) * Math.Min(x.Lsb, y.Lsb);
+        var tops = grid.Align(new(code.Normalise(absX, shift), x.Lsb), new(code.Normalise(absY, shift), y.Lsb), null, least * tolerance / 16);
         var polar = new Polar(code, sums, lookup, tops, (tolerance, null)) { Signed = vector, Skew = (tops.A.Error + tops.B.Error + 2 * tops.A.Lsb) / least };
         polar.octant = polar.Octant();
         return polar;

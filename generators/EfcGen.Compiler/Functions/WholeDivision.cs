@@ -19,6 +19,7 @@ internal sealed class WholeDivision(Assembler code, Sums sums)
             var shift = Exponent(divisor / scaled.Lsb);
             var size = code.ShiftLeft(code.Add(code.Abs(scaled.Raw), code.Constant(nudge)), Math.Max(0, -shift));
             var (whole, rest) = Split(size, 1L << Math.Max(0, Math.Min(shift, 32)));
+            rest = shift > 0 ? code.Max(code.Subtract(rest, code.Constant(nudge)), code.Constant(0)) : rest;
             var (slip, lsb) = (scaled.Error == 0 ? 0 : Math.Ceiling(2 * scaled.Error / divisor), Math.Min(scaled.Lsb, divisor));
             return (new(Resign(whole, scaled.Raw), 1, slip), new(Resign(rest, scaled.Raw), lsb, 2 * slip * divisor));
         }

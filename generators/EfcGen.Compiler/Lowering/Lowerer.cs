@@ -93,6 +93,6 @@ internal static class Lowerer
     /// <summary>A bound that spans much of the range says nothing. One that is given also covers the rounding in its own sums.</summary>
     static double? Useful(double error, Port port) =>
         port.Signal.Kind != Kind.Real ? (error < Math.Max(1, port.Range.Width) ? error : null)
-        : error <= Math.Max(port.Range.Width / 4, port.Lsb) ? error * (1 + 1e-9) + port.Range.Magnitude * 1e-12
+        : error <= Math.Max(port.Range.Width / 4, 4 * port.Lsb) ? error * (1 + 1e-9) + port.Range.Magnitude * 1e-12
         : null;
 }

@@ -56,7 +56,7 @@ internal static class Ports
     {
         static double Tidied(double value) =>
             double.Parse(value.ToString("E5", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) is var round
-            && Math.Abs(round - value) <= 1e-8 * Math.Abs(value) ? round : value;
+            && Math.Abs(round - value) <= 1e-9 * Math.Abs(value) ? round : value;
         return new(Tidied(range.Lo), Tidied(range.Hi));
     }
 }

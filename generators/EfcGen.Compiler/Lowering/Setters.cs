@@ -46,7 +46,9 @@ internal sealed class Setters
     {
         if (!replaced.TryGetValue(instruction, out var result))
         {
-            var isWorthASlot = IsSettled(instruction) && instruction.Operands.Count > 0 && instruction.Type is Word.I32 or Word.U32;
+            // A count of zeros stays beside the shift that it makes safe, where the proof can see the two together.
+            var isWorthASlot = IsSettled(instruction)
+                && instruction is { Type: Word.I32 or Word.U32, Opcode: not (Opcode.Convert or Opcode.LeadingZeros), Operands.Count: > 0 };
             result = replaced[instruction] = isWorthASlot ? Derive(instruction) : instruction.With([.. instruction.Operands.Select(InStep)]);
         }
 

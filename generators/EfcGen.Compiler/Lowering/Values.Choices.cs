@@ -27,6 +27,12 @@ internal sealed partial class Values
 
     Fixed Select(Node node, double? unit)
     {
+        if (Analysis.Ranged[node].Operands[0] is { IsPoint: true } decided)
+        {
+            // The other arm never matters, so its ranges mean nothing.
+            return Of(node[decided.Lo != 0 ? 1 : 2], unit);
+        }
+
         var (a, b) = node.Kind == Kind.Real
             ? Pair(node[1], node[2], unit, HomeOf(node), plan.Tolerances.Of(node), Analysis.RangeOf(node))
             : (Of(node[1]), Of(node[2]));

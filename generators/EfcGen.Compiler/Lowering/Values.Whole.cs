@@ -1,3 +1,4 @@
+using EfcGen.Compiler.Diagnostics;
 using EfcGen.Compiler.Functions;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
@@ -27,6 +28,12 @@ internal sealed partial class Values
     Fixed WholeQuotient(Node node)
     {
         var x = grid.Guard(Of(node[0], node[1].Value), Analysis.Ranged[node].Operands[0], AddendWaste);
+        if (x.Span.Magnitude / node[1].Value > uint.MaxValue)
+        {
+            throw new RefusalException(Rules.DoesNotFit, node.Origin.Place, FormattableString.Invariant(
+                $"In '{node.Origin.Text}' the dividend reaches {x.Span.Magnitude:G3}, so 32 bits keep nothing of what is left. Limit it with Math.Clamp."));
+        }
+
         var (quotient, remainder) = new WholeDivision(code, sums).Divide(x, node[1].Value, plan.Tolerances.Of(node[0]));
         return node.Op == Op.Quotient ? quotient
             : node.Kind == Kind.Integer ? grid.Place(remainder, 1, int.MinValue, int.MaxValue, 0)

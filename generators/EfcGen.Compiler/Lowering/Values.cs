@@ -89,10 +89,10 @@ internal sealed partial class Values
         double[] misses =
         [
             placed.Error,
-            range.Hi - hi * port.Lsb,
-            lo * port.Lsb - range.Lo,
-            hi * port.Lsb - limits.Hi,
-            limits.Lo - lo * port.Lsb,
+            range.Hi - placed.Span.Hi,
+            placed.Span.Lo - range.Lo,
+            placed.Span.Hi - limits.Hi,
+            limits.Lo - placed.Span.Lo,
         ];
         return placed with { Error = misses.Max() };
     }
@@ -100,6 +100,7 @@ internal sealed partial class Values
     Fixed Lower(Node node, double? unit) => node.Op switch
     {
         Op.Constant => Constant(node, unit),
+        _ when node.Kind == Kind.Boolean && Analysis.RangeOf(node) is { IsPoint: true } known => new(code.Flag(known.Lo != 0), 1),
         Op.Input => Storage.ReadInput(node.Index),
         Op.Tunable => Storage.ReadTunable(node.Index),
         Op.State => Storage.ReadState(node.Index),

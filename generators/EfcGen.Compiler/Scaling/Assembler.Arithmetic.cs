@@ -90,7 +90,7 @@ internal sealed partial class Assembler
 
     /// <summary>The magnitude, less a count if negative: cheaper than the exact one.</summary>
     public Raw Fold(Raw a) =>
-        a.Lo >= 0 ? a : Make(Opcode.Xor, Word.I32, 0, Math.Max(a.Hi, ~a.Lo), a, ShiftRight(a, 31));
+        a.Lo >= 0 ? a : a.Hi < 0 ? Subtract(Constant(-1), a) : Make(Opcode.Xor, Word.I32, 0, Math.Max(a.Hi, ~a.Lo), a, ShiftRight(a, 31));
 
     /// <summary>The left shift that brings the top bit of a value that is not negative to bit 31. For 0 it is 31.</summary>
     public Raw LeadingZeros(Raw a) =>

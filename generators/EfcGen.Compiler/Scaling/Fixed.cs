@@ -8,12 +8,20 @@ namespace EfcGen.Compiler.Scaling;
 /// <param name="Error">The most that it differs from the exact value, in a step where that value matters.</param>
 internal sealed record Fixed(Raw Raw, double Lsb, double Error = 0)
 {
+    readonly double error = Error;
     readonly double? turnError;
+
+    /// <summary>Infinite where nothing is known. An unknown error that met a zero must not read as none.</summary>
+    public double Error
+    {
+        get => double.IsNaN(error) ? double.PositiveInfinity : error;
+        init => error = value;
+    }
 
     /// <summary>The error up to whole turns. An angle that may just have wrapped has a small one, though its error is 2π.</summary>
     public double TurnError
     {
-        get => turnError ?? Error;
+        get => turnError is >= 0 ? turnError.Value : Error;
         init => turnError = value;
     }
 
@@ -31,13 +39,13 @@ internal sealed record Fixed(Raw Raw, double Lsb, double Error = 0)
 
     /// <summary>An angle in [−π, π) that is off by at most <paramref name="turnError"/> up to whole turns.</summary>
     public static Fixed Angle(Raw raw, double turnError) =>
-        new(raw, Scales.Phase, turnError > 0 && raw.Magnitude * Scales.Phase + turnError >= Math.PI ? 2 * Math.PI : turnError)
+        new(raw, Scales.Phase, turnError != 0 && !(raw.Magnitude * Scales.Phase + turnError < Math.PI) ? 2 * Math.PI : turnError)
         {
             TurnError = turnError,
         };
 
     /// <summary>The same value with a further error.</summary>
-    public Fixed Off(double error) => this with { Error = Error + error, TurnError = TurnError + error };
+    public Fixed Off(double more) => this with { Error = Error + more, TurnError = TurnError + more };
 
     /// <summary>A product of bounds, in which an exact zero outweighs an unknown error.</summary>
     public static double Times(double a, double b) => a == 0 || b == 0 ? 0 : a * b;

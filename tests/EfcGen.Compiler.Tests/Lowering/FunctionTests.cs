@@ -23,6 +23,7 @@ public class FunctionTests
         ("5000", "Atan(x)", (x, _) => Atan(x)),
         ("1; 1", "Atan2(y, x)", (x, y) => Atan2(y, x)),
         ("300; 7", "Atan2(y, x)", (x, y) => Atan2(y, x)),
+        ("3; -5, -1", "Atan2(y, x)", (x, y) => Atan2(y, x)),
         ("0, 2; 0, 2", "Atan2(y, x)", (x, y) => Atan2(y, x)),
         ("1, 10; 0.05", "Atan2(y, x)", (x, y) => Atan2(y, x)),
         ("4", "Tanh(x)", (x, _) => Tanh(x)),
@@ -40,6 +41,9 @@ public class FunctionTests
         ("16; 5", "Clamp(40 * x - 0.37 * y, -3, 3)", (x, y) => Clamp(40 * x - 0.37 * y, -3, 3)),
         ("1; 3", "Max(x, y) - Min(x, 0.2)", (x, y) => Max(x, y) - Min(x, 0.2)),
         ("7; 0.3", "x * y", (x, y) => x * y),
+        ("1e5; 1", "x * y + 1e-3", (x, y) => x * y + 1e-3),
+        ("3.3; 2", "Atan2(Sign(y), x)", (x, y) => Atan2(Sign(y), x)),
+        ("0, 10", "Sign(x % 4) + 0.5", (x, _) => Sign(x % 4) + 0.5),
         ("0, 1", "x * (1 - x)", (x, _) => x * (1 - x)),
     ];
 

@@ -1,11 +1,12 @@
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Lowering;
+using EfcGen.Compiler.Proof;
 using EfcGen.Compiler.Ranges;
 
 namespace EfcGen.Compiler.Tests.Lowering;
 
-/// <summary>A design lowered to one format and run by the interpreter, which throws on any overflow.</summary>
+/// <summary>A design lowered to one format, proven, and run by the interpreter, which throws on any overflow.</summary>
 internal sealed class Machine
 {
     readonly Interpreter interpreter;
@@ -16,6 +17,7 @@ internal sealed class Machine
     {
         var design = Designs.Read("using static System.Math; " + Designs.Class(members));
         Program = Lowerer.Lower(RangeAnalysis.Run(design, default), format == Format.Q15 ? NumberFormat.Q15 : NumberFormat.Q31);
+        Prover.Check(Program);
         interpreter = new(Program);
     }
 

@@ -127,7 +127,24 @@ public class RecurrenceTests
         Assert.Equal(u * Sqrt(2) / 3, machine.Step(u), 2e-4);
         var t = machine.Tune(7);
         Assert.Equal(u * Sqrt(t) / (1 + t), machine.Step(u), 2e-4);
-        Assert.Equal(0, machine.Count(Integer.Opcode.Element) + machine.Count(Integer.Opcode.LeadingZeros));
+        Assert.Equal(0, machine.Program.Step.Body.Count(instruction => instruction.Table is not null));
+    });
+
+    [Fact]
+    public void A_tunable_can_be_a_component_of_a_vector() => InBothFormats(format =>
+    {
+        var machine = new Machine("[Tunable(1, 5)] public double t = 2.5; public double Step([Input(1)] double u) => Atan2(t, u);", format);
+
+        Assert.InRange(machine.WorstError(v => Atan2(2.5, v[0])), 0, machine.FullScale * Allowed(format) / 10);
+    });
+
+    [Fact]
+    public void A_branch_that_is_never_taken_leaves_no_code() => InBothFormats(format =>
+    {
+        var machine = new Machine("public double Step([Input(1e-3)] double u) => Tanh(u) > 0.1 ? 1 / Tanh(u) : u;", format);
+
+        Assert.Equal(0, machine.WorstError(v => v[0]));
+        Assert.Equal(0, machine.Count(Integer.Opcode.Select));
     });
 
     /// <summary>What a well-conditioned design may be off by when running free, as a share of its output's peak.</summary>

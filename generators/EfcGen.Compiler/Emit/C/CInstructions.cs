@@ -46,10 +46,13 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
     static bool IsPowerOfTwo(long value) => (value & (value - 1)) == 0;
 
     // Left to itself, GCC turns a product with a constant into as many as eleven shifts and adds.
-    static CExpression Factor(CExpression operand, bool isWide) =>
-        operand is { Constant: { } k, Type.Bits: 32 } && !IsPowerOfTwo(k) && (isWide || !(IsPowerOfTwo(k - 1) || IsPowerOfTwo(k + 1)))
-            ? Call(operand.Type.Helper("factor"), operand.Type, operand)
-            : operand;
+    static CExpression Factor(CExpression operand) =>
+        operand.Constant is { } k && !IsPowerOfTwo(k) ? Call(operand.Type.Helper("factor"), operand.Type, operand) : operand;
+
+    static CExpression Times(CExpression a, CExpression b) =>
+        b is { Constant: { } k, Type.Bits: 32 } && !(IsPowerOfTwo(k - 1) || IsPowerOfTwo(k) || IsPowerOfTwo(k + 1))
+            ? Call(b.Type.Helper("times"), b.Type, a, b)
+            : Binary(a, "*", b);
 
     CExpression As(Instruction value, CType type) => valueOf(value).To(type);
 
@@ -65,7 +68,7 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
     CExpression Product(Instruction it)
     {
         CExpression Wide(string helper, Instruction left, CType leftType, Instruction right, CType rightType) =>
-            Call(helper, CType.I64, Factor(As(left, leftType), isWide: true), Factor(As(right, rightType), isWide: true));
+            Call(helper, CType.I64, Factor(As(left, leftType)), Factor(As(right, rightType)));
 
         var (a, b, type) = (it[0], it[1], ArithmeticType(it));
         return it.Type switch
@@ -74,7 +77,7 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
             Word.I64 when a.AlwaysFits(Word.U32) && b.AlwaysFits(Word.U32) => Wide("efc_umul64", a, CType.U32, b, CType.U32),
             Word.I64 when a.AlwaysFits(Word.I32) && b.AlwaysFits(Word.U32) => Wide("efc_sumul64", a, CType.I32, b, CType.U32),
             Word.I64 when a.AlwaysFits(Word.U32) && b.AlwaysFits(Word.I32) => Wide("efc_sumul64", b, CType.I32, a, CType.U32),
-            _ => Binary(Factor(As(a, type), isWide: false), "*", Factor(As(b, type), isWide: false)),
+            _ => Times(As(a, type), As(b, type)),
         };
     }
 
