@@ -73,5 +73,7 @@ internal sealed class Components
     /// <summary>The components of a design's nodes, where a state depends on its next value.</summary>
     public static Components Of(Design design, Func<Node, IEnumerable<Node>> sources) => new(
         design.Nodes.Count,
-        id => design.Nodes[id] is { Op: Op.State } state ? [design.States[state.Index].Next.Id] : sources(design.Nodes[id]).Select(node => node.Id));
+        id => design.Nodes[id] is { Op: Op.State } state
+            ? [design.States[state.Index].Next.Id]
+            : sources(design.Nodes[id]).Select(node => node.Id));
 }

@@ -18,6 +18,8 @@ internal sealed record Affine(Share[] Shares, Bounds Rest)
     /// <summary>No atom is larger, so cutting a factor to its last bit moves the sum by less than this many of those bits.</summary>
     static readonly Bounds Cut = new(-BigInteger.One << 64, BigInteger.One << 64);
 
+    public IEnumerable<int> Atoms => Shares.Select(share => share.Atom);
+
     public static Affine Of(int atom) => new([new(atom, One)], default);
 
     public static Affine Constant(BigInteger value) => new([], Bounds.Point(value << Point));
@@ -33,7 +35,8 @@ internal sealed record Affine(Share[] Shares, Bounds Rest)
                 sum.Add(a.Shares[next++]);
             }
 
-            if ((next < a.Shares.Length && a.Shares[next].Atom == atom ? a.Shares[next++].Factor + added : added) is { IsZero: false } factor)
+            var factor = next < a.Shares.Length && a.Shares[next].Atom == atom ? a.Shares[next++].Factor + added : added;
+            if (!factor.IsZero)
             {
                 sum.Add(new(atom, factor));
             }
@@ -43,7 +46,8 @@ internal sealed record Affine(Share[] Shares, Bounds Rest)
         return new([.. sum], a.Rest + b.Rest);
     }
 
-    public static Affine operator -(Affine a) => new(Array.ConvertAll(a.Shares, share => share with { Factor = -share.Factor }), -a.Rest);
+    public static Affine operator -(Affine a) =>
+        new(Array.ConvertAll(a.Shares, share => share with { Factor = -share.Factor }), -a.Rest);
 
     public static Affine operator -(Affine a, Affine b) => a + -b;
 
@@ -83,5 +87,7 @@ internal sealed record Affine(Share[] Shares, Bounds Rest)
 
     /// <summary>The same value with some shares moved into the rest.</summary>
     public Affine Folding(Func<Share, bool> isFolded, Func<int, Bounds> boundsOf) =>
-        new([.. Shares.Where(share => !isFolded(share))], Shares.Where(isFolded).Aggregate(Rest, (rest, share) => rest + share.Factor * boundsOf(share.Atom)));
+        new(
+            [.. Shares.Where(share => !isFolded(share))],
+            Shares.Where(isFolded).Aggregate(Rest, (rest, share) => rest + share.Factor * boundsOf(share.Atom)));
 }

@@ -26,15 +26,18 @@ internal sealed class Cases(Knowledge knowledge)
     bool Show(Affine form, BigInteger limit, Affine[] premises, int depth) =>
         Ceiling(form, premises) <= limit
         || (depth > 0 && Split(form) is { } cases && cases.All(one => spare-- > 0
-            && (one.Premises.Any(premise => Ceiling(-premise, premises) < 0) || Show(one.Form, limit, [.. premises, .. one.Premises], depth - 1))));
+            && (IsImpossible(one, premises) || Show(one.Form, limit, [.. premises, .. one.Premises], depth - 1))));
 
-    /// <summary>A form is at most itself less any positive multiple of a premise, so multiples that cancel an atom are tried.</summary>
+    bool IsImpossible(Case one, Affine[] premises) => one.Premises.Any(premise => Ceiling(-premise, premises) < 0);
+
+    /// <summary>Taking away a positive multiple of a premise cannot lower a form, and may cancel an atom.</summary>
     BigInteger Ceiling(Affine form, Affine[] premises)
     {
         var ceiling = knowledge.Range(form).Hi;
         foreach (var premise in premises)
         {
-            foreach (var share in premise.Shares.Where(share => form.FactorOf(share.Atom).Sign == share.Factor.Sign).OrderByDescending(knowledge.Weight).Take(2))
+            var cancelling = premise.Shares.Where(share => form.FactorOf(share.Atom).Sign == share.Factor.Sign);
+            foreach (var share in cancelling.OrderByDescending(knowledge.Weight).Take(2))
             {
                 var multiple = (form.FactorOf(share.Atom) << Affine.Point) / share.Factor;
                 ceiling = BigInteger.Min(ceiling, knowledge.Range(form - premise.Times(multiple, Affine.Point)).Hi);
@@ -55,25 +58,28 @@ internal sealed class Cases(Knowledge knowledge)
     {
         Affine Of(int operand) => knowledge.FormOf(atom[operand]);
         bool IsRelated(Instruction operand) => knowledge.FormOf(operand).Shares.Any(share => !form.FactorOf(share.Atom).IsZero);
+        bool IsOnSameFlag(Instruction other) => other is { Opcode: Opcode.Select, Wraps: false } && other[0] == atom[0];
         Case Is(Affine value, params Affine[] premises) => new(Replace(form, other => other == atom ? value : null), premises);
         return atom.Opcode switch
         {
             Opcode.Select => Outcomes.Select(holds => new Case(
-                Replace(form, other => other is { Opcode: Opcode.Select, Wraps: false } && other[0] == atom[0] ? knowledge.FormOf(other[holds ? 1 : 2]) : null),
+                Replace(form, other => IsOnSameFlag(other) ? knowledge.FormOf(other[holds ? 1 : 2]) : null),
                 [.. Premises(atom[0], holds, MaxNesting)])),
             Opcode.Min or Opcode.Max when form.Shares.Length > 1 && !atom.Operands.Any(IsRelated) => null,
             Opcode.Min => [Is(Of(0), Of(0) - Of(1)), Is(Of(1), Of(1) - Of(0))],
             Opcode.Max => [Is(Of(0), Of(1) - Of(0)), Is(Of(1), Of(0) - Of(1))],
-            Opcode.Clamp when IsRelated(atom[0]) => [Is(Of(0), Of(1) - Of(0), Of(0) - Of(2)), Is(Of(1), Of(0) - Of(1)), Is(Of(2), Of(2) - Of(0))],
+            Opcode.Clamp when IsRelated(atom[0]) =>
+                [Is(Of(0), Of(1) - Of(0), Of(0) - Of(2)), Is(Of(1), Of(0) - Of(1)), Is(Of(2), Of(2) - Of(0))],
             Opcode.Abs when IsRelated(atom[0]) || form.Shares.Length == 1 => [Is(Of(0), -Of(0)), Is(-Of(0), Of(0))],
-            _ when Knowledge.FactorsOf(atom).Where(factor => !IsRelated(factor)).ToList() is { Count: 1 } free => Ends(form, free[0]),
+            _ when Knowledge.FactorsOf(atom).Where(factor => !IsRelated(factor)).ToList() is { Count: 1 } free =>
+                Ends(form, free[0]),
             _ => null,
         };
     }
 
     /// <summary>With all else fixed, a form is linear in a factor of its products, and so is greatest at one of its ends.</summary>
-    IEnumerable<Case> Ends(Affine form, Instruction factor) => new[] { knowledge.BoundsOf(factor).Hi, knowledge.BoundsOf(factor).Lo }
-        .Select(end => new Case(
+    IEnumerable<Case> Ends(Affine form, Instruction factor) =>
+        new[] { knowledge.BoundsOf(factor).Hi, knowledge.BoundsOf(factor).Lo }.Select(end => new Case(
             Replace(form, other => !other.Wraps && Knowledge.FactorsOf(other).Contains(factor)
                 ? knowledge.Product(other, factor, end, knowledge.FormOf)
                 : null),
@@ -87,12 +93,16 @@ internal sealed class Cases(Knowledge knowledge)
     IEnumerable<Affine> Premises(Instruction flag, bool holds, int depth) => flag.Opcode switch
     {
         Opcode.Not when depth > 0 => Premises(flag[0], !holds, depth - 1),
-        Opcode.And or Opcode.Or when depth > 0 && holds == (flag.Opcode == Opcode.And) && flag.Operands.All(operand => operand.Type == Word.Flag) =>
+        Opcode.And or Opcode.Or when depth > 0 && holds == (flag.Opcode == Opcode.And)
+            && flag.Operands.All(operand => operand.Type == Word.Flag) =>
             flag.Operands.SelectMany(operand => Premises(operand, holds, depth - 1)),
-        Opcode.Less or Opcode.LessOrEqual => AtMost(flag[holds ? 0 : 1], flag[holds ? 1 : 0], isStrict: holds == (flag.Opcode == Opcode.Less)),
+        Opcode.Less or Opcode.LessOrEqual =>
+            AtMost(flag[holds ? 0 : 1], flag[holds ? 1 : 0], isStrict: holds == (flag.Opcode == Opcode.Less)),
         Opcode.Equal when holds => [.. AtMost(flag[0], flag[1], isStrict: false), .. AtMost(flag[1], flag[0], isStrict: false)],
-        Opcode.Equal when knowledge.BoundsOf(flag[0]).Hi <= knowledge.BoundsOf(flag[1]).Lo => AtMost(flag[0], flag[1], isStrict: true),
-        Opcode.Equal when knowledge.BoundsOf(flag[1]).Hi <= knowledge.BoundsOf(flag[0]).Lo => AtMost(flag[1], flag[0], isStrict: true),
+        Opcode.Equal when knowledge.BoundsOf(flag[0]).Hi <= knowledge.BoundsOf(flag[1]).Lo =>
+            AtMost(flag[0], flag[1], isStrict: true),
+        Opcode.Equal when knowledge.BoundsOf(flag[1]).Hi <= knowledge.BoundsOf(flag[0]).Lo =>
+            AtMost(flag[1], flag[0], isStrict: true),
         _ => [],
     };
 

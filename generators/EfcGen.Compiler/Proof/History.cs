@@ -28,11 +28,12 @@ internal sealed class History(Knowledge knowledge)
     public void Record(IReadOnlyList<Past> loop)
     {
         var places = Enumerable.Range(0, loop.Count).ToDictionary(at => loop[at].Load);
-        var cycles = new Components(loop.Count, at => loop[at].Stored.Shares.Where(share => places.ContainsKey(share.Atom)).Select(share => places[share.Atom]));
+        var cycles = new Components(loop.Count, at => loop[at].Stored.Atoms.Where(places.ContainsKey).Select(load => places[load]));
         foreach (var members in cycles.Members.Where(members => members.Length <= MaxSlots))
         {
             // An integrator's past only adds up, so it is not worth following.
-            foreach (var past in members.Select(at => loop[at]).Where(past => members.Length > 1 || past.Stored.FactorOf(past.Load) < Affine.One))
+            bool IsIntegrator(Past past) => members.Length == 1 && past.Stored.FactorOf(past.Load) >= Affine.One;
+            foreach (var past in members.Select(at => loop[at]).Where(past => !IsIntegrator(past)))
             {
                 pasts[past.Load] = past with { IsAlone = members.Length == 1 };
             }
@@ -54,27 +55,30 @@ internal sealed class History(Knowledge knowledge)
         if (past.IsAlone && pole >= 0)
         {
             var rest = past.Stored.Folding(share => share.Atom != load, atom => knowledge[atom]).Rest;
-            known = new Bounds(rest.Lo / (Affine.One - pole) - 1, rest.Hi / (Affine.One - pole) + 1).Hull(Bounds.Point(past.Initial)).Within(known);
+            known = new Bounds(rest.Lo / (Affine.One - pole) - 1, rest.Hi / (Affine.One - pole) + 1)
+                .Hull(Bounds.Point(past.Initial))
+                .Within(known);
         }
 
         return known.Lo > knowledge[load].Lo || known.Hi < knowledge[load].Hi ? known : Narrow(Affine.Of(load), known);
     }
 
-    public Bounds Narrow(Affine form, Bounds known) => new Bounds(-(Ceiling(-form, -known.Lo) ?? -known.Lo), Ceiling(form, known.Hi) ?? known.Hi).Within(known);
+    public Bounds Narrow(Affine form, Bounds known) =>
+        new Bounds(-(Ceiling(-form, -known.Lo) ?? -known.Lo), Ceiling(form, known.Hi) ?? known.Hi).Within(known);
 
     /// <summary>The most that a form can be, or null if that is not shown to be within a limit.</summary>
     public BigInteger? Ceiling(Affine form, BigInteger limit)
     {
-        List<int> loads = [.. form.Shares.Select(share => share.Atom).Where(IsFollowed)];
+        List<int> loads = [.. form.Atoms.Where(IsFollowed)];
         for (var at = 0; at < loads.Count && loads.Count < MaxSlots; at++)
         {
-            loads.AddRange([.. pasts[loads[at]].Stored.Shares.Select(share => share.Atom).Where(atom => IsFollowed(atom) && !loads.Contains(atom))]);
+            loads.AddRange([.. pasts[loads[at]].Stored.Atoms.Where(atom => IsFollowed(atom) && !loads.Contains(atom))]);
         }
 
         // This step's other atoms are free of the past. One count covers the fraction that Range drops.
         var present = knowledge.Range(form with { Shares = [.. form.Shares.Where(share => !loads.Contains(share.Atom))] }).Hi + 1;
-        return loads.Count > 0 && Follow(form, loads, (double)(limit - present)) is { } most && present + new BigInteger(Math.Ceiling(most)) is var ceiling
-            && ceiling <= limit ? ceiling : null;
+        var past = loads.Count > 0 ? Follow(form, loads, (double)(limit - present)) : null;
+        return past is { } most && present + new BigInteger(Math.Ceiling(most)) is var ceiling && ceiling <= limit ? ceiling : null;
     }
 
     /// <summary>A slow lag would take long to follow, and its own bounds say nearly as much.</summary>
@@ -83,10 +87,12 @@ internal sealed class History(Knowledge knowledge)
     double? Follow(Affine form, List<int> loads, double limit)
     {
         // Columns: the loads, the other atoms, then each stored form's rest.
-        var atoms = loads.Concat(loads.SelectMany(load => pasts[load].Stored.Shares).Select(share => share.Atom)).Distinct().ToList();
+        var atoms = loads.Concat(loads.SelectMany(load => pasts[load].Stored.Atoms)).Distinct().ToList();
         var columns = Enumerable.Range(0, atoms.Count).ToDictionary(at => atoms[at]);
         (int Row, int Column, double Factor)[] entries = [.. loads.SelectMany((load, row) =>
-            pasts[load].Stored.Shares.Select(share => (row, columns[share.Atom], (double)share.Factor * Unit)).Append((row, atoms.Count + row, Unit)))];
+            pasts[load].Stored.Shares
+                .Select(share => (row, columns[share.Atom], (double)share.Factor * Unit))
+                .Append((row, atoms.Count + row, Unit)))];
         var ranges = atoms.Select(atom => knowledge[atom]).Concat(loads.Select(load => pasts[load].Stored.Rest)).ToList();
         var (lo, hi) = (ranges.Select(range => (double)range.Lo).ToArray(), ranges.Select(range => (double)range.Hi).ToArray());
         var initial = loads.Select(load => (double)pasts[load].Initial).ToArray();

@@ -7,16 +7,20 @@ internal static class IdleClamps
 {
     public static IntegerProgram Remove(IntegerProgram program, CancellationToken cancellation = default)
     {
-        Routine Lean(Routine routine) => new Induction(program, routine, cancellation) is { Fault: null } proof ? Rewrite(routine, proof) : routine;
-        return program with { Step = Lean(program.Step), Tunables = [.. program.Tunables.Select(tunable => tunable with { Setter = Lean(tunable.Setter) })] };
+        Routine Lean(Routine routine) =>
+            new Induction(program, routine, cancellation) is { Fault: null } proof ? Rewrite(routine, proof) : routine;
+        var tunables = program.Tunables.Select(tunable => tunable with { Setter = Lean(tunable.Setter) });
+        return program with { Step = Lean(program.Step), Tunables = [.. tunables] };
     }
 
     /// <summary>The limits at which an instruction would change its operand.</summary>
     public static Limit[] LimitsOf(Instruction instruction) => instruction.Opcode switch
     {
         Opcode.Clamp => [new(instruction[0], false, instruction[1].Value), new(instruction[0], true, instruction[2].Value)],
-        Opcode.Min or Opcode.Max when instruction[1].Opcode == Opcode.Constant => [new(instruction[0], instruction.Opcode == Opcode.Min, instruction[1].Value)],
-        Opcode.Min or Opcode.Max when instruction[0].Opcode == Opcode.Constant => [new(instruction[1], instruction.Opcode == Opcode.Min, instruction[0].Value)],
+        Opcode.Min or Opcode.Max when instruction[1].Opcode == Opcode.Constant =>
+            [new(instruction[0], instruction.Opcode == Opcode.Min, instruction[1].Value)],
+        Opcode.Min or Opcode.Max when instruction[0].Opcode == Opcode.Constant =>
+            [new(instruction[1], instruction.Opcode == Opcode.Min, instruction[0].Value)],
         _ => [],
     };
 
@@ -33,7 +37,8 @@ internal static class IdleClamps
             if (isGone || (idle.Length > 0 && !IsSaturation(instruction)))
             {
                 var value = replaced[idle[0].Value];
-                result = !isGone ? new(idle[0].IsUpper ? Opcode.Max : Opcode.Min, result.Type, [value, result[idle[0].IsUpper ? 1 : 2]]) { Wraps = result.Wraps }
+                var (other, limit) = idle[0].IsUpper ? (Opcode.Max, 1) : (Opcode.Min, 2);
+                result = !isGone ? new(other, result.Type, [value, result[limit]]) { Wraps = result.Wraps }
                     : value.Type != result.Type ? new(Opcode.Convert, result.Type, [value]) { Wraps = result.Wraps }
                     : value;
                 hints.AddRange(idle);

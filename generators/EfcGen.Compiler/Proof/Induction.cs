@@ -78,8 +78,10 @@ internal sealed class Induction
 
         if (ReferenceEquals(routine, program.Step))
         {
-            var tuned = new HashSet<long>(program.Tunables.SelectMany(tunable => tunable.Setter.Body).Where(write => write.Opcode == Opcode.Store).Select(store => store.Value));
-            foreach (var load in routine.Body.Where(load => load.Opcode == Opcode.Load && !repeats.ContainsKey(load) && !tuned.Contains(load.Value)))
+            var setters = program.Tunables.SelectMany(tunable => tunable.Setter.Body);
+            var tuned = new HashSet<long>(setters.Where(write => write.Opcode == Opcode.Store).Select(store => store.Value));
+            var firsts = routine.Body.Where(load => load.Opcode == Opcode.Load && !repeats.ContainsKey(load));
+            foreach (var load in firsts.Where(load => !tuned.Contains(load.Value)))
             {
                 feeds[load] = latest[load.Value];
             }
@@ -87,7 +89,9 @@ internal sealed class Induction
     }
 
     IEnumerable<Instruction> SourcesOf(Instruction instruction) =>
-        repeats.TryGetValue(instruction, out var source) || feeds.TryGetValue(instruction, out source) ? [source] : instruction.Operands;
+        repeats.TryGetValue(instruction, out var source) || feeds.TryGetValue(instruction, out source)
+            ? [source]
+            : instruction.Operands;
 
     List<Past> PastsOf(int[] members) =>
     [
@@ -97,7 +101,7 @@ internal sealed class Induction
            select new Past(at, program.Slots[(int)load.Value].Initial, knowledge.FormOf(feeds[load])),
     ];
 
-    /// <summary>Each clamp in a loop is first taken as idle, which may make the loop linear. One that is not shown so is put back.</summary>
+    /// <summary>A loop's clamps are first taken as idle, which may make it linear. Any not shown so is put back.</summary>
     void Close(int[] members)
     {
         var assumed = new HashSet<Limit>(members.SelectMany(at => wishes[knowledge.Body[at]]));
@@ -130,21 +134,30 @@ internal sealed class Induction
         }
 
         (knowledge[at], knowledge.Forms[at]) = (bounds, form ?? Affine.Of(at));
-        foreach (var limit in bounds.IsInside(allowed) || assumed is not null ? wishes[instruction] : [.. wishes[instruction], .. Ends(instruction, allowed)])
+        var duties = bounds.IsInside(allowed) || assumed is not null ? [] : Ends(instruction, allowed);
+        foreach (var limit in wishes[instruction].Concat(duties))
         {
             if (!Shows(limit) && (assumed?.Contains(limit) ?? Show(knowledge.Forms[at], limit)))
             {
-                knowledge[at] = limit.IsUpper ? Bounds.Min(knowledge[at], Bounds.Point(limit.At)) : Bounds.Max(knowledge[at], Bounds.Point(limit.At));
+                knowledge[at] = limit.IsUpper
+                    ? Bounds.Min(knowledge[at], Bounds.Point(limit.At))
+                    : Bounds.Max(knowledge[at], Bounds.Point(limit.At));
             }
         }
 
-        faults[at] = Intervals.Domain(instruction) is { } domain && knowledge.BoundsOf(instruction[instruction.Operands.Count - 1]) is var operand && !operand.IsInside(domain)
-            ? new(instruction, $"takes {operand}, where only {domain} is defined")
-            : knowledge[at].IsInside(allowed) ? null : new(instruction, $"gives {knowledge[at]}, where only {allowed} fits");
+        faults[at] = Undefined(instruction)
+            ?? (knowledge[at].IsInside(allowed) ? null : new(instruction, $"gives {knowledge[at]}, where only {allowed} fits"));
         knowledge[at] = knowledge[at].Within(allowed);
     }
 
-    static Limit[] Ends(Instruction value, Bounds bounds) => [new(value, false, (long)bounds.Lo), new(value, true, (long)bounds.Hi)];
+    Fault? Undefined(Instruction instruction) =>
+        Intervals.Domain(instruction) is { } domain
+        && knowledge.BoundsOf(instruction[instruction.Operands.Count - 1]) is var operand && !operand.IsInside(domain)
+            ? new(instruction, $"takes {operand}, where only {domain} is defined")
+            : null;
+
+    static Limit[] Ends(Instruction value, Bounds bounds) =>
+        [new(value, false, (long)bounds.Lo), new(value, true, (long)bounds.Hi)];
 
     (Bounds, Affine?) Loaded(int at, Bounds claim)
     {
@@ -162,14 +175,16 @@ internal sealed class Induction
     {
         var form = knowledge.Linear(instruction, operand => SeenBy(instruction, operand));
         var bounds = Intervals.Result(instruction, knowledge.BoundsOf);
-        return (form is not null && instruction.Opcode is Opcode.Add or Opcode.Subtract ? knowledge.Range(form).Within(bounds) : bounds, form);
+        var mayCancel = instruction.Opcode is Opcode.Add or Opcode.Subtract;
+        return (form is not null && mayCancel ? knowledge.Range(form).Within(bounds) : bounds, form);
     }
 
     Affine SeenBy(Instruction user, Instruction operand)
     {
         var at = knowledge.PositionOf(operand);
         var form = knowledge.Forms[at];
-        if (form.Shares.Length <= MaxLoads || loops[at] == loops[knowledge.PositionOf(user)] || form.Shares.Count(share => knowledge.IsLoad(share.Atom)) <= MaxLoads)
+        if (form.Shares.Length <= MaxLoads || loops[at] == loops[knowledge.PositionOf(user)]
+            || form.Atoms.Count(knowledge.IsLoad) <= MaxLoads)
         {
             return form;
         }

@@ -15,7 +15,8 @@ internal static class Intervals
         Opcode.ShiftRight => new(0, instruction[0].Type.Bits() - 1),
         Opcode.LeadingZeros => new(0, uint.MaxValue),
         Opcode.Line => new(
-            instruction.Table!.FirstRow << (int)instruction.Value, ((instruction.Table.FirstRow + instruction.Table.Rows) << (int)instruction.Value) - 1),
+            instruction.Table!.FirstRow << (int)instruction.Value,
+            ((instruction.Table.FirstRow + instruction.Table.Rows) << (int)instruction.Value) - 1),
         Opcode.Element => new(instruction.Table!.FirstRow, instruction.Table.FirstRow + instruction.Table.Rows - 1),
         _ => null,
     };
@@ -37,7 +38,8 @@ internal static class Intervals
             Opcode.Negate => -a,
             Opcode.Multiply => Plain(instruction[0]) == Plain(instruction[1]) ? a.Abs() * a.Abs() : a * b,
             Opcode.MultiplyAddHigh => a + ((boundsOf(instruction[1]) * b + Bounds.Of(Word.U32)) >> 32),
-            Opcode.ShiftLeft => Normalised(instruction, a * new Bounds(BigInteger.One << (int)b.Lo, BigInteger.One << (int)b.Hi), boundsOf),
+            Opcode.ShiftLeft =>
+                Normalised(instruction, a * new Bounds(BigInteger.One << (int)b.Lo, BigInteger.One << (int)b.Hi), boundsOf),
             Opcode.ShiftRight => (a >> (int)b.Lo).Hull(a >> (int)b.Hi),
             Opcode.Xor when IsSignOf(instruction[1], instruction[0], boundsOf) => new(0, BigInteger.Max(a.Hi, -a.Lo - 1)),
             Opcode.And or Opcode.Or or Opcode.Xor => Bitwise(instruction.Opcode, a, b),
@@ -71,9 +73,10 @@ internal static class Intervals
 
     static Bounds Truth(bool isSure, bool isPossible) => new(isSure ? 1 : 0, isPossible ? 1 : 0);
 
-    /// <summary>Whether a mask is −1 where a value is negative and else 0, so that their xor is a one's-complement magnitude.</summary>
+    /// <summary>Whether a mask is −1 where a value is negative and else 0, so that their xor is not negative.</summary>
     static bool IsSignOf(Instruction mask, Instruction value, Func<Instruction, Bounds> boundsOf) =>
-        Plain(mask) is { Opcode: Opcode.ShiftRight, Wraps: false } shift && Plain(shift[0]) == Plain(value) && boundsOf(shift).IsInside(new(-1, 0));
+        Plain(mask) is { Opcode: Opcode.ShiftRight, Wraps: false } shift && Plain(shift[0]) == Plain(value)
+            && boundsOf(shift).IsInside(new(-1, 0));
 
     static int BitLength(BigInteger value) => value.IsZero ? 0 : 1 + BitLength(value >> 1);
 
@@ -109,7 +112,8 @@ internal static class Intervals
         var ones = (BigInteger.One << BitLength(BigInteger.Max(both.Hi, -both.Lo - 1))) - 1;
         return opcode switch
         {
-            _ when a.IsPoint && b.IsPoint => Bounds.Point(opcode == Opcode.And ? a.Lo & b.Lo : opcode == Opcode.Or ? a.Lo | b.Lo : a.Lo ^ b.Lo),
+            _ when a.IsPoint && b.IsPoint =>
+                Bounds.Point(opcode == Opcode.And ? a.Lo & b.Lo : opcode == Opcode.Or ? a.Lo | b.Lo : a.Lo ^ b.Lo),
             Opcode.And when a.Lo >= 0 || b.Lo >= 0 => new(0, BigInteger.Min(a.Lo >= 0 ? a.Hi : b.Hi, b.Lo >= 0 ? b.Hi : a.Hi)),
             Opcode.Or when both.Lo >= 0 => new(BigInteger.Max(a.Lo, b.Lo), ones),
             _ => new(both.Lo >= 0 ? 0 : -ones - 1, ones),
@@ -121,9 +125,13 @@ internal static class Intervals
     {
         var (value, count) = (Plain(shift[0]), Plain(shift[1]));
         var zeros = count is { Opcode: Opcode.And, Wraps: false } ? Plain(count[0]) : count;
-        return zeros is { Opcode: Opcode.LeadingZeros, Wraps: false } && boundsOf(shift[0]).Lo >= 0 && IsAtMost(value, zeros[0], boundsOf, MaxDepth)
-            ? plain.Within(new(zeros == count && value == Plain(zeros[0]) && boundsOf(shift[0]).Lo > 0 ? 1L << 31 : 0, uint.MaxValue))
-            : plain;
+        if (zeros is not { Opcode: Opcode.LeadingZeros, Wraps: false } || boundsOf(shift[0]).Lo < 0)
+        {
+            return plain;
+        }
+
+        var fillsWord = zeros == count && value == Plain(zeros[0]) && boundsOf(shift[0]).Lo > 0;
+        return IsAtMost(value, zeros[0], boundsOf, MaxDepth) ? plain.Within(new(fillsWord ? 1L << 31 : 0, uint.MaxValue)) : plain;
     }
 
     static bool IsAtMost(Instruction small, Instruction large, Func<Instruction, Bounds> boundsOf, int depth)
@@ -132,6 +140,7 @@ internal static class Intervals
         var covers = x.Opcode == Opcode.Max || (x.Opcode == Opcode.Or && x.Operands.All(operand => boundsOf(operand).Lo >= 0));
         return y == x || boundsOf(y).Hi <= boundsOf(x).Lo || (depth > 0 && (
             (covers && !x.Wraps && x.Operands.Any(operand => IsAtMost(y, operand, boundsOf, depth - 1)))
-            || (y is { Opcode: Opcode.Min, Wraps: false } && y.Operands.Any(operand => IsAtMost(operand, x, boundsOf, depth - 1)))));
+            || (y is { Opcode: Opcode.Min, Wraps: false }
+                && y.Operands.Any(operand => IsAtMost(operand, x, boundsOf, depth - 1)))));
     }
 }

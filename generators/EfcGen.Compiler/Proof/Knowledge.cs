@@ -89,12 +89,15 @@ internal sealed class Knowledge
     {
         var factors = FactorsOf(instruction);
         var product = formOf(factors[factors[0] == factor ? 1 : 0]).Times(value);
-        return instruction.Opcode == Opcode.Multiply ? product : formOf(instruction[0]) + (product - Dropped(instruction)).Times(1, 32);
+        return instruction.Opcode == Opcode.Multiply
+            ? product
+            : formOf(instruction[0]) + (product - Dropped(instruction)).Times(1, 32);
     }
 
     Affine Dropped(Instruction instruction) => Affine.Of(Body.Count + positions[instruction]);
 
-    static int? CountOf(Instruction shift) => shift[1] is { Opcode: Opcode.Constant, Value: >= 0 and < 64 } count ? (int)count.Value : null;
+    static int? CountOf(Instruction shift) =>
+        shift[1] is { Opcode: Opcode.Constant, Value: >= 0 and < 64 } count ? (int)count.Value : null;
 
     /// <summary>The lightest shares go into the rest: as a rule these are roundings, which nothing later cancels.</summary>
     Affine Shortened(Affine form)

@@ -18,9 +18,11 @@ internal static class Prover
         }
 
         var label = fault.At is null ? null : LabelNear(program, fault.At);
-        var subject = fault.At is null ? "" : $"{fault.At.Opcode} in {fault.At.Type}{(label is null ? "" : $" on the way to '{label.Name}'")} ";
+        var goal = label is null ? "" : $" on the way to '{label.Name}'";
+        var subject = fault.At is null ? "" : $"{fault.At.Opcode} in {fault.At.Type}{goal} ";
         throw new RefusalException(Rules.NotProven, label?.Meaning?.Origin.Place ?? program.Design.Place,
-            $"The {program.Format} code of '{program.Design.Name}' is not proven safe, so none is written: {subject}{fault.Reason}. "
+            $"The {program.Format} code of '{program.Design.Name}' is not proven safe, so none is written: "
+            + $"{subject}{fault.Reason}. "
             + "This is a fault in EfcGen: please report it, with the design's source. A Math.Clamp around the value may avoid it.");
     }
 
@@ -34,10 +36,14 @@ internal static class Prover
         return faults.FirstOrDefault(fault => fault is not null);
     }
 
-    static IEnumerable<Routine> RoutinesOf(IntegerProgram program) => program.Tunables.Select(tunable => tunable.Setter).Prepend(program.Step);
+    static IEnumerable<Routine> RoutinesOf(IntegerProgram program) =>
+        program.Tunables.Select(tunable => tunable.Setter).Prepend(program.Step);
 
     /// <summary>The first value of the source that is worked out at or after an instruction.</summary>
     static Label? LabelNear(IntegerProgram program, Instruction instruction) => RoutinesOf(program)
-        .SelectMany(routine => routine.Body.SkipWhile(other => other != instruction).Where(routine.Labels.ContainsKey).Select(other => routine.Labels[other]))
+        .SelectMany(routine => routine.Body
+            .SkipWhile(other => other != instruction)
+            .Where(routine.Labels.ContainsKey)
+            .Select(other => routine.Labels[other]))
         .FirstOrDefault(label => label.Meaning is not null);
 }

@@ -10,7 +10,8 @@ internal sealed record Fault(Instruction? At, string Reason);
 internal static class Shape
 {
     public static Fault? OfSlots(IntegerProgram program) => program.Slots
-        .Where(slot => slot.Type.Bits() != 32 || slot.Min < slot.Type.Min() || slot.Max > slot.Type.Max() || slot.Initial < slot.Min || slot.Initial > slot.Max)
+        .Where(slot => slot.Type.Bits() != 32 || slot.Min < slot.Type.Min() || slot.Max > slot.Type.Max()
+            || slot.Initial < slot.Min || slot.Initial > slot.Max)
         .Select(slot => new Fault(null, $"'{slot.Name}' does not start within a range that a 32-bit type holds"))
         .FirstOrDefault();
 
@@ -35,7 +36,10 @@ internal static class Shape
             }
         }
 
-        var written = routine.Body.Where(instruction => instruction.Opcode == Opcode.Output).Select(output => output.Value).Distinct();
+        var written = routine.Body
+            .Where(instruction => instruction.Opcode == Opcode.Output)
+            .Select(output => output.Value)
+            .Distinct();
         return written.Count() == outputs.Count ? null : new(null, "an output is never written");
     }
 
@@ -53,24 +57,33 @@ internal static class Shape
     static bool HasTarget(Instruction instruction, IntegerProgram program, IReadOnlyList<Port> inputs, IReadOnlyList<Port> outputs)
     {
         var (index, type) = (instruction.Value, instruction.Type);
-        bool IsIn<T>(IReadOnlyList<T> list, Func<T, Word> typeOf) => index >= 0 && index < list.Count && typeOf(list[(int)index]) == type;
+        bool IsIn<T>(IReadOnlyList<T> list, Func<T, Word> typeOf) =>
+            index >= 0 && index < list.Count && typeOf(list[(int)index]) == type;
         return instruction.Opcode switch
         {
             Opcode.Input => IsIn(inputs, port => port.Type),
             Opcode.Output => IsIn(outputs, port => port.Type),
             Opcode.Load or Opcode.Store => IsIn(program.Slots, slot => slot.Type),
-            Opcode.Line => instruction.Table is { Type: Word.I32, Columns: 2, Rows: > 0 } lines && type == Word.I32 && index is >= Table.SlopeBits and < 31
-                && lines.Values.Select((value, at) => at % 2 == 0 ? value % (1 << Table.SlopeBits) == 0 : Math.Abs(value) <= Table.SlopeLimit).All(packs => packs),
-            Opcode.Element => instruction.Table is { } table && table.Type == type && index >= 0 && index < table.Columns && table.Rows > 0
-                && table.Values.All(value => value >= type.Min() && value <= type.Max()),
+            Opcode.Line => type == Word.I32 && index is >= Table.SlopeBits and < 31 && HasTable(instruction)
+                && instruction.Table!.Columns == 2 && instruction.Table.Values.Select(Packs).All(packs => packs),
+            Opcode.Element => HasTable(instruction) && index >= 0 && index < instruction.Table!.Columns,
             _ => true,
         };
     }
 
+    static bool HasTable(Instruction instruction) => instruction.Table is { Columns: > 0, Rows: > 0 } table
+        && table.Type == instruction.Type && table.Values.All(value => table.Type.Wrap(value) == value);
+
+    /// <summary>A line's start and slope, which alternate in its table, must share one word.</summary>
+    static bool Packs(long value, int at) => at % 2 == 0 ? value % (1 << Table.SlopeBits) == 0 : Math.Abs(value) <= Table.SlopeLimit;
+
     static bool HasRightTypes(Instruction instruction)
     {
-        static bool Fits(Instruction constant, Word type) => constant.Opcode == Opcode.Constant && type.Wrap(constant.Value) == constant.Value;
-        bool AreAlike() => instruction[0].Type == instruction[1].Type || Fits(instruction[0], instruction[1].Type) || Fits(instruction[1], instruction[0].Type);
+        static bool Fits(Instruction constant, Word type) =>
+            constant.Opcode == Opcode.Constant && type.Wrap(constant.Value) == constant.Value;
+        bool AreAlike() =>
+            instruction[0].Type == instruction[1].Type || Fits(instruction[0], instruction[1].Type)
+                || Fits(instruction[1], instruction[0].Type);
         return instruction.Opcode switch
         {
             Opcode.Constant => Fits(instruction, instruction.Type),
@@ -78,7 +91,9 @@ internal static class Shape
             Opcode.MultiplyAddHigh => instruction.Operands.Append(instruction).All(value => value.Type == Word.I32),
             Opcode.Min or Opcode.Max => AreAlike(),
             Opcode.Less or Opcode.LessOrEqual or Opcode.Equal => AreAlike() && instruction.Type == Word.Flag,
-            Opcode.Clamp => Fits(instruction[1], instruction[0].Type) && Fits(instruction[2], instruction[0].Type) && instruction[1].Value <= instruction[2].Value,
+            Opcode.Clamp =>
+                Fits(instruction[1], instruction[0].Type) && Fits(instruction[2], instruction[0].Type)
+                    && instruction[1].Value <= instruction[2].Value,
             Opcode.Not or Opcode.Select => instruction[0].Type == Word.Flag,
             _ => true,
         };

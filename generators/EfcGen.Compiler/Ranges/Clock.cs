@@ -40,7 +40,8 @@ internal sealed class Clock(Design design, LinearForms forms, IReadOnlyList<Node
     /// <summary>The clock of a linear loop, or null if its selects do more than hold and reset it.</summary>
     public static Clock? Of(Design design, LinearForms forms, IReadOnlyList<Node> loop)
     {
-        Node[] conditions = [.. loop.Where(node => node.Op == Op.Select).Select(select => select[0]).Distinct().OrderBy(node => node.Id)];
+        Node[] conditions =
+            [.. loop.Where(node => node.Op == Op.Select).Select(select => select[0]).Distinct().OrderBy(node => node.Id)];
         if (conditions.Length > MaxConditions)
         {
             return null;
@@ -64,7 +65,9 @@ internal sealed class Clock(Design design, LinearForms forms, IReadOnlyList<Node
     {
         if (!updates.TryGetValue(state, out var update))
         {
-            var next = beats.Select((beat, outcome) => (Beat: beat, Form: Next(state, outcome))).ToLookup(step => step.Beat, step => step.Form);
+            var next = beats
+                .Select((beat, outcome) => (Beat: beat, Form: Next(state, outcome)))
+                .ToLookup(step => step.Beat, step => step.Form);
             var follows = next[Beat.Run].Distinct().Count() == 1 && next[Beat.Hold].All(form => form == LinearForm.Of(state));
             updates[state] = update = follows ? new(next[Beat.Run].First(), [.. next[Beat.Restart]]) : null;
         }

@@ -44,7 +44,11 @@ internal sealed class Cone
         var (left, right) = (new HashSet<Node> { root[0] }, new HashSet<Node> { root[1] });
         for (var depth = 1; depth <= MaxDepth; depth++)
         {
-            var layer = left.Concat(right).Where(node => Transfer.IsSmooth(node.Op) && !operations.Contains(node)).Distinct().ToList();
+            var layer = left
+                .Concat(right)
+                .Where(node => Transfer.IsSmooth(node.Op) && !operations.Contains(node))
+                .Distinct()
+                .ToList();
             if (layer.Count == 0 || operations.Count + layer.Count > MaxOperations)
             {
                 break;
@@ -89,7 +93,8 @@ internal sealed class Cone
             var (over, under, by) = Nodes[at].Op switch
             {
                 Op.Negate => a,
-                Op.Add or Op.Subtract when a.Under == b.Under && a.Divisor == b.Divisor => (Math.Max(a.Over, b.Over), a.Under, a.Divisor),
+                Op.Add or Op.Subtract when a.Under == b.Under && a.Divisor == b.Divisor =>
+                    (Math.Max(a.Over, b.Over), a.Under, a.Divisor),
                 Op.Add or Op.Subtract => (Math.Max(a.Over + b.Under, b.Over + a.Under), a.Under + b.Under, divisor),
                 Op.Multiply => (a.Over + b.Over, a.Under + b.Under, divisor),
                 Op.Divide => (a.Over + b.Under, a.Under + b.Over, b.Over == 0 ? a.Divisor : a.Under == 0 ? Operands[at].B : -at),
@@ -107,7 +112,12 @@ internal sealed class Cone
     static List<Node> Entangled(List<Node> operations)
     {
         // Two operands for each operation and the root make at most 41 nodes, each a bit.
-        var nodes = operations.SelectMany(node => node.Operands).Where(node => !IsConstant(node)).Concat(operations).Distinct().ToList();
+        var nodes = operations
+            .SelectMany(node => node.Operands)
+            .Where(node => !IsConstant(node))
+            .Concat(operations)
+            .Distinct()
+            .ToList();
         var (below, users) = (new ulong[nodes.Count], new ulong[nodes.Count]);
         foreach (var node in operations.OrderBy(node => node.Id))
         {
@@ -120,8 +130,13 @@ internal sealed class Cone
         }
 
         bool IsSealed(int at) =>
-            Enumerable.Range(0, nodes.Count).All(inner => (below[at] >> inner & 1) == 0 || (users[inner] & ~(below[at] | (1UL << at))) == 0);
-        var dropped = operations.Skip(1).Select(node => nodes.IndexOf(node)).Where(IsSealed).Aggregate(0UL, (all, at) => all | below[at] | (1UL << at));
+            Enumerable.Range(0, nodes.Count).All(inner =>
+                (below[at] >> inner & 1) == 0 || (users[inner] & ~(below[at] | (1UL << at))) == 0);
+        var dropped = operations
+            .Skip(1)
+            .Select(node => nodes.IndexOf(node))
+            .Where(IsSealed)
+            .Aggregate(0UL, (all, at) => all | below[at] | (1UL << at));
         return [.. operations.Where(node => (dropped >> nodes.IndexOf(node) & 1) == 0)];
     }
 }

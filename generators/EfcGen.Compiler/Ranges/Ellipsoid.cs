@@ -24,7 +24,8 @@ internal sealed record Ellipsoid(double[][] Forward, double[][] Back)
         IEnumerable<Interval[]> points = [[]];
         foreach (var range in filter.Domain)
         {
-            points = points.SelectMany(point => new[] { range.Lo, range.Middle, range.Hi }.Select(value => (Interval[])[.. point, Interval.Point(value)]));
+            double[] values = [range.Lo, range.Middle, range.Hi];
+            points = points.SelectMany(point => values.Select(value => (Interval[])[.. point, Interval.Point(value)]));
         }
 
         var samples = points.Select(filter.Update).ToList();
@@ -53,10 +54,16 @@ internal sealed record Ellipsoid(double[][] Forward, double[][] Back)
         for (var trial = 0; trial < TrialsPerEntry * order * order; trial++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var shape = Enumerable.Range(0, 1 + random.Next(3))
-                .Aggregate(best, (moved, _) => moved.Moved(random.Next(order), random.Next(order), stride * (2 * random.NextDouble() - 1)));
+            var shape = best;
+            for (var moves = random.Next(3); moves >= 0; moves--)
+            {
+                shape = shape.Moved(random.Next(order), random.Next(order), stride * (2 * random.NextDouble() - 1));
+            }
+
             var cost = Cost(shape);
-            (best, least, stride) = cost < least ? (shape, cost, Math.Min(1, 1.5 * stride)) : (best, least, Math.Max(0.01, 0.95 * stride));
+            (best, least, stride) = cost < least
+                ? (shape, cost, Math.Min(1, 1.5 * stride))
+                : (best, least, Math.Max(0.01, 0.95 * stride));
         }
 
         return best;
@@ -65,7 +72,8 @@ internal sealed record Ellipsoid(double[][] Forward, double[][] Back)
     Ellipsoid Moved(int to, int from, double amount)
     {
         double[][] Move(double by) =>
-            Matrix.Square(Order, (row, column) => row == to && column == from ? (to == from ? Math.Exp(by) : by) : row == column ? 1 : 0);
+            Matrix.Square(Order, (row, column) =>
+                row == to && column == from ? (to == from ? Math.Exp(by) : by) : row == column ? 1 : 0);
         return new(Matrix.Times(Move(amount), Forward), Matrix.Times(Back, Move(-amount)));
     }
 

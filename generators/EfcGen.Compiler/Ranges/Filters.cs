@@ -8,7 +8,8 @@ namespace EfcGen.Compiler.Ranges;
 /// <param name="Poles">Those of its linear part; null if that is too large to tell.</param>
 internal sealed record Filter(IReadOnlyList<Node> States, Clock Clock, Poles? Poles)
 {
-    public bool IsIntegrator => States.Count == 1 && Math.Abs(Clock.UpdateOf(States[0])!.Run.FactorOf(States[0]) - 1) <= Poles.Margin;
+    public bool IsIntegrator =>
+        States.Count == 1 && Math.Abs(Clock.UpdateOf(States[0])!.Run.FactorOf(States[0]) - 1) <= Poles.Margin;
 }
 
 /// <summary>The worst cases of a design's stable filters, and of combinations of their states and of the delays around them.</summary>
@@ -58,7 +59,8 @@ internal sealed class Filters
         settled.Add(state);
 
         // A state that its nonlinear feedback keeps well within its linear worst case says more as a source.
-        if (Of(state) is null || (Of(state) is { Poles.AreStable: true } && Reach(state) is { IsFinite: true } reach && reach.Width <= 1.01 * rangeOf(state).Width))
+        var reach = Of(state) is { Poles.AreStable: true } ? Reach(state) : Interval.Entire;
+        if (Of(state) is null || (reach.IsFinite && reach.Width <= 1.01 * rangeOf(state).Width))
         {
             followed.Add(state);
         }
@@ -72,14 +74,17 @@ internal sealed class Filters
             return Of(state) is { IsIntegrator: true } integrator ? Counted(state, integrator.Clock) : Interval.Entire;
         }
 
-        var (system, given, ranges) = solved.TryGetValue(filter, out var last) ? last : (SystemOf(filter.States, filter.Clock), [], []);
+        var (system, given, ranges) = solved.TryGetValue(filter, out var last)
+            ? last
+            : (SystemOf(filter.States, filter.Clock), [], []);
         var now = RangesOf(system, unknown: filter.States.Count);
         if (!now.SequenceEqual(given))
         {
             // Each state is within its own response plus a small share of the largest, which bounds the largest.
             var responses = filter.States.Select(member => system.Follow([new(member, 1)], now, filter.States.Count)).ToList();
             var largest = responses.Max(response => response.Range.Magnitude) / (1 - responses.Max(response => response.Leftover));
-            ranges = [.. responses.Select(response => largest >= 0 ? Tidy(response.Range + response.Leftover * Interval.Around(largest)) : Interval.Entire)];
+            var any = largest >= 0 ? Interval.Around(largest) : Interval.Entire;
+            ranges = [.. responses.Select(response => Tidy(response.Range + response.Leftover * any))];
             solved[filter] = (system, now, ranges);
         }
 
@@ -97,7 +102,9 @@ internal sealed class Filters
             var last = states.Where(filters.ContainsKey).OrderBy(state => NextOf(state).Id).LastOrDefault();
             var system = SystemOf([], last is null ? free : filters[last].Clock, states);
             var inside = combination.Terms.ToLookup(term => Array.IndexOf(system.Atoms, term.Atom, 0, system.Order) >= 0);
-            var isDelayLine = system.Atoms.Take(system.Order).All(state => Of(state) is null && !LinearForm.IsLinear(NextOf(state)));
+            var isDelayLine = system.Atoms
+                .Take(system.Order)
+                .All(state => Of(state) is null && !LinearForm.IsLinear(NextOf(state)));
             combinations[combination] = bound = isDelayLine
                 ? Interval.Entire
                 : Tidy(system.Follow(inside[true], RangesOf(system, 0), 0).Range) + Sum(new(0, [.. inside[false]]));
@@ -107,7 +114,8 @@ internal sealed class Filters
     }
 
     /// <summary>The range of a form whose atoms are taken as unrelated.</summary>
-    public Interval Sum(LinearForm form) => form.Terms.Aggregate(Interval.Point(form.Constant), (sum, term) => sum + term.Factor * RangeOf(term.Atom));
+    public Interval Sum(LinearForm form) =>
+        form.Terms.Aggregate(Interval.Point(form.Constant), (sum, term) => sum + term.Factor * RangeOf(term.Atom));
 
     /// <summary>A sum over a block of samples: it can only run for as long as a bounded counter on the same clock moves.</summary>
     Interval Counted(Node state, Clock clock)
@@ -116,9 +124,12 @@ internal sealed class Filters
         var runs = clock.Readings
             .Where(settled.Contains)
             .Select(counter => (Span: rangeOf(counter).Width, Step: clock.UpdateOf(counter)?.Run.Plus(-1, LinearForm.Of(counter))))
-            .Min(counter => counter.Step is { Terms.Length: 0, Constant: not 0 } step ? counter.Span / Math.Abs(step.Constant) : (double?)null);
+            .Where(counter => counter.Step is { Terms.Length: 0, Constant: not 0 })
+            .Min(counter => (double?)(counter.Span / Math.Abs(counter.Step!.Constant)));
         var start = update.Restarts.Select(Sum).Aggregate(Interval.Point(design.States[state.Index].Initial), (a, b) => a.Hull(b));
-        return runs < double.PositiveInfinity ? start + runs.Value * Sum(update.Run.Plus(-1, LinearForm.Of(state))).Hull(default) : Interval.Entire;
+        return runs < double.PositiveInfinity
+            ? start + runs.Value * Sum(update.Run.Plus(-1, LinearForm.Of(state))).Hull(default)
+            : Interval.Entire;
     }
 
     Node NextOf(Node state) => design.States[state.Index].Next;
@@ -130,7 +141,8 @@ internal sealed class Filters
     static Interval Tidy(Interval range)
     {
         var grain = Math.Pow(10, Math.Floor(Math.Log10(range.Magnitude)) - 3);
-        double Snap(double end) => Decimals.Round(end, grain) is var round && Math.Abs(round - end) <= 4e-10 * Math.Abs(end) ? round : end;
+        double Snap(double end) =>
+            Decimals.Round(end, grain) is var round && Math.Abs(round - end) <= 4e-10 * Math.Abs(end) ? round : end;
         return range.IsFinite ? range.Map(Snap) : Interval.Entire;
     }
 
@@ -150,7 +162,8 @@ internal sealed class Filters
             }
 
             var filter = Of(atom);
-            if (filter is null ? update.Run.FactorOf(atom) == 0 : filter.Clock == clock && loops.Sum(loop => loop.States.Count) < MaxFilterStates)
+            var hasRoom = loops.Sum(loop => loop.States.Count) < MaxFilterStates;
+            if (filter is null ? update.Run.FactorOf(atom) == 0 : filter.Clock == clock && hasRoom)
             {
                 states.AddRange(filter?.States ?? [atom]);
                 taken.UnionWith(filter?.States ?? [atom]);
@@ -165,7 +178,8 @@ internal sealed class Filters
         }
 
         var updates = states.ConvertAll(state => clock.UpdateOf(state)!);
-        var restarts = Enumerable.Range(0, updates.FirstOrDefault()?.Restarts.Count ?? 0).Select(at => updates.ConvertAll(update => update.Restarts[at]));
+        var restarts = Enumerable.Range(0, updates.FirstOrDefault()?.Restarts.Count ?? 0).Select(at =>
+            updates.ConvertAll(update => update.Restarts[at]));
         var initial = states.ConvertAll(state => new LinearForm(design.States[state.Index].Initial, []));
         return new(states, updates.ConvertAll(update => update.Run), [initial, .. restarts], loops.ConvertAll(loop => loop.Poles!));
     }

@@ -22,7 +22,7 @@ internal sealed partial class Fixpoint
         {
             moved = false;
             var (image, linear) = Step(ends);
-            foreach (var end in Enumerable.Range(0, ends.Length).Where(end => SourceOf(end) < 0 && ends[end] < ceiling[end] && Leaves(image, ends, end)).ToList())
+            foreach (var end in Left(image, ends, ceiling))
             {
                 var search = searches[end];
                 search.LargestStep = Math.Max(search.LargestStep, image[end] - ends[end]);
@@ -76,28 +76,9 @@ internal sealed partial class Fixpoint
         for (var sweeps = 0; sweeps < (states.Length > 1 ? 3 : 1); sweeps++)
         {
             // One end's search can fail while another is still too high, so a sweep that gained is followed by another.
-            var (start, floors, isProbing) = (ends, Array.ConvertAll(initial, end => end - Probe * Math.Abs(end)), Array.ConvertAll(ends, _ => true));
-            var isDone = new bool[ends.Length];
-            while (rounds > 0 && Array.IndexOf(isDone, false) >= 0)
-            {
-                var trial = new double[ends.Length];
-                for (var end = 0; end < ends.Length; end++)
-                {
-                    trial[end] = isDone[end] || SourceOf(end) >= 0 ? ends[end] : Trial(ends, end, floors[end], isProbing[end]);
-                }
-
-                var before = ends;
-                ends = Try(before, [.. trial], ref rounds);
-                for (var end = 0; end < ends.Length; end++)
-                {
-                    var hasFailed = ends[end] > trial[end] || ends[end] == before[end];
-                    isDone[end] |= (hasFailed && isProbing[end]) || SourceOf(end) >= 0;
-                    floors[end] = hasFailed ? trial[end] : floors[end];
-                    isProbing[end] = hasFailed ? trial[end] == before[end] : !isProbing[end] || ends[end] < before[end] - 0.01 * Scale(before, end);
-                }
-            }
-
-            if (Enumerable.Range(0, ends.Length).All(end => !(ends[end] < start[end] - 0.01 * Scale(ends, end))))
+            var start = ends;
+            ends = Sweep(start, ref rounds);
+            if (!Enumerable.Range(0, ends.Length).Any(end => HasFallen(start, ends, end)))
             {
                 break;
             }
@@ -106,8 +87,38 @@ internal sealed partial class Fixpoint
         return ends;
     }
 
-    double Trial(double[] ends, int end, double floor, bool isProbing)
+    double[] Sweep(double[] ends, ref int rounds)
     {
+        var searches = Array.ConvertAll(initial, end => new Descent { Floor = end - Probe * Math.Abs(end) });
+        while (rounds > 0 && Array.Exists(searches, search => !search.IsDone))
+        {
+            var before = ends;
+            double[] trial = [.. searches.Select((search, end) => search.IsDone ? before[end] : Trial(before, end, search))];
+            ends = Try(before, [.. trial], ref rounds);
+            for (var end = 0; end < ends.Length; end++)
+            {
+                var search = searches[end];
+                if (ends[end] > trial[end] || ends[end] == before[end])
+                {
+                    (search.IsDone, search.Floor, search.IsProbing) = (search.IsProbing, trial[end], trial[end] == before[end]);
+                }
+                else
+                {
+                    search.IsProbing = !search.IsProbing || HasFallen(before, ends, end);
+                }
+
+                search.IsDone |= SourceOf(end) >= 0;
+            }
+        }
+
+        return ends;
+    }
+
+    static bool HasFallen(double[] before, double[] after, int end) => after[end] < before[end] - 0.01 * Scale(after, end);
+
+    double Trial(double[] ends, int end, Descent search)
+    {
+        var floor = search.Floor;
         var top = ends[end] - (IsWhole(end) ? 1 : Probe * Scale(ends, end));
         if (double.IsInfinity(ends[end]) || top <= floor || top < initial[end])
         {
@@ -115,7 +126,9 @@ internal sealed partial class Fixpoint
         }
 
         var quarter = (top - floor) / 4;
-        var trial = isProbing ? top : LandmarkIn(floor + quarter / 2, top) ?? Decimals.Roundest(floor + quarter, top - quarter);
+        var trial = search.IsProbing
+            ? top
+            : LandmarkIn(floor + quarter / 2, top) ?? Decimals.Roundest(floor + quarter, top - quarter);
         return Math.Max(initial[end], IsWhole(end) ? Math.Ceiling(trial) : trial);
     }
 
@@ -126,7 +139,7 @@ internal sealed partial class Fixpoint
         {
             rounds--;
             var (image, _) = Step(trial);
-            var left = Enumerable.Range(0, trial.Length).Where(end => SourceOf(end) < 0 && trial[end] < known[end] && Leaves(image, trial, end)).ToList();
+            var left = Left(image, trial, known);
             if (left.Count == 0)
             {
                 return [.. trial.Select((end, at) => image[at] < end - Noise * Scale(image, at) ? image[at] : end)];
@@ -146,5 +159,15 @@ internal sealed partial class Fixpoint
         public double Length { get; set; }
 
         public double LargestStep { get; set; }
+    }
+
+    sealed class Descent
+    {
+        /// <summary>The highest end that was tried and did not hold.</summary>
+        public double Floor { get; set; }
+
+        public bool IsProbing { get; set; } = true;
+
+        public bool IsDone { get; set; }
     }
 }

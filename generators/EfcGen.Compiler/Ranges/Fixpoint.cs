@@ -39,9 +39,10 @@ internal sealed partial class Fixpoint
         initial = Ends(state => Interval.Point(design.States[state.Index].Initial));
 
         var inside = new HashSet<Node>(loop);
+        bool IsOutside(Node node) => !inside.Contains(node);
         landmarks = [.. operations
             .Where(node => node.Op != Op.Multiply)
-            .SelectMany(node => node.Operands.Where(operand => !inside.Contains(operand)).SelectMany(operand => Landmarks(node, valuation[operand])))
+            .SelectMany(node => node.Operands.Where(IsOutside).SelectMany(operand => Landmarks(node, valuation[operand])))
             .SelectMany(value => new[] { value, -value })
             .Where(value => Math.Abs(value) < double.PositiveInfinity)
             .Distinct()
@@ -87,7 +88,12 @@ internal sealed partial class Fixpoint
     static double Scale(double[] ends, int end) =>
         Math.Max(Math.Abs(ends[end]), double.IsInfinity(ends[end ^ 1]) ? 0 : Math.Abs(ends[end ^ 1]));
 
-    static bool Leaves(double[] image, double[] ends, int end) => image[end] > ends[end] + Noise * Scale(ends, end);
+    /// <summary>The ends that a step passes, of those that are below ends known to hold.</summary>
+    List<int> Left(double[] image, double[] ends, double[] known) =>
+    [
+        .. Enumerable.Range(0, ends.Length)
+            .Where(end => SourceOf(end) < 0 && ends[end] < known[end] && image[end] > ends[end] + Noise * Scale(ends, end)),
+    ];
 
     void Assume(double[] ends)
     {

@@ -16,19 +16,26 @@ internal sealed class Hazards(Design design, Valuation valuation, IReadOnlyList<
         var isSpoilt = new bool[loops.Members.Count];
         for (var loop = 0; loop < isSpoilt.Length; loop++)
         {
-            var nodes = loops.Members[loop].OrderBy(id => id).Select(id => design.Nodes[id]).Where(node => !findings[node.Id].Value.IsEmpty).ToList();
+            var nodes = loops.Members[loop]
+                .OrderBy(id => id)
+                .Select(id => design.Nodes[id])
+                .Where(node => !findings[node.Id].Value.IsEmpty)
+                .ToList();
             var inherited = nodes.SelectMany(SourcesOf).Any(source => isSpoilt[loops[source.Id]]);
             var runaway = nodes.Where(node => node.Op == Op.State && IsHuge(findings[node.Id].Value)).ToList();
             var problem = inherited ? null
-                : runaway.Count == 0 ? nodes.Select(node => Undefined(node) ?? TooLarge(node)).FirstOrDefault(found => found is not null)
-                : nodes.Where(node => !findings[node.Id].Operands.Any(IsHuge)).Select(Undefined).FirstOrDefault(found => found is not null) ?? Runaway(runaway);
+                : runaway.Count == 0 ? First(nodes.Select(node => Undefined(node) ?? TooLarge(node)))
+                : First(nodes.Where(node => !findings[node.Id].Operands.Any(IsHuge)).Select(Undefined)) ?? Runaway(runaway);
             isSpoilt[loop] = inherited || problem is not null;
             problems.AddRange(problem is null ? [] : [problem]);
         }
 
         // The turns of an unrolled loop, and the axes of a vector, fail at one place.
-        return [.. problems.GroupBy(problem => (problem.Rule, problem.Place ?? (object)problem.Message)).Select(alike => alike.First()).OrderBy(problem => problem.Place?.Start)];
+        var alike = problems.GroupBy(problem => (problem.Rule, problem.Place ?? (object)problem.Message));
+        return [.. alike.Select(group => group.First()).OrderBy(problem => problem.Place?.Start)];
     }
+
+    static Problem? First(IEnumerable<Problem?> problems) => problems.FirstOrDefault(problem => problem is not null);
 
     static bool IsHuge(Extent extent) => !extent.IsEmpty && extent.Span.Magnitude > Huge;
 
@@ -56,7 +63,7 @@ internal sealed class Hazards(Design design, Valuation valuation, IReadOnlyList<
                 $"The argument of '{text}' can be negative: it ranges {Show(operands[0])}. "
                 + "Bound it, for example: Math.Sqrt(Math.Max(x, 0))."),
             Op.Subscript when operands[0].Lo < 0 || operands[0].Hi >= node[1].Value => At(node, Rules.IndexOutOfRange,
-                $"The index in '{text}' ranges {Show(operands[0])}, but the array's run {Show(new Interval(0, node[1].Value - 1))}. "
+                $"The index in '{text}' ranges {Show(operands[0])}, but the array has {node[1].Value:0} entries. "
                 + $"Bound it, for example: Math.Clamp(index, 0, {node[1].Value - 1:0})."),
             _ => null,
         };
@@ -68,9 +75,11 @@ internal sealed class Hazards(Design design, Valuation valuation, IReadOnlyList<
         var text = node.Op == Op.State ? design.States[node.Index].Signal.Name : node.Origin.Text;
         return node.Op == Op.Constant ? null
             : IsHuge(value) ? At(node, Rules.ValueNotFinite,
-                $"'{text}' can exceed {Show(Huge)}, which no format can hold. Narrow the ranges of its operands, or bound them with Math.Clamp.")
+                $"'{text}' can exceed {Show(Huge)}, which no format can hold. "
+                + "Narrow the ranges of its operands, or bound them with Math.Clamp.")
             : node.Kind == Kind.Integer && (value.Lo < int.MinValue || value.Hi > int.MaxValue) ? At(node, Rules.IntegerOverflow,
-                $"'{text}' ranges {Show(value)}, which does not fit an int. Bound its operands with Math.Clamp, or compute it in double.")
+                $"'{text}' ranges {Show(value)}, which does not fit an int. "
+                + "Bound its operands with Math.Clamp, or compute it in double.")
             : null;
     }
 
@@ -83,7 +92,8 @@ internal sealed class Hazards(Design design, Valuation valuation, IReadOnlyList<
             .First();
         var (state, filter) = (design.States[node.Index], valuation.Filters.Of(node));
         var (name, place) = (state.Signal.Name, state.Next.Origin.Place ?? state.Signal.Place);
-        if (filter is { Poles: { AreStable: false } poles, IsIntegrator: false } && filter.States.All(each => Feed(each, filter) < Huge))
+        if (filter is { Poles: { AreStable: false } poles, IsIntegrator: false }
+            && filter.States.All(each => Feed(each, filter) < Huge))
         {
             return new(Rules.UnstableFilter, place,
                 $"The filter that updates '{name}' is not stable: it has a pole of magnitude "

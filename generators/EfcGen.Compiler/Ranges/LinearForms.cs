@@ -14,11 +14,14 @@ internal sealed class LinearForms
 
     public LinearForms(Design design)
     {
-        Loops = Components.Of(design, node => LinearForm.IsLinear(node) ? node.Operands : node.Op == Op.Select ? [node[1], node[2]] : []);
+        Loops = Components.Of(design, node =>
+            LinearForm.IsLinear(node) ? node.Operands : node.Op == Op.Select ? [node[1], node[2]] : []);
         forms = new LinearForm[design.Nodes.Count];
         foreach (var node in design.Nodes)
         {
-            forms[node.Id] = LinearForm.IsLinear(node) ? LinearForm.Combine(node, operand => SeenBy(node, operand)) : LinearForm.Of(node);
+            forms[node.Id] = LinearForm.IsLinear(node)
+                ? LinearForm.Combine(node, operand => SeenBy(node, operand))
+                : LinearForm.Of(node);
         }
     }
 
@@ -35,7 +38,8 @@ internal sealed class LinearForms
         var terms = forms[operand.Id].Terms;
         var isLong = terms.Length > MaxFilterStates && (Loops[user.Id] == Loops[operand.Id]
             ? terms.Length > MaxTermsInLoop
-            : terms.Length > MaxTerms || terms.Count(term => term.Atom.Op == Op.State && Loops.IsOnCycle(term.Atom.Id)) > MaxFilterStates);
+            : terms.Length > MaxTerms
+                || terms.Count(term => term.Atom.Op == Op.State && Loops.IsOnCycle(term.Atom.Id)) > MaxFilterStates);
         return isLong ? LinearForm.Of(operand) : forms[operand.Id];
     }
 }

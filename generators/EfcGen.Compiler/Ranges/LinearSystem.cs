@@ -26,7 +26,11 @@ internal sealed class LinearSystem
     /// <param name="updates">Each state's next value.</param>
     /// <param name="starts">The ways to start, each with a form for each state of atoms whose ranges are known.</param>
     /// <param name="loops">The loops among the states, all stable.</param>
-    public LinearSystem(IReadOnlyList<Node> states, IReadOnlyList<LinearForm> updates, IReadOnlyList<IReadOnlyList<LinearForm>> starts, IReadOnlyList<Poles> loops)
+    public LinearSystem(
+        IReadOnlyList<Node> states,
+        IReadOnlyList<LinearForm> updates,
+        IReadOnlyList<IReadOnlyList<LinearForm>> starts,
+        IReadOnlyList<Poles> loops)
     {
         var forms = updates.Concat(starts.SelectMany(start => start));
         Atoms = [.. states.Concat(forms.SelectMany(form => form.Terms).Select(term => term.Atom)).Distinct()];
@@ -65,7 +69,8 @@ internal sealed class LinearSystem
             if (steps % StepsBetweenChecks == 0)
             {
                 var (tail, leftover) = (Dot(row, range, 0, Order), row.Take(unknown).Sum(Math.Abs));
-                if (work > MaxWork || !peaks.Hull.IsFinite || (leftover <= Negligible && !(tail.Magnitude > Negligible * peaks.Hull.Magnitude)))
+                var hasDiedAway = leftover <= Negligible && !(tail.Magnitude > Negligible * peaks.Hull.Magnitude);
+                if (hasDiedAway || work > MaxWork || !peaks.Hull.IsFinite)
                 {
                     return new(peaks.Hull.Hull(sum + tail) + Interval.Around(ripple), leftover, gains);
                 }
@@ -177,7 +182,8 @@ internal sealed class LinearSystem
         public void Add(Interval sample, bool isSampled)
         {
             static double Crest(double a, double b, double c) => b > a && b > c ? b + (2 * b - a - c) / 4 : c;
-            Hull = Hull.Hull(isSampled ? new(-Crest(-before.Lo, -last.Lo, -sample.Lo), Crest(before.Hi, last.Hi, sample.Hi)) : sample);
+            Hull =
+                Hull.Hull(isSampled ? new(-Crest(-before.Lo, -last.Lo, -sample.Lo), Crest(before.Hi, last.Hi, sample.Hi)) : sample);
             (before, last) = (last, sample);
         }
     }

@@ -39,7 +39,8 @@ internal static class Matrix
     }
 
     /// <summary>The matrix plus a multiple of the identity.</summary>
-    public static double[][] Plus(double[][] a, double diagonal) => Square(a.Length, (row, column) => a[row][column] + (row == column ? diagonal : 0));
+    public static double[][] Plus(double[][] a, double diagonal) =>
+        Square(a.Length, (row, column) => a[row][column] + (row == column ? diagonal : 0));
 
     /// <summary>The root of the sum of the squares of all entries.</summary>
     public static double Size(params double[][] a)
@@ -64,7 +65,7 @@ internal static class Matrix
         return Math.Sqrt(Math.Max(0, 1 - shift + SpectralRadius(Plus(excess, shift), squarings: 10)));
     }
 
-    /// <summary>The largest magnitude of an eigenvalue, from above: the n-th root of the size of the n-th power, n = 2^squarings.</summary>
+    /// <summary>The largest magnitude of an eigenvalue, from above: the n-th root of |Aⁿ| for n = 2^squarings.</summary>
     public static double SpectralRadius(double[][] a, int squarings)
     {
         if (a.Length == 1)

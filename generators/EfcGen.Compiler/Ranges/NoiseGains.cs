@@ -41,7 +41,8 @@ internal static class NoiseGains
             var form = node.Op switch
             {
                 _ when LinearForm.IsLinear(node) => LinearForm.Combine(node, FormOf),
-                Op.Multiply when Only(0) || Only(1) => LinearForm.Zero.Plus(coefficient(node[Only(0) ? 1 : 0]), forms[node[Only(0) ? 0 : 1]]),
+                Op.Multiply when Only(0) || Only(1) =>
+                    LinearForm.Zero.Plus(coefficient(node[Only(0) ? 1 : 0]), forms[node[Only(0) ? 0 : 1]]),
                 Op.Divide when Only(0) => LinearForm.Zero.Plus(1 / coefficient(node[1]), forms[node[0]]),
                 Op.Min or Op.Max when Only(0) || Only(1) => forms[node[Only(0) ? 0 : 1]],
                 Op.Select when Only(1) || Only(2) => forms[node[Only(1) ? 1 : 2]],
@@ -63,7 +64,8 @@ internal static class NoiseGains
     static LinearForm? Running(Node select, Design design, Func<Node, LinearForm> formOf)
     {
         bool Holds(int branch) => select[branch].Op == Op.State && select[branch].Index is var index
-            && (design.States[index].Next is var next && (next == select || (next.Op == Op.Select && next.Operands.Contains(select))));
+            && (design.States[index].Next is var next
+                && (next == select || (next.Op == Op.Select && next.Operands.Contains(select))));
         return Holds(1) || formOf(select[1]) == formOf(select[2]) ? formOf(select[2]) : Holds(2) ? formOf(select[1]) : null;
     }
 
@@ -81,6 +83,7 @@ internal static class NoiseGains
         var system = new LinearSystem(states, disturbed, [updates.ConvertAll(_ => LinearForm.Zero)], [poles]);
         var responses = states.ConvertAll(state => system.Follow([new(state, 1)], new Interval[system.Atoms.Length], states.Count));
         double Size(int at) => rangeOf(states[at]).Magnitude is > 0 and var size ? size : 1;
-        return [.. states.Select((_, from) => responses.Select((response, to) => response.Gains[states.Count + from] * Size(from) / Size(to)).Max())];
+        return [.. states.Select((_, from) =>
+            responses.Select((response, to) => response.Gains[states.Count + from] * Size(from) / Size(to)).Max())];
     }
 }

@@ -18,7 +18,8 @@ internal static class RangeAnalysis
             var first = design.Nodes[members[0]];
             if (loops.IsOnCycle(first.Id))
             {
-                new Fixpoint(design, valuation, [.. members.OrderBy(id => needs[id]).Select(id => design.Nodes[id])], cancellation).Solve();
+                Node[] loop = [.. members.OrderBy(id => needs[id]).Select(id => design.Nodes[id])];
+                new Fixpoint(design, valuation, loop, cancellation).Solve();
             }
             else if (first.Op == Op.State)
             {
@@ -63,14 +64,17 @@ internal static class RangeAnalysis
             var scopes = valuation.Guards.Alternatives(node);
             Extent Over(Func<Scope, Extent> extent) => scopes.Aggregate(Extent.Empty, (hull, scope) => hull.Hull(extent(scope)));
 
-            var value = scopes.Count == 1 ? valuation[node] : valuation[node].Refine(Over(scope => valuation.Evaluate(node, scope)));
+            var value = scopes.Count == 1
+                ? valuation[node]
+                : valuation[node].Refine(Over(scope => valuation.Evaluate(node, scope)));
             Extent[] operands = [.. node.Operands.Select((operand, at) =>
                 findings[operand.Id].Value.Refine(Over(scope => valuation.View(operand, scope.Of(node, at)))))];
             var clearance = value.IsEmpty ? 0 : node.Op switch
             {
                 Op.Divide => operands[1].Gap,
                 Op.Hypot => value.Lo,
-                Op.Atan2 => scopes.SelectMany(valuation.SituationsOf).Select(situation => situation.Clearance(node)).DefaultIfEmpty().Min(),
+                Op.Atan2 =>
+                    scopes.SelectMany(valuation.SituationsOf).Select(situation => situation.Clearance(node)).DefaultIfEmpty().Min(),
                 _ => 0,
             };
             var isMoot = node.Op is not (Op.Select or Op.And or Op.Or) && operands.Any(operand => operand.IsEmpty);
@@ -84,7 +88,8 @@ internal static class RangeAnalysis
     static NodeRange RangeOf(Node node, Finding finding, List<NodeRange> earlier)
     {
         static Interval Plain(Interval range) => range.Map(end => Math.Abs(end) < 1 / Hazards.Huge ? 0 : end);
-        Interval Seen(int at) => finding.Value.IsEmpty || finding.Operands[at].IsEmpty ? earlier[node[at].Id].Value : Plain(finding.Operands[at].Span);
+        Interval Seen(int at) =>
+            finding.Value.IsEmpty || finding.Operands[at].IsEmpty ? earlier[node[at].Id].Value : Plain(finding.Operands[at].Span);
         Interval[] operands = [.. node.Operands.Select((_, at) => Seen(at))];
         if (!finding.Value.IsEmpty)
         {

@@ -10,11 +10,14 @@ internal sealed class Ratios(Situation here, int reach)
 
     /// <summary>The most that the magnitude of a product or a quotient can be; infinite where nothing cancels.</summary>
     public static double Ceiling(Node node, Situation here, int reach) =>
-        HasDivision(node, MaxDepth) ? new Ratios(here, reach).Ceiling([new(node, IsDivisor: false)], MaxExpansions) : double.PositiveInfinity;
+        HasDivision(node, MaxDepth)
+            ? new Ratios(here, reach).Ceiling([new(node, IsDivisor: false)], MaxExpansions)
+            : double.PositiveInfinity;
 
     static bool HasDivision(Node node, int depth) =>
         node.Op == Op.Divide
-        || (depth > 0 && node.Op is Op.Multiply or Op.Negate or Op.Min or Op.Select && node.Operands.Any(operand => HasDivision(operand, depth - 1)));
+        || (depth > 0 && node.Op is Op.Multiply or Op.Negate or Op.Min or Op.Select
+            && node.Operands.Any(operand => HasDivision(operand, depth - 1)));
 
     double Ceiling(List<Factor> factors, int expansions)
     {
@@ -32,7 +35,9 @@ internal sealed class Ratios(Situation here, int reach)
         }
 
         // The latest is taken apart first, so that a divisor is in sight before the factor that it is made of has gone.
-        var latest = expansions == 0 ? null : factors.OrderByDescending(factor => factor.Node.Id).FirstOrDefault(factor => Readings(factor).Length > 0);
+        var latest = expansions == 0
+            ? null
+            : factors.OrderByDescending(factor => factor.Node.Id).FirstOrDefault(factor => Readings(factor).Length > 0);
         return latest is null
             ? factors.Aggregate(1.0, (product, factor) => product * Alone(factor))
             : Readings(latest).Min(parts => Ceiling(Replace(factors, latest, parts), expansions - 1));
@@ -68,7 +73,9 @@ internal sealed class Ratios(Situation here, int reach)
         bool IsPositive(int operand) => View(divisor[operand]).Lo >= 0;
         double IfPositive(int operand) => IsPositive(operand) ? Of(operand) : double.PositiveInfinity;
 
-        var isSame = squared ? divisor.Op == Op.Multiply && divisor[0] == x && divisor[1] == x : divisor == x || (x.Op == Op.Abs && x[0] == divisor);
+        var isSame = squared
+            ? divisor.Op == Op.Multiply && divisor[0] == x && divisor[1] == x
+            : divisor == x || (x.Op == Op.Abs && x[0] == divisor);
         return isSame ? 1 : depth == 0 ? double.PositiveInfinity : divisor.Op switch
         {
             Op.Abs or Op.Negate => Of(0),

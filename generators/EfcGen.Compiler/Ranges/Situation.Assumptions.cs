@@ -22,7 +22,9 @@ internal sealed partial class Situation
     public static List<Situation> Within(Scope inner, IReadOnlyList<Situation> outer)
     {
         var spare = MaxCases - outer.Count;
-        var cases = outer.SelectMany(situation => Assume(situation.Copy(inner), inner.Last.Condition, inner.Last.Holds, MaxNesting)).ToList();
+        var cases = outer
+            .SelectMany(situation => Assume(situation.Copy(inner), inner.Last.Condition, inner.Last.Holds, MaxNesting))
+            .ToList();
         cases.ForEach(situation => situation.isComplete = true);
         return cases;
 
@@ -72,7 +74,9 @@ internal sealed partial class Situation
         List<Situation> BySigns(List<Situation> cases, Node side) => [.. cases.SelectMany(here =>
             side.Op == Op.Multiply && side[0] != side[1] && !Straddles(here.Current(side))
                 && Straddles(here.Current(side[0])) && Straddles(here.Current(side[1])) && spare-- > 0
-                ? new[] { Interval.AtLeast(0), Interval.AtMost(0) }.Select(sign => here.WithSigns(inner, side, sign)).OfType<Situation>()
+                ? new[] { Interval.AtLeast(0), Interval.AtMost(0) }
+                    .Select(sign => here.WithSigns(inner, side, sign))
+                    .OfType<Situation>()
                 : [here])];
     }
 
@@ -110,7 +114,8 @@ internal sealed partial class Situation
     /// <summary>A side of a comparison that is a choice among few values, as a sign is.</summary>
     Node? OpenSelect(Node comparison) => comparison.Operands
         .Select(side => Outcome(side) is { } holds ? side[holds ? 1 : 2] : side)
-        .FirstOrDefault(side => side.Op == Op.Select && Outcome(side) is null && (side[1].Op == Op.Constant || side[2].Op == Op.Constant));
+        .FirstOrDefault(side =>
+            side.Op == Op.Select && Outcome(side) is null && (side[1].Op == Op.Constant || side[2].Op == Op.Constant));
 
     /// <summary>Assumes a comparison, and tells whether it can come out so.</summary>
     bool Compare(Node comparison, bool holds)
@@ -130,7 +135,8 @@ internal sealed partial class Situation
 
         var isStrict = comparison.Op == (holds ? Op.Less : Op.LessOrEqual);
         var margin = !isStrict ? 0 : isWhole ? 1 : Extent.Hair;
-        Relate(valuation.Forms[left].Plus(-1, valuation.Forms[right]), comparison.Op == Op.Equal ? default : Interval.AtMost(-margin));
+        var difference = comparison.Op == Op.Equal ? default : Interval.AtMost(-margin);
+        Relate(valuation.Forms[left].Plus(-1, valuation.Forms[right]), difference);
         return comparison.Op == Op.Equal
             ? Narrow(left, b) && Narrow(right, a)
             : Narrow(left, Interval.AtMost(b.Hi - margin)) && Narrow(right, Interval.AtLeast(a.Lo + margin));

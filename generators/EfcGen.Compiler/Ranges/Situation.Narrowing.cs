@@ -36,7 +36,8 @@ internal sealed partial class Situation
     bool NarrowOperands(Node node, Extent result, int depth)
     {
         bool First(Extent target) => Narrow(node[0], target, depth);
-        bool Both(Func<Extent, Extent> givenOther) => First(givenOther(Current(node[1]))) && Narrow(node[1], givenOther(Current(node[0])), depth);
+        bool Both(Func<Extent, Extent> givenOther) =>
+            First(givenOther(Current(node[1]))) && Narrow(node[1], givenOther(Current(node[0])), depth);
         bool Related(Extent target)
         {
             Relate(valuation.Forms[node[0]], target.Span);
@@ -55,7 +56,8 @@ internal sealed partial class Situation
             Op.Abs => Related(Extent.OfMagnitude(span)),
             Op.Min or Op.Max => Limited(node, 0, result, depth) && Limited(node, 1, result, depth),
             Op.Sqrt => First(new Interval(span.Lo > 0 ? span.Lo * span.Lo : double.NegativeInfinity, span.Hi * span.Hi)),
-            Op.Hypot => Both(other => Interval.Around((Interval.Point(span.Hi).Square() - Interval.Point(other.Gap).Square()).Sqrt().Hi)),
+            Op.Hypot =>
+                Both(other => Interval.Around((Interval.Point(span.Hi).Square() - Interval.Point(other.Gap).Square()).Sqrt().Hi)),
             Op.Exp => First(span.Map(Math.Log)),
             Op.Select when Outcome(node) is { } holds => Narrow(node[holds ? 1 : 2], result, depth),
             Op.Quotient => First(node[1].Value * (span + new Interval(span.Lo > 0 ? 0 : -1, span.Hi < 0 ? 0 : 1))),

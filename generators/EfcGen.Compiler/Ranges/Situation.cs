@@ -25,7 +25,8 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
         }
 
         var extent = Current(node);
-        if (node.Operands.Count == 0 || extent.IsEmpty || extent.Span.IsPoint || (valuation.Guards.Home(node) == scope && isComplete))
+        if (node.Operands.Count == 0 || extent.IsEmpty || extent.Span.IsPoint
+            || (valuation.Guards.Home(node) == scope && isComplete))
         {
             return extent;
         }
@@ -107,10 +108,12 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
         Node? Near(Node value, int depth) =>
             Outcome(value) is { } holds ? (depth > 0 ? Near(value[holds ? 1 : 2], depth - 1) : null)
             : value.Op == Op.Select ? value[0]
-            : depth > 0 && value.Op is Op.Multiply or Op.Negate ? Near(value[value.Operands.Count - 1], depth - 1) ?? Near(value[0], depth - 1)
+            : depth > 0 && value.Op is Op.Multiply or Op.Negate
+                ? Near(value[value.Operands.Count - 1], depth - 1) ?? Near(value[0], depth - 1)
             : null;
 
-        if (node.Op is not (Op.Add or Op.Subtract or Op.Multiply or Op.Divide) || node[0].Op == Op.Constant || node[1].Op == Op.Constant)
+        if (node.Op is not (Op.Add or Op.Subtract or Op.Multiply or Op.Divide)
+            || node.Operands.Any(operand => operand.Op == Op.Constant))
         {
             return null;
         }
@@ -134,7 +137,8 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
         foreach (var (relation, range) in relations.Concat(Truncations(form)))
         {
             // form = k·relation + rest, for a k that removes one of the atoms that they share.
-            foreach (var k in relation.Terms.Select(term => form.FactorOf(term.Atom) / term.Factor).Where(k => k != 0).Distinct().Take(3))
+            var multiples = relation.Terms.Select(term => form.FactorOf(term.Atom) / term.Factor);
+            foreach (var k in multiples.Where(k => k != 0).Distinct().Take(3))
             {
                 bound = bound.Refine(k * range + Sum(form.Plus(-k, relation), reach));
             }
@@ -143,7 +147,8 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
         return bound;
     }
 
-    LinearForm Settled(LinearForm form) => form.Substitute(atom => Outcome(atom) is { } holds ? valuation.Forms.Branch(atom, holds) : null);
+    LinearForm Settled(LinearForm form) =>
+        form.Substitute(atom => Outcome(atom) is { } holds ? valuation.Forms.Branch(atom, holds) : null);
 
     /// <summary>What each quotient leaves over, as in <c>x - (int)x</c>.</summary>
     IEnumerable<Relation> Truncations(LinearForm form) =>
@@ -152,7 +157,7 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
         let quotient = term.Atom
         select new Relation(
             valuation.Forms[quotient[0]].Plus(-quotient[1].Value, LinearForm.Of(quotient)),
-            Transfer.Remainder(Current(quotient[0]).Span, quotient[1].Value, Transfer.IsWhole(quotient[0]) && Transfer.IsWhole(quotient[1])));
+            Transfer.Remainder(Current(quotient[0]).Span, quotient[1].Value, quotient.Operands.All(Transfer.IsWhole)));
 
     /// <summary>The states follow from the past alone, so they are bounded together and the other atoms one by one.</summary>
     Interval Sum(LinearForm form, int reach)

@@ -126,7 +126,8 @@ internal sealed class Subdivision(Cone cone)
     {
         var one = Interval.Point(1);
         static Interval Taken(Interval lower, Interval upper) => new(lower.Hi < upper.Lo ? 1 : 0, lower.Lo > upper.Hi ? 0 : 1);
-        static Interval Cosine(Interval side, Interval length) => new Interval(side.Lo < 0 ? -1 : 0, side.Hi > 0 ? 1 : 0).Refine(side / length);
+        static Interval Cosine(Interval side, Interval length) =>
+            new Interval(side.Lo < 0 ? -1 : 0, side.Hi > 0 ? 1 : 0).Refine(side / length);
         return op switch
         {
             Op.Add => (one, one),

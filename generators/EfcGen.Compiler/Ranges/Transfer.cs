@@ -60,7 +60,8 @@ internal static class Transfer
         _ => Extent.Truth(differ || difference.Magnitude > 0, !differ && difference.Contains(0)),
     };
 
-    public static bool IsWhole(Node node) => node.Kind != Kind.Real || (node.Op == Op.Constant && node.Value == Math.Floor(node.Value));
+    public static bool IsWhole(Node node) =>
+        node.Kind != Kind.Real || (node.Op == Op.Constant && node.Value == Math.Floor(node.Value));
 
     public static Interval Remainder(Interval a, double modulus, bool isWhole)
     {

@@ -52,7 +52,8 @@ internal sealed class VaryingFilter
         var isLinear = needed.IsSubsetOf(operations.Concat(states)) && operations.TrueForAll(node => LinearForm.IsLinear(node)
             || (node.Op == Op.Multiply && node.Operands.Any(IsBounded))
             || (node.Op == Op.Divide && IsBounded(node[1]) && !rangeOf(node[1]).Contains(0)));
-        return isLinear && new VaryingFilter(design, states, operations, rangeOf) is { parameters.Length: > 0 and <= MaxParameters } filter
+        return isLinear
+            && new VaryingFilter(design, states, operations, rangeOf) is { parameters.Length: > 0 and <= MaxParameters } filter
             ? filter
             : null;
     }
@@ -60,20 +61,25 @@ internal sealed class VaryingFilter
     /// <summary>The rows of [A | b] while the parameters are within some ranges.</summary>
     public Interval[][] Update(Interval[] ranges)
     {
-        var values = parameters.Select((parameter, at) => (parameter, at)).ToDictionary(pair => pair.parameter, pair => ranges[pair.at]);
+        var values = parameters
+            .Select((parameter, at) => (parameter, at))
+            .ToDictionary(pair => pair.parameter, pair => ranges[pair.at]);
         Interval Value(Node node, int depth = MaxExpansions) =>
             values.TryGetValue(node, out var value) ? value
             : values[node] = depth == 0 || node.Id < parameters[0].Id || !Transfer.IsSmooth(node.Op) || !rangeOf(node).IsFinite
                 ? rangeOf(node)
-                : rangeOf(node).Refine(Transfer.Smooth(node, Value(node[0], depth - 1), Value(node[node.Operands.Count - 1], depth - 1)));
+                : rangeOf(node).Refine(
+                    Transfer.Smooth(node, Value(node[0], depth - 1), Value(node[node.Operands.Count - 1], depth - 1)));
 
-        Interval[] Unit(int column, Interval entry) => [.. Enumerable.Range(0, states.Count + 1).Select(at => at == column ? entry : default)];
+        Interval[] Unit(int column, Interval entry) =>
+            [.. Enumerable.Range(0, states.Count + 1).Select(at => at == column ? entry : default)];
         var rows = Enumerable.Range(0, states.Count).ToDictionary(at => states[at], at => Unit(at, Interval.Point(1)));
         Interval[] Row(Node node) => rows.TryGetValue(node, out var row) ? row : Unit(states.Count, Value(node));
         foreach (var node in operations)
         {
             var (first, last) = (node[0], node[node.Operands.Count - 1]);
-            rows[node] = node.Op is not (Op.Multiply or Op.Divide) ? [.. Row(first).Zip(Row(last), (a, b) => Transfer.Smooth(node, a, b))]
+            rows[node] = node.Op is not (Op.Multiply or Op.Divide)
+                ? [.. Row(first).Zip(Row(last), (a, b) => Transfer.Smooth(node, a, b))]
                 : rows.ContainsKey(first) ? [.. Row(first).Select(entry => Transfer.Smooth(node, entry, Value(last)))]
                 : [.. Row(last).Select(entry => Value(first) * entry)];
         }

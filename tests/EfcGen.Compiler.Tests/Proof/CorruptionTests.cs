@@ -19,10 +19,12 @@ public class CorruptionTests
             var program = IdleClamps.Remove(Sketch.Lower(body, format));
             Prover.Check(program);
             var random = new Random(1);
-            var verdicts = Enumerable.Range(0, 60).Select(_ => Corrupt(program, random)).ToLookup(corrupt => Prover.FaultOf(corrupt) is null);
+            var verdicts = Enumerable.Range(0, 60)
+                .Select(_ => Corrupt(program, random))
+                .ToLookup(corrupt => Prover.FaultOf(corrupt) is null);
 
             Assert.DoesNotContain(verdicts[true], corrupt => Trials.Breaks(corrupt, steps: 350));
-            Assert.True(verdicts[false].Where(corrupt => Trials.Breaks(corrupt, steps: 350)).Take(5).Count() == 5, "Too few did harm.");
+            Assert.Equal(5, verdicts[false].Where(corrupt => Trials.Breaks(corrupt, steps: 350)).Take(5).Count());
         }
     }
 
@@ -38,12 +40,14 @@ public class CorruptionTests
             corrupt.Add(copies[instruction]);
         }
 
-        return program with { Step = new(corrupt, program.Step.Labels) { Hints = [.. program.Step.Hints.Select(hint => hint with { Value = copies[hint.Value] })] } };
+        var hints = program.Step.Hints.Select(hint => hint with { Value = copies[hint.Value] });
+        return program with { Step = new(corrupt, program.Step.Labels) { Hints = [.. hints] } };
     }
 
     static Instruction Damage(Instruction victim, List<Instruction> earlier, Random random)
     {
-        Instruction As(Opcode opcode, Word type, bool wraps) => new(opcode, type, victim.Operands) { Value = victim.Value, Wraps = wraps, Table = victim.Table };
+        Instruction As(Opcode opcode, Word type, bool wraps) =>
+            new(opcode, type, victim.Operands) { Value = victim.Value, Wraps = wraps, Table = victim.Table };
         var (operands, at) = (victim.Operands.ToArray(), random.Next(victim.Operands.Count));
         switch (random.Next(4))
         {

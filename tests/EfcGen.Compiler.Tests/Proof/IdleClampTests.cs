@@ -25,7 +25,8 @@ public class IdleClampTests
         foreach (var format in Formats)
         {
             var lean = Lean(Sketch.Lower(update + " return x;", format));
-            Assert.DoesNotContain(lean.Step.Body, store => store.Opcode == Opcode.Store && IdleClamps.LimitsOf(store[0]).Length > 0);
+            Assert.DoesNotContain(lean.Step.Body, store =>
+                store.Opcode == Opcode.Store && IdleClamps.LimitsOf(store[0]).Length > 0);
         }
     }
 
@@ -57,7 +58,8 @@ public class IdleClampTests
     static IntegerProgram Lean(IntegerProgram program)
     {
         static long[][] Outputs(IntegerProgram run) => [.. Trials.Run(run, new(run), steps: 1400)];
-        static string[] Comments(IntegerProgram run) => [.. run.Step.Labels.Values.SelectMany(label => label.Comments).Distinct().Order()];
+        static string[] Comments(IntegerProgram run) =>
+            [.. run.Step.Labels.Values.SelectMany(label => label.Comments).Distinct().Order()];
 
         var lean = IdleClamps.Remove(program);
         Prover.Check(lean);

@@ -20,10 +20,12 @@ public class ProverTests
         ["the magnitude of the least value"] = (15, 16, (s, k) => s.Do(Abs, s.Do(ShiftLeft, s.A, k))),
         ["a narrowing"] = (0, 1, (s, k) => s.Do(Opcode.Convert, Word.I16, s.Do(Subtract, s.A, k))),
         ["a square"] = (0, 1, (s, k) => s.Do(Subtract, Word.U32, s.Do(Multiply, s.A, s.A), k)),
-        ["a high word"] = (int.MaxValue - 8192, int.MaxValue - 8191, (s, k) => s.Do(MultiplyAddHigh, k, s.Do(Opcode.Convert, s.A), 1 << 30)),
+        ["a high word"] =
+            (int.MaxValue - 8192, int.MaxValue - 8191, (s, k) => s.Do(MultiplyAddHigh, k, s.Do(Opcode.Convert, s.A), 1 << 30)),
         ["a shift count"] = (15, 16, (s, k) => s.Do(ShiftRight, s.A, s.Do(And, s.B, k))),
         ["the leading zeros of a negative number"] = (0, 1, (s, k) => s.Do(LeadingZeros, s.Do(Subtract, s.Do(Abs, s.A), k))),
-        ["a line past its table"] = (0x1FFF, 0x2FFF, (s, k) => s.Add(new(Line, Word.I32, [s.Do(And, s.A, k)]) { Table = Lines, Value = 12 })),
+        ["a line past its table"] =
+            (0x1FFF, 0x2FFF, (s, k) => s.Add(new(Line, Word.I32, [s.Do(And, s.A, k)]) { Table = Lines, Value = 12 })),
         ["the last row"] = (14, 13, (s, k) => Row(s, s.Do(Max, s.Do(ShiftRight, s.A, k), -2))),
         ["the first row"] = (-2, -3, (s, k) => Row(s, s.Do(Clamp, s.A, k, 1))),
         ["the entries in reach"] = (0, 1, (s, k) => s.Do(Multiply, Row(s, s.Do(Clamp, s.A, -2, k)), s.B)),
@@ -31,12 +33,14 @@ public class ProverTests
         ["the bits that a shift drops"] = (1000 - 255, 1000 - 254, (s, k) =>
             s.Do(Store, s.Do(Add, s.Do(Subtract, s.A, s.Do(ShiftLeft, s.Do(ShiftRight, s.A, 8), 8)), k))),
         ["a store"] = (1000, 1001, (s, k) => s.Do(Store, s.Do(Clamp, s.Do(Add, s.Held, s.A), -1000, k))),
-        ["a counter"] = (1000, 1001, (s, k) => s.Do(Store, s.Do(Select, s.Do(Less, Word.Flag, s.Held, k), s.Do(Add, s.Held, 1), 0))),
+        ["a counter"] =
+            (1000, 1001, (s, k) => s.Do(Store, s.Do(Select, s.Do(Less, Word.Flag, s.Held, k), s.Do(Add, s.Held, 1), 0))),
         ["a counter that tests for equality"] = (1000, 1001, (s, k) =>
             s.Do(Store, s.Do(Select, s.Do(Equal, Word.Flag, s.Held, k), 0, s.Do(Add, s.Held, 1)))),
         ["a lag"] = (900, 1010, (s, k) =>
             s.Do(Store, s.Do(Add, s.Held, s.Do(ShiftRight, s.Do(Subtract, s.Do(Clamp, s.A, -k, k), s.Held), 4)))),
-        ["a ringing filter"] = (490, 510, (s, k) => s.Do(Store, s.Do(Subtract, s.Do(Clamp, s.A, -k, k), s.Do(ShiftRight, s.Held, 1)))),
+        ["a ringing filter"] =
+            (490, 510, (s, k) => s.Do(Store, s.Do(Subtract, s.Do(Clamp, s.A, -k, k), s.Do(ShiftRight, s.Held, 1)))),
         ["a load after a store"] = (1, 2, (s, k) =>
         {
             s.Do(Store, s.Do(Clamp, s.A, 0, k));
@@ -120,7 +124,8 @@ public class ProverTests
     {
         var program = Sketch.Lower("return Limit * u;", NumberFormat.Q15);
         Prover.Check(program);
-        AssertRefused(program with { Slots = [.. program.Slots.Select(slot => slot.Name == "Limit" ? slot with { Max = slot.Max - 1 } : slot)] });
+        var slots = program.Slots.Select(slot => slot.Name == "Limit" ? slot with { Max = slot.Max - 1 } : slot);
+        AssertRefused(program with { Slots = [.. slots] });
     }
 
     static void AssertRefused(IntegerProgram program) =>

@@ -14,7 +14,8 @@ internal sealed class Sketch
 
     readonly List<Instruction> body = [];
 
-    public Sketch() => (A, B, Held) = (Leaf(Opcode.Input, Word.I16, 0), Leaf(Opcode.Input, Word.I16, 1), Leaf(Opcode.Load, Word.I32, 0));
+    public Sketch() =>
+        (A, B, Held) = (Leaf(Opcode.Input, Word.I16, 0), Leaf(Opcode.Input, Word.I16, 1), Leaf(Opcode.Load, Word.I32, 0));
 
     public Instruction A { get; }
 
@@ -28,7 +29,8 @@ internal sealed class Sketch
         Lowerer.Lower(RangeAnalysis.Run(Designs.Read(Ranged.Source(body, members))), format);
 
     /// <summary>An instruction whose operands are instructions or constants.</summary>
-    public Instruction Do(Opcode opcode, Word type, params object[] operands) => Add(new(opcode, type, [.. operands.Select(Operand)]));
+    public Instruction Do(Opcode opcode, Word type, params object[] operands) =>
+        Add(new(opcode, type, [.. operands.Select(Operand)]));
 
     public Instruction Do(Opcode opcode, params object[] operands) => Do(opcode, Word.I32, operands);
 

@@ -5,7 +5,7 @@ namespace EfcGen.Compiler.Tests.Proof;
 /// <summary>Runs integer programs in the interpreter on inputs that are meant to break them.</summary>
 internal static class Trials
 {
-    /// <summary>Yields after each step. The inputs stay at their ends for spells of every length, so that filters ring and fill.</summary>
+    /// <summary>Yields after each step. Inputs stay at their ends for spells of every length, so that filters fill.</summary>
     public static IEnumerable<long[]> Run(IntegerProgram program, Interpreter interpreter, int steps)
     {
         var random = new Random(1);
@@ -38,8 +38,8 @@ internal static class Trials
         var interpreter = new Interpreter(program);
         try
         {
-            return Run(program, interpreter, steps)
-                .Any(_ => program.Slots.Zip(interpreter.Slots).Any(slot => slot.Second < slot.First.Min || slot.Second > slot.First.Max));
+            var strays = program.Slots.Zip(interpreter.Slots, (slot, value) => value < slot.Min || value > slot.Max);
+            return Run(program, interpreter, steps).Any(_ => strays.Contains(true));
         }
         catch (Exception error) when (error is OverflowException or ArgumentOutOfRangeException or IndexOutOfRangeException)
         {

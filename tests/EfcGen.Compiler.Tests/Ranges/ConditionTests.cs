@@ -18,7 +18,8 @@ public class ConditionTests
     [InlineData("x += 0.1 * u; if (x > PI) x -= 2 * PI; else if (x < -PI) x += 2 * PI; return x;", -Math.PI, Math.PI)]
     [InlineData("x += 0.1 * p; if (x >= 1) x -= 1; return x;", 0, 1)]
     [InlineData("x = (x + 0.1 * p) % 2.5; return x;", 0, 2.5)]
-    public void A_state_is_bounded_however_its_limit_is_written(string body, double lo, double hi) => Ranged.Of(body).AssertResult(lo, hi);
+    public void A_state_is_bounded_however_its_limit_is_written(string body, double lo, double hi) =>
+        Ranged.Of(body).AssertResult(lo, hi);
 
     [Theory]
     [InlineData("if (++n >= 5) n = 0; return n;", 0, 4)]
@@ -29,8 +30,10 @@ public class ConditionTests
     [InlineData("if (on && n < 1000) n++; else if (reset && n > -7) n--; return n;", -7, 1000)]
     [InlineData("if (on) n = 50; else if (n > 0) n--; return n;", 0, 50)]
     [InlineData("if (n < int.MaxValue) n++; return n;", 0, int.MaxValue)]
-    [InlineData("switch (n) { case 0: if (on) n++; break; case 1: n = reset ? 0 : n + 2; break; case 3: n--; break; default: n = 0; break; } return n;", 0, 3)]
-    public void A_counter_has_exactly_the_values_that_it_counts(string body, double lo, double hi) => Ranged.Of(body).AssertResult(lo, hi, 0);
+    [InlineData("switch (n) { case 0: if (on) n++; break; case 1: n = reset ? 0 : n + 2; break; "
+        + "case 3: n--; break; default: n = 0; break; } return n;", 0, 3)]
+    public void A_counter_has_exactly_the_values_that_it_counts(string body, double lo, double hi) =>
+        Ranged.Of(body).AssertResult(lo, hi, 0);
 
     [Theory]
     [InlineData("return Abs(u) > 1e-3 ? v / u : 0;", -1000, 1000)]
@@ -48,7 +51,8 @@ public class ConditionTests
     [InlineData("var m = Sqrt(u * u + v * v); return m > 0 ? u / m : 0;", -1, 1)]
     [InlineData("var k = (int)(4 * u); return k != 0 ? 1.0 / k : 0;", -1, 1)]
     [InlineData("var a = new AlphaBeta(9 * u, 9 * v); if (a.Norm > 2) a = a * (2 / a.Norm); return a.Alpha;", -2, 2)]
-    [InlineData("var a = new AlphaBeta(9 * u, 9 * v); if (a.NormSquared > Limit * Limit) a = a * (Limit / a.Norm); return a.Beta;", -5, 5)]
+    [InlineData("var a = new AlphaBeta(9 * u, 9 * v); "
+        + "if (a.NormSquared > Limit * Limit) a = a * (Limit / a.Norm); return a.Beta;", -5, 5)]
     [InlineData("var a = new AlphaBeta(9 * u, 9 * v); return a.Alpha * (a.Norm > 2 ? 2 / a.Norm : 1);", -2, 2)]
     [InlineData("var a = new AlphaBeta(9 * u, 9 * v); return a.Alpha * Min(1, 2 / Max(a.Norm, 1e-6));", -2, 2)]
     [InlineData("var a = new AlphaBeta(9 * u, 9 * v); return a.Alpha * 2 / Max(a.Norm, 2);", -2, 2)]
@@ -79,11 +83,13 @@ public class ConditionTests
 
     [Fact]
     public void A_ring_buffers_index_and_entries_are_bounded() =>
-        Ranged.Of("var old = ring[n]; ring[n] = u; n = n + 1 == ring.Length ? 0 : n + 1; return old;", "readonly double[] ring = new double[50];")
+        Ranged.Of("var old = ring[n]; ring[n] = u; n = n + 1 == ring.Length ? 0 : n + 1; return old;",
+            "readonly double[] ring = new double[50];")
             .AssertResult(-1, 1);
 
     [Fact]
     public void A_table_is_interpolated_within_its_entries() =>
-        Ranged.Of("var at = 2.999 * p; var k = (int)at; return T[k] * (1 - (at - k)) + T[k + 1] * (at - k);", "static readonly double[] T = [1, 1, 1, 1];")
+        Ranged.Of("var at = 2.999 * p; var k = (int)at; return T[k] * (1 - (at - k)) + T[k + 1] * (at - k);",
+            "static readonly double[] T = [1, 1, 1, 1];")
             .AssertResult(1, 1);
 }

@@ -29,7 +29,8 @@ public class CorrelationTests
     // Each extreme is the expression's value at a corner of its box.
     [Theory]
     [InlineData("[Input(100)] double u, [Input(20, 20000)] double v, [Input(-30, 50)] double T",
-        "-(331.4 + 0.6 * T) * v / ((331.4 + 0.6 * T + u) * (331.4 + 0.6 * T + u))", -313.4 * 20000 / (213.4 * 213.4), -361.4 * 20 / (461.4 * 461.4))]
+        "-(331.4 + 0.6 * T) * v / ((331.4 + 0.6 * T + u) * (331.4 + 0.6 * T + u))",
+        -313.4 * 20000 / (213.4 * 213.4), -361.4 * 20 / (461.4 * 461.4))]
     [InlineData("[Input(15)] double a, [Input(15)] double b, [Input(15)] double c", "-a * b - 2 * b * c - a - c", -705, 705)]
     [InlineData("[Input(-4.5, -0.3)] double v, [Input(0.4, 0.9)] double w, [Input(3.8, 7.8)] double r",
         "3 + 2 / (r * r) - 0.125 * (3 - 2 * v) * (w * w * r * r) / (1 - v) - 4.5",

@@ -33,11 +33,11 @@ public class FilterTests
     [InlineData("x += 0.001 * (u * u - x); y += 0.001 * (x - y); return Sqrt(y);", 0, 1)]
     [InlineData("var d = x; x += 0.01 * (u - x); return x - d;", -0.02, 0.02)]
     [InlineData("x += 1e-4 * (p - (x - y) / 2); y += 1e-6 * ((x - y) / 2 - y / 5); return y;", 0, 5)]
-    [InlineData("x = 0.9 * x + 0.1 * u - 0.2 * Sign(x - v); return x;", -1.2, 1.2)]
     [InlineData("x = reset ? 0 : on ? x + 0.01 * (u - x) : x; return x;", -1, 1)]
     [InlineData("x = reset ? 3 * v : x + 0.01 * (u - x); return x;", -3, 3)]
     [InlineData("x = Clamp(x + 0.01 * (u - x), -100, 100); return x;", -1, 1)]
-    public void A_lag_gets_its_gain(string body, double lo, double hi) => Ranged.Of(body).AssertResult(lo, hi, body.Contains("Sign") ? 0.01 : 1e-9);
+    public void A_lag_gets_its_gain(string body, double lo, double hi) =>
+        Ranged.Of(body).AssertResult(lo, hi);
 
     [Theory]
     [InlineData("x += A * (u - x);")]
@@ -68,11 +68,11 @@ public class FilterTests
     [InlineData("x += 1e-3 * (p - x / Limit); return x;", 0, 5)]
     [InlineData("x = 0.9 * A * x + u; return x;", -10, 10)]
     [InlineData("x += 0.01 * Sign(u - x); return x;", -1.01, 1.01)]
+    [InlineData("x = 0.9 * x + 0.1 * u - 0.2 * Sign(x - v); return x;", -1.2, 1.2)]
     [InlineData("x = Max(Abs(u), 0.9999 * x); return x;", 0, 1)]
     [InlineData("x = Max(p, x - 0.001); return x;", 0, 1)]
-    [InlineData("x += 1e-3 * (p - (x - y) / Limit); y += 1e-4 * ((x - y) / Limit - y / 2); return y;", 0, 2)]
     public void Other_first_order_states_get_their_resting_points(string body, double lo, double hi) =>
-        Ranged.Of(body).AssertResult(lo, hi, body.Contains('y') ? 10 : 1e-5);
+        Ranged.Of(body).AssertResult(lo, hi, 1e-5);
 
     [Theory]
     [MemberData(nameof(Biquads))]
@@ -99,13 +99,15 @@ public class FilterTests
     }
 
     [Theory]
-    [InlineData("for (var k = 0; k < 4; k++) { var o = B0 * u + s[k]; s[k] = B1 * u - A1 * o + t[k]; t[k] = B2 * u - A2 * o; u = o; } return u;")]
+    [InlineData("for (var k = 0; k < 4; k++) { var o = B0 * u + s[k]; "
+        + "s[k] = B1 * u - A1 * o + t[k]; t[k] = B2 * u - A2 * o; u = o; } return u;")]
     [InlineData("var e = u - x; x += 1e-3 * (y + 40 * e); y += 1e-3 * (z + 600 * e); z += 1e-3 * 3000 * e; return y - 3 * x;")]
     [InlineData("x += 0.1 * (u - x); for (var k = 3; k > 0; k--) s[k] = s[k - 1]; s[0] = x; return s[0] - 2 * s[1] + s[3];")]
     [InlineData("x += 0.5 * (u - x); y += 1e-4 * (x - y); z += 3e-5 * (x - z); return y - z;")]
     public void Any_stable_linear_design_gets_the_sum_of_its_impulse_response(string body)
     {
-        var ranged = Ranged.Of(body, Coefficients(0.02, 1.5, isNotch: false) + "readonly double[] s = new double[4], t = new double[4];");
+        var ranged =
+            Ranged.Of(body, Coefficients(0.02, 1.5, isNotch: false) + "readonly double[] s = new double[4], t = new double[4];");
         var gain = ImpulseSum(ranged.Design);
         ranged.AssertResult(-gain, gain, 0.002);
     }
@@ -119,12 +121,13 @@ public class FilterTests
         ranged.AssertResult(course.Min(), course.Max(), 0.002);
     }
 
-    // The least that the result must allow is what it reaches with every coefficient held at one end.
+    // The lower figure is what x reaches with every coefficient held at one end.
     [Theory]
     [InlineData("var f = 0.01 * Limit; x += f * y; y += f * (u - x - 1.4 * y); return x;", 1, 3)]
     [InlineData("x += 0.02 * y; y += 0.02 * (u - x - (0.5 + A) * y); return x;", 2.6, 12)]
     [InlineData("var a = 0.05 * u; (x, y) = (x + 0.01 * (v - x) + a * y, y - 0.01 * y - a * x); return x;", 1, 1.6)]
-    public void A_ringing_filter_is_bounded_however_its_coefficients_jump(string body, double least, double most) =>
+    [InlineData("x += 1e-3 * (p - (x - y) / Limit); y += 1e-4 * ((x - y) / Limit - y / 2); return y;", 7, 50)]
+    public void Coupled_states_are_bounded_however_their_coefficients_jump(string body, double least, double most) =>
         Assert.InRange(Ranged.Of(body).States[0].Magnitude, least, most);
 
     [Theory]
@@ -136,7 +139,8 @@ public class FilterTests
 
     [Fact]
     public void A_long_comb_is_bounded() =>
-        Ranged.Of("var o = u + 0.75 * d[199]; for (var k = 199; k > 0; k--) d[k] = d[k - 1]; d[0] = o; return o;", "readonly double[] d = new double[200];")
+        Ranged.Of("var o = u + 0.75 * d[199]; for (var k = 199; k > 0; k--) d[k] = d[k - 1]; d[0] = o; return o;",
+            "readonly double[] d = new double[200];")
             .AssertResult(-4, 4, 1e-5);
 
     [Fact]
@@ -162,7 +166,8 @@ public class FilterTests
         var (sin, cos) = Math.SinCos(2 * Math.PI * frequency);
         var a0 = 1 + sin / (2 * q);
         var (b0, b1) = isNotch ? (1, -2 * cos) : ((1 - cos) / 2, 1 - cos);
-        return string.Create(CultureInfo.InvariantCulture, $"const double B0 = {b0 / a0}, B1 = {b1 / a0}, B2 = B0, A1 = {-2 * cos / a0}, A2 = {(2 - a0) / a0};");
+        return string.Create(CultureInfo.InvariantCulture,
+            $"const double B0 = {b0 / a0}, B1 = {b1 / a0}, B2 = B0, A1 = {-2 * cos / a0}, A2 = {(2 - a0) / a0};");
     }
 
     static double ImpulseSum(Design design)

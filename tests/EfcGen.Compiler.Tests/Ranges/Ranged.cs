@@ -53,7 +53,9 @@ internal static class Ranged
 
             for (var at = 0; at < design.Tunables.Count; at++)
             {
-                evaluator.Tunables[at] = Changes() ? Pick(design.Tunables[at].Signal, design.Tunables[at].Range) : evaluator.Tunables[at];
+                evaluator.Tunables[at] = Changes()
+                    ? Pick(design.Tunables[at].Signal, design.Tunables[at].Range)
+                    : evaluator.Tunables[at];
             }
 
             evaluator.Step(inputs);

@@ -37,7 +37,10 @@ public class RefusalTests
 
     [Fact]
     public void Unrelated_faults_are_all_reported() =>
-        Assert.Equal(["EFC0201", "EFC0203", "EFC0204"], Refusals(Ranged.Source("x += u; return x + 1 / v + Sqrt(u);")).Select(problem => problem.Rule.Id));
+        Assert.Equal(
+            ["EFC0201", "EFC0203", "EFC0204"],
+            Refusals(Ranged.Source("x += u; return x + 1 / v + Sqrt(u);")).Select(problem => problem.Rule.Id));
 
-    static IReadOnlyList<Problem> Refusals(string source) => Assert.Throws<RefusalException>(() => RangeAnalysis.Run(Designs.Read(source))).Problems;
+    static IReadOnlyList<Problem> Refusals(string source) =>
+        Assert.Throws<RefusalException>(() => RangeAnalysis.Run(Designs.Read(source))).Problems;
 }
