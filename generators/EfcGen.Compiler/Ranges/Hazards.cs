@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using EfcGen.Compiler.Diagnostics;
 using EfcGen.Compiler.Graph;
 
@@ -43,6 +44,9 @@ internal sealed class Hazards(Design design, Valuation valuation, IReadOnlyList<
 
     static string Show(Extent extent) => $"from {Show(extent.Lo)} to {Show(extent.Hi)}";
 
+    /// <summary>As the source spells it: <c>taps[3]</c> for <c>taps.3</c>.</summary>
+    static string NameOf(State state) => Regex.Replace(state.Signal.Name, @"\.(\d+)", "[$1]");
+
     IEnumerable<Node> SourcesOf(Node node) => node.Op == Op.State ? [design.States[node.Index].Next] : node.Operands;
 
     Problem At(Node node, Rule rule, string message) => new(rule, node.Origin.Place ?? design.Place, message);
@@ -72,7 +76,7 @@ internal sealed class Hazards(Design design, Valuation valuation, IReadOnlyList<
     Problem? TooLarge(Node node)
     {
         var value = findings[node.Id].Value;
-        var text = node.Op == Op.State ? design.States[node.Index].Signal.Name : node.Origin.Text;
+        var text = node.Op == Op.State ? NameOf(design.States[node.Index]) : node.Origin.Text;
         return node.Op == Op.Constant ? null
             : IsHuge(value) ? At(node, Rules.ValueNotFinite,
                 $"'{text}' can exceed {Show(Huge)}, which no format can hold. "
@@ -91,7 +95,7 @@ internal sealed class Hazards(Design design, Valuation valuation, IReadOnlyList<
             .ThenBy(state => design.States[state.Index].Next.Op == Op.State)
             .First();
         var (state, filter) = (design.States[node.Index], valuation.Filters.Of(node));
-        var (name, place) = (state.Signal.Name, state.Next.Origin.Place ?? state.Signal.Place);
+        var (name, place) = (NameOf(state), state.Next.Origin.Place ?? state.Signal.Place);
         if (filter is { Poles: { AreStable: false } poles, IsIntegrator: false }
             && filter.States.All(each => Feed(each, filter) < Huge))
         {

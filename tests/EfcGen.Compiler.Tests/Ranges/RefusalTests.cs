@@ -36,6 +36,10 @@ public class RefusalTests
     }
 
     [Fact]
+    public void An_arrays_entry_is_named_as_the_source_does() =>
+        Assert.Contains("s[2] = Math.Clamp(s[2] +", Refusals(Ranged.Source("return s[2] += u;", "double[] s = new double[3];"))[0].Message);
+
+    [Fact]
     public void Unrelated_faults_are_all_reported() =>
         Assert.Equal(
             ["EFC0201", "EFC0203", "EFC0204"],
