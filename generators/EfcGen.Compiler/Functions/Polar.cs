@@ -98,7 +98,7 @@ internal sealed class Polar
     {
         var secant = lookup.Reduced(Abreast(SecantTable with { Unit = goal.Unit / x.Lsb }), Ratio.Raw);
         code.Name(secant.Raw, "secant");
-        var length = sums.Build([new(1, new(larger, x.Lsb), secant.Off(Ratio.Error * Math.Sqrt(0.5)))], 0, new(goal.Tolerance * (isRough ? 2 : 1)));
+        var length = sums.Build([new(1, new(larger, x.Lsb), secant.Off(Ratio.Error * Math.Sqrt(0.5)))], 0, new(goal.Tolerance * (isRough ? 2 : 1)) { MayBeBiased = isRough });
         return length.Off(x.Error + y.Error);
     }
 

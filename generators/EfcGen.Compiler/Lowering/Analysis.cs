@@ -58,8 +58,8 @@ internal sealed class Analysis
     /// <summary>The state on whose <see cref="Recurrence.Path"/> the node lies, if any.</summary>
     public int? OwnerOf(Node node) => owners[node.Id];
 
-    /// <summary>A state that the node both depends on and feeds, if any.</summary>
-    public int? LoopOf(Node node) => loops[Cycles.ComponentOf(node)].FirstOrDefault()?.Index;
+    /// <summary>The states that the node both depends on and feeds.</summary>
+    public IEnumerable<Node> LoopOf(Node node) => loops[Cycles.ComponentOf(node)];
 
     public bool FollowsState(Node node) => followsState[node.Id];
 

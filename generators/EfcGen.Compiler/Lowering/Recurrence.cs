@@ -22,8 +22,11 @@ internal sealed class Recurrence
 
         var additions = Path.Where(Forms.IsSum).Select(forms.Of).ToList();
         var increments = additions.SelectMany(form => form.Addends).Where(addend => !IsCarrier(addend) || addend.Coefficient != 1).ToList();
-        Increment = increments.Sum(addend => IsCarrier(addend) ? Math.Abs(1 - addend.Coefficient) * addend.A.Range.Magnitude : addend.Magnitude)
-            + additions.Select(form => Math.Abs(form.Constant)).Where(constant => constant > 0).DefaultIfEmpty(0).Min();
+        Increment = increments.Sum(addend => IsCarrier(addend) ? Math.Abs(1 - addend.Coefficient) * addend.A.Range.Magnitude : addend.Magnitude);
+
+        // The least constant is the stride. A greater one only takes the state back round.
+        var stride = additions.Select(form => Math.Abs(form.Constant)).Where(constant => constant > 0).DefaultIfEmpty(0).Min();
+        Increment += Increment == 0 || stride < ranged.States[state.Index].Magnitude / 2 ? stride : 0;
         IsIntegrator = Accumulates && !increments.SelectMany(addend => addend.Factors).Any(factor => cycles.Connect(factor.Node, state));
         Limit = Path.Where(node => node.Op is Op.Min or Op.Max && node[1].Op == Op.Constant)
             .Select(node => Math.Abs(node[1].Value)).DefaultIfEmpty(0).Max();

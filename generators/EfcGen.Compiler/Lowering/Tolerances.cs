@@ -12,10 +12,14 @@ internal sealed class Tolerances
     /// <summary>Next to a pole no tolerance would do, so slopes are taken no nearer than this share of the range.</summary>
     const double NearPole = 1.0 / 64;
 
+    /// <summary>A filter is made at most this much finer for the sake of what reads it.</summary>
+    const double MostZoom = 32;
+
     readonly Analysis analysis;
     readonly Precision precision;
     readonly double[] allowed;
     readonly SortedSet<int> changed = [];
+    readonly Dictionary<int, double> readShares = [];
 
     public Tolerances(Analysis analysis, Precision precision)
     {
@@ -55,10 +59,34 @@ internal sealed class Tolerances
     public double OfUpdate(int index)
     {
         var range = analysis.Ranged.States[index].Magnitude;
-        return analysis.Recurrences[index] is not { } recurrence || range == 0 ? double.PositiveInfinity
-            : analysis.Ranged.NoiseGains[index] is { } gain ? range * precision.Filter / Math.Max(2, gain) * (recurrence.Accumulates ? 1 : 2)
-            : recurrence is { Accumulates: true, Increment: > 0 } ? Math.Min(range * precision.State, recurrence.Increment * precision.Increment)
-            : range * precision.State;
+        if (analysis.Recurrences[index] is not { } recurrence || range == 0)
+        {
+            return double.PositiveInfinity;
+        }
+
+        // The gain takes clamps as idle. While one limits the increment, the state is an integrator of that limit.
+        var ofRange = analysis.Ranged.NoiseGains[index] is { } gain ? FilterShare(recurrence) / Math.Max(2, gain) : precision.State;
+        return recurrence is { Accumulates: true, Increment: > 0 } ? Math.Min(range * ofRange, recurrence.Increment * precision.Increment) : range * ofRange;
+    }
+
+    /// <summary>The share of its range that a linear filter may be off by: less, where what reads it looks at a small part.</summary>
+    double FilterShare(Recurrence recurrence) => (recurrence.Accumulates ? 1 : 2) * Math.Max(
+        precision.Filter / MostZoom,
+        Math.Min(precision.Filter, readShares.TryGetValue(analysis.Cycles.ComponentOf(recurrence.Path[0]), out var share) ? share : 1));
+
+    /// <summary>Passes a tolerance on from a node to one that it reads, and to the states of that one's loop if it is another.</summary>
+    void Pass(Node reader, Node node, double tolerance)
+    {
+        Require(node, tolerance);
+        var (loop, share) = (analysis.Cycles.ComponentOf(node), 2 * tolerance / analysis.RangeOf(node).Magnitude);
+        if (!analysis.Cycles.Connect(reader, node) && share < 0.99 * (readShares.TryGetValue(loop, out var known) ? known : precision.Filter))
+        {
+            readShares[loop] = share;
+            foreach (var state in analysis.LoopOf(node))
+            {
+                Require(analysis.Design.States[state.Index].Next, OfUpdate(state.Index));
+            }
+        }
     }
 
     void Require(Node node, double tolerance)
@@ -79,20 +107,20 @@ internal sealed class Tolerances
         {
             foreach (var addend in analysis.Forms.Of(node).Addends)
             {
-                Require(addend.A.Node, tolerance / Math.Abs(addend.Coefficient) / (addend.B?.Range.Magnitude ?? 1));
-                Require((addend.B ?? addend.A).Node, tolerance / Math.Abs(addend.Coefficient) / (addend.B is null ? 1 : addend.A.Range.Magnitude));
+                Pass(node, addend.A.Node, tolerance / Math.Abs(addend.Coefficient) / (addend.B?.Range.Magnitude ?? 1));
+                Pass(node, (addend.B ?? addend.A).Node, tolerance / Math.Abs(addend.Coefficient) / (addend.B is null ? 1 : addend.A.Range.Magnitude));
             }
         }
         else if (Curve.IsFunction(node.Op) && analysis.Chains[node.Id] is var chain && chain.Argument != node && chain.Curve.Size > 2
             && chain.Curve.Steepness(analysis.RangeOf(chain.Argument)) is < double.PositiveInfinity and var slope)
         {
-            Require(chain.Argument, tolerance / slope);
+            Pass(node, chain.Argument, tolerance / slope);
         }
         else
         {
             for (var position = 0; position < node.Operands.Count; position++)
             {
-                Require(node[position], node.Op switch
+                Pass(node, node[position], node.Op switch
                 {
                     Op.Divide => tolerance * Clear(seen[1].Magnitude) / (position == 0 ? 1 : range.Value.Magnitude),
                     Op.Sqrt => tolerance * 2 * Math.Sqrt(Math.Max(seen[0].Lo, seen[0].Hi * NearPole)),

@@ -19,7 +19,7 @@ internal sealed partial class Values
     {
         var form = Analysis.Forms.Of(node);
         var goal = new Goal(plan.Tolerances.Of(node)) { Wraps = node.Op == Op.Wrap };
-        if (Analysis.LoopOf(node) is { } loop && Analysis.Ranged.NoiseGains[loop] is not null)
+        if (Analysis.LoopOf(node).FirstOrDefault()?.Index is { } loop && Analysis.Ranged.NoiseGains[loop] is not null)
         {
             // A sharp filter amplifies the rounding of every sum in its loop, not only of those that it keeps.
             var asked = Math.Min(goal.Tolerance, plan.Tolerances.Asked(node));

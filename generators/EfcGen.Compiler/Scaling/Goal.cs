@@ -14,6 +14,9 @@ internal sealed record Goal(double Tolerance, double? Unit = null)
     /// <summary>The sum is a state plus a gain times its own error. That gain needs fewer bits than the error does.</summary>
     public bool Settles { get; init; }
 
+    /// <summary>A bias does no more harm than noise of its size, as in a gain.</summary>
+    public bool MayBeBiased { get; init; }
+
     /// <summary>
     /// The error that a constant factor should stay within, as a share of its own term, if one multiplication can.
     /// Its error is the same on every step, so a loop adds it up however small the term is.

@@ -77,6 +77,13 @@ internal sealed class Grid(Assembler code, Sums sums)
             scale /= 2;
         }
 
+        if (Miss(scale) > tolerance && limits.Magnitude + value.Lsb < reach / 16)
+        {
+            // The limits fall between counts, and there is room for more only once the value is near them.
+            var near = code.Clamp(value.Raw, AtMost(limits.Lo, value.Lsb), AtLeast(limits.Hi, value.Lsb));
+            return Limit(value with { Raw = near }, limits, tolerance);
+        }
+
         value = Shift(value, scale, tolerance);
         var (lo, hi) = (Nearest(limits.Lo / scale), Nearest(limits.Hi / scale));
 

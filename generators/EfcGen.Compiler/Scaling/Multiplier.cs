@@ -152,11 +152,11 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
     }
 
     /// <summary>Rounding down saves instructions but leaves a bias, which a loop adds up.</summary>
-    bool IsFlooringFree(int shift, double effect) => Power(shift) * effect <= tolerance;
+    bool IsFlooringFree(int shift, double effect) => Power(shift) * effect <= (goal.MayBeBiased ? tolerance : tolerance / 4);
 
     /// <summary>A bias in an error signal moves the point where its loop settles. One in the gain on it does not.</summary>
     bool MayFloor(Fixed operand, Fixed other, int shift, double effect) =>
-        operand.IsResidual ? IsFlooringFree(shift, effect / GainWeight) : other.IsResidual || IsFlooringFree(shift, effect);
+        operand.IsResidual ? IsFlooringFree(shift, effect * 2) : other.IsResidual || IsFlooringFree(shift, effect);
 
     (Raw High, double Lost) Narrow(Raw x, int shift, double effect, bool mayFloor) =>
         shift == 0 ? (x, 0)

@@ -10,9 +10,10 @@ internal sealed class Sums(Assembler code)
     const double SameCoefficient = 1e-9;
 
     /// <summary>The same value at a scale akin to the unit.</summary>
-    public Fixed Rescale(Fixed value, double unit, double tolerance) =>
+    public Fixed Rescale(Fixed value, double unit, double tolerance, bool isGain = false) =>
         AreAkin(value.Lsb, unit) ? value
-        : Build([new(1, value)], 0, new(tolerance, unit)) with { Ceiling = value.Ceiling, IsResidual = value.IsResidual };
+        : Build([new(1, value)], 0, new(isGain ? tolerance / Multiplier.GainWeight : tolerance, unit) { MayBeBiased = isGain })
+            with { Ceiling = value.Ceiling, IsResidual = value.IsResidual };
 
     /// <summary>The same angle as a 32-bit phase.</summary>
     public Fixed Phase(Fixed angle, double tolerance, double offset = 0) => Build([new(1, angle)], offset, new(tolerance) { Wraps = true });
@@ -43,7 +44,9 @@ internal sealed class Sums(Assembler code)
 
         var coarsening = pinned is null ? FreeCoarsening(pieces, lsb, goal) : 0;
         var result = lsb * Power(coarsening);
-        var finish = carries ? Finish.Carry : result > goal.Tolerance / 4 ? Finish.Round : Finish.Floor;
+        // A loop whose gain is low just now adds up the least bias, and with long products rounding is nearly free.
+        var rounds = result > goal.Tolerance / 4 || (goal.Share is not null && code.HasLongProducts);
+        var finish = carries ? Finish.Carry : rounds ? Finish.Round : Finish.Floor;
         var accumulator = new Accumulator(code, goal, finish, result);
         var total = accumulator.Total([.. pieces.Select(piece => piece with { Level = piece.Level + coarsening })]);
         error = error * lsb + accumulator.Error * result + terms.Sum(term => term.InheritedError(goal.Wraps));
@@ -96,8 +99,7 @@ internal sealed class Sums(Assembler code)
         Term Rescaled(Term term)
         {
             var size = Math.Abs(term.Coefficient);
-            var tolerance = goal.Tolerance / size / term.B!.Span.Magnitude / (term.B.IsResidual ? Multiplier.GainWeight : 1);
-            return term with { A = Rescale(term.A, unit / size / term.B.Lsb, tolerance) };
+            return term with { A = Rescale(term.A, unit / size / term.B!.Lsb, goal.Tolerance / size / term.B.Span.Magnitude, term.B.IsResidual) };
         }
 
         var gathered = terms.Where(StandsAlone).ToList();

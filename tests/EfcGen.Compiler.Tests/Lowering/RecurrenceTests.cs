@@ -109,6 +109,27 @@ public class RecurrenceTests
     });
 
     [Fact]
+    public void A_ramp_keeps_its_rate_however_small_a_share_of_the_range_that_is() => InBothFormats(format =>
+    {
+        var machine = new Machine("double y; public double Step([Input(3000)] double u) => y += Clamp(u - y, -0.05, 0.05);", format);
+
+        var worst = Enumerable.Range(1, 20_000).Max(n => Abs(machine.Step(1500) - 0.05 * n));
+
+        Assert.InRange(worst, 0, 1000 * Allowed(format));
+    });
+
+    [Fact]
+    public void A_phase_that_is_wrapped_by_hand_does_not_drift() => InBothFormats(format =>
+    {
+        var machine = new Machine(
+            "double a; public double Step([Input(0, 400)] double f) { a += Tau * f * 1e-4; if (a > PI) a -= Tau; return Sin(a); }", format);
+
+        var worst = Enumerable.Range(1, 20_000).Max(n => Abs(machine.Step(337.5) - Sin(Tau * 337.5e-4 * n)));
+
+        Assert.InRange(worst, 0, Allowed(format));
+    });
+
+    [Fact]
     public void A_state_at_its_limit_equals_that_limit() => InBothFormats(format =>
     {
         var machine = new Machine("double x; public bool Step([Input(1)] double u) { x = Clamp(x + 0.1 * u, -0.3, 0.3); return x >= 0.3 || x == -0.3; }", format);

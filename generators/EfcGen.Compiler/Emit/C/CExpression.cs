@@ -18,6 +18,8 @@ internal sealed record CExpression(string Text, CType Type, string? Operator = n
     /// <summary>What this was converted from.</summary>
     CExpression? Source { get; init; }
 
+    public bool IsName => Text.All(character => char.IsLetterOrDigit(character) || character == '_');
+
     public string Bracketed => Operator is null ? Text : $"({Text})";
 
     /// <summary>The literal with the low bits of <paramref name="value"/>.</summary>

@@ -7,6 +7,8 @@ namespace EfcGen.Compiler.Emit.C;
 /// <summary>Each computing instruction as a C expression with no undefined behaviour, spelt for the fewest machine instructions.</summary>
 internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpression> valueOf)
 {
+    readonly Dictionary<(Instruction, Instruction), Instruction> maxima = [];
+
     /// <summary>The result, in whichever type it was computed in.</summary>
     public CExpression Express(Instruction it) => it.Opcode switch
     {
@@ -86,7 +88,9 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
     CExpression ShiftRight(Instruction it)
     {
         var (value, count) = (As(it[0], Promoted(it[0])), As(it[1], CType.U32));
-        return count.Constant is { } bits and >= 32
+        var rounds = count.Constant == 32 && it[0].Opcode == Opcode.Add && it[0][1] is { Opcode: Opcode.Constant, Value: 1L << 31 };
+        return rounds && value.Operator is not null ? Call("efc_round_high", CType.I32, As(it[0][0], CType.I64))
+            : count.Constant is { } bits and >= 32
             ? Shift(Call("efc_high", CType.I32, value), "shr", ">>", Literal(bits - 32, CType.U32))
             : Shift(value, "shr", ">>", count);
     }
@@ -118,7 +122,16 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
     CExpression Extreme(string family, Instruction it)
     {
         var type = CType.Of(OperandTypes.Common(it.Operands));
-        return Call(type.Helper(family), type, As(it[0], type), As(it[1], type));
+        var (a, b) = (As(it[0], type), As(it[1], type));
+        if (it.Opcode == Opcode.Max)
+        {
+            maxima[(it[0], it[1])] = it;
+        }
+
+        // Once the greater of two has a name, the lesser needs no second comparison.
+        return it.Opcode == Opcode.Min && type == CType.I32 && maxima.TryGetValue((it[0], it[1]), out var greater) && valueOf(greater).IsName
+            ? Call("efc_other32", type, a, b, As(greater, type))
+            : Call(type.Helper(family), type, a, b);
     }
 
     CExpression Clamp(Instruction it)
