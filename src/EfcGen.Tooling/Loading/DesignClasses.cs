@@ -14,7 +14,7 @@ internal static class DesignClasses
         var all = sources.Trees.SelectMany(In).DistinctBy(NameOf).OrderBy(NameOf, StringComparer.Ordinal).ToList();
         if (all.Count == 0)
         {
-            Errors.ThrowAny(sources.Trees.SelectMany(tree => tree.GetDiagnostics()), []);
+            Errors.ThrowAny(sources.Trees.SelectMany(tree => tree.GetDiagnostics()));
             throw None();
         }
 

@@ -16,19 +16,24 @@ internal static class DesignLoader
     /// <exception cref="DesignException">The C# or a design has errors.</exception>
     /// <exception cref="UsageException">There is no such design.</exception>
     public static IReadOnlyList<LoadedDesign> Load(DesignSources sources, string? name = null) =>
-        Load(sources, DesignClasses.In(sources, name));
+        LoadEach(sources, DesignClasses.In(sources, name)).OrThrow();
 
     /// <summary>The same, for a command that works on one design at a time.</summary>
     public static LoadedDesign LoadOne(DesignSources sources, string? name = null)
     {
         var classes = DesignClasses.In(sources, name);
-        return classes.Count == 1 ? Load(sources, classes)[0] : throw new UsageException(
+        return classes.Count == 1 ? LoadEach(sources, classes).OrThrow()[0] : throw new UsageException(
             $"There are several designs. Choose one with --design: {string.Join(", ", classes.Select(DesignClasses.NameOf))}.");
     }
 
-    static List<LoadedDesign> Load(DesignSources sources, List<TypeDeclarationSyntax> classes)
+    /// <summary>As the build does, goes on past a design with errors.</summary>
+    public static Loaded LoadEach(DesignSources sources, List<TypeDeclarationSyntax> classes)
     {
-        Errors.ThrowAny(sources.Trees.SelectMany(tree => tree.GetDiagnostics()), []);
+        if (Errors.Of(sources.Trees.SelectMany(tree => tree.GetDiagnostics()), []) is [_, ..] syntaxErrors)
+        {
+            return new([], syntaxErrors);
+        }
+
         var slice = SourceSlice.Reaching(classes, sources.Trees);
         var wanted = classes.ConvertAll(DesignClasses.NameOf);
         if (sources.FindLibraries is null)
@@ -36,31 +41,25 @@ internal static class DesignLoader
             return Compile(sources, slice, wanted, []);
         }
 
-        try
+        var alone = Compile(sources, SourceSlice.WithoutUnknownUsings(Libraries.Compile(sources, slice, [])), wanted, []);
+        if (!alone.Errors.Any(error => error.Contains("error CS", StringComparison.Ordinal)))
         {
-            return Compile(sources, SourceSlice.WithoutUnknownUsings(Libraries.Compile(sources, slice, [])), wanted, []);
+            return alone;
         }
-        catch (DesignException failure) when (failure.Errors.Any(error => error.Contains("error CS", StringComparison.Ordinal)))
-        {
-            return Compile(sources, slice, wanted, FindLibraries(sources.FindLibraries, failure));
-        }
-    }
 
-    // Where the project cannot be restored either, the errors in hand are still the likelier fault.
-    static IReadOnlyList<string> FindLibraries(Func<IReadOnlyList<string>> find, DesignException without)
-    {
         try
         {
-            return find();
+            return Compile(sources, slice, wanted, sources.FindLibraries());
         }
         catch (UsageException failure)
         {
-            throw new DesignException([.. without.Errors, $"That is without the project's other references. {failure.Message}"]);
+            // The project cannot be restored either, but the errors in hand are still the likelier fault.
+            return alone with { Errors = [.. alone.Errors, $"That is without the project's other references. {failure.Message}"] };
         }
     }
 
     // A design that a wanted one only mentions is compiled too, since its twins may be what is mentioned.
-    static List<LoadedDesign> Compile(
+    static Loaded Compile(
         DesignSources sources, IReadOnlyList<SyntaxTree> trees, List<string> wanted, IReadOnlyList<string> libraries)
     {
         var compilation = Libraries.Compile(sources, trees, libraries);
@@ -84,17 +83,19 @@ internal static class DesignLoader
             }
         }
 
-        problems.AddRange(Pipeline.Collisions([.. compiled.Values.Select(each => each.Design)]).Select(each => each.Problem));
+        var collisions = Pipeline.Collisions([.. compiled.Values.Select(each => each.Design)]);
+        problems.AddRange(collisions.Select(each => each.Problem));
         var whole = compilation.AddSyntaxTrees(compiled.Values.Select(each =>
             CSharpSyntaxTree.ParseText(each.Result.Twins.Text, (CSharpParseOptions)trees[0].Options, each.Result.Twins.Name)));
-        Errors.ThrowAny(trees.SelectMany(tree => whole.GetSemanticModel(tree).GetDiagnostics()), problems);
+        var errors = Errors.Of(trees.SelectMany(tree => whole.GetSemanticModel(tree).GetDiagnostics()), problems);
 
         var assembly = new Lazy<Assembly>(() => Libraries.Load(whole, libraries));
         var designs = wanted.Where(compiled.ContainsKey).Select(name => compiled[name])
+            .Where(each => !collisions.Any(collision => ReferenceEquals(collision.Design, each.Design)))
             .Select(each => new LoadedDesign(
                 each.Design, each.Result, new(() => assembly.Value.GetType(ReflectionName(each.Type), true)!)))
             .ToList();
-        return designs.Count > 0 ? designs : throw DesignClasses.None();
+        return designs.Count + errors.Count > 0 ? new(designs, errors) : throw DesignClasses.None();
     }
 
     static string ReflectionName(ISymbol symbol) => symbol.ContainingSymbol switch

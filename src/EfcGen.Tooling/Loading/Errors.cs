@@ -9,17 +9,18 @@ namespace EfcGen.Tooling.Loading;
 /// <summary>Errors in the form that the C# compiler prints, which editors and CI know how to follow.</summary>
 internal static class Errors
 {
-    public static void ThrowAny(IEnumerable<Diagnostic> diagnostics, IEnumerable<Problem> problems)
+    public static List<string> Of(IEnumerable<Diagnostic> diagnostics, IEnumerable<Problem> problems) =>
+    [
+        .. diagnostics.Where(each => each.Severity == DiagnosticSeverity.Error)
+            .Select(each => CSharpDiagnosticFormatter.Instance.Format(each, CultureInfo.InvariantCulture))
+            .Union(problems.Select(each => $"{Where(each.Place)}error {each.Rule.Id}: {each.Message}")),
+    ];
+
+    public static void ThrowAny(IEnumerable<Diagnostic> diagnostics)
     {
-        List<string> errors =
-        [
-            .. diagnostics.Where(each => each.Severity == DiagnosticSeverity.Error)
-                .Select(each => CSharpDiagnosticFormatter.Instance.Format(each, CultureInfo.InvariantCulture)),
-            .. problems.Select(each => $"{Where(each.Place)}error {each.Rule.Id}: {each.Message}"),
-        ];
-        if (errors.Count > 0)
+        if (Of(diagnostics, []) is [_, ..] errors)
         {
-            throw new DesignException([.. errors.Distinct()]);
+            throw new DesignException(errors);
         }
     }
 

@@ -27,7 +27,7 @@ internal static class Libraries
     public static Assembly Load(CSharpCompilation compilation, IReadOnlyList<string> libraries)
     {
         using var image = new MemoryStream();
-        Errors.ThrowAny(compilation.Emit(image).Diagnostics, []);
+        Errors.ThrowAny(compilation.Emit(image).Diagnostics);
         image.Position = 0;
         var context = new AssemblyLoadContext(compilation.AssemblyName);
         context.Resolving += (_, name) => libraries.FirstOrDefault(path => Path.GetFileNameWithoutExtension(path) == name.Name) is { } found

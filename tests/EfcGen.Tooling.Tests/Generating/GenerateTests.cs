@@ -62,6 +62,19 @@ public sealed class GenerateTests : IDisposable
         Assert.Equal(["other_q15.c", "other_q15.h", "other_q15.json", "scaler_q31.c"], Files());
     }
 
+    [Theory]
+    [InlineData("Bad", "Math.Log(x)", "Worse")]
+    [InlineData("Twin", "x", "TWIN")]
+    public void Refused_designs_do_not_keep_a_good_one_from_being_written(string first, string result, string second)
+    {
+        var others = $"namespace A {{ {Designs.Scaler(first, result)} }} namespace B {{ {Designs.Scaler(second, result)} }}";
+
+        var run = Generate(Designs.Scaler() + others);
+
+        Assert.Equal((1, 2), (run.ExitCode, run.Errors.Split("error EFC").Length - 1));
+        Assert.Equal(Q15Files, Files());
+    }
+
     ProgramResult Generate(string source, params string[] options) =>
         CommandLine.Run(["generate", folder.Write("Design.cs", source), "-o", folder.PathOf("out"), .. options]);
 
