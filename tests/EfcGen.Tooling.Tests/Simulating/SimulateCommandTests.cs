@@ -1,5 +1,9 @@
 using System.Text.Json;
 using System.Xml.Linq;
+using EfcGen.Simulation;
+using EfcGen.Tooling.Loading;
+using EfcGen.Tooling.Shell;
+using EfcGen.Tooling.Simulating;
 
 namespace EfcGen.Tooling.Tests.Simulating;
 
@@ -107,18 +111,30 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Contains("the bus gives only 173 V", result.Errors, StringComparison.Ordinal);
     }
 
-    [Theory]
-    [InlineData("--rate 20000", "Pump is written for 10000 Hz")]
-    [InlineData("--r -1", "--r takes a number from")]
-    [InlineData("--l 1e-9", "Is L in henries")]
-    [InlineData("--speed 1e6", "fewer than four samples")]
-    [InlineData("--duration 1e6", "A run takes from 2 to 2000000")]
-    [InlineData("--skip 3", "leaves no sample")]
-    [InlineData("--dead-time 1.55", "half of the period")]
-    [InlineData("--mismatch J=2", "takes R, L or flux")]
-    [InlineData("--mismatch R=0", "a factor from 0.01 to 100")]
-    [InlineData("--set gain=1", "no tunable or input 'gain'")]
-    public void Wrong_usage_is_named(string options, string message) => AssertRefused(message, [Pump, .. options.Split(' ')]);
+    [Fact]
+    public void Options_that_do_not_suit_the_design_are_named()
+    {
+        var design = DesignLoader.LoadOne(DesignSources.Open(Pump));
+        var plain = new SimulateOptions(new(), Rig.Inverter);
+        (SimulateOptions Options, string Message)[] cases =
+        [
+            (plain with { Rate = 20_000 }, "Pump is written for 10000 Hz"),
+            (plain with { Motor = new() { L = 1e-9 } }, "Is L in henries"),
+            (plain with { Rpm = 1e6 }, "fewer than four samples"),
+            (plain with { Duration = 1e6 }, "A run takes from 2 to 2000000"),
+            (plain with { Skip = 3 }, "leaves no sample"),
+            (plain with { Rig = Rig.Inverter with { DeadTime = 1.55 } }, "half of the period"),
+            (plain with { Mismatch = new Dictionary<string, double> { ["J"] = 2 } }, "takes R, L or flux"),
+            (plain with { Mismatch = new Dictionary<string, double> { ["R"] = 0 } }, "a factor from 0.01 to 100"),
+            (plain with { Set = new Dictionary<string, double> { ["gain"] = 1 } }, "no tunable or input 'gain'"),
+        ];
+
+        Assert.All(cases, each => Assert.Contains(
+            each.Message, Assert.Throws<UsageException>(() => SimulationPlan.Of(design, each.Options)).Message, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_negative_resistance_is_refused() => AssertRefused("--r takes a number from", Pump, "--r", "-1");
 
     [Fact]
     public void An_input_with_no_signal_must_be_given_a_value() =>
