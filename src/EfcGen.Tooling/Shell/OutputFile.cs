@@ -11,27 +11,21 @@ internal static class OutputFile
             throw new UsageException($"'{path}' is a folder. Give the name of a file.");
         }
 
-        var file = new FileInfo(path);
-        var draft = $"{file.FullName}.{Environment.ProcessId}.tmp";
         try
         {
-            // Renaming would replace a link, or a device such as /dev/stdout; an empty file has nothing to lose.
-            var inPlace = file.LinkTarget is not null || file is { Exists: true, Length: 0 };
-            file.Directory!.Create();
-            File.WriteAllText(inPlace ? path : draft, text);
-            if (!inPlace)
+            // Replacing would remove a link, or a device such as /dev/stdout; an empty file has nothing to lose.
+            if (new FileInfo(path) is { LinkTarget: not null } or { Exists: true, Length: 0 })
             {
-                File.Move(draft, path, overwrite: true);
+                File.WriteAllText(path, text);
+            }
+            else
+            {
+                Build.OutputFile.Write(path, text);
             }
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            if (File.Exists(draft))
-            {
-                File.Delete(draft);
-            }
-
-            throw new UsageException($"{path} cannot be written. {failure.Message.Replace(draft, path)}");
+            throw new UsageException($"{path} cannot be written. {failure.Message}");
         }
     }
 }

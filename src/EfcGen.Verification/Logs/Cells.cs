@@ -45,11 +45,19 @@ internal sealed partial class Cells(char separator)
 
     public string[] Split(string line)
     {
+        var cells = separator == ' '
+            ? line.Split(Blanks, StringSplitOptions.RemoveEmptyEntries)
+            : line.Split(separator, StringSplitOptions.TrimEntries);
         if (!line.Contains('"'))
         {
-            return separator == ' '
-                ? line.Split(Blanks, StringSplitOptions.RemoveEmptyEntries)
-                : line.Split(separator, StringSplitOptions.TrimEntries);
+            return cells;
+        }
+
+        // A parser for each line is slow, and is needed only where quotes hide a separator or another quote.
+        cells = Array.ConvertAll(cells, cell => cell is ['"', .. var inner, '"'] ? inner.Trim() : cell);
+        if (!Array.Exists(cells, cell => cell.Contains('"')))
+        {
+            return cells;
         }
 
         using var parser = new CsvParser(new StringReader(separator == ' ' ? BlankRun().Replace(line.Trim(), " ") : line), quoting);

@@ -42,6 +42,12 @@ internal sealed class Clock
         unit = column.Scale;
         if (expected is not { } rate)
         {
+            if (column.IsAssumed && period >= 0.05)
+            {
+                warnings.Add($"{column.Source.Column} has no unit and was read in seconds, which gives {Figure(Rate)} Hz. "
+                    + $"If it is in milliseconds, say so with --scale {column.Source.Role}=1e-3.");
+            }
+
             return;
         }
 

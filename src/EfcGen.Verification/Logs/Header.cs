@@ -90,12 +90,14 @@ internal sealed partial record Header(
         }
 
         string? At(string[] cells, int index) => index >= shift && index - shift < cells.Length && cells[index - shift] != "" ? cells[index - shift] : null;
+        // Beside an interval, the first column only counts the samples, and its "X" must not pass for a signal.
+        var interval = IntervalOf(titles, units);
         var columns = Enumerable.Range(0, titles.Length + shift).Select(index => new Column(
             index,
-            [.. text.Select(row => row.cells).Prepend(titles).Select(cells => At(cells, index)).OfType<string>()],
+            index == 0 && interval is not null ? [] : [.. text.Select(row => row.cells).Prepend(titles).Select(cells => At(cells, index)).OfType<string>()],
             At(units, index) is { } unit && Units.Bare(unit) is not ("" or "-" or "1") and var bare ? bare : null));
         var skipped = text.Where(row => row.row.Line.Text.Any(char.IsLetterOrDigit)).Select(row => row.row.Line);
-        return new(names.Line.Number, [.. columns], data, IntervalOf(titles, units), [.. skipped]);
+        return new(names.Line.Number, [.. columns], data, interval, [.. skipped]);
     }
 
     // Names are often separated otherwise than the numbers: behind a comment mark, or with blanks before their units.

@@ -1,3 +1,4 @@
+using System.Globalization;
 using static System.FormattableString;
 
 namespace EfcGen.Verification.Logs;
@@ -57,7 +58,7 @@ internal sealed class LogReader : IDisposable
 
         var stamps = time is null ? [] : Stamps(time.Source.Column);
         clock = stamps.Count > 1 ? new(time!, stamps, expectedRate, warnings) : null;
-        SampleRate = options.SampleRate ?? clock?.Rate ?? 1 / header.Interval;
+        SampleRate = options.SampleRate ?? WithoutNoise(clock?.Rate ?? 1 / header.Interval);
         if (SampleRate is { } rate)
         {
             Clock.Check(rate, expectedRate);
@@ -145,6 +146,9 @@ internal sealed class LogReader : IDisposable
     }
 
     public void Dispose() => stream.Dispose();
+
+    // The reciprocal of a decimal period comes out as 9999.999999999998.
+    static double? WithoutNoise(double? rate) => rate is null ? null : double.Parse(Invariant($"{rate:G9}"), CultureInfo.InvariantCulture);
 
     bool IsData(Line line, string[] cells)
     {

@@ -9,6 +9,8 @@ namespace EfcGen.Verification.Logs;
 /// </summary>
 internal sealed partial class Numbers
 {
+    static readonly NumberFormatInfo Point = NumberFormatInfo.InvariantInfo, Comma = new() { NumberDecimalSeparator = "," };
+
     readonly char? given;
     char? proven;
 
@@ -48,7 +50,7 @@ internal sealed partial class Numbers
     /// <summary>The finite number in a cell, or else what is wrong with it.</summary>
     public string? TryRead(string cell, out double value)
     {
-        if (proven == '.' && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value))
+        if (proven is not null && double.TryParse(cell, NumberStyles.Float, proven == '.' ? Point : Comma, out value) && double.IsFinite(value))
         {
             return null;
         }

@@ -33,15 +33,9 @@ public sealed class VerifyCommandTests : IDisposable
     [Fact]
     public Task The_json_keeps_its_shape()
     {
-        static IEnumerable<string> Keys(JsonNode? node, string path) => node switch
-        {
-            JsonObject members => members.SelectMany(member => Keys(member.Value, $"{path}.{member.Key}")),
-            JsonArray items => Keys(items[0], path + "[]"),
-            _ => [$"{path}: {node?.GetValueKind().ToString() ?? "Null"}"],
-        };
         var log = folder.Write("run.csv", "t,U [mV]\n0,1000\n0.001,12345\n0.002,-300\n");
         var findings = Designs.Verify(folder.Write("Lag.cs", Lag()), "--trace", log, "--map", "x=U", "--set", "enable=true");
-        return Verifier.Verify(string.Join('\n', Keys(findings, "")));
+        return Verifier.Verify(JsonShape.Of(findings.ToJsonString()));
     }
 
     [Fact]

@@ -22,6 +22,7 @@ public class InstrumentTests
         var text = Text("X,CH1,CH2,CH3,CH4,Start,Increment,\nSequence,Volt,Volt,Volt,Volt,-2.0e-03,1.000000e-04", cells: (r, k) => [k, .. r.Skip(1), ""]);
         Read(text, Channels).AssertClean();
         AssertRefused(() => Read(text.Replace("1.000000e-04", "2e-4"), Channels), "5000 Hz", "10000 Hz");
+        AssertRefused(() => Read(text, signals: [new("x")]), "no column for x");
     }
 
     [Fact]

@@ -28,6 +28,7 @@ public class TimeTests
     {
         var text = Text(Titles, cells: (r, _) => [r[0] * 1e3, .. r.Skip(1)]);
         AssertRefused(() => Read(text), "at 10 Hz", "--scale t=1e-3");
+        Assert.Contains("--scale t=1e-3", Assert.Single(Read(text, rate: null).Warnings));
         Read(text, Options(scale: "t=1e-3")).AssertClean();
     }
 
