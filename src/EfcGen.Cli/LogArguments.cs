@@ -18,13 +18,23 @@ internal sealed class LogArguments
         ["dot"] = '.',
     };
 
-    readonly Option<string[]> map = Pairs("--map", "NAME=COLUMN", "The column, by name or number from 1, of an input, a phase (i_a) or the time (t)");
-    readonly Option<string[]> scale = Pairs("--scale", "NAME=FACTOR", "value = (cell - offset) * scale, for an input, a vector or a column; 16/32768 will do");
+    readonly Option<string[]> map = Pairs(
+        "--map", "NAME=COLUMN", "The column, by name or number from 1, of an input, a phase (i_a) or the time (t)");
+    readonly Option<string[]> scale = Pairs(
+        "--scale", "NAME=FACTOR", "value = (cell - offset) * scale, for an input, a vector or a column; 16/32768 will do");
     readonly Option<string[]> offset = Pairs("--offset", "NAME=CELL", "The cell that stands for zero, such as an ADC's 2048");
     readonly Option<double?> rate = NewOption.Number("--rate", "HZ", "The log's sample rate, in place of its time column");
-    readonly Option<string?> separator = new("--separator", "--delimiter") { Description = "Between cells (default: detected)", HelpName = "comma|semicolon|tab|space" };
+    readonly Option<string?> separator = new("--separator", "--delimiter")
+    {
+        Description = "Between cells (default: detected)",
+        HelpName = "comma|semicolon|tab|space",
+    };
     readonly Option<string?> mark = new("--decimal") { Description = "The decimal mark (default: detected)", HelpName = "point|comma" };
-    readonly Option<int?> header = new("--header") { Description = "The line of the columns' names, or 0 for none (default: detected)", HelpName = "LINE" };
+    readonly Option<int?> header = new("--header")
+    {
+        Description = "The line of the columns' names, or 0 for none (default: detected)",
+        HelpName = "LINE",
+    };
 
     public LogArguments(Command command) => Array.ForEach(All, command.Options.Add);
 
@@ -52,6 +62,8 @@ internal sealed class LogArguments
     {
         null => null,
         [var single] => single,
-        var name => Marks.TryGetValue(name, out var named) ? named : throw new UsageException($"{option.Name} takes {option.HelpName}, not '{name}'."),
+        var name => Marks.TryGetValue(name, out var named)
+            ? named
+            : throw new UsageException($"{option.Name} takes {option.HelpName}, not '{name}'."),
     };
 }

@@ -15,7 +15,8 @@ public static class Comparison
     /// <summary>Resets a twin, and runs it beside the design as plain C#, which gets the same clamped and quantised inputs.</summary>
     /// <exception cref="LogException">The log cannot be read.</exception>
     /// <exception cref="ArgumentException">The stimulus or the options do not fit the design, or leave nothing to measure.</exception>
-    public static ComparisonResult Run(ITwin twin, Stimulus stimulus, ComparisonOptions? options = null) => Run([twin], stimulus, options);
+    public static ComparisonResult Run(ITwin twin, Stimulus stimulus, ComparisonOptions? options = null) =>
+        Run([twin], stimulus, options);
 
     /// <summary>The same for several twins of one design, in one pass over the stimulus.</summary>
     /// <exception cref="LogException">The log cannot be read.</exception>

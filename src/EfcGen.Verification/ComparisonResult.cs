@@ -45,15 +45,18 @@ public sealed class ComparisonResult
     /// <exception cref="ArgumentException">There is no such output, or not exactly one such twin.</exception>
     public OutputError Output(string name, Format? format = null)
     {
-        var twins = Formats.Where(twin => format is null || twin.Format.Equals(format.ToString(), StringComparison.OrdinalIgnoreCase)).ToList();
+        var twins = Formats.Where(
+            twin => format is null || twin.Format.Equals(format.ToString(), StringComparison.OrdinalIgnoreCase)).ToList();
         if (twins is not [{ Outputs: var outputs }])
         {
-            throw new ArgumentException($"Name one of the formats {string.Join(", ", Formats.Select(twin => twin.Format))}.", nameof(format));
+            throw new ArgumentException(
+                $"Name one of the formats {string.Join(", ", Formats.Select(twin => twin.Format))}.", nameof(format));
         }
 
         return Measuring.PortNames.IndexOf(name, outputs.Select(output => output.Name)) is >= 0 and var index
             ? outputs[index]
-            : throw new ArgumentException($"{Design} has no output '{name}', only {string.Join(", ", outputs.Select(o => o.Name))}.", nameof(name));
+            : throw new ArgumentException(
+                $"{Design} has no output '{name}', only {string.Join(", ", outputs.Select(o => o.Name))}.", nameof(name));
     }
 
     /// <summary>A line for each output and each warning, made for the message of an assertion.</summary>

@@ -35,7 +35,8 @@ public sealed record LogOptions
     {
         { SampleRate: { } rate } when !(double.IsFinite(rate) && rate > 0) => "--rate must be above 0 Hz.",
         { DecimalMark: not (null or '.' or ',') } => "--decimal must be point or comma.",
-        { Separator: { } c } when char.IsLetterOrDigit(c) || c is '"' or '\r' or '\n' or '.' or '-' => "--separator cannot be part of a cell.",
+        { Separator: { } c } when char.IsLetterOrDigit(c) || c is '"' or '\r' or '\n' or '.' or '-' =>
+            "--separator cannot be part of a cell.",
         { HeaderLine: < 0 } => "--header must be a line's number, or 0.",
         _ when Scale.Values.Any(scale => scale == 0 || !double.IsFinite(scale)) => "--scale must be finite and not 0.",
         _ => null,

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace EfcGen.Verification;
 
-/// <summary>A twin's output less the reference's, both running freely. Figures are in the port's unit; an angle's error wraps.</summary>
+/// <summary>
+/// A twin's output less the reference's, both running freely. Figures are in the port's unit; an angle's error wraps.
+/// </summary>
 public sealed class OutputError
 {
     internal OutputError()

@@ -29,7 +29,10 @@ public sealed class Stimulus
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(samples);
         return new((lanes, _) => new RowFeed(
-            "sweeps, steps, noise and the ends of each range", new Sweeps(lanes[0].Manifest, samples).Frames(), lanes[0].Manifest, samples));
+            "sweeps, steps, noise and the ends of each range",
+            new Sweeps(lanes[0].Manifest, samples).Frames(),
+            lanes[0].Manifest,
+            samples));
     }
 
     internal static Stimulus InLoop(string description, Plant plant, long samples) =>

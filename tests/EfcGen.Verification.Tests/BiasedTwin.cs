@@ -15,7 +15,8 @@ sealed class BiasedTwin(Func<int, int> bias, string sampleRate = "100") : ITwin
     public string Manifest => $$"""
         { "schema": 1, "design": "Amplifier", "format": "q15", "sampleRate": {{sampleRate}},
           "inputs": [ { "name": "x", "type": "int16_t", "lsb": 0.0009765625, "unit": "V", "min": -2, "max": 4 },
-                      { "name": "phase", "type": "int16_t", "lsb": 9.587379924285257e-5, "min": -3.1416, "max": 3.1416, "wraps": true } ],
+                      { "name": "phase", "type": "int16_t", "lsb": 9.587379924285257e-5,
+                        "min": -3.1416, "max": 3.1416, "wraps": true } ],
           "outputs": [ { "name": "y", "type": "int16_t", "lsb": 0.0009765625, "unit": "V", "tolerance": 0.003 },
                        { "name": "rotor_angle", "type": "int16_t", "lsb": 9.587379924285257e-5, "wraps": true } ],
           "tunables": [ { "name": "gain", "type": "int16_t", "lsb": 1, "min": 1, "max": 5, "initial": 2.2 } ],

@@ -10,16 +10,22 @@ internal sealed class VerifyCommand : ToolCommand
     readonly DesignArgument design;
     readonly LogArguments log;
     readonly Option<string?> trace = new("--trace") { Description = "Take the inputs from a recording", HelpName = "LOG" };
-    readonly Option<double?> skip = NewOption.Number("--skip", "SECONDS", "Leave the start out of the errors, as while an observer locks");
+    readonly Option<double?> skip = NewOption.Number(
+        "--skip", "SECONDS", "Leave the start out of the errors, as while an observer locks");
     readonly Option<string[]> set = LogArguments.Pairs("--set", "NAME=VALUE", "Hold a tunable or an input at one value");
     readonly Option<string[]> formats = NewOption.Choices("--format", "The formats to verify (default: the design's)", ["q15", "q31"]);
     readonly Option<bool> json = NewOption.Json();
-    readonly Option<string?> report = new("--report") { Description = "Write a self-contained HTML page with plots", HelpName = "FILE" };
+    readonly Option<string?> report = new("--report")
+    {
+        Description = "Write a self-contained HTML page with plots",
+        HelpName = "FILE",
+    };
 
     readonly Option<string?> stimulus = NewOption.Choice(
         "--stimulus", "Without a trace (default: a motor for an observer or a drive)", [VerifyJob.Motor, VerifyJob.Sweeps]);
 
-    readonly Option<int?> samples = NewOption.Count("--samples", $"Run sweeps of this length (default: {Stimulus.DefaultSamples})", 1_000_000_000);
+    readonly Option<int?> samples = NewOption.Count(
+        "--samples", $"Run sweeps of this length (default: {Stimulus.DefaultSamples})", 1_000_000_000);
 
     readonly Option<string?> vectors = new("--vectors")
     {
@@ -46,7 +52,8 @@ internal sealed class VerifyCommand : ToolCommand
     public override ExitStatus Run(ParseResult arguments, Terminal terminal)
     {
         bool Has(Option option) => arguments.GetResult(option) is not null;
-        var misuse = Array.Find([trace, report, vectors], option => arguments.GetValue(option) == "") is { } empty ? $"{empty.Name} needs a path."
+        var misuse = Array.Find([trace, report, vectors], option => arguments.GetValue(option) == "") is { } empty
+            ? $"{empty.Name} needs a path."
             : Has(trace) && (Has(stimulus) || Has(samples)) ? "--stimulus and --samples are for a run without --trace."
             : Has(samples) && arguments.GetValue(stimulus) == VerifyJob.Motor ? "--samples is for --stimulus sweeps."
             : !Has(trace) && log.FirstGiven(arguments) is { } flag ? $"{flag} says how to read a log, but there is no --trace."

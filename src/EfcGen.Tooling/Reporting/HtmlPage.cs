@@ -19,9 +19,16 @@ internal static class HtmlPage
     /// </param>
     public static string Render(string title, string template, object model) => Fill(
         "page.html",
-        new { Title = title, Style = new Markup(Resources.Read("templates/report/page.css")), Body = new Markup(Fill(template, model)), Product.Version });
+        new
+        {
+            Title = title,
+            Style = new Markup(Resources.Read("templates/report/page.css")),
+            Body = new Markup(Fill(template, model)),
+            Product.Version,
+        });
 
-    static string Fill(string template, object model) => TextTemplate.Render($"templates/report/{template}", (ScriptObject)Escape(model)!);
+    static string Fill(string template, object model) =>
+        TextTemplate.Render($"templates/report/{template}", (ScriptObject)Escape(model)!);
 
     static object? Escape(object? value)
     {

@@ -17,7 +17,10 @@ namespace EfcGen.Tooling.Reporting;
 internal sealed partial record Plot(string XLabel, string YLabel)
 {
     // Okabe and Ito's palette, which colour-blind readers can tell apart.
-    static readonly OxyColor[] Colours = [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000".Split(' ').Select(OxyColor.Parse)];
+    static readonly OxyColor[] Colours =
+    [
+        .. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000".Split(' ').Select(OxyColor.Parse),
+    ];
 
     public int Width { get; init; } = 960;
 
@@ -71,7 +74,8 @@ internal sealed partial record Plot(string XLabel, string YLabel)
         TickStyle = TickStyle.None,
         MinimumPadding = position == AxisPosition.Left ? 0.05 : 0,
         MaximumPadding = position == AxisPosition.Left ? 0.05 : 0,
-        LabelFormatter = value => value.ToString(value != 0 && Math.Abs(value) is < 1e-3 or >= 1e7 ? "0.###e0" : "0.######", CultureInfo.InvariantCulture),
+        LabelFormatter = value =>
+            value.ToString(value != 0 && Math.Abs(value) is < 1e-3 or >= 1e7 ? "0.###e0" : "0.######", CultureInfo.InvariantCulture),
     };
 
     Markup Export(IEnumerable<Series> series)
@@ -110,7 +114,8 @@ internal sealed partial record Plot(string XLabel, string YLabel)
         }
 
         var svg = SvgExporter.ExportToString(model, Width, Height, isDocument: false, new TextMeasure());
-        svg = LongDecimals().Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], match => Tenths().Replace(match.Value, "$1"));
+        svg = LongDecimals()
+            .Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], match => Tenths().Replace(match.Value, "$1"));
 
         // OxyPlot numbers its clip paths from 1 in every plot, and a page has one space of ids for all of them.
         var id = Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(svg)))[..8];
@@ -119,7 +124,9 @@ internal sealed partial record Plot(string XLabel, string YLabel)
         return new(FormattableString.Invariant($"""<svg viewBox="0 0 {Width} {Height}" role="img" aria-label="{label}" """) + svg[5..]);
     }
 
-    /// <summary>Allows for the widest usual sans-serif font. OxyPlot's own measure is Helvetica's, and knows only Latin letters.</summary>
+    /// <summary>
+    /// Allows for the widest usual sans-serif font. OxyPlot's own measure is Helvetica's, and knows only Latin letters.
+    /// </summary>
     sealed class TextMeasure() : PdfRenderContext(1, 1, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>

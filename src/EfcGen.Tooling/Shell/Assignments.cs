@@ -31,9 +31,11 @@ internal static partial class Assignments
 
     /// <summary>The same for numbers, which may be written as a product or a quotient: <c>3.3/4096/0.05</c>, <c>pi/180</c>.</summary>
     public static Dictionary<string, double> Numbers(string option, IEnumerable<string> arguments, string? bare = null) =>
-        Texts(option, arguments, bare).ToDictionary(pair => pair.Key, pair => Evaluate(pair.Value) is var value && double.IsFinite(value)
-            ? value
-            : throw new UsageException($"{option} takes a number with a decimal point, such as 0.01, 16/32768 or pi/180, not '{pair.Value}'."));
+        Texts(option, arguments, bare).ToDictionary(pair => pair.Key, pair => Number(option, pair.Value));
+
+    static double Number(string option, string text) => Evaluate(text) is var value && double.IsFinite(value)
+        ? value
+        : throw new UsageException($"{option} takes a number with a decimal point, such as 0.01, 16/32768 or pi/180, not '{text}'.");
 
     static double Evaluate(string text) =>
         text.Split('*').SelectMany(part => part.Split('/').Select((factor, index) => (Value: Factor(factor), Divides: index > 0)))

@@ -12,7 +12,14 @@ internal static class TextTemplate
     public static string Render(string path, object model)
     {
         // Scriban's default limits would cut a long page short without a word.
-        var context = new TemplateContext { StrictVariables = true, EnableRelaxedMemberAccess = false, LoopLimit = 0, LimitToString = 0, NewLine = "\n" };
+        var context = new TemplateContext
+        {
+            StrictVariables = true,
+            EnableRelaxedMemberAccess = false,
+            LoopLimit = 0,
+            LimitToString = 0,
+            NewLine = "\n",
+        };
         context.PushCulture(CultureInfo.InvariantCulture);
         context.PushGlobal(model as ScriptObject ?? ScriptObject.From(model));
         return Template.Parse(Resources.Read(path), path).Render(context);

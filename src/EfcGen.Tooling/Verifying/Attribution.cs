@@ -46,7 +46,8 @@ internal sealed class Attribution
         integers = new (Instruction, double)?[design.Nodes.Count];
         foreach (var instruction in program.Step.Body)
         {
-            if (program.Step.Labels.TryGetValue(instruction, out var label) && label is { Meaning: { Op: not Op.Constant } node, Lsb: not 0 })
+            if (program.Step.Labels.TryGetValue(instruction, out var label)
+                && label is { Meaning: { Op: not Op.Constant } node, Lsb: not 0 })
             {
                 integers[node.Id] ??= (instruction, label.Lsb);
             }
@@ -66,7 +67,9 @@ internal sealed class Attribution
     /// <summary>How many steps the sources were measured on.</summary>
     public long Samples { get; private set; }
 
-    /// <summary>Call it after each step. The window opens with the measurement; in closed loop it opens at once, with the plants.</summary>
+    /// <summary>
+    /// Call it after each step. The window opens with the measurement; in closed loop it opens at once, with the plants.
+    /// </summary>
     /// <param name="measured">The steps measured so far, which is below 0 while steps are skipped.</param>
     public void Watch(long measured)
     {
@@ -141,7 +144,8 @@ internal sealed class Attribution
         }
     }
 
-    IEnumerable<Evaluator> Copies() => equations.Select(equation => equation.Copy).Append(follower).Append(exact).Select(copy => copy.Evaluator);
+    IEnumerable<Evaluator> Copies() =>
+        equations.Select(equation => equation.Copy).Append(follower).Append(exact).Select(copy => copy.Evaluator);
 
     void Step()
     {

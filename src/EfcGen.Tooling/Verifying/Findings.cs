@@ -29,8 +29,10 @@ internal sealed record Findings(
         [
             .. result.Formats.Zip(attributions, (format, attribution) => new FormatFindings(
                 format.Format,
-                [.. format.Outputs.Select((output, index) => OutputFindings.Of(output, [.. attribution.Sources(index).Take(SourcesKept)]))],
-                [.. format.States.Select(state => new StateFindings(state.Name, state.Min, state.Max, state.Lowest, state.Highest, state.Used))],
+                [.. format.Outputs.Select((output, index) =>
+                    OutputFindings.Of(output, [.. attribution.Sources(index).Take(SourcesKept)]))],
+                [.. format.States.Select(state =>
+                    new StateFindings(state.Name, state.Min, state.Max, state.Lowest, state.Highest, state.Used))],
                 attribution.Samples)),
         ],
         result.Inputs,
@@ -42,7 +44,8 @@ internal sealed record Findings(
         Formats[0].Outputs.SelectMany((_, index) => Formats.Select(format => (format.Format, format.Outputs[index])));
 }
 
-internal sealed record FormatFindings(string Format, IReadOnlyList<OutputFindings> Outputs, IReadOnlyList<StateFindings> States, long SourceSamples);
+internal sealed record FormatFindings(
+    string Format, IReadOnlyList<OutputFindings> Outputs, IReadOnlyList<StateFindings> States, long SourceSamples);
 
 internal sealed record StateFindings(string Name, double Min, double Max, double Lowest, double Highest, double Used);
 

@@ -24,7 +24,8 @@ internal sealed class GraphCopy(Design design, Func<Node, double, double>? distu
         return last;
     }
 
-    public void Run(ReadOnlySpan<double> inputs, Span<double> outputs) => (last = Evaluator.Step(inputs.ToArray(), disturb)).CopyTo(outputs);
+    public void Run(ReadOnlySpan<double> inputs, Span<double> outputs) =>
+        (last = Evaluator.Step(inputs.ToArray(), disturb)).CopyTo(outputs);
 
     public void Tune(int index, double value) => Evaluator.Tunables[index] = value;
 }

@@ -14,7 +14,8 @@ internal sealed class Histogram
         get
         {
             var total = counts.Sum();
-            return counts.Select((count, bin) => (From: (bin - Bins / 2) * width, To: (bin + 1 - Bins / 2) * width, Percent: 100.0 * count / total))
+            return counts.Select(
+                (count, bin) => (From: (bin - Bins / 2) * width, To: (bin + 1 - Bins / 2) * width, Percent: 100.0 * count / total))
                 .Take(Array.FindLastIndex(counts, count => count > 0) + 1).SkipWhile(bar => bar.Percent == 0);
         }
     }

@@ -81,12 +81,13 @@ internal sealed class Report
             {
                 manifest.Outputs[i].Name,
                 Signal = OverTime(manifest.Outputs[i]).Lines([reference, .. lanes.Select(lane => lane[i].Output)]),
-                Errors = findings.Formats.Select((format, k) => ErrorPlots(format.Format, format.Outputs[i], lanes[k][i].Error, lanes[k][i].Histogram)),
+                Errors = findings.Formats.Select(
+                    (format, k) => ErrorPlots(format.Format, format.Outputs[i], lanes[k][i].Error, lanes[k][i].Histogram)),
             }),
-            Inputs = manifest.Inputs.Zip(inputs).GroupBy(input => (input.First.Unit ?? input.First.Name, input.First.Min, input.First.Max))
+            Inputs = manifest.Inputs.Zip(inputs)
+                .GroupBy(input => (input.First.Unit ?? input.First.Name, input.First.Min, input.First.Max))
                 .SelectMany(group => group.Chunk(4))
-                .Select(group => (OverTime(group[0].First with { Name = group.Length > 1 ? "inputs" : group[0].First.Name }) with { Height = 200 })
-                    .Lines([.. group.Select(input => input.Second)])),
+                .Select(group => InputPlot(group[0].First, [.. group.Select(input => input.Second)])),
             Unplotted = manifest.Inputs.Count > MostPlotted || manifest.Outputs.Count > MostPlotted ? MostPlotted : 0,
         });
     }
@@ -95,6 +96,9 @@ internal sealed class Report
     {
         Shaded = session.Skipped > 0 ? (start!.Value, firstMeasured!.Value) : null,
     };
+
+    Markup InputPlot(ManifestPort first, Curve[] curves) =>
+        (OverTime(curves.Length > 1 ? first with { Name = "inputs" } : first) with { Height = 200 }).Lines(curves);
 
     object ErrorPlots(string format, OutputFindings output, Curve error, Histogram histogram)
     {

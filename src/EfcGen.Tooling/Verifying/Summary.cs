@@ -33,7 +33,9 @@ internal static class Summary
         Section("Quantization error", wording.Errors);
         output.WriteLine();
         Paragraph(output, "", wording.Method);
-        Section($"Where it comes from: each equation's rounding alone, over {wording.SourceSamples} samples", wording.Sources(SourcesShown, ExpressionWidth));
+        Section(
+            $"Where it comes from: each equation's rounding alone, over {wording.SourceSamples} samples",
+            wording.Sources(SourcesShown, ExpressionWidth));
         Section("Ranges used", wording.Ranges);
         output.WriteLine();
         output.WriteLine(wording.Verdict);

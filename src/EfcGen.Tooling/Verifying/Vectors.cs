@@ -31,7 +31,8 @@ internal sealed class Vectors(Lane lane, int steps)
     public string Write(string folder, LoadedDesign design)
     {
         var manifest = lane.Manifest;
-        var code = design.Compiled.Files.Where(file => Path.GetFileNameWithoutExtension(file.Name).EndsWith($"_{manifest.Format}", StringComparison.Ordinal)).ToList();
+        var code = design.Compiled.Files.Where(
+            file => Path.GetFileNameWithoutExtension(file.Name).EndsWith($"_{manifest.Format}", StringComparison.Ordinal)).ToList();
         var prefix = Path.GetFileNameWithoutExtension(code[0].Name);
         List<Row> all = [.. rows, .. Hostile(lane.Twin).Take((rows.Count + 3) / 4)];
         var selfTest = TextTemplate.Render("templates/selftest/selftest.c", new
@@ -57,8 +58,10 @@ internal sealed class Vectors(Lane lane, int steps)
             .. manifest.Inputs.Select(port => $"in.{port.Name}"), .. manifest.Outputs.Select(port => $"out.{port.Name}"),
             "init", .. manifest.Tunables.Select(port => $"set.{port.Name}"),
         ];
-        var lines = all.Select(row => string.Join(',', row.Inputs.Concat(row.Outputs).Append(row.Reset ? 1 : 0).Select(raw => $"{raw}")
-            .Concat(manifest.Tunables.Select((_, index) => row.Tunes.Where(tune => tune.Index == index).Select(tune => $"{tune.Raw}").LastOrDefault()))));
+        IEnumerable<string?> Settings(Row row) => manifest.Tunables
+            .Select((_, index) => row.Tunes.Where(tune => tune.Index == index).Select(tune => $"{tune.Raw}").LastOrDefault());
+        var lines = all.Select(row => string.Join(
+            ',', row.Inputs.Concat(row.Outputs).Append(row.Reset ? 1 : 0).Select(raw => $"{raw}").Concat(Settings(row))));
         return string.Join('\n', lines.Prepend(string.Join(',', header))) + '\n';
     }
 

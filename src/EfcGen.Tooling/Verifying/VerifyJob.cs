@@ -52,7 +52,7 @@ internal sealed record VerifyJob
         {
             throw new UsageException(wrong.Message);
         }
-        catch (NotFiniteNumberException fault)
+        catch (ReferenceException fault)
         {
             throw new DesignException([fault.Message]);
         }
@@ -136,7 +136,8 @@ internal sealed record VerifyJob
 
         return design.TwinFormats.Count > 0
             ? [.. design.TwinFormats.Where(format => Formats.Count == 0 || Formats.Any(name => Is(format, name)))]
-            : throw new UsageException($"{design.Name} has no integer format to verify: add Q15 or Q31 to Formats in its [FixedPoint].");
+            : throw new UsageException(
+                $"{design.Name} has no integer format to verify: add Q15 or Q31 to Formats in its [FixedPoint].");
     }
 
     Stimulus StimulusFor(LoadedDesign design, MotorStimulus? motor) => motor switch

@@ -20,27 +20,32 @@ internal sealed class Wording(Findings findings)
 
     public bool HasBudget => findings.ByOutput().Any(each => each.Output.Tolerance is not null);
 
-    public string Verdict => !HasBudget ? "No budget is set. Give an output one with [Output(Tolerance = ...)], and a miss ends with exit status 1."
-        : findings.Passed ? $"PASS: {findings.Design} stays within its budget in {string.Join(" and ", findings.Formats.Select(f => f.Format))}."
+    public string Verdict =>
+        !HasBudget ? "No budget is set. Give an output one with [Output(Tolerance = ...)], and a miss ends with exit status 1."
+        : findings.Passed
+            ? $"PASS: {findings.Design} stays within its budget in {string.Join(" and ", findings.Formats.Select(f => f.Format))}."
         : $"FAIL: {findings.Design} misses its budget.";
 
     public IEnumerable<string> Misses => findings.ByOutput().Where(each => !each.Output.Passed).Select(each =>
-        $"{each.Format} {each.Output.Name}: the error reaches {Figure(each.Output.Max, each.Output.Unit)} {When(each.Output.MaxAtSample)}, "
-        + $"over its tolerance of {Figure(each.Output.Tolerance, each.Output.Unit)}.");
+        $"{each.Format} {each.Output.Name}: the error reaches {Figure(each.Output.Max, each.Output.Unit)} "
+        + $"{When(each.Output.MaxAtSample)}, over its tolerance of {Figure(each.Output.Tolerance, each.Output.Unit)}.");
 
     public string Length => $"{findings.Samples}"
         + (findings.SampleRate is { } rate ? $" at {rate:0.###} Hz ({findings.Samples / rate:G4} s)" : "")
         + (findings.Skipped > 0 ? $", of which the first {findings.Skipped} are left out of the errors" : "");
 
     public TextTable Errors => new(
-        ["Output", "Format", "RMS", "Largest", "Mean", "RMS LSB", "Largest LSB", "Mean LSB", "Proven bound", .. HasBudget ? ["Budget"] : (string[])[]],
+        [
+            "Output", "Format", "RMS", "Largest", "Mean", "RMS LSB", "Largest LSB", "Mean LSB", "Proven bound",
+            .. HasBudget ? ["Budget"] : (string[])[],
+        ],
         [
             .. findings.ByOutput().Select(each => (string[])
             [
                 WithUnit(each.Output.Name, each.Output.Unit), each.Format,
                 Figure(each.Output.Rms), Figure(each.Output.Max), Figure(each.Output.Mean),
                 Counts(each.Output.RmsLsb), Counts(each.Output.MaxLsb), Counts(each.Output.MeanLsb), Figure(each.Output.ErrorBound),
-                .. HasBudget ? [Figure(each.Output.Tolerance) + (each.Output.Tolerance is null ? "" : each.Output.Passed ? " met" : " MISSED")] : (string[])[],
+                .. HasBudget ? [Budget(each.Output)] : (string[])[],
             ]),
         ],
         2);
@@ -63,13 +68,15 @@ internal sealed class Wording(Findings findings)
     {
         static IEnumerable<(string Name, string Kind, string Range, string Type, double Lsb)> Signals(Manifest manifest) =>
             new[] { ("input", manifest.Inputs), ("output", manifest.Outputs), ("tunable", manifest.Tunables) }
-                .SelectMany(group => group.Item2.Select(port => (WithUnit(port.Name, port.Unit), group.Item1, Span(port.Min, port.Max), port.Type, port.Lsb)))
+                .SelectMany(group => group.Item2.Select(port =>
+                    (WithUnit(port.Name, port.Unit), group.Item1, Span(port.Min, port.Max), port.Type, port.Lsb)))
                 .Concat(manifest.States.Where(state => state.Role == "state")
                     .Select(state => (state.Name, "state", Span(state.Min, state.Max), state.Type, state.Lsb)));
         var all = manifests.Select(manifest => Signals(manifest).ToList()).ToList();
+        IEnumerable<string> Scales(int row) => all.SelectMany(signals => new[] { signals[row].Type, Figure(signals[row].Lsb) });
         return new(
-            ["Signal", "Kind", "Range", .. manifests.SelectMany(manifest => new[] { $"{manifest.Format} type", $"{manifest.Format} LSB" })],
-            [.. all[0].Select((signal, i) => (string[])[signal.Name, signal.Kind, signal.Range, .. all.SelectMany(f => new[] { f[i].Type, Figure(f[i].Lsb) })])],
+            ["Signal", "Kind", "Range", .. manifests.SelectMany(each => new[] { $"{each.Format} type", $"{each.Format} LSB" })],
+            [.. all[0].Select((signal, i) => (string[])[signal.Name, signal.Kind, signal.Range, .. Scales(i)])],
             2);
     }
 
@@ -77,7 +84,8 @@ internal sealed class Wording(Findings findings)
     public TextTable Sources(int most, int width = int.MaxValue) => new(
         ["Output", "Format", "Expression", "RMS alone", "Share"],
         [
-            .. findings.ByOutput().SelectMany(each => each.Output.Sources.Take(most).Where(source => source.Share >= 0.02 && each.Output.Max > 0)
+            .. findings.ByOutput().SelectMany(each => each.Output.Sources.Take(most)
+                .Where(source => source.Share >= 0.02 && each.Output.Max > 0)
                 .Select((source, rank) => new[]
                 {
                     rank == 0 ? each.Output.Name : "", rank == 0 ? each.Format : "",
@@ -87,11 +95,22 @@ internal sealed class Wording(Findings findings)
         ],
         3);
 
-    static string Figure(double? value, string? unit = null) => value is not { } number ? "none"
-        : (number == 0 ? "0" : number.ToString(Math.Abs(number) is < 0.01 or >= 1e6 ? "0.00e0" : Math.Abs(number) >= 999.5 ? "0" : "G3", CultureInfo.InvariantCulture))
-            + (string.IsNullOrEmpty(unit) ? "" : " " + unit);
+    static string Figure(double? value, string? unit) => $"{Figure(value)} {unit}".TrimEnd();
 
-    static string Counts(double lsbs) => (Math.Round(lsbs, 2) + 0.0).ToString(Math.Abs(lsbs) < 100 ? "0.00" : "0", CultureInfo.InvariantCulture);
+    static string Figure(double? value) => Math.Abs(value ?? 0) switch
+    {
+        _ when value is null => "none",
+        0 => "0",
+        < 0.01 or >= 1e6 => $"{value:0.00e0}",
+        >= 999.5 => $"{value:0}",
+        _ => $"{value:G3}",
+    };
+
+    static string Budget(OutputFindings output) =>
+        output.Tolerance is null ? "none" : $"{Figure(output.Tolerance)} {(output.Passed ? "met" : "MISSED")}";
+
+    static string Counts(double lsbs) =>
+        (Math.Round(lsbs, 2) + 0.0).ToString(Math.Abs(lsbs) < 100 ? "0.00" : "0", CultureInfo.InvariantCulture);
 
     static string Span(double from, double to) => $"{Figure(from)} to {Figure(to)}";
 

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace EfcGen.Verification.Logs;
 
-/// <summary>Watches an angle that has no unit. Radians stay within a turn or grow smoothly; degrees and counts jump when they wrap.</summary>
+/// <summary>
+/// Watches an angle that has no unit. Radians stay within a turn or grow smoothly; degrees and counts jump when they wrap.
+/// </summary>
 internal sealed class AngleWatch(Source source, List<string> warnings)
 {
     const double Turn = 1.01 * Math.Tau;
@@ -17,8 +19,8 @@ internal sealed class AngleWatch(Source source, List<string> warnings)
         if (Math.Abs(angle - (previous ?? angle)) > Turn)
         {
             throw new LogFault(
-                Invariant($"{source.Column} has no unit and jumps from {previous:G6} to {angle:G6}, so it does not seem to be in radians. ")
-                + $"Give {Advice}, or --scale {source.Role}=1 for radians.",
+                Invariant($"{source.Column} has no unit and jumps from {previous:G6} to {angle:G6}, ")
+                + $"so it does not seem to be in radians. Give {Advice}, or --scale {source.Role}=1 for radians.",
                 line);
         }
 

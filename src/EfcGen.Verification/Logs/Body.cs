@@ -71,12 +71,15 @@ internal sealed record Body(Cells Cells, IReadOnlyList<Row> Rows, int Start, IRe
 
     // Excel's own way to say it.
     static char? Declared(IReadOnlyList<Line> head) =>
-        head is [var first, ..] && first.Text.Trim('"', ' ') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var separator] ? separator : null;
+        head is [var first, ..] && first.Text.Trim('"', ' ') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var separator]
+            ? separator
+            : null;
 
     // The right separator leaves the most digits inside cells that are numbers: at commas, "0,5;1,5" loses "5;1".
     static char Likeliest(IReadOnlyList<Line> head, LogOptions options, Func<string, bool> isKnown)
     {
-        var lines = head.Select(line => line.Text).Where(text => Cells.Comment(text) is null && text.Any(char.IsDigit)).TakeLast(50).ToList();
+        var lines = head.Select(line => line.Text).Where(text => Cells.Comment(text) is null && text.Any(char.IsDigit))
+            .TakeLast(50).ToList();
         var scores = Cells.Separators.Select(separator =>
         {
             var rows = lines.Select(new Cells(separator).Split).ToList();

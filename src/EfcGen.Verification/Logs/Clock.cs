@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace EfcGen.Verification.Logs;
 
-/// <summary>Finds a log's sample rate from its first time stamps, and then watches the rest for gaps and for a change of rate.</summary>
+/// <summary>
+/// Finds a log's sample rate from its first time stamps, and then watches the rest for gaps and for a change of rate.
+/// </summary>
 internal sealed class Clock
 {
     const double RateTolerance = 0.005;
@@ -61,14 +63,16 @@ internal sealed class Clock
         {
             // No controller is sampled more slowly than once a second.
             unit = guess.Seconds;
-            warnings.Add(Invariant($"{column.Source.Column} has no unit and was read in {guess.Name}, which gives the design's {rate:0.###} Hz."));
+            warnings.Add($"{column.Source.Column} has no unit and was read in {guess.Name}, "
+                + $"which gives the design's {Figure(rate)} Hz.");
         }
         else if (!Fits(unit))
         {
-            throw Mismatch(Rate, rate, guess.Name is not null
-                ? Invariant($"If {column.Source.Column} is in {guess.Name}, say so with --scale {column.Source.Role}={guess.Seconds:0e0}.")
-                : column.IsAssumed && period >= 1 ? $"If {column.Source.Column} counts ticks, give their length with --scale {column.Source.Role}=SECONDS."
-                : null);
+            var (name, role) = (column.Source.Column, column.Source.Role);
+            var hint = guess.Name is not null
+                ? Invariant($"If {name} is in {guess.Name}, say so with --scale {role}={guess.Seconds:0e0}.")
+                : column.IsAssumed && period >= 1 ? $"If {name} counts ticks, give their length with --scale {role}=SECONDS." : null;
+            throw Mismatch(Rate, rate, hint);
         }
         else if (!Fits(unit, RateTolerance / 10))
         {
@@ -112,10 +116,10 @@ internal sealed class Clock
         {
             if (++Gaps <= GapsListed)
             {
-                var (from, to) = (before * unit, stamp * unit);
+                var span = Invariant($"from {before * unit:G14} s to {stamp * unit:G14} s");
                 gaps.Add(step > 0.5 * period
-                    ? Invariant($"Line {line}: a gap in time, from {from:G12} s to {to:G12} s (samples missing: {Math.Round(step / period) - 1:0}).")
-                    : Invariant($"Line {line}: a gap in time, which {(step < 0 ? "goes back" : "stalls")} from {from:G12} s to {to:G12} s."));
+                    ? Invariant($"Line {line}: a gap in time, {span} (samples missing: {Math.Round(step / period) - 1:0}).")
+                    : $"Line {line}: a gap in time, which {(step < 0 ? "goes back" : "stalls")} {span}.");
             }
 
             return false;

@@ -4,11 +4,10 @@ namespace EfcGen.Verification.Logs;
 
 /// <summary>A column in the role of a signal, a phase or the time.</summary>
 /// <param name="Role">Its name in <c>--map</c>.</param>
-/// <param name="Keys">Every spelling of that name.</param>
 /// <param name="Column">The column.</param>
 /// <param name="Unit">The unit that the log gives it.</param>
 /// <param name="IsMapped">Whether the user chose it.</param>
-internal sealed record Source(string Role, IReadOnlyList<string> Keys, Column Column, string? Unit, bool IsMapped);
+internal sealed record Source(string Role, Column Column, string? Unit, bool IsMapped);
 
 /// <summary>Finds the column for each role: where the user mapped it, or else by its usual names.</summary>
 internal sealed class ColumnFinder
@@ -99,7 +98,8 @@ internal sealed class ColumnFinder
         var keys = roles.First(other => other.Name == role).Keys;
         if (map.TryGetValue(role, out var name))
         {
-            var mapped = Named(name, header.Columns).ConvertAll(column => new Source(role, keys, column, MappedUnit(column, keys), true));
+            var mapped = Named(name, header.Columns)
+                .ConvertAll(column => new Source(role, column, MappedUnit(column, keys), true));
             return mapped.Count > 0 ? [mapped] : throw new LogFault(
                 $"--map {role}={name}: there is no such column. {List(header)}; numbers count from 1.");
         }
@@ -114,7 +114,7 @@ internal sealed class ColumnFinder
                     : !taken.Contains(found.reading.Key) && !chosen.Contains(found.column.Index))))
             .GroupBy(
                 found => (found.column.Titles[0] != role, found.reading!.Key != keys[0], Units.IsRaw(found.reading.Unit ?? "")),
-                found => new Source(role, keys, found.column, found.column.UnitCell ?? found.reading!.Unit, false))
+                found => new Source(role, found.column, found.column.UnitCell ?? found.reading!.Unit, false))
             .OrderBy(group => group.Key).Select(group => group.ToList());
     }
 

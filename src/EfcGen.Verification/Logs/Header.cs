@@ -26,11 +26,12 @@ internal sealed partial record Header(
     static Header Without(Body body)
     {
         // A row of mostly numbers is data even if it is damaged, so that the damage is reported.
-        var data = body.Rows.Where(row => !row.IsComment)
-            .SkipWhile(row => row.NumbersIn(body.Numeric) < body.Numeric.Count && (!row.IsNumber[0] || row.IsNumber.Count(n => n) * 2 <= row.Width)
-                && (row.Width != body.Width || row.NumbersIn(body.Numeric) * 2 <= body.Numeric.Count))
-            .ToList();
-        var width = Math.Max(body.Width, data.Where(row => row.Line.Number >= body.Rows[body.Start].Line.Number).Min(row => row.Cells.Length));
+        bool IsData(Row row) => row.NumbersIn(body.Numeric) == body.Numeric.Count
+            || (row.IsNumber[0] && row.IsNumber.Count(isNumber => isNumber) * 2 > row.Width)
+            || (row.Width == body.Width && row.NumbersIn(body.Numeric) * 2 > body.Numeric.Count);
+        var data = body.Rows.Where(row => !row.IsComment).SkipWhile(row => !IsData(row)).ToList();
+        var width = Math.Max(
+            body.Width, data.Where(row => row.Line.Number >= body.Rows[body.Start].Line.Number).Min(row => row.Cells.Length));
         return new(null, [.. Enumerable.Range(0, width).Select(index => new Column(index, [], null))], data, null, []);
     }
 
@@ -57,7 +58,8 @@ internal sealed partial record Header(
         }
 
         // "Second,Volt" has a known word in it, but the names are in the row above.
-        return best.Row is { } units && units.Width > 1 && units.Cells.Take(units.Width).All(cell => cell.Length > 1 && Units.LooksLikeUnit(cell))
+        return best.Row is { } units && units.Width > 1
+            && units.Cells.Take(units.Width).All(cell => cell.Length > 1 && Units.LooksLikeUnit(cell))
             && body.Rows.TakeWhile(row => row != units).LastOrDefault() is { } above
             && above.Width == units.Width && above.NumbersIn(body.Numeric) == 0 ? above : best.Row;
     }
@@ -76,7 +78,8 @@ internal sealed partial record Header(
         var more = between.Select(row => (row, cells: Titles(body, row))).ToList();
         var above = body.Rows.TakeWhile(row => row != names).LastOrDefault();
         var units = more.Select(row => row.cells).FirstOrDefault(cells => IsUnits(body, cells))
-            ?? (above is not null && above.Width == names.Width && above.Cells.Take(above.Width).All(Units.LooksLikeUnit) ? above.Cells : []);
+            ?? (above is not null && above.Width == names.Width
+                && above.Cells.Take(above.Width).All(Units.LooksLikeUnit) ? above.Cells : []);
         var text = more.Where(row => !row.row.IsComment && row.cells != units).ToList();
 
         var shift = titles.Length < body.Width && Cells.Width(titles) == body.Width - 1 && StartsWithIndex(titles[0], data) ? 1 : 0;
@@ -89,12 +92,15 @@ internal sealed partial record Header(
                 names.Line.Number);
         }
 
-        string? At(string[] cells, int index) => index >= shift && index - shift < cells.Length && cells[index - shift] != "" ? cells[index - shift] : null;
+        string? At(string[] cells, int index) =>
+            index >= shift && index - shift < cells.Length && cells[index - shift] != "" ? cells[index - shift] : null;
         // Beside an interval, the first column only counts the samples, and its "X" must not pass for a signal.
         var interval = IntervalOf(titles, units);
         var columns = Enumerable.Range(0, titles.Length + shift).Select(index => new Column(
             index,
-            index == 0 && interval is not null ? [] : [.. text.Select(row => row.cells).Prepend(titles).Select(cells => At(cells, index)).OfType<string>()],
+            index == 0 && interval is not null
+                ? []
+                : [.. text.Select(row => row.cells).Prepend(titles).Select(cells => At(cells, index)).OfType<string>()],
             At(units, index) is { } unit && Units.Bare(unit) is not ("" or "-" or "1") and var bare ? bare : null));
         var skipped = text.Where(row => row.row.Line.Text.Any(char.IsLetterOrDigit)).Select(row => row.row.Line);
         return new(names.Line.Number, [.. columns], data, interval, [.. skipped]);
@@ -125,7 +131,8 @@ internal sealed partial record Header(
     {
         var filled = body.Numeric.Where(column => column < cells.Length && cells[column] is not ("" or "-" or "1"))
             .Select(column => cells[column]).ToList();
-        return filled.Exists(Units.LooksLikeUnit) && !filled.Exists(Numbers.IsNumber) && filled.Count(Units.LooksLikeUnit) * 2 >= filled.Count;
+        return filled.Exists(Units.LooksLikeUnit) && !filled.Exists(Numbers.IsNumber)
+            && filled.Count(Units.LooksLikeUnit) * 2 >= filled.Count;
     }
 
     // R and pandas can leave the first column, which counts the rows, without even an empty name.
@@ -147,7 +154,8 @@ internal sealed partial record Header(
     static double? IntervalOf(string[] titles, string[] units)
     {
         var column = Array.FindIndex(titles, title => Column.KeyOf(title) == "increment");
-        return column >= 0 && column < units.Length && new Numbers(null, ',', []).TryRead(units[column], out var interval) is null && interval > 0
+        return column >= 0 && column < units.Length && new Numbers(null, ',', []).TryRead(units[column], out var interval) is null
+            && interval > 0
             ? interval
             : null;
     }

@@ -41,22 +41,27 @@ internal sealed class LogReader : IDisposable
         var finder = new ColumnFinder(signals, names, options);
         body = Body.Find([.. head], options, finder.IsKnown);
         header = Header.Find(body, options.HeaderLine, finder.IsKnown);
-        warnings.AddRange(header.Skipped.Take(3).Select(line => $"Line {line.Number} holds no numbers and was read as part of the header."));
+        warnings.AddRange(
+            header.Skipped.Take(3).Select(line => $"Line {line.Number} holds no numbers and was read as part of the header."));
         while (head.Peek().Number < header.Data[0].Line.Number)
         {
             head.Dequeue();
         }
 
-        numbers = new(options.DecimalMark, body.Cells.Separator, header.Data.SelectMany(row => body.Numeric.Select(column => row[column])));
+        numbers = new(
+            options.DecimalMark, body.Cells.Separator, header.Data.SelectMany(row => body.Numeric.Select(column => row[column])));
         var scaling = new Scaling(options, finder, header, warnings);
         recipes = Recipe.ForAll(signals, names, finder, header, scaling, warnings);
         angles = [.. recipes.Select(recipe => recipe is { Signal.IsAngle: true, Terms: [({ IsAssumed: true } column, _)] }
             ? new AngleWatch(column.Source, warnings)
             : null)];
-        time = options.SampleRate is null && FindTime(finder) is { } source ? scaling.Apply(source, new(finder.Time, "s")) : null;
+        var timeColumn = new TimeColumn(body, header, numbers);
+        time = options.SampleRate is null && timeColumn.Find(finder, recipes) is { } source
+            ? scaling.Apply(source, new(finder.Time, "s"))
+            : null;
         scaling.CheckAllUsed();
 
-        var stamps = time is null ? [] : Stamps(time.Source.Column);
+        var stamps = time is null ? [] : timeColumn.Stamps(time.Source.Column);
         clock = stamps.Count > 1 ? new(time!, stamps, expectedRate, warnings) : null;
         SampleRate = options.SampleRate ?? WithoutNoise(clock?.Rate ?? 1 / header.Interval);
         if (SampleRate is { } rate)
@@ -65,7 +70,8 @@ internal sealed class LogReader : IDisposable
         }
         else if (expectedRate is not null && time is null)
         {
-            warnings.Add(Invariant($"The log has no time column, so its rows were taken to be at the design's {expectedRate:0.###} Hz."));
+            warnings.Add(
+                Invariant($"The log has no time column, so its rows were taken to be at the design's {expectedRate:0.###} Hz."));
         }
     }
 
@@ -85,7 +91,8 @@ internal sealed class LogReader : IDisposable
     public IReadOnlyList<string> Warnings => [.. warnings.Distinct(), .. clock?.Warnings ?? []];
 
     /// <summary>For each signal that is not simply the column of its name, how it was made.</summary>
-    public IEnumerable<string> Conversions => recipes.Where(recipe => recipe.Terms.Count > 0 && $"{recipe}" != $"'{recipe.Signal.Name}'")
+    public IEnumerable<string> Conversions =>
+        recipes.Where(recipe => recipe.Terms.Count > 0 && $"{recipe}" != $"'{recipe.Signal.Name}'")
         .Select(recipe => $"{recipe.Signal.Name} = {recipe}");
 
     /// <param name="path">The file.</param>
@@ -148,7 +155,8 @@ internal sealed class LogReader : IDisposable
     public void Dispose() => stream.Dispose();
 
     // The reciprocal of a decimal period comes out as 9999.999999999998.
-    static double? WithoutNoise(double? rate) => rate is null ? null : double.Parse(Invariant($"{rate:G9}"), CultureInfo.InvariantCulture);
+    static double? WithoutNoise(double? rate) =>
+        rate is null ? null : double.Parse(Invariant($"{rate:G9}"), CultureInfo.InvariantCulture);
 
     bool IsData(Line line, string[] cells)
     {
@@ -166,13 +174,15 @@ internal sealed class LogReader : IDisposable
 
         if (footer is { } stray)
         {
-            throw new LogFault($"{LogFault.Quote(stray.Text)} stands among the rows of numbers. Remove it, or put # before it.", stray.Number);
+            throw new LogFault(
+                $"{LogFault.Quote(stray.Text)} stands among the rows of numbers. Remove it, or put # before it.", stray.Number);
         }
 
         // With a cell too many or too few, the others may have moved into the wrong columns.
         var inText = body.Cells.Separator == ' ' && width > header.Columns.Count && header.Columns.Count > body.Numeric[^1] + 1;
         return cells.Length > body.Numeric[^1] && (width <= header.Columns.Count || inText) ? true : throw new LogFault(
-            $"the row has {width} cells where {Math.Min(body.Width, header.Columns.Count)} were expected: {LogFault.Quote(line.Text)}.", line.Number);
+            $"the row has {width} cells where {Math.Min(body.Width, header.Columns.Count)} were expected: {LogFault.Quote(line.Text)}.",
+            line.Number);
     }
 
     void Convert(long line, string[] cells, Span<double> values)
@@ -210,30 +220,4 @@ internal sealed class LogReader : IDisposable
         numbers.TryRead(column.Index < cells.Length ? cells[column.Index] : "", out var value) is { } fault
             ? throw new LogFault($"{(column.Titles.Count > 0 ? "column " : "")}{column} {fault}.", line)
             : value;
-
-    List<double> Stamps(Column column) =>
-    [
-        .. header.Data.Select(row => Numbers.Clock(row[column.Index]) ?? (numbers.TryRead(row[column.Index], out var t) is null ? t : double.NaN))
-            .Where(double.IsFinite),
-    ];
-
-    // Among several, the one that advances: "T" may as well be a temperature. A scope's first column is known by its unit.
-    Source? FindTime(ColumnFinder finder)
-    {
-        var named = finder.Candidates(finder.Time, header).SelectMany(group => group).ToList();
-        if (finder.IsMapped(finder.Time))
-        {
-            return named[0];
-        }
-
-        var byUnit = header.Columns.Take(2).Where(column => Units.Find(column.Unit ?? "")?.Base == "s" && (column.UnitCell is not null || column.Index == 0))
-            .Select(column => new Source(finder.Time, Names.Time, column, column.Unit, false));
-        bool Advances(Source source) => Stamps(source.Column) is var t && t.Count > 1 && t[^1] > t[0]
-            && t.Zip(t.Skip(1)).Count(pair => pair.Second < pair.First) * 10 <= t.Count;
-        bool IsFree(Source source) => body.Numeric.Contains(source.Column.Index)
-            && !recipes.Any(recipe => recipe.Terms.Any(term => term.Column.Source.Column.Index == source.Column.Index))
-            && (Units.Find(source.Unit ?? "s")?.Base is "s" or null);
-        return named.Concat(byUnit).Where(IsFree).Where(Advances).MaxBy(source => Stamps(source.Column).Distinct().Count())
-            ?? named.Find(source => IsFree(source) && source.Column.Titles[0] != "T");
-    }
 }

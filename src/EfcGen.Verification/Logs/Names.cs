@@ -23,7 +23,10 @@ internal sealed class Names(IReadOnlyList<LogSignal> signals)
 
     static readonly string[] Currents = ["i", "is", "current", "currents", "cur", "curr", "strom"];
     static readonly string[] Voltages = ["v", "u", "vs", "us", "voltage", "voltages", "volt", "volts", "spannung"];
-    static readonly string[] Angles = ["theta", "angle", "thetae", "thetael", "elangle", "helangle", "rotorangle", "encoder", "phase", "winkel"];
+    static readonly string[] Angles =
+    [
+        "theta", "angle", "thetae", "thetael", "elangle", "helangle", "rotorangle", "encoder", "phase", "winkel",
+    ];
 
     /// <summary>The vectors among the signals: <c>i</c> for <c>i_alpha</c> and <c>i_beta</c>.</summary>
     public IReadOnlyList<string> Vectors { get; } =
@@ -51,7 +54,8 @@ internal sealed class Names(IReadOnlyList<LogSignal> signals)
     public bool IsCurrent(string vector) => Stems(vector).Contains("current");
 
     static IEnumerable<string> Join(IEnumerable<string> stems, string[] parts) =>
-        stems.SelectMany(stem => parts.SelectMany(part => stem.Length > 2 || part.Length > 3 ? [stem + part, part + stem] : new[] { stem + part }));
+        stems.SelectMany(stem =>
+            parts.SelectMany(part => stem.Length > 2 || part.Length > 3 ? [stem + part, part + stem] : new[] { stem + part }));
 
     // A vector is "the current" by its name, or by being the only one in amperes.
     IEnumerable<string> Stems(string stem)

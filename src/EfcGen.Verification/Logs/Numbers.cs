@@ -50,7 +50,8 @@ internal sealed partial class Numbers
     /// <summary>The finite number in a cell, or else what is wrong with it.</summary>
     public string? TryRead(string cell, out double value)
     {
-        if (proven is not null && double.TryParse(cell, NumberStyles.Float, proven == '.' ? Point : Comma, out value) && double.IsFinite(value))
+        if (proven is not null && double.TryParse(cell, NumberStyles.Float, proven == '.' ? Point : Comma, out value)
+            && double.IsFinite(value))
         {
             return null;
         }

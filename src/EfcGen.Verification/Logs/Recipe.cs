@@ -29,10 +29,13 @@ internal sealed record Recipe(LogSignal Signal, IReadOnlyList<(Scaled Column, do
             return (signal, terms);
         }).ToList();
 
-        var missing = recipes.Where(recipe => recipe.terms.Count == 0 && !recipe.signal.IsOptional).Select(recipe => recipe.signal.Name).ToList();
+        var missing = recipes.Where(recipe => recipe.terms.Count == 0 && !recipe.signal.IsOptional)
+            .Select(recipe => recipe.signal.Name).ToList();
         if (missing.Count > 0)
         {
-            var example = header.Line is null ? missing.Select((name, index) => $"{name}={index + 1}") : missing.Select(name => $"{name}=COLUMN");
+            var example = header.Line is null
+                ? missing.Select((name, index) => $"{name}={index + 1}")
+                : missing.Select(name => $"{name}=COLUMN");
             var phases = names.Vectors.FirstOrDefault(vector => missing.Contains(vector + "_alpha")) is { } stem
                 ? $" Phases are mapped as {stem}_a, {stem}_b and {stem}_c."
                 : "";

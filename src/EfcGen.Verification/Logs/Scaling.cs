@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace EfcGen.Verification.Logs;
 
 /// <summary>A column in a signal's unit: (cell − offset) × scale.</summary>
@@ -8,8 +10,8 @@ namespace EfcGen.Verification.Logs;
 internal sealed record Scaled(Source Source, double Offset, double Scale, bool IsAssumed)
 {
     public override string ToString() =>
-        (Offset == 0 ? $"{Source.Column}" : FormattableString.Invariant($"({Source.Column} {(Offset < 0 ? '+' : '-')} {Math.Abs(Offset):G7})"))
-        + (Scale == 1 ? "" : FormattableString.Invariant($" * {Scale:G7}"));
+        (Offset == 0 ? $"{Source.Column}" : Invariant($"({Source.Column} {(Offset < 0 ? '+' : '-')} {Math.Abs(Offset):G7})"))
+        + (Scale == 1 ? "" : Invariant($" * {Scale:G7}"));
 }
 
 /// <summary>Brings columns to their signals' units, by the user's <c>--scale</c> and <c>--offset</c> or by their own units.</summary>
@@ -28,7 +30,8 @@ internal sealed class Scaling(LogOptions options, ColumnFinder finder, Header he
     /// <summary>A setting that changed nothing is a slip, and the result would not be what the user meant.</summary>
     public void CheckAllUsed()
     {
-        var given = options.Scale.Keys.Select(key => (Flag: "--scale", Key: key)).Concat(options.Offset.Keys.Select(key => ("--offset", key)));
+        var given = options.Scale.Keys.Select(key => (Flag: "--scale", Key: key))
+            .Concat(options.Offset.Keys.Select(key => ("--offset", key)));
         foreach (var (flag, key) in given.Where(setting => !used.Contains(setting)))
         {
             // Nothing reads the time beside --rate, nor an encoder's column that the design has no input for.
@@ -69,7 +72,8 @@ internal sealed class Scaling(LogOptions options, ColumnFinder finder, Header he
                 return from.Factor;
             default:
                 throw new LogFault(
-                    $"{source.Column} is in {LogFault.Quote(unit)}, but {source.Role} {(wanted is null ? "has no unit" : $"is in {wanted}")}. "
+                    $"{source.Column} is in {LogFault.Quote(unit)}, "
+                    + $"but {source.Role} {(wanted is null ? "has no unit" : $"is in {wanted}")}. "
                     + $"Give the factor between them with --scale {source.Role}=FACTOR.");
         }
     }

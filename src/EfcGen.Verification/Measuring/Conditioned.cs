@@ -32,5 +32,6 @@ internal sealed class Conditioned : IFlatDesign
         design.Run(conditioned, outputs);
     }
 
-    public void Tune(int index, double value) => design.Tune(index, Lane.Quantise(manifest.Tunables[index], value) * manifest.Tunables[index].Lsb);
+    public void Tune(int index, double value) =>
+        design.Tune(index, Lane.Quantise(manifest.Tunables[index], value) * manifest.Tunables[index].Lsb);
 }

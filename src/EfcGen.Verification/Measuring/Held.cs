@@ -15,7 +15,8 @@ internal sealed record Held(IReadOnlyDictionary<int, double> Inputs, IReadOnlyDi
             var index = PortNames.IndexOf(name, ports.Select(port => port.Name));
             if (index < 0)
             {
-                throw new ArgumentException($"--set names '{name}', which is none of {string.Join(", ", ports.Select(port => port.Name))}.");
+                throw new ArgumentException(
+                    $"--set names '{name}', which is none of {string.Join(", ", ports.Select(port => port.Name))}.");
             }
 
             var port = ports[index];

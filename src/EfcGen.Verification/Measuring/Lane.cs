@@ -57,7 +57,12 @@ internal sealed class Lane
 
     public double[] Errors { get; }
 
-    public void Step(long sample, (double[] Twin, double[] Reference) given, Held held, IReadOnlyList<(int Index, double Value)> changes, bool measure)
+    public void Step(
+        long sample,
+        (double[] Twin, double[] Reference) given,
+        Held held,
+        IReadOnlyList<(int Index, double Value)> changes,
+        bool measure)
     {
         tunes.Clear();
         for (var k = 0; k < changes.Count; k++)
@@ -70,17 +75,20 @@ internal sealed class Lane
             var port = Manifest.Inputs[i];
             RawInputs[i] = Quantise(port, held.Input(i, given.Twin[i]));
             Inputs[i] = RawInputs[i] * port.Lsb;
-            referenceInputs[i] = given.Reference == given.Twin ? Inputs[i] : Quantise(port, held.Input(i, given.Reference[i])) * port.Lsb;
+            referenceInputs[i] = given.Reference == given.Twin
+                ? Inputs[i]
+                : Quantise(port, held.Input(i, given.Reference[i])) * port.Lsb;
         }
 
         Twin.RunRaw(RawInputs, RawOutputs);
-        reference.Run(referenceInputs, Expected);
+        RunReference(sample);
         for (var i = 0; i < Errors.Length; i++)
         {
             var port = Manifest.Outputs[i];
             Errors[i] = double.IsFinite(Expected[i])
                 ? Difference(RawOutputs[i] * port.Lsb, Expected[i], port.Wraps)
-                : throw new NotFiniteNumberException($"Run as plain C#, {Manifest.Design} gives no finite {port.Name} at sample {sample}.");
+                : throw new ReferenceException(
+                    $"Run as plain C#, {Manifest.Design} gives no finite {port.Name} at sample {sample}.");
             if (measure)
             {
                 var (sum, squares, max, maxAt) = totals[i];
@@ -128,7 +136,22 @@ internal sealed class Lane
     public static int Quantise(ManifestPort port, double value)
     {
         var raw = Raw.FromValue(port, Limit(port, value));
-        return port.Wraps || port.Max - port.Min < port.Lsb ? raw : raw * port.Lsb > port.Max ? raw - 1 : raw * port.Lsb < port.Min ? raw + 1 : raw;
+        return port.Wraps || port.Max - port.Min < port.Lsb ? raw
+            : raw * port.Lsb > port.Max ? raw - 1
+            : raw * port.Lsb < port.Min ? raw + 1
+            : raw;
+    }
+
+    void RunReference(long sample)
+    {
+        try
+        {
+            reference.Run(referenceInputs, Expected);
+        }
+        catch (SystemException failure)
+        {
+            throw new ReferenceException($"Run as plain C#, {Manifest.Design} throws at sample {sample}: {failure.Message}", failure);
+        }
     }
 
     void Tune(int index, double value)

@@ -16,7 +16,8 @@ internal sealed class Session : IDisposable
     public Session(IEnumerable<ITwin> twins, Stimulus stimulus, ComparisonOptions options)
     {
         Lanes = [.. twins.Select(twin => new Lane(twin))];
-        if (Lanes.Select(lane => lane.Manifest.Design).Distinct().Count() != 1 || Lanes.DistinctBy(lane => lane.Manifest.Format).Count() < Lanes.Count)
+        if (Lanes.Select(lane => lane.Manifest.Design).Distinct().Count() != 1
+            || Lanes.DistinctBy(lane => lane.Manifest.Format).Count() < Lanes.Count)
         {
             throw new ArgumentException("A comparison takes one or more twins of one design, each in another format.");
         }
@@ -31,7 +32,8 @@ internal sealed class Session : IDisposable
         if (skip > 0 && SampleRate is null)
         {
             feed.Dispose();
-            throw new ArgumentException($"--skip is in seconds, so it needs a SampleRate on {manifest.Design}'s [FixedPoint], or a log's time.");
+            throw new ArgumentException(
+                $"--skip is in seconds, so it needs a SampleRate on {manifest.Design}'s [FixedPoint], or a log's time.");
         }
 
         Skipped = long.CreateSaturating(Math.Ceiling(skip * (SampleRate ?? 0) - 1e-6));
@@ -120,7 +122,8 @@ internal sealed class Session : IDisposable
     public void Dispose() => feed.Dispose();
 
     string Clipping(RangeUse input) =>
-        Invariant($"{input.Name} was clipped in {input.Clipped} of {Samples} samples: it spans {input.Lowest:G4} to {input.Highest:G4}, ")
+        Invariant(
+            $"{input.Name} was clipped in {input.Clipped} of {Samples} samples: it spans {input.Lowest:G4} to {input.Highest:G4}, ")
         + Invariant($"and its range is {input.Min:G6} to {input.Max:G6}.")
         + (input.Clipped * 2 > Samples ? " If these are raw counts, give --scale and --offset." : "");
 }

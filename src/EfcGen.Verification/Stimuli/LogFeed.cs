@@ -10,7 +10,8 @@ internal sealed class LogFeed(string path, LogOptions options, Manifest manifest
 
     readonly LogReader reader = LogReader.Open(
         path,
-        [.. manifest.Inputs.Select((port, i) => new LogSignal(port.Name, port.Unit, port.Wraps, IsOptional: held.Inputs.ContainsKey(i)))],
+        [.. manifest.Inputs.Select((port, i) =>
+            new LogSignal(port.Name, port.Unit, port.Wraps, IsOptional: held.Inputs.ContainsKey(i)))],
         options,
         manifest.SampleRate);
 

@@ -22,8 +22,8 @@ internal sealed class RowFeed(string description, IEnumerable<Frame> frames, Man
         var row = frames.Current.Inputs;
         if (row.Length != manifest.Inputs.Count || !Array.TrueForAll(row, double.IsFinite))
         {
-            throw new ArgumentException(
-                $"Row {count} of {description} must hold a finite value for each of {string.Join(", ", manifest.Inputs.Select(port => port.Name))}.");
+            var names = string.Join(", ", manifest.Inputs.Select(port => port.Name));
+            throw new ArgumentException($"Row {count} of {description} must hold a finite value for each of {names}.");
         }
 
         return frames.Current;

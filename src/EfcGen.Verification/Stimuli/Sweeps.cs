@@ -2,7 +2,9 @@ using EfcGen.Twins;
 
 namespace EfcGen.Verification.Stimuli;
 
-/// <summary>A stimulus for any design, in five equal parts: a slow ramp, a frequency sweep, steps, noise and the ends of each range.</summary>
+/// <summary>
+/// A stimulus for any design, in five equal parts: a slow ramp, a frequency sweep, steps, noise and the ends of each range.
+/// </summary>
 internal sealed class Sweeps(Manifest manifest, int samples)
 {
     const int Parts = 5;

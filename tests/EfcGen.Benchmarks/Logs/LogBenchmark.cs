@@ -34,7 +34,8 @@ static class LogBenchmark
             using var process = Process.GetCurrentProcess();
             var (clock, cpu) = (Stopwatch.StartNew(), process.TotalProcessorTime);
             var design = DesignLoader.LoadOne(DesignSources.Open(Repository.PathOf("src", "EfcGen.Examples", "Pump.cs")));
-            new VerifyJob { Trace = log, ReportFile = folder.PathOf("report.html") }.Run(design, terminal with { Out = TextWriter.Null });
+            new VerifyJob { Trace = log, ReportFile = folder.PathOf("report.html") }.Run(
+                design, terminal with { Out = TextWriter.Null });
             process.Refresh();
             return new[]
             {

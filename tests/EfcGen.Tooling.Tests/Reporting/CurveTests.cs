@@ -10,7 +10,8 @@ public class CurveTests
     public void A_million_points_are_thinned_without_losing_a_peak()
     {
         Dictionary<int, double> peaks = new() { [1] = 9, [123_457] = -7, [123_458] = 8, [999_999] = 5 };
-        var points = Curve.Of("x", Enumerable.Range(0, 1_000_000).Select(k => ((double)k, peaks.GetValueOrDefault(k, Math.Sin(k))))).Points.ToList();
+        var points = Curve.Of("x", Enumerable.Range(0, 1_000_000).Select(k => ((double)k, peaks.GetValueOrDefault(k, Math.Sin(k)))))
+            .Points.ToList();
         Assert.InRange(points.Count, 1000, 2048);
         Assert.Equal(peaks, points.Where(point => Math.Abs(point.Y) > 1).ToDictionary(point => (int)point.X, point => point.Y));
         Assert.Equal(points.OrderBy(point => point.X), points);

@@ -24,15 +24,18 @@ public class AttributionTests
     public void An_equation_s_effect_follows_its_gain_to_each_output_and_all_effects_explain_the_error()
     {
         using var folder = new TempFolder();
-        var rows = Enumerable.Range(0, 2000).Select(k => FormattableString.Invariant($"{0.06 * Math.Sin(k)},{0.06 * Math.Cos(1.7 * k)}\n"));
-        var findings = Designs.Verify(folder.Write("Mixer.cs", Mixer), "--trace", folder.Write("run.csv", "x,y\n" + string.Concat(rows)), "--skip", "0.5");
+        var rows = Enumerable.Range(0, 2000)
+            .Select(k => FormattableString.Invariant($"{0.06 * Math.Sin(k)},{0.06 * Math.Cos(1.7 * k)}\n"));
+        var findings = Designs.Verify(
+            folder.Write("Mixer.cs", Mixer), "--trace", folder.Write("run.csv", "x,y\n" + string.Concat(rows)), "--skip", "0.5");
         Assert.Equal(1500, findings["formats"]![0]!.Number("sourceSamples"));
-        foreach (var (output, loud, quiet) in new[] { (0, "left = Math.Tanh(3 * x)", "right"), (1, "right = Math.Tanh(3 * y)", "left") })
+        foreach (var (output, loud, quiet) in new[] { (0, "left =", "right ="), (1, "right =", "left =") })
         {
             var measured = findings.Output(0, output);
             var sources = measured["sources"]!.AsArray();
             double Effect(JsonArray of, string equation) =>
-                of.Where(source => ((string)source!["expression"]!).StartsWith(equation, StringComparison.Ordinal)).Sum(source => source!.Number("rms"));
+                of.Where(source => ((string)source!["expression"]!).StartsWith(equation, StringComparison.Ordinal))
+                    .Sum(source => source!.Number("rms"));
             Assert.Equal(100, Effect(sources, loud) / Effect(findings.Output(0, 1 - output)["sources"]!.AsArray(), loud), 1e-3);
             Assert.True(Effect(sources, loud) > Effect(sources, quiet));
 

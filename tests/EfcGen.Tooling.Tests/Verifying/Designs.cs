@@ -25,9 +25,11 @@ static class Designs
         }
         """;
 
-    public static JsonNode Verify(params string[] arguments) => JsonNode.Parse(CommandLine.Succeed(["verify", .. arguments, "--json"]))!;
+    public static JsonNode Verify(params string[] arguments) =>
+        JsonNode.Parse(CommandLine.Succeed(["verify", .. arguments, "--json"]))!;
 
-    public static JsonNode Output(this JsonNode findings, int format, int output = 0) => findings["formats"]![format]!["outputs"]![output]!;
+    public static JsonNode Output(this JsonNode findings, int format, int output = 0) =>
+        findings["formats"]![format]!["outputs"]![output]!;
 
     public static double Number(this JsonNode node, string key) => (double)node[key]!;
 }

@@ -12,7 +12,7 @@ public sealed partial class ReportTests : IDisposable
     const string Probe = """
         <script>
         const all = selector => [...document.querySelectorAll(selector)];
-        const height = line => line.getBoundingClientRect().height;
+        const isCurve = line => line.points.length > 500 && line.getBoundingClientRect().height > 0;
         document.title = JSON.stringify({
             verdict: all('#verdict.fail')[0].innerText,
             firstOutput: all('#errors td')[0].innerText,
@@ -20,7 +20,7 @@ public sealed partial class ReportTests : IDisposable
             fetched: performance.getEntriesByType('resource').length,
             overflows: document.documentElement.scrollWidth > innerWidth,
             sharedIds: all('[id]').length - new Set(all('[id]').map(each => each.id)).size,
-            errorPlots: all('.error svg').filter(plot => [...plot.querySelectorAll('polyline')].some(line => line.points.length > 500 && height(line) > 0)).length,
+            errorPlots: all('.error svg').filter(plot => [...plot.querySelectorAll('polyline')].some(isCurve)).length,
             histograms: all('.histogram svg').filter(plot => plot.querySelectorAll('rect, polygon').length > 3).length,
             formats: all('#formats tbody tr').length,
         });
@@ -45,7 +45,8 @@ public sealed partial class ReportTests : IDisposable
         var seen = JsonNode.Parse(WebUtility.HtmlDecode(Title().Match(dom).Groups[1].Value))!;
         Assert.StartsWith("FAIL: Lag misses its budget.", (string)seen["verdict"]!);
         Assert.Equal($"level ({Unit})", (string)seen["firstOutput"]!);
-        Assert.Equal((0, 0, 0, false), (seen.Number("scripts"), seen.Number("fetched"), seen.Number("sharedIds"), (bool)seen["overflows"]!));
+        Assert.Equal(
+            (0, 0, 0, false), (seen.Number("scripts"), seen.Number("fetched"), seen.Number("sharedIds"), (bool)seen["overflows"]!));
         Assert.Equal((4, 4, 6), (seen.Number("errorPlots"), seen.Number("histograms"), seen.Number("formats")));
     }
 
@@ -57,7 +58,8 @@ public sealed partial class ReportTests : IDisposable
         var page = File.ReadAllText(report);
         Assert.InRange(page.Length, 50_000, 600_000);
 
-        Assert.Equal(2, CommandLine.Run("verify", design, "--trace", folder.Write("bad.csv", "x,enable\n1,1\n?,1\n"), "--report", report).ExitCode);
+        var log = folder.Write("bad.csv", "x,enable\n1,1\n?,1\n");
+        Assert.Equal(2, CommandLine.Run("verify", design, "--trace", log, "--report", report).ExitCode);
         Assert.Equal(page, File.ReadAllText(report));
     }
 

@@ -16,7 +16,8 @@ public sealed class VectorTests : IDisposable
         ProgramResult SelfTest()
         {
             Programs.Succeed(
-                folder.Path, "gcc", "-std=c89", "-pedantic", "-Wno-long-long", "-Wall", "-Wextra", "-Wconversion", "-Werror", $"{name}_selftest.c", $"{name}.c", "-o", "selftest");
+                folder.Path, "gcc", "-std=c89", "-pedantic", "-Wno-long-long", "-Wall", "-Wextra", "-Wconversion", "-Werror",
+                $"{name}_selftest.c", $"{name}.c", "-o", "selftest");
             return Programs.Run(folder.Path, folder.PathOf("selftest"));
         }
 
@@ -40,8 +41,10 @@ public sealed class VectorTests : IDisposable
     public void The_vectors_hold_the_log_s_raw_inputs_and_the_raw_outputs()
     {
         var log = folder.Write("run.csv", "x,enable\n5,0\n-20,0\n");
-        CommandLine.Succeed("verify", folder.Write("Lag.cs", Designs.Lag()), "--trace", log, "--set", "rate=0.25", "--vectors", folder.Path);
+        CommandLine.Succeed(
+            "verify", folder.Write("Lag.cs", Designs.Lag()), "--trace", log, "--set", "rate=0.25", "--vectors", folder.Path);
         var lines = File.ReadAllLines(folder.PathOf("lag_q15_vectors.csv"));
-        Assert.Equal(["in.x,in.enable,out.level,out.square,init,set.rate", "16384,0,0,8192,1,16384", "-32768,0,0,32767,0,"], lines[..3]);
+        Assert.Equal(
+            ["in.x,in.enable,out.level,out.square,init,set.rate", "16384,0,0,8192,1,16384", "-32768,0,0,32767,0,"], lines[..3]);
     }
 }

@@ -56,7 +56,8 @@ public sealed class VerifyCommandTests : IDisposable
         var clean = Designs.Verify(design, "--trace", folder.Write("a.csv", "t,x,enable\n0,1,1\n0.001,-2.5,1\n0.002,5,1\n0.003,5,0\n"));
         var counts = folder.Write("b.csv", "ms;ADC 1, raw;on\n0;2248;1\n1;1548;1\n2;3048;1\n7;3048;0\n");
         var result = CommandLine.Run(
-            "verify", design, "--trace", counts, "--map", "x=ADC 1, raw,enable=3", "--map=t=ms", "--offset", "x=2048", "--scale", "2=10/2000", "--json");
+            "verify", design, "--trace", counts, "--map", "x=ADC 1, raw,enable=3", "--map=t=ms", "--offset", "x=2048", "--scale",
+            "2=10/2000", "--json");
         Assert.Equal(clean["formats"]!.ToJsonString(), JsonNode.Parse(result.Output)!["formats"]!.ToJsonString());
         Assert.StartsWith("warning: Line 5: a gap in time", result.Errors);
     }

@@ -45,7 +45,8 @@ public class ColumnTests
     [InlineData("ib,ic", 1, 2)]
     public void Two_shunts_are_taken_to_sum_to_zero_with_the_third(string names, int first, int second)
     {
-        var text = Text($"t,{names},v_alpha,v_beta", cells: (r, _) => [r[0], Phases(r[1], r[2])[first], Phases(r[1], r[2])[second], r[3], r[4]]);
+        var text = Text(
+            $"t,{names},v_alpha,v_beta", cells: (r, _) => [r[0], Phases(r[1], r[2])[first], Phases(r[1], r[2])[second], r[3], r[4]]);
         Assert.Contains("sum to zero", Assert.Single(Read(text).AssertTruth().Warnings));
     }
 
@@ -68,7 +69,8 @@ public class ColumnTests
 
     [Fact]
     public void A_map_can_swap_columns_and_their_scales_go_with_the_inputs() => Read(
-        Text(Titles, cells: (r, _) => [r[0], r[2], -r[1], r[3], r[4]]), Options("i_alpha=i_beta i_beta=i_alpha", "i_alpha=-1")).AssertClean();
+        Text(Titles, cells: (r, _) => [r[0], r[2], -r[1], r[3], r[4]]),
+        Options("i_alpha=i_beta i_beta=i_alpha", "i_alpha=-1")).AssertClean();
 
     [Fact]
     public void An_input_s_own_name_wins_over_an_alias() =>
@@ -89,7 +91,8 @@ public class ColumnTests
     [InlineData(Titles, "", "current_q=2", "'current_q'")]
     [InlineData(Titles, "", "i=0", "not 0")]
     [InlineData("", "", "", "no header")]
-    public void What_a_log_leaves_open_is_refused_with_the_option_that_settles_it(string header, string map, string scale, string hint) =>
+    public void What_a_log_leaves_open_is_refused_with_the_option_that_settles_it(
+        string header, string map, string scale, string hint) =>
         AssertRefused(() => Read(Text(header), Options(map, scale)), hint);
 
     [Fact]

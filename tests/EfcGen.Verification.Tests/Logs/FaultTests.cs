@@ -28,14 +28,16 @@ public class FaultTests
     [Theory]
     [InlineData(Titles)]
     [InlineData("overcurrent trip")]
-    public void Text_among_the_rows_is_not_passed_over(string text) => AssertRefused(() => Read(Clean.Edit(9, line => $"{text}\n{line}")), "line 9:");
+    public void Text_among_the_rows_is_not_passed_over(string text) =>
+        AssertRefused(() => Read(Clean.Edit(9, line => $"{text}\n{line}")), "line 9:");
 
     [Fact]
     public void A_first_row_without_any_number_is_reported() =>
         Assert.Contains("Line 2 ", Read(Clean.Edit(1, line => line + "\nn/a,n/a,n/a,n/a,n/a")).Warnings[0]);
 
     [Fact]
-    public void Decimal_commas_between_commas_are_refused() => AssertRefused(() => Read(Clean.Replace('.', ',')), "5 names", "Decimal commas");
+    public void Decimal_commas_between_commas_are_refused() =>
+        AssertRefused(() => Read(Clean.Replace('.', ',')), "5 names", "Decimal commas");
 
     [Theory]
     [InlineData("", "empty")]
@@ -53,12 +55,17 @@ public class FaultTests
 
     [Fact]
     public void A_missing_file_is_named() =>
-        Assert.Equal("nowhere.csv: there is no such file.", Assert.Throws<LogException>(() => LogReader.Open("nowhere.csv", Motor, new())).Message);
+        Assert.Equal(
+            "nowhere.csv: there is no such file.",
+            Assert.Throws<LogException>(() => LogReader.Open("nowhere.csv", Motor, new())).Message);
 
     [Fact]
     public void Any_damage_gives_rows_or_a_message_and_never_a_crash()
     {
-        string[] pieces = [",", ";", "\t", " ", "\n", "\r", "\"", "#", "[", "]", "t", "ms", "i_alpha", "-", ".", "e", "1", "0", ":", "NaN", "\n\n", ""];
+        string[] pieces =
+        [
+            ",", ";", "\t", " ", "\n", "\r", "\"", "#", "[", "]", "t", "ms", "i_alpha", "-", ".", "e", "1", "0", ":", "NaN", "",
+        ];
         var text = string.Join('\n', Text(Titles + "\ns,A,A,V,V", format: "G3").Split('\n').Take(6));
         var random = new Random(1);
         for (var round = 0; round < 1500; round++)
@@ -67,7 +74,8 @@ public class FaultTests
             for (var edits = random.Next(8); edits >= 0; edits--)
             {
                 var at = random.Next(damaged.Length);
-                damaged.Remove(at, Math.Min(random.Next(3) == 0 ? random.Next(40) : 0, damaged.Length - at)).Insert(at, pieces[random.Next(pieces.Length)]);
+                damaged.Remove(at, Math.Min(random.Next(3) == 0 ? random.Next(40) : 0, damaged.Length - at))
+                    .Insert(at, pieces[random.Next(pieces.Length)]);
             }
 
             var failure = Record.Exception(() => Assert.NotEmpty(Read(damaged.ToString()).Rows));

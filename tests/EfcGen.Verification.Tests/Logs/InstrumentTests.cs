@@ -19,7 +19,9 @@ public class InstrumentTests
     [Fact]
     public void Rigol_counts_its_rows_and_keeps_the_interval_among_the_units()
     {
-        var text = Text("X,CH1,CH2,CH3,CH4,Start,Increment,\nSequence,Volt,Volt,Volt,Volt,-2.0e-03,1.000000e-04", cells: (r, k) => [k, .. r.Skip(1), ""]);
+        var text = Text(
+            "X,CH1,CH2,CH3,CH4,Start,Increment,\nSequence,Volt,Volt,Volt,Volt,-2.0e-03,1.000000e-04",
+            cells: (r, k) => [k, .. r.Skip(1), ""]);
         Read(text, Channels).AssertClean();
         AssertRefused(() => Read(text.Replace("1.000000e-04", "2e-4"), Channels), "5000 Hz", "10000 Hz");
         AssertRefused(() => Read(text, signals: [new("x")]), "no column for x");
@@ -34,7 +36,10 @@ public class InstrumentTests
     [Fact]
     public void PicoScope_localises_names_and_decimals_and_a_probe_s_volts_are_reported()
     {
-        var text = Text("Dauer\tKanal A\tKanal B\tKanal C\tKanal D\n(ms)\t(V)\t(mV)\t(V)\t(V)\n", "\t", (r, _) => [r[0] * 1e3, r[1], r[2] * 1e3, r[3], r[4]]);
+        var text = Text(
+            "Dauer\tKanal A\tKanal B\tKanal C\tKanal D\n(ms)\t(V)\t(mV)\t(V)\t(V)\n",
+            "\t",
+            (r, _) => [r[0] * 1e3, r[1], r[2] * 1e3, r[3], r[4]]);
         var reading = Read(text.Replace('.', ','), Options("i_alpha=Kanal_A i_beta=kanalb v_alpha=4 v_beta=5")).AssertTruth();
         Assert.Equal(10_000, reading.SampleRate!.Value, 1e-3);
         Assert.Equal(2, reading.Warnings.Count(warning => warning.Contains("1 A per volt")));
@@ -44,8 +49,13 @@ public class InstrumentTests
     public void A_microcontroller_writes_counts_and_ticks()
     {
         var text = Text("Timestamp;a;b;ua;ub", ";", (r, k) =>
-            [100 * k, .. Phases(r[1], r[2]).Take(2).Select(i => Math.Round((double)i * 2048)), Math.Round(r[3] * 100), Math.Round(r[4] * 100)]);
-        var reading = Read(text, Options("i_a=a i_b=b v_alpha=ua v_beta=ub", "a=4.8828125e-4 b=4.8828125e-4 v=0.01")).AssertTruth(0.005);
+        [
+            100 * k,
+            .. Phases(r[1], r[2]).Take(2).Select(i => Math.Round((double)i * 2048)),
+            .. r[3..].Select(v => Math.Round(v * 100)),
+        ]);
+        var reading = Read(text, Options("i_a=a i_b=b v_alpha=ua v_beta=ub", "a=4.8828125e-4 b=4.8828125e-4 v=0.01"))
+            .AssertTruth(0.005);
         Assert.Contains("read in us", Assert.Single(reading.Warnings));
     }
 
@@ -53,14 +63,18 @@ public class InstrumentTests
     public void Simulink_writes_neither_names_nor_time()
     {
         var text = Text("", cells: (r, _) => [0, .. r.Skip(1)]);
-        Assert.Contains("no time column", Assert.Single(Read(text, Options("i_alpha=2 i_beta=3 v_alpha=4 v_beta=5")).AssertTruth().Warnings));
+        Assert.Contains(
+            "no time column", Assert.Single(Read(text, Options("i_alpha=2 i_beta=3 v_alpha=4 v_beta=5")).AssertTruth().Warnings));
         Read("Run 7\n" + text, Options("i_alpha=2 i_beta=3 v_alpha=4 v_beta=5") with { SampleRate = 10_000 }).AssertClean();
     }
 
     [Fact]
     public void Vesc_Tool_writes_phases_and_an_angle_in_degrees()
     {
-        var text = Text("T;I1;I2;I3;V1;V2;V3;I_tot;V_zero;Phase", ";", (r, _) => [r[0], .. Phases(r[1], r[2]), .. Phases(r[3], r[4], 24), 5, 24, 90, ""]).TrimEnd();
+        var text = Text(
+            "T;I1;I2;I3;V1;V2;V3;I_tot;V_zero;Phase",
+            ";",
+            (r, _) => [r[0], .. Phases(r[1], r[2]), .. Phases(r[3], r[4], 24), 5, 24, 90, ""]).TrimEnd();
         Read(text).AssertClean();
         Assert.Equal(Math.PI / 2, Read(text, signals: [new("theta", IsAngle: true)]).Rows[0][0], 1e-12);
     }

@@ -20,7 +20,8 @@ public class LayoutTests
         ["commas in the header alone"] = Text("# " + Titles, " "),
         ["blanks in the header alone"] = Text("# " + Titles.Replace(',', ' ')),
         ["quoted cells"] = string.Concat(Clean.TrimEnd().Split('\n').Select(line => $"\"{line.Replace(",", "\",\"")}\"\n")),
-        ["quoted decimal commas"] = string.Concat(Clean.TrimEnd().Split('\n').Select(line => $"\"{line.Replace(",", "\",\"").Replace('.', ',')}\"\n")),
+        ["quoted decimal commas"] = string.Concat(
+            Clean.TrimEnd().Split('\n').Select(line => $"\"{line.Replace(",", "\",\"").Replace('.', ',')}\"\n")),
         ["a line break in a title"] = Text("t,\"i_alpha\n[A]\",i_beta,v_alpha,v_beta"),
         ["a line break in a note"] = Text(Titles + ",note", cells: (row, k) => [.. row, k == 3 ? "\"load on,\n5 Nm\"" : ""]),
         ["a stray quote in the title"] = "\"Fan, 5 inch\n" + Clean,
@@ -36,11 +37,13 @@ public class LayoutTests
         ["an index named #"] = Text("#," + Titles, cells: (row, k) => [k + 1, .. row]),
         ["an index named # among blanks"] = Text("# " + Titles.Replace(',', ' '), " ", (row, k) => [k + 1, .. row]),
         ["reversed columns"] = Text("v_beta,v_alpha,i_beta,i_alpha,t", cells: (row, _) => row.Reverse().Cast<object>()),
-        ["extra columns"] = Text("state,spare," + Titles + ",fault", cells: (row, k) => ["RUN", "", .. row, k % 2 == 0 ? "NaN" : "n/a"]),
+        ["extra columns"] = Text(
+            "state,spare," + Titles + ",fault", cells: (row, k) => ["RUN", "", .. row, k % 2 == 0 ? "NaN" : "n/a"]),
         ["a row of groups"] = "Time,Currents,,Voltages,\n" + Clean,
         ["a rule below the header"] = Text(Titles + "\n---,---,---,---,---"),
         ["units in a row"] = Text(Titles + "\nms,mA,mA,V,V", cells: (r, _) => [r[0] * 1e3, r[1] * 1e3, r[2] * 1e3, r[3], r[4]]),
-        ["units in a comment"] = Text($"# {Titles}\n# [s],[A],[A],[kV],[kV]", cells: (r, _) => [r[0], r[1], r[2], r[3] / 1e3, r[4] / 1e3]),
+        ["units in a comment"] = Text(
+            $"# {Titles}\n# [s],[A],[A],[kV],[kV]", cells: (r, _) => [r[0], r[1], r[2], r[3] / 1e3, r[4] / 1e3]),
         ["units above the names"] = Text("s,mA,mA,V,V\n" + Titles, cells: (r, _) => [r[0], r[1] * 1e3, r[2] * 1e3, r[3], r[4]]),
         ["units in a row with a gap"] = Text(Titles + ",n\ns,A,A,V,V,1", cells: (row, k) => [.. row, k]),
         ["the time of day"] = Text(Titles, cells: (r, k) => [$"2024-05-06T23:59:58.{k:0000}Z", .. r.Skip(1)]),
@@ -116,6 +119,8 @@ public class LayoutTests
 
     [Fact]
     public void Options_take_the_place_of_detection() =>
-        Read("t:i_alpha:i_beta:v_alpha:v_beta\n" + Text("a:b:c:d:e", ":"), Options("t=a i_alpha=b i_beta=c v_alpha=d v_beta=e") with { Separator = ':', HeaderLine = 2 })
+        Read(
+            "t:i_alpha:i_beta:v_alpha:v_beta\n" + Text("a:b:c:d:e", ":"),
+            Options("t=a i_alpha=b i_beta=c v_alpha=d v_beta=e") with { Separator = ':', HeaderLine = 2 })
             .AssertClean();
 }

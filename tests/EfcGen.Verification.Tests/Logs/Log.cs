@@ -23,7 +23,8 @@ static class Log
     public static string Clean => Text(Titles);
 
     /// <summary>A header above the rows. <paramref name="cells"/> makes a row's cells from its truth and its number.</summary>
-    public static string Text(string header, string separator = ",", Func<double[], int, IEnumerable<object>>? cells = null, string format = "G10") =>
+    public static string Text(
+        string header, string separator = ",", Func<double[], int, IEnumerable<object>>? cells = null, string format = "G10") =>
         string.Concat(Truth
             .Select((row, k) => (cells?.Invoke(row, k) ?? row.Cast<object>())
                 .Select(cell => cell is double number ? number.ToString(format, CultureInfo.InvariantCulture) : cell.ToString()))
@@ -32,7 +33,8 @@ static class Log
     /// <summary>The three phases of a vector, each raised by a common part.</summary>
     public static object[] Phases(double alpha, double beta, double common = 0) =>
     [
-        .. Enumerable.Range(0, 3).Select(n => (object)(common + alpha * Math.Cos(n * Math.Tau / 3) + beta * Math.Sin(n * Math.Tau / 3))),
+        .. Enumerable.Range(0, 3)
+            .Select(n => (object)(common + alpha * Math.Cos(n * Math.Tau / 3) + beta * Math.Sin(n * Math.Tau / 3))),
     ];
 
     /// <summary>The text with one line, numbered from 1, changed.</summary>
@@ -69,7 +71,9 @@ static class Log
     public static Outcome AssertTruth(this Outcome reading, double tolerance = 1e-6)
     {
         Assert.Equal(Truth.Length, reading.Rows.Count);
-        Assert.All(Truth.SelectMany(row => row.Skip(1)).Zip(reading.Rows.SelectMany(row => row)), pair => Assert.Equal(pair.First, pair.Second, tolerance));
+        Assert.All(
+            Truth.SelectMany(row => row.Skip(1)).Zip(reading.Rows.SelectMany(row => row)),
+            pair => Assert.Equal(pair.First, pair.Second, tolerance));
         return reading;
     }
 

@@ -79,7 +79,8 @@ public class TimeTests
         AssertRefused(() => Stamped(5000, k => k < 3000 ? k / 1e4 : 0.3 + (k - 3000) / 8e3, "F8", 10_000), "from 10000 Hz to 8000 Hz");
 
     [Fact]
-    public void A_clock_that_stands_still_is_refused() => AssertRefused(() => Stamped(10, _ => 0, "F4", 10_000), "does not advance", "--rate");
+    public void A_clock_that_stands_still_is_refused() =>
+        AssertRefused(() => Stamped(10, _ => 0, "F4", 10_000), "does not advance", "--rate");
 
     static Outcome Stamped(int rows, Func<int, double> time, string format, double? rate) => Read(
         "t,x\n" + string.Concat(Enumerable.Range(0, rows).Select(k => time(k).ToString(format, CultureInfo.InvariantCulture) + ",1\n")),
