@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace EfcGen.Tooling.Tests.Verifying;
 
 public class AttributionTests
