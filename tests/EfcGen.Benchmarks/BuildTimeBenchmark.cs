@@ -45,19 +45,24 @@ static class BuildTimeBenchmark
     {
         var (outcome, full, edit) = Measure(source);
         var larger = tenfold is null ? default : Measure(tenfold);
-        return [name, outcome, $"{full:0.000} s", $"{edit:0.000} s", tenfold is null ? "" : $"{larger.Full / full:0.0} times, {larger.Outcome}"];
+        var growth = tenfold is null ? "" : $"{larger.Full / full:0.0} times, {larger.Outcome}";
+        return [name, outcome, $"{full:0.000} s", $"{edit:0.000} s", growth];
     }
 
-    /// <summary>The fastest of a few runs, each with a new driver and a new compilation, so that nothing of the design is cached.</summary>
+    /// <summary>
+    /// The fastest of a few runs, each with a new driver and a new compilation, so that nothing of the design is cached.
+    /// </summary>
     static (string Outcome, double Full, double Edit) Measure(string source)
     {
         var runs = Enumerable.Range(0, Runs).Select(_ =>
         {
             var sources = DesignSources.FromText(SourceText.From(source), "Design.cs");
-            var (compilation, language) = (Libraries.Compile(sources, sources.Trees, []), (CSharpParseOptions)sources.Trees[0].Options);
+            var (compilation, language) =
+                (Libraries.Compile(sources, sources.Trees, []), (CSharpParseOptions)sources.Trees[0].Options);
             var edited = compilation.AddSyntaxTrees(CSharpSyntaxTree.ParseText("class Unrelated { }", language));
             var start = Seconds;
-            var driver = CSharpGeneratorDriver.Create([new DesignGenerator().AsSourceGenerator()], parseOptions: language).RunGenerators(compilation);
+            var driver = CSharpGeneratorDriver.Create(
+                [new DesignGenerator().AsSourceGenerator()], parseOptions: language).RunGenerators(compilation);
             var full = Seconds - start;
             var errors = driver.RunGenerators(edited).GetRunResult().Diagnostics;
             return (Outcome: errors.FirstOrDefault()?.Id ?? "compiled", Full: full, Edit: Seconds - start - full);
@@ -79,7 +84,8 @@ static class BuildTimeBenchmark
         $"readonly (double A, double B)[] z = new (double, double)[{count}];",
         "for (var k = 0; k < z.Length; k++) { x = 0.4 * x + (0.9 - 0.001 * k) * z[k].A - 0.3 * z[k].B; z[k] = (x, z[k].A); }");
 
-    static string Stages(int count) => Design("", $"for (var k = 0; k < {count}; k++) x = Math.Clamp(0.7 * x + 0.02 * i.Alpha * Math.Tanh(x), -1, 1);");
+    static string Stages(int count) =>
+        Design("", $"for (var k = 0; k < {count}; k++) x = Math.Clamp(0.7 * x + 0.02 * i.Alpha * Math.Tanh(x), -1, 1);");
 
     static string Design(string fields, string body) => $$"""
         using EfcGen; using EfcGen.Blocks;

@@ -10,12 +10,19 @@ namespace EfcGen.Compiler.Tests;
 /// <summary>Runs the frontend alone. The sources may leave out their usings.</summary>
 internal static class Designs
 {
-    static readonly string[] Framework = ["System.Private.CoreLib", "System.Runtime", "System.Linq", "System.Collections", "System.Collections.Immutable", "System.Memory", "System.Console"];
+    static readonly string[] Framework =
+    [
+        "System.Private.CoreLib", "System.Runtime", "System.Linq", "System.Collections", "System.Collections.Immutable",
+        "System.Memory", "System.Console",
+    ];
+
+    static readonly string[] Usings = ["System", "System.Collections.Generic", "System.Linq", "EfcGen", "EfcGen.Blocks"];
 
     static readonly CSharpCompilation Empty = CSharpCompilation.Create(
         "Designs",
-        [CSharpSyntaxTree.ParseText("global using System; global using System.Collections.Generic; global using System.Linq; global using EfcGen; global using EfcGen.Blocks;")],
-        Framework.Select(System.Reflection.Assembly.Load).Append(typeof(Angle).Assembly).Select(each => MetadataReference.CreateFromFile(each.Location)),
+        [CSharpSyntaxTree.ParseText(string.Concat(Usings.Select(name => $"global using {name};")))],
+        Framework.Select(System.Reflection.Assembly.Load).Append(typeof(Angle).Assembly)
+            .Select(each => MetadataReference.CreateFromFile(each.Location)),
         new(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true));
 
     /// <summary>The first design in <paramref name="source"/>.</summary>
@@ -34,5 +41,6 @@ internal static class Designs
 
     public static IReadOnlyList<Problem> Refusals(string source) => Assert.Throws<RefusalException>(() => Read(source)).Problems;
 
-    public static CSharpCompilation Compile(string source) => Empty.AddSyntaxTrees(CSharpSyntaxTree.ParseText(source, path: "Design.cs"));
+    public static CSharpCompilation Compile(string source) =>
+        Empty.AddSyntaxTrees(CSharpSyntaxTree.ParseText(source, path: "Design.cs"));
 }

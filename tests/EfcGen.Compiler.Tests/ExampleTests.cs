@@ -34,7 +34,10 @@ public class ExampleTests
             var outputs = Enumerable.Range(0, 1200).Select(k => step([10 * Math.Sin(Math.Tau * frequency * k / 4000)])[0]).ToList();
             var s = Complex.ImaginaryOne * Math.Tan(Math.PI * frequency / 4000) / Math.Tan(Math.PI * 120 / 4000);
 
-            Assert.Equal(10 * ((s * s + 1) / (s * s + s / 2 + 1)).Magnitude, Math.Sqrt(2 * outputs[^400..].Average(y => y * y)), tolerance: 2e-3);
+            Assert.Equal(
+                10 * ((s * s + 1) / (s * s + s / 2 + 1)).Magnitude,
+                Math.Sqrt(2 * outputs[^400..].Average(y => y * y)),
+                tolerance: 2e-3);
         }
     }
 

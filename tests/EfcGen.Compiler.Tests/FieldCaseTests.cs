@@ -48,7 +48,9 @@ public class FieldCaseTests
         var direction = Twin("Direction");
         AssertNear(8192, Step(direction, 2896, 2896));
         AssertNear(-10922, Step(direction, 2048, -3547));
-        Assert.All(Pairs, v => AssertNear(0, Math.IEEERemainder(Step(direction, v.X, v.Y) - Math.Atan2(v.Y, v.X) * 32768 / Math.PI, 65536)));
+        Assert.All(
+            Pairs,
+            v => AssertNear(0, Math.IEEERemainder(Step(direction, v.X, v.Y) - Math.Atan2(v.Y, v.X) * 32768 / Math.PI, 65536)));
     }
 
     [Fact] // hoverboard FOC, issue 8

@@ -18,7 +18,8 @@ public partial class ManualTests
         get
         {
             var samples = new TheoryData<string, int>();
-            foreach (var page in Directory.GetFiles(Repository.PathOf("docs"), "*.md").Concat(Directory.GetFiles(Repository.PathOf(), "*.md")))
+            foreach (var page in Directory.GetFiles(Repository.PathOf("docs"), "*.md")
+                .Concat(Directory.GetFiles(Repository.PathOf(), "*.md")))
             {
                 Enumerable.Range(0, Sample().Count(File.ReadAllText(page))).ToList()
                     .ForEach(index => samples.Add(Path.GetRelativePath(Repository.PathOf(), page), index));
@@ -43,16 +44,20 @@ public partial class ManualTests
 
         Type[] used = [typeof(Verification.Comparison), typeof(FactAttribute), typeof(Assert)];
         CSharpGeneratorDriver.Create([new DesignGenerator().AsSourceGenerator()], parseOptions: (CSharpParseOptions)trees[0].Options)
-            .RunGeneratorsAndUpdateCompilation(Libraries.Compile(sources, trees, used.Select(type => type.Assembly.Location)), out var built, out var refusals);
+            .RunGeneratorsAndUpdateCompilation(
+                Libraries.Compile(sources, trees, used.Select(type => type.Assembly.Location)), out var built, out var refusals);
 
         var errors = refusals.Concat(built.GetDiagnostics()).Where(each => each.Severity == DiagnosticSeverity.Error).ToList();
-        Assert.True(errors.Select(error => error.Id).Distinct().SequenceEqual(Expected().Matches(sample).Select(match => match.Value)), string.Join('\n', [sample, .. errors]));
+        Assert.True(
+            errors.Select(error => error.Id).Distinct().SequenceEqual(Expected().Matches(sample).Select(match => match.Value)),
+            string.Join('\n', [sample, .. errors]));
     }
 
     [Fact]
     public void The_page_of_diagnostics_has_one_section_for_each_rule_in_order()
     {
-        var rules = typeof(Rules).GetFields().Select(field => field.GetValue(null)).OfType<Rule>().OrderBy(rule => rule.Id, StringComparer.Ordinal);
+        var rules = typeof(Rules).GetFields()
+            .Select(field => field.GetValue(null)).OfType<Rule>().OrderBy(rule => rule.Id, StringComparer.Ordinal);
         var sections = Section().Matches(File.ReadAllText(Repository.PathOf("docs", "diagnostics.md")));
 
         Assert.Equal(rules, sections.Select(section => new Rule(section.Groups[1].Value, section.Groups[2].Value)));
@@ -65,7 +70,8 @@ public partial class ManualTests
             .Where(line => line.StartsWith('|')).Skip(2)
             .Select(row => int.Parse(row.Split('|')[2], NumberStyles.Number, CultureInfo.InvariantCulture));
 
-        Assert.Equal([Limits.Operations, Limits.Work, Limits.ArrayLength, Limits.UncertainTurns, Limits.CallDepth, Limits.Nesting], stated);
+        Assert.Equal(
+            [Limits.Operations, Limits.Work, Limits.ArrayLength, Limits.UncertainTurns, Limits.CallDepth, Limits.Nesting], stated);
     }
 
     /// <summary>Puts around a sample what its page leaves out: the usings, and a class or a method.</summary>
@@ -75,8 +81,10 @@ public partial class ManualTests
         var code = sample[root.Usings.FullSpan.End..];
         var asMembers = SyntaxFactory.ParseCompilationUnit($"class Members {{\n{code}}}");
         var body = root.Members.Any(member => member is BaseTypeDeclarationSyntax or BaseNamespaceDeclarationSyntax) ? code
-            : code.TrimEnd().EndsWith(']') ? $"[FixedPoint] partial class Sample {{\n{code} public Angle Step(Angle angle) => angle; }}"
-            : asMembers.ContainsDiagnostics || code.TrimStart().StartsWith("var ", StringComparison.Ordinal) ? $"class Sample {{ void Run() {{\n{code}}} }}"
+            : code.TrimEnd().EndsWith(']')
+                ? $"[FixedPoint] partial class Sample {{\n{code} public Angle Step(Angle angle) => angle; }}"
+            : asMembers.ContainsDiagnostics || code.TrimStart().StartsWith("var ", StringComparison.Ordinal)
+                ? $"class Sample {{ void Run() {{\n{code}}} }}"
             : asMembers.DescendantNodes().OfType<MethodDeclarationSyntax>().Any(method => method.Identifier.Text == "Step")
                 ? $"[FixedPoint] partial class Sample {{\n{code}}}"
             : $"class Sample {{\n{code}}}";

@@ -66,9 +66,11 @@ internal sealed class DesignReader
         }
         catch (InsufficientExecutionStackException)
         {
-            throw new RefusalException(Rules.TooDeep, Spelling.PlaceOf(symbol), "The design's code or types nest without end. Flatten them.");
+            throw new RefusalException(
+                Rules.TooDeep, Spelling.PlaceOf(symbol), "The design's code or types nest without end. Flatten them.");
         }
-        catch (Exception error) when (error is not (RefusalException or OperationCanceledException) && types.Sources.FirstError() is { } cause)
+        catch (Exception error)
+            when (error is not (RefusalException or OperationCanceledException) && types.Sources.FirstError() is { } cause)
         {
             // The reader relies on what C# guarantees, and code with errors does not keep to that.
             throw Invalid(cause);
@@ -100,7 +102,8 @@ internal sealed class DesignReader
         }
         while (search.Revise());
 
-        var outputs = new OutputPorts(declared.Step, types.Of(declared.Step.ReturnType, Types.Unbound), result, shapes, memory, cursor);
+        var outputs = new OutputPorts(
+            declared.Step, types.Of(declared.Step.ReturnType, Types.Unbound), result, shapes, memory, cursor);
         var states = search.States;
         if (cursor.Problems.Count > 0 || outputs.Outputs.Count == 0)
         {
@@ -148,5 +151,7 @@ internal sealed class DesignReader
         : new InvalidOperationException("The step gave no result, and no reason.");
 
     static RefusalException Invalid(Diagnostic cause) => new(
-        Rules.InvalidSource, Spelling.PlaceOf(cause.Location), $"The design has the C# error {cause.Id}: {cause.GetMessage(CultureInfo.InvariantCulture)}. Mend that first.");
+        Rules.InvalidSource,
+        Spelling.PlaceOf(cause.Location),
+        $"The design has the C# error {cause.Id}: {cause.GetMessage(CultureInfo.InvariantCulture)}. Mend that first.");
 }

@@ -3,7 +3,9 @@ namespace EfcGen.Compiler.Graph;
 /// <summary>What each operation means, in double precision.</summary>
 internal static class Exact
 {
-    /// <summary>The value of an operation whose operands are <paramref name="a"/>, <paramref name="b"/> and <paramref name="c"/>.</summary>
+    /// <summary>
+    /// The value of an operation whose operands are <paramref name="a"/>, <paramref name="b"/> and <paramref name="c"/>.
+    /// </summary>
     public static double Apply(Op op, double a, double b = 0, double c = 0) => op switch
     {
         Op.Add => a + b,

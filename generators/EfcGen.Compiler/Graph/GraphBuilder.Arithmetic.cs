@@ -51,13 +51,16 @@ internal sealed partial class GraphBuilder
             return Multiply(Multiply(slow, fast[0]), fast[1]);
         }
 
-        return PaceOf(slow) < PaceOf(fast) ? Make(Op.Multiply, KindOf(a, b), slow, fast) : Make(Op.Multiply, KindOf(a, b), fast, slow);
+        return PaceOf(slow) < PaceOf(fast)
+            ? Make(Op.Multiply, KindOf(a, b), slow, fast)
+            : Make(Op.Multiply, KindOf(a, b), fast, slow);
     }
 
     /// <summary>A product that the source takes in double, so that it need not fit an int even if its factors are integers.</summary>
     public Node RealProduct(Node a, Node b) => Multiply(a, b) switch
     {
-        { Op: Op.Multiply, Kind: Kind.Integer } whole when whole != a && whole != b => Make(Op.Multiply, Kind.Real, whole[0], whole[1]),
+        { Op: Op.Multiply, Kind: Kind.Integer } whole when whole != a && whole != b =>
+            Make(Op.Multiply, Kind.Real, whole[0], whole[1]),
         var product => product,
     };
 

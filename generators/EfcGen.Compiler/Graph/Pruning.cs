@@ -21,12 +21,13 @@ internal static class Pruning
             nodes.Add(copy);
         }
 
+        var equations = draft.Equations.Where(equation => live.Contains(equation.Value));
         return draft with
         {
             Nodes = nodes,
             States = [.. states.Select(index => draft.States[index]).Select(state => state with { Next = copies[state.Next] })],
             Outputs = [.. draft.Outputs.Select(output => output with { Value = copies[output.Value] })],
-            Equations = [.. draft.Equations.Where(each => live.Contains(each.Value)).Select(each => each with { Value = copies[each.Value] })],
+            Equations = [.. equations.Select(equation => equation with { Value = copies[equation.Value] })],
         };
     }
 

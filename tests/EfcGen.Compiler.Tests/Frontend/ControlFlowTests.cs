@@ -107,8 +107,9 @@ public class ControlFlowTests
             var hall = (a ? 1 : 0) << 2 | (b ? 2 : 0) | (x > 0 ? 1 : 0);
             int m = n; m /= 3; m *= 2; m %= 5; m <<= 1;
             float f = 0.1f; f += 1;
-            return [n / 7, n % 7, n / -4, -n % 3, (int)x, (int)(x / 3) % 2, x % 2.5, n >> 2, n << 3, n & 7, n & 12, n | 3, ~n, (sbyte)(n * 3),
-                tick, hall, m, n / 2.0, 7 / 2, f, u - 5, (int)faults, faults.HasFlag(Fault.Stall) ? 1 : 0, (faults & Fault.Hot) != 0 ? 1 : 0,
+            return [n / 7, n % 7, n / -4, -n % 3, (int)x, (int)(x / 3) % 2, x % 2.5, n >> 2, n << 3, n & 7, n & 12,
+                n | 3, ~n, (sbyte)(n * 3), tick, hall, m, n / 2.0, 7 / 2, f, u - 5,
+                (int)faults, faults.HasFlag(Fault.Stall) ? 1 : 0, (faults & Fault.Hot) != 0 ? 1 : 0,
                 Math.Abs(n) + Math.Clamp(n, -3, 4) + int.Max(n, 2), Convert.ToInt32(a), (short)Math.Clamp(x * 1000, -3e4, 3e4)];
         }
         """));

@@ -158,12 +158,14 @@ public class ObjectTests
         """));
 
     [Fact]
-    public void Tables_are_built_at_build_time_and_indexed_while_running() => PlainCSharp.AssertGraphAgrees("using static System.Math;" + Designs.Class("""
+    public void Tables_are_built_at_build_time_and_indexed_while_running() => PlainCSharp.AssertGraphAgrees(
+        "using static System.Math;" + Designs.Class("""
         static readonly double[] Sine = Build(16), Hann = Enumerable.Range(0, 4).Select(k => Pow(Sin(PI * (k + 1) / 5), 2)).ToArray();
         static readonly double[,] Grid = { { 1, 2, 3 }, { 4, 5, 6 } };
         static readonly double[][] Rows = [[1, 2], [3, 4]];
         static readonly (double Gain, bool On)[] Modes = [(1, true), (2, false)];
-        static readonly IReadOnlyList<double> Listed = new List<double> { Log10(2), Cbrt(2), MathF.Tan(1), double.Exp2(0.5), Round(2.5, MidpointRounding.AwayFromZero) };
+        static readonly IReadOnlyList<double> Listed =
+            new List<double> { Log10(2), Cbrt(2), MathF.Tan(1), double.Exp2(0.5), Round(2.5, MidpointRounding.AwayFromZero) };
         static readonly System.Collections.Immutable.ImmutableArray<int> Fixed = [3, 1, 2];
         static ReadOnlySpan<double> Taps => [0.25, 0.5, 0.25];
         static readonly double Total;
@@ -196,8 +198,10 @@ public class ObjectTests
             matrix[row, column % 2] = φ;
             double fir = 0;
             for (var i = 0; i < Taps.Length; i++) fir += Taps[i] * line[i];
-            return [Sine[k] + (φ * 16 - k) * (Sine[k + 1] - Sine[k]), Grid[row, column], Grid.GetLength(1), Rows[row][column / 2], Modes[row].On ? Modes[row].Gain : 0,
-                Listed[column] + Listed[^1] + Listed[3] + Listed.Count, Fixed[column], fir / Total, line[^1], sorted[1], given[0] + given[^1], matrix[1, 0],
+            return [Sine[k] + (φ * 16 - k) * (Sine[k + 1] - Sine[k]), Grid[row, column], Grid.GetLength(1),
+                Rows[row][column / 2], Modes[row].On ? Modes[row].Gain : 0,
+                Listed[column] + Listed[^1] + Listed[3] + Listed.Count, Fixed[column], fir / Total, line[^1],
+                sorted[1], given[0] + given[^1], matrix[1, 0],
                 line.Zip(Hann, (a, b) => a * b).Sum(), line.Max(), line.Average(), double.Abs(φ - 0.5) + double.Sqrt(φ), SinCos(φ).Cos];
         }
         """));

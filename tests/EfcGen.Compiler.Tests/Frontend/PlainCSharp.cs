@@ -54,7 +54,8 @@ internal static class PlainCSharp
     {
         static string Fill(string code, string with) => Regex.Replace(code, @"\$(\d+)\$", with);
         var surface = design.Surface;
-        var tuning = surface.Tunables.Select((each, index) => $"design.{each.Member} = {Fill(each.FromDouble, $"tunables[{index}]")};");
+        var tuning = surface.Tunables
+            .Select((each, index) => $"design.{each.Member} = {Fill(each.FromDouble, $"tunables[{index}]")};");
         var harness = $$"""
             {{(surface.Namespace is null ? "" : $"namespace {surface.Namespace};")}}
             {{string.Join(" { ", surface.Containers)}} {
@@ -78,7 +79,8 @@ internal static class PlainCSharp
         var emitted = compilation.AddSyntaxTrees(CSharpSyntaxTree.ParseText(harness)).Emit(image);
         Assert.True(emitted.Success, $"{string.Join('\n', emitted.Diagnostics)}\n{harness}");
         image.Position = 0;
-        var method = new AssemblyLoadContext(null).LoadFromStream(image).GetTypes().Select(type => type.GetMethod("Harness")).First(each => each is not null);
+        var method = new AssemblyLoadContext(null).LoadFromStream(image).GetTypes()
+            .Select(type => type.GetMethod("Harness")).First(each => each is not null);
         return (Func<double[], double[]?, double[]>)method!.Invoke(null, null)!;
     }
 }

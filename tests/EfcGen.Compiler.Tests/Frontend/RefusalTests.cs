@@ -8,7 +8,8 @@ public class RefusalTests
     [Theory]
     [InlineData("EFC0101", Step + " { «try { return x; } finally { }» }")]
     [InlineData("EFC0101", Step + " { «goto end;» «end: return x;» }")]
-    [InlineData("EFC0101", "readonly Func<double> next = Make(); static Func<double> Make() { double n = 0; return () => «n++»; }" + Step + " => x * next();")]
+    [InlineData("EFC0101", "readonly Func<double> next = Make(); static Func<double> Make() { double n = 0; return () => «n++»; }"
+        + Step + " => x * next();")]
     [InlineData("EFC0102", Step + " => x * «DateTime.Now».Second;")]
     [InlineData("EFC0102", "readonly Random noise = «new()»;" + Step + " => x + noise.NextDouble();")]
     [InlineData("EFC0102", Step + " { «Console.WriteLine(x)»; return x; }")]
@@ -44,10 +45,12 @@ public class RefusalTests
     [InlineData("EFC0124", "public double Step([Input(1)] double[] «x», string «s») => 0;")]
     [InlineData("EFC0124", "public double? «Step»() => 0;")]
     [InlineData("EFC0125", "[Tunable(0, 1)] public double K;" + Step + " => «K = x»;")]
-    [InlineData("EFC0125", "[Tunable(0, 1)] public readonly double «A»; [Tunable(1, 2)] public double «B»; [Tunable(0, 1)] static double «C»;" + Step + " => x;")]
+    [InlineData("EFC0125", "[Tunable(0, 1)] public readonly double «A»; [Tunable(1, 2)] public double «B»;"
+        + "[Tunable(0, 1)] static double «C»;" + Step + " => x;")]
     [InlineData("EFC0126", "[return: Output(\"A\"), «Output(\"C\")»] public (double A, double B) Step() => (0, 0);")]
     [InlineData("EFC0130", Step + " => x * «missing»;")]
-    public void A_member_outside_the_language_is_refused_where_it_stands(string id, string members) => AssertRefused(id, Designs.Class(members));
+    public void A_member_outside_the_language_is_refused_where_it_stands(string id, string members) =>
+        AssertRefused(id, Designs.Class(members));
 
     [Theory]
     [InlineData("EFC0120", "[FixedPoint] class «D» { public double Step() => 0; }")]
@@ -80,12 +83,29 @@ public class RefusalTests
     {
         static string Sum(int terms) => Designs.Class($"{Step} => x{string.Concat(Enumerable.Repeat(" + x", terms))};");
         static string Calls(int depth) => Designs.Class(
-            $"{Step} => F0(x); double F{depth}(double x) => x;" + string.Concat(Enumerable.Range(0, depth).Select(k => $"double F{k}(double x) => F{k + 1}(x);")));
+            $"{Step} => F0(x); double F{depth}(double x) => x;"
+                + string.Concat(Enumerable.Range(0, depth).Select(k => $"double F{k}(double x) => F{k + 1}(x);")));
 
         Assert.Equal(3001, Designs.Read(Sum(3000)).Nodes.Count);
         Assert.Equal("EFC0111", Assert.Single(Designs.Refusals(Sum(12_000))).Rule.Id);
         Assert.Single(Designs.Read(Calls(200)).Nodes);
         Assert.Equal("EFC0111", Assert.Single(Designs.Refusals(Calls(300))).Rule.Id);
+    }
+
+    [Fact]
+    public void Source_that_is_half_typed_is_read_or_refused_and_never_crashes_the_reader()
+    {
+        var random = new Random(1);
+        var source = File.ReadAllText(Repository.PathOf("src", "EfcGen.Examples", "Notch.cs"));
+        var outcomes = Enumerable.Range(0, 60).Select(turn =>
+        {
+            var text = turn % 2 == 0 ? source : Properties.RandomDesign.Source(turn);
+            var at = random.Next(text.IndexOf('{', StringComparison.Ordinal) + 1, text.Length - 12);
+            return Record.Exception(() => Designs.Read(text.Remove(at, random.Next(1, 12))));
+        }).OfType<Exception>().ToList();
+
+        Assert.NotEmpty(outcomes);
+        Assert.All(outcomes, outcome => Assert.True(outcome is Diagnostics.RefusalException, outcome.ToString()));
     }
 
     static void AssertRefused(string id, string marked)

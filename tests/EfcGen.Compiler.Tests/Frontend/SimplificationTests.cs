@@ -63,13 +63,17 @@ public class SimplificationTests
             """));
 
         Assert.Equal(
-            ["observer.previous.Alpha", "observer.previous.Beta", "observer.Eta.Alpha", "observer.Eta.Beta", "observer.Flux", "taps.0", "taps.1", "taps.2"],
+            [
+                "observer.previous.Alpha", "observer.previous.Beta", "observer.Eta.Alpha", "observer.Eta.Beta", "observer.Flux",
+                "taps.0", "taps.1", "taps.2",
+            ],
             design.States.Select(state => state.Signal.Name));
     }
 
     static string Shape(string body)
     {
-        var design = Designs.Read(Designs.Class($"[Tunable(0, 5)] public double Limit = 1; public double Step([Input(9)] double x, [Input(9)] double y) {{ {body} }}"));
+        var design = Designs.Read(Designs.Class(
+            $"[Tunable(0, 5)] public double Limit = 1; public double Step([Input(9)] double x, [Input(9)] double y) {{ {body} }}"));
         string Print(Node node) => node.Op switch
         {
             Op.Constant => FormattableString.Invariant($"{node.Value}"),

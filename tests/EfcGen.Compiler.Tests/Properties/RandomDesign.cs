@@ -3,7 +3,9 @@ using System.Text;
 
 namespace EfcGen.Compiler.Tests.Properties;
 
-/// <summary>Writes a design from a seed. Every one is valid: its states are bounded, and its divisors and roots are guarded.</summary>
+/// <summary>
+/// Writes a design from a seed. Every one is valid: its states are bounded, and its divisors and roots are guarded.
+/// </summary>
 internal sealed class RandomDesign
 {
     readonly Random random;
@@ -53,12 +55,14 @@ internal sealed class RandomDesign
         {
             0 => ("double", $"{name} += {Text(Number(Math.Pow(10, -random.Next(1, 4))) / 2)} * ({code} - {name});"),
             1 => ("double", $"{name} = Math.Clamp({name} + 0.05 * {code}, -{limit}, {limit});"),
-            2 => ("double", $"{name} += 0.1 * {code}; if ({name} > {limit}) {name} = {limit}; else if ({name} < -{limit}) {name} = -{limit};"),
+            2 => ("double",
+                $"{name} += 0.1 * {code}; if ({name} > {limit}) {name} = {limit}; else if ({name} < -{limit}) {name} = -{limit};"),
             3 => ($"double {name}b,", $"({name}, {name}b) = (0.2 * {code} + 1.4 * {name} - 0.6 * {name}b, {name});"),
             4 => ("double", $"if ({Condition(1)}) {name} = {code};"),
             5 => ($"Angle {name}a; double", $"{name}a += Angle.FromRadians({code} / {size}); {name} = {size} * {name}a.Sin;"),
             6 => ($"int {name}n; double", $"if ({Condition(1)}) {name}n = ({name}n + 1) % 7; {name} = {name}n * {size} / 6;"),
-            7 => ($"bool {name}f; double", $"if ({code} > {limit}) {name}f = true; else if ({Condition(0)}) {name}f = false; {name} = {name}f ? {size} : 0;"),
+            7 => ($"bool {name}f; double",
+                $"if ({code} > {limit}) {name}f = true; else if ({Condition(0)}) {name}f = false; {name} = {name}f ? {size} : 0;"),
             8 => ("", $"var {name} = {code}; for (var k = 0; k < 3; k++) {{ if ({Condition(0)}) break; {name} *= -0.8; }}"),
             9 => ("", $"var {name} = {code}; if ({Condition(1)}) return ({name}, {Real(1).Code}, {Angle()}, on);"),
             10 => ($"readonly double[] {name}r = new double[3]; int {name}n; double",

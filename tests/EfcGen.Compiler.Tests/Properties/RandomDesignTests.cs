@@ -2,11 +2,14 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Tests.Frontend;
+using EfcGen.Compiler.Tests.Ranges;
 using EfcGen.Twins;
 
 namespace EfcGen.Compiler.Tests.Properties;
 
-/// <summary>Each stage against the one before it, on designs that nobody chose. For more, set EFCGEN_SEEDS to a range such as 100-400.</summary>
+/// <summary>
+/// Each stage against the one before it, on designs that nobody chose. For more, set EFCGEN_SEEDS to a range such as 100-400.
+/// </summary>
 public class RandomDesignTests
 {
     static readonly ConcurrentDictionary<int, TestDesign> Compiled = [];
@@ -15,14 +18,20 @@ public class RandomDesignTests
     {
         get
         {
-            var ends = (Environment.GetEnvironmentVariable("EFCGEN_SEEDS") ?? "1-12").Split('-').Select(end => int.Parse(end, CultureInfo.InvariantCulture)).ToList();
+            var ends = (Environment.GetEnvironmentVariable("EFCGEN_SEEDS") ?? "1-12").Split('-')
+                .Select(end => int.Parse(end, CultureInfo.InvariantCulture)).ToList();
             return [.. Enumerable.Range(ends[0], ends[^1] - ends[0] + 1)];
         }
     }
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void The_graph_computes_what_the_CSharp_does(int seed) => PlainCSharp.AssertGraphAgrees(RandomDesign.Source(seed), tolerance: 1e-6);
+    public void The_graph_computes_what_the_CSharp_does(int seed) =>
+        PlainCSharp.AssertGraphAgrees(RandomDesign.Source(seed), tolerance: 1e-6);
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Every_value_stays_in_its_range(int seed) => Ranged.AssertSound(Design(seed).Loaded.Compiled.Ranged, steps: 1000);
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -42,7 +51,8 @@ public class RandomDesignTests
 
     static void AssertWithinBounds(Design design, ITwin twin)
     {
-        static double ValueOf(ManifestPort port, double raw) => port.Wraps ? raw * port.Lsb : Math.Clamp(raw * port.Lsb, port.Min, port.Max);
+        static double ValueOf(ManifestPort port, double raw) =>
+            port.Wraps ? raw * port.Lsb : Math.Clamp(raw * port.Lsb, port.Min, port.Max);
         var (manifest, exact) = (Manifest.Parse(twin.Manifest), new Evaluator(design));
         var (outputs, states) = (new int[manifest.Outputs.Count], new long[manifest.States.Count]);
         foreach (var call in Stimulus.Hostile(manifest, steps: 2000))
@@ -54,7 +64,8 @@ public class RandomDesignTests
             }
 
             twin.ReadStates(states);
-            var held = manifest.States.Zip(states).ToLookup(each => each.First.Role, each => (Value: each.Second * each.First.Lsb, each.First.Wraps));
+            var held = manifest.States.Zip(states).ToLookup(
+                each => each.First.Role, each => (Value: each.Second * each.First.Lsb, each.First.Wraps));
             held["state"].Select(each => each.Wraps ? Exact.Wrap(each.Value) : each.Value).ToArray().CopyTo(exact.States, 0);
             held["tunable"].Select(each => each.Value).ToArray().CopyTo(exact.Tunables, 0);
             var expected = exact.Step([.. manifest.Inputs.Zip(call.Raw, ValueOf)]);
@@ -64,7 +75,8 @@ public class RandomDesignTests
                 var error = Math.Abs(port.Wraps ? Exact.Wrap(raw * port.Lsb - wanted) : raw * port.Lsb - wanted);
                 if (error > port.ErrorBound * (1 + 1e-6))
                 {
-                    Assert.Fail($"{manifest.Format}, raw inputs {string.Join(' ', call.Raw)}: {port.Name} is off by {error}, and its bound is {port.ErrorBound}.");
+                    Assert.Fail($"{manifest.Format}, raw inputs {string.Join(' ', call.Raw)}: "
+                        + $"{port.Name} is off by {error}, and its bound is {port.ErrorBound}.");
                 }
             }
         }

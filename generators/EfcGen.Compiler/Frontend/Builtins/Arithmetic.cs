@@ -18,7 +18,8 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
         (_, Unusable) or (UnaryOperatorKind.Plus, _) => operand,
         (UnaryOperatorKind.Minus, Scalar a) => Fit(graph.Negate(a.Node), type),
         (UnaryOperatorKind.Not, Scalar a) => graph.Not(a.Node),
-        (UnaryOperatorKind.BitwiseNegation, Scalar a) => Binary(BinaryOperatorKind.Subtract, graph.Constant(-1, Kind.Integer), a, type),
+        (UnaryOperatorKind.BitwiseNegation, Scalar a) =>
+            Binary(BinaryOperatorKind.Subtract, graph.Constant(-1, Kind.Integer), a, type),
         _ => cursor.Unsupported(),
     };
 
@@ -33,6 +34,8 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
             return left is Unusable || right is Unusable ? Value.Unknown : cursor.Unsupported("Compute with numbers.");
         }
 
+        // A real constant over 0 is infinite, which is a fault only if it reaches an output.
+        var cannotDivide = right.Known == 0 && (left.Known is null || type.Kind == Kind.Integer);
         return kind switch
         {
             BinaryOperatorKind.LessThan => graph.Less(a, b),
@@ -42,9 +45,10 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
             BinaryOperatorKind.And when type.Kind == Kind.Boolean => graph.And(a, b),
             BinaryOperatorKind.Or when type.Kind == Kind.Boolean => graph.Or(a, b),
             BinaryOperatorKind.ExclusiveOr when type.Kind == Kind.Boolean => graph.Not(graph.Equal(a, b)),
-            BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder when right.Known == 0 && (left.Known is null || type.Kind == Kind.Integer) =>
-                cursor.Refuse(Rules.NotFinite, $"'{cursor.Text}' divides by a constant that is 0. Check the values that it is computed from."),
-            _ when type.Kind == Kind.Integer && left.Known is { } x && right.Known is { } y => Fold(kind, Exactly(x), Exactly(y), type),
+            BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder when cannotDivide => cursor.Refuse(
+                Rules.NotFinite, $"'{cursor.Text}' divides by a constant that is 0. Check the values that it is computed from."),
+            _ when type.Kind == Kind.Integer && left.Known is { } x && right.Known is { } y =>
+                Fold(kind, Exactly(x), Exactly(y), type),
             BinaryOperatorKind.Add => Fit(graph.Add(a, b), type),
             BinaryOperatorKind.Subtract => Fit(graph.Subtract(a, b), type, canBeNegative: true),
             BinaryOperatorKind.Multiply => Fit(type.Kind == Kind.Real ? graph.RealProduct(a, b) : graph.Multiply(a, b), type),
@@ -72,7 +76,8 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
         var (least, count) = Range(to);
         return from.Kind == Kind.Integer || (value.Value > least - 1 && value.Value < least + count)
             ? Wrapped(new(value.Value), to)
-            : cursor.Refuse(Rules.NotFinite, $"'{cursor.Text}' is {Spelling.Number(value.Value)}, which {to} cannot hold. Check its operands.");
+            : cursor.Refuse(
+                Rules.NotFinite, $"'{cursor.Text}' is {Spelling.Number(value.Value)}, which {to} cannot hold. Check its operands.");
     }
 
     /// <summary>A whole constant. The graph keeps numbers as doubles, so it must be one that a double holds.</summary>
@@ -121,7 +126,9 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
     {
         if (type.Kind != Kind.Integer)
         {
-            return type.Primitive == SpecialType.System_Single && value.Op == Op.Constant ? graph.Constant((float)value.Value) : value;
+            return type.Primitive == SpecialType.System_Single && value.Op == Op.Constant
+                ? graph.Constant((float)value.Value)
+                : value;
         }
 
         var (least, count) = Range(type);

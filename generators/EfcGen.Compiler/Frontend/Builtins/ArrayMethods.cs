@@ -18,7 +18,8 @@ internal sealed class ArrayMethods(GraphBuilder graph, Cursor cursor, Memory mem
             {
                 "Empty" or "get_Empty" => new Elements(result, []),
                 ".ctor" when isList => new Elements(result, x.Count > 0 && x[0] is Query ? memory.Allocate(arrays.Items(x[0])) : []),
-                "Create" or "ToImmutableArray" => new Elements(result, memory.Allocate(x.Count == 1 && x[0] is Query ? arrays.Items(x[0]) : x)),
+                "Create" or "ToImmutableArray" =>
+                    new Elements(result, memory.Allocate(x.Count == 1 && x[0] is Query ? arrays.Items(x[0]) : x)),
                 _ => null,
             };
         }
@@ -62,7 +63,8 @@ internal sealed class ArrayMethods(GraphBuilder graph, Cursor cursor, Memory mem
     Value Part(Value whole, Value start, Value? count) => (whole, start, count) switch
     {
         (Elements array, _, null) => arrays.Slice(array, new(start, new FromEnd(arrays.Integer(0))), copies: false),
-        (Elements array, Scalar from, Scalar length) => arrays.Slice(array, new(start, graph.Add(from.Node, length.Node)), copies: false),
+        (Elements array, Scalar from, Scalar length) =>
+            arrays.Slice(array, new(start, graph.Add(from.Node, length.Node)), copies: false),
         _ => cursor.Unsupported("Copy the elements in a loop."),
     };
 

@@ -11,7 +11,8 @@ internal sealed class Arrays(GraphBuilder graph, Cursor cursor, Memory memory, F
     public Value Integer(int value) => graph.Constant(value, Kind.Integer);
 
     /// <summary>Whether the value is an array, a list or a span.</summary>
-    public static bool Holds(Value value) => value is Elements || (value is Choice choice && (Holds(choice.WhenTrue) || Holds(choice.WhenFalse)));
+    public static bool Holds(Value value) =>
+        value is Elements || (value is Choice choice && (Holds(choice.WhenTrue) || Holds(choice.WhenFalse)));
 
     public Value New(DataType type, IReadOnlyList<Value> sizes, IEnumerable<Value>? given)
     {
@@ -34,7 +35,8 @@ internal sealed class Arrays(GraphBuilder graph, Cursor cursor, Memory memory, F
     {
         Choice { WhenTrue: Text } choice => Element(choice.WhenFalse, indices, copiesRange),
         Choice { WhenFalse: Text } choice => Element(choice.WhenTrue, indices, copiesRange),
-        Choice choice => new OneOf(choice.Condition, [Element(choice.WhenFalse, indices, copiesRange), Element(choice.WhenTrue, indices, copiesRange)]),
+        Choice choice => new OneOf(
+            choice.Condition, [Element(choice.WhenFalse, indices, copiesRange), Element(choice.WhenTrue, indices, copiesRange)]),
         Elements elements when indices[0] is Stretch range => new Cell(memory.Era, Slice(elements, range, copiesRange)),
         Elements elements => Element(elements, indices, dimension: 0, offset: 0),
         _ => new Cell(memory.Era, array is Unusable ? Value.Unknown : cursor.Throws("the array is null")),
@@ -70,10 +72,14 @@ internal sealed class Arrays(GraphBuilder graph, Cursor cursor, Memory memory, F
             case Query query:
                 return query.Items.Select(item => new Cell(memory.Era, item));
             case Choice when Holds(collection):
-                var length = flow.ForEachCase(collection, each => each is Elements array ? Integer(array.Cells.Count) : cursor.Throws("the array is null"));
-                return Enumerable.Range(0, cursor.RequireKnown(length, "the length") ?? 0).Select(index => Element(collection, [Integer(index)], false));
+                var length = flow.ForEachCase(
+                    collection, each => each is Elements array ? Integer(array.Cells.Count) : cursor.Throws("the array is null"));
+                return Enumerable.Range(0, cursor.RequireKnown(length, "the length") ?? 0)
+                    .Select(index => Element(collection, [Integer(index)], false));
             case not Unusable:
-                cursor.Refuse(Rules.Unsupported, $"'{cursor.Text}' goes through something that is not an array. Use an array, or a for loop.");
+                cursor.Refuse(
+                    Rules.Unsupported,
+                    $"'{cursor.Text}' goes through something that is not an array. Use an array, or a for loop.");
                 break;
         }
 
@@ -97,7 +103,8 @@ internal sealed class Arrays(GraphBuilder graph, Cursor cursor, Memory memory, F
             case Scalar { Node: var index } when index.Op != Op.Constant && length > 0:
                 return new OneOf(graph.Subscript(index, length), [.. Enumerable.Range(0, length).Select(At)]);
             case Scalar index:
-                cursor.Throws($"the index {(index.Known is { } known ? Spelling.Number(known) + " " : "")}is outside a length of {length}");
+                cursor.Throws(
+                    $"the index {(index.Known is { } known ? Spelling.Number(known) + " " : "")}is outside a length of {length}");
                 break;
         }
 

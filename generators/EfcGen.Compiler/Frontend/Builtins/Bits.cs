@@ -55,7 +55,8 @@ internal sealed class Bits(GraphBuilder graph)
         var weights = Enumerable.Range(0, 63).Select(bit => 1L << bit).Where(weight => (common & weight) != 0).ToList();
         Node Has(Node value, long weight) => graph.LessOrEqual(Integer(weight), Modulo(value, 2.0 * weight));
         return weights.Count > MostBits ? null : weights.Aggregate(
-            Integer(0), (sum, weight) => graph.Add(sum, graph.Select(graph.And(Has(a, weight), Has(b, weight)), Integer(weight), Integer(0))));
+            Integer(0),
+            (sum, weight) => graph.Add(sum, graph.Select(graph.And(Has(a, weight), Has(b, weight)), Integer(weight), Integer(0))));
     }
 
     /// <summary>The bits that can be 1.</summary>
@@ -67,8 +68,11 @@ internal sealed class Bits(GraphBuilder graph)
             Op.Constant => (long)a.Value,
             Op.Select when depth > 0 => Of(1) | Of(2),
             Op.Add when depth > 0 && (Of(0), Of(1)) is var (x, y) && (x & y) == 0 => x | y,
-            Op.Multiply when depth > 0 && a[0] is { Op: Op.Constant, Value: > 0 and < 1 << 30 } && (Of(0) & (Of(0) - 1)) == 0 => Of(1) * Of(0),
-            _ => graph.Bounds(a) is { Lo: >= 0, Hi: < 1L << 32 } bounds ? (1L << (int)Math.Ceiling(Math.Log(bounds.Hi + 0.75, 2))) - 1 : -1,
+            Op.Multiply when depth > 0 && a[0] is { Op: Op.Constant, Value: > 0 and < 1 << 30 } && (Of(0) & (Of(0) - 1)) == 0 =>
+                Of(1) * Of(0),
+            _ => graph.Bounds(a) is { Lo: >= 0, Hi: < 1L << 32 } bounds
+                ? (1L << (int)Math.Ceiling(Math.Log(bounds.Hi + 0.75, 2))) - 1
+                : -1,
         };
     }
 

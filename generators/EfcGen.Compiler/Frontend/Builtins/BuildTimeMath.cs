@@ -4,13 +4,16 @@ using Microsoft.CodeAnalysis;
 
 namespace EfcGen.Compiler.Frontend.Builtins;
 
-/// <summary>Calls a numeric function of the .NET that the compiler runs on, so that a constant is what the plain C# computes.</summary>
+/// <summary>
+/// Calls a numeric function of the .NET that the compiler runs on, so that a constant is what the plain C# computes.
+/// </summary>
 internal static class BuildTimeMath
 {
     /// <summary>The result, or the elements of a tuple. Null if there is no such function of numbers.</summary>
     public static double[]? Call(IMethodSymbol method, double[] arguments)
     {
-        Type[] parameters = [.. method.Parameters.Where(each => each.RefKind == RefKind.None).Select(each => Find(each.Type)).OfType<Type>()];
+        Type[] parameters =
+            [.. method.Parameters.Where(each => each.RefKind == RefKind.None).Select(each => Find(each.Type)).OfType<Type>()];
         var function = method.IsStatic && !method.IsGenericMethod && parameters.Length == arguments.Length
             ? Find(method.ContainingType)?.GetMethod(method.Name, parameters)
             : null;

@@ -38,7 +38,8 @@ internal sealed class Framework(GraphBuilder graph, Cursor cursor, Memory memory
     /// <summary>For a check such as <c>ArgumentOutOfRangeException.ThrowIfNegative</c>, whether it throws. Otherwise null.</summary>
     public Value? Fails(IMethodSymbol method, IReadOnlyList<Value> arguments)
     {
-        if (method.ContainingType.Name != nameof(ArgumentOutOfRangeException) || arguments.Count == 0 || arguments[0] is not Scalar { Node: var a })
+        if (method.ContainingType.Name != nameof(ArgumentOutOfRangeException) || arguments.Count == 0
+            || arguments[0] is not Scalar { Node: var a })
         {
             return null;
         }
@@ -62,5 +63,6 @@ internal sealed class Framework(GraphBuilder graph, Cursor cursor, Memory memory
         + "Pass its value in as an input, or write it in the project.");
 
     static bool IsOwnedBy(ISymbol member, string root) =>
-        member.ContainingNamespace is { IsGlobalNamespace: false } space && (space.ContainingNamespace.IsGlobalNamespace ? space.Name == root : IsOwnedBy(space, root));
+        member.ContainingNamespace is { IsGlobalNamespace: false } space
+            && (space.ContainingNamespace.IsGlobalNamespace ? space.Name == root : IsOwnedBy(space, root));
 }

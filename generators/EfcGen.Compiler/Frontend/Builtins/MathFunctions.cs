@@ -7,13 +7,16 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace EfcGen.Compiler.Frontend.Builtins;
 
-/// <summary>The functions of <c>Math</c>, and the same under their other names, such as <c>double.Abs</c> and <c>MathF.Sin</c>.</summary>
+/// <summary>
+/// The functions of <c>Math</c>, and the same under their other names, such as <c>double.Abs</c> and <c>MathF.Sin</c>.
+/// </summary>
 internal sealed class MathFunctions(GraphBuilder graph, Cursor cursor)
 {
     /// <summary>Null if the method is not known.</summary>
     public Value? Call(IMethodSymbol method, IReadOnlyList<Value> arguments, DataType result)
     {
-        Node[] x = [.. arguments.Select(argument => argument is Box box ? box.Cells[0].Content : argument).OfType<Scalar>().Select(scalar => scalar.Node)];
+        var unboxed = arguments.Select(argument => argument is Box box ? box.Cells[0].Content : argument);
+        Node[] x = [.. unboxed.OfType<Scalar>().Select(scalar => scalar.Node)];
         if (x.Length < arguments.Count)
         {
             return null;
@@ -21,7 +24,8 @@ internal sealed class MathFunctions(GraphBuilder graph, Cursor cursor)
 
         if (method.Name == "Clamp" && arguments[1].Known > arguments[2].Known)
         {
-            return cursor.Throws($"its lower limit, {Spelling.Number(x[1].Value)}, is above its upper one, {Spelling.Number(x[2].Value)}");
+            return cursor.Throws(
+                $"its lower limit, {Spelling.Number(x[1].Value)}, is above its upper one, {Spelling.Number(x[2].Value)}");
         }
 
         if (x.Any(node => node.Op != Op.Constant))
@@ -31,9 +35,11 @@ internal sealed class MathFunctions(GraphBuilder graph, Cursor cursor)
 
         try
         {
-            return BuildTimeMath.Call(method, [.. x.Select(node => node.Value)]) is not { } numbers ? Running(method.Name, x, result)
+            Value Part(double number, Field field) => graph.Constant(number, field.Type.Kind ?? Kind.Real);
+            var numbers = BuildTimeMath.Call(method, [.. x.Select(node => node.Value)]);
+            return numbers is null ? Running(method.Name, x, result)
                 : result.Kind is { } kind ? graph.Constant(numbers[0], kind)
-                : result.IsCompound ? new Compound(result, [.. numbers.Zip(result.Fields, (number, field) => graph.Constant(number, field.Type.Kind ?? Kind.Real))])
+                : result.IsCompound ? new Compound(result, [.. numbers.Zip(result.Fields, Part)])
                 : (Value?)null;
         }
         catch (Exception error) when (error is ArithmeticException or ArgumentException)
@@ -73,7 +79,8 @@ internal sealed class MathFunctions(GraphBuilder graph, Cursor cursor)
     {
         var remedy = method.Name switch
         {
-            "Pow" => "Write a whole power as a product, such as x * x, a root with Math.Sqrt, and a power of a constant with Math.Exp.",
+            "Pow" =>
+                "Write a whole power as a product, such as x * x, a root with Math.Sqrt, and a power of a constant with Math.Exp.",
             "Tan" => "Write Math.Sin(x) / Math.Cos(x).",
             "Asin" => "Write Math.Atan2(x, Math.Sqrt(1 - x * x)).",
             "Acos" => "Write Math.Atan2(Math.Sqrt(1 - x * x), x).",
@@ -84,6 +91,6 @@ internal sealed class MathFunctions(GraphBuilder graph, Cursor cursor)
         };
         return cursor.Refuse(
             Rules.BuildTimeOnly,
-            $"'{Spelling.NameOf(method)}' can only be used on constants, and in '{cursor.Text}' it is given a value that changes. {remedy}");
+            $"'{Spelling.NameOf(method)}' takes only constants, and in '{cursor.Text}' it gets a value that changes. {remedy}");
     }
 }

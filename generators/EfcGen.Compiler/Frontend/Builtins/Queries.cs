@@ -14,7 +14,8 @@ internal sealed class Queries(GraphBuilder graph, Cursor cursor, Memory memory, 
         if (method.Name is "Range" or "Repeat")
         {
             var indices = Enumerable.Range(0, Math.Max(0, Count(x[1])));
-            return new Query(indices.Select(index => Counted(method.Name == "Repeat" ? x[0] : Combine(graph.Add, x[0], arrays.Integer(index)))));
+            return new Query(
+                indices.Select(index => Counted(method.Name == "Repeat" ? x[0] : Combine(graph.Add, x[0], arrays.Integer(index)))));
         }
 
         var items = x.Count == 0 ? [] : Deferred(x[0]);
@@ -27,7 +28,8 @@ internal sealed class Queries(GraphBuilder graph, Cursor cursor, Memory memory, 
         {
             ("ToArray" or "ToList", 1) => new Elements(result, memory.Allocate(items)),
             ("Select", 2) when isPlain => new Query(mapped),
-            ("Where", 2) when isPlain => new Query(items.Where((item, index) => cursor.RequireKnown(Apply(item, index), "the number of elements") != 0)),
+            ("Where", 2) when isPlain =>
+                new Query(items.Where((item, index) => cursor.RequireKnown(Apply(item, index), "the number of elements") != 0)),
             ("Reverse", 1) => new Query(items.Reverse()),
             ("Skip", 2) => new Query(items.Skip(Count(x[1]))),
             ("Take", 2) when x[1] is Scalar => new Query(items.Take(Count(x[1]))),
@@ -39,11 +41,14 @@ internal sealed class Queries(GraphBuilder graph, Cursor cursor, Memory memory, 
             ("Count", 1) => arrays.Integer(items.Count()),
             ("First", 1) => items.FirstOrDefault() ?? Empty(),
             ("Last", 1) => items.LastOrDefault() ?? Empty(),
-            ("Any", 2) when isPlain => items.Aggregate((Value)graph.Boolean(false), (any, item) => flow.OrElse(any, () => Apply(item, 0))),
-            ("All", 2) when isPlain => items.Aggregate((Value)graph.Boolean(true), (all, item) => flow.AndAlso(all, () => Apply(item, 0))),
+            ("Any", 2) when isPlain =>
+                items.Aggregate((Value)graph.Boolean(false), (any, item) => flow.OrElse(any, () => Apply(item, 0))),
+            ("All", 2) when isPlain =>
+                items.Aggregate((Value)graph.Boolean(true), (all, item) => flow.AndAlso(all, () => Apply(item, 0))),
             ("Aggregate", 2) when function is not null => Reduce([.. items], (a, b) => function.Call([a, b])),
             ("Aggregate", 3) when function is not null => Reduce([x[1], .. items], (a, b) => function.Call([a, b])),
-            ("Sum", _) when isPlain && result.Kind is not null => Reduce([memory.Default(result), .. mapped], (a, b) => Combine(graph.Add, a, b)),
+            ("Sum", _) when isPlain && result.Kind is not null =>
+                Reduce([memory.Default(result), .. mapped], (a, b) => Combine(graph.Add, a, b)),
             ("Min", _) when isPlain && result.Kind is not null => Reduce([.. mapped], (a, b) => Combine(graph.Min, a, b)),
             ("Max", _) when isPlain && result.Kind is not null => Reduce([.. mapped], (a, b) => Combine(graph.Max, a, b)),
             ("Average", _) when isPlain && result.Kind is not null => Mean([.. mapped]),
@@ -67,7 +72,8 @@ internal sealed class Queries(GraphBuilder graph, Cursor cursor, Memory memory, 
 
     int Count(Value count) => cursor.RequireKnown(count, "the number of elements") ?? 1;
 
-    Value Mean(List<Value> items) => Combine(graph.Divide, Reduce(items, (a, b) => Combine(graph.Add, a, b)), graph.Constant(items.Count));
+    Value Mean(List<Value> items) =>
+        Combine(graph.Divide, Reduce(items, (a, b) => Combine(graph.Add, a, b)), graph.Constant(items.Count));
 
     Value Reduce(List<Value> items, Func<Value, Value, Value> combine) => items.Count == 0 ? Empty() : items.Aggregate(combine);
 

@@ -42,7 +42,9 @@ internal sealed partial class Machine
         var old = memory.Read(target);
         var type = TypeOf(assignment.Target);
         var value = flow.Branch(
-            IsPresent(old), () => old, () => Store(assignment.Target, target, Convert(Evaluate(assignment.Value), TypeOf(assignment.Value), type)));
+            IsPresent(old),
+            () => old,
+            () => Store(assignment.Target, target, Convert(Evaluate(assignment.Value), TypeOf(assignment.Value), type)));
         return TypeOf(assignment) == type ? value : Content(value);
     }
 
@@ -79,7 +81,10 @@ internal sealed partial class Machine
         {
             var (type, method) = (TypeOf(target.Operation), how.Conversion?.MethodSymbol);
             var from = method is not null ? TypeOf(method.Parameters[0].Type) : (value as Compound)?.Type ?? Plain(type);
-            Store(target.Operation, target.Variable, how.Conversion is { IsIdentity: false } ? Convert(value, from, type, method) : value);
+            Store(
+                target.Operation,
+                target.Variable,
+                how.Conversion is { IsIdentity: false } ? Convert(value, from, type, method) : value);
             return;
         }
 
@@ -100,7 +105,10 @@ internal sealed partial class Machine
 
         var parts = Enumerable.Range(0, count).Select(_ => Temporary(Value.Unknown)).ToList();
         var arguments = parts.Select(part => new Alias(part));
-        Call(deconstruct, deconstruct.IsStatic ? null : Temporary(value), deconstruct.IsStatic ? [value, .. arguments] : [.. arguments]);
+        Call(
+            deconstruct,
+            deconstruct.IsStatic ? null : Temporary(value),
+            deconstruct.IsStatic ? [value, .. arguments] : [.. arguments]);
         return parts.ConvertAll(memory.Read);
     }
 

@@ -43,17 +43,25 @@ internal sealed partial class Machine
     /// <param name="isVirtual">False for a call through <c>base</c>.</param>
     /// <param name="scope">The frame that named the method, if that is not the current one.</param>
     Value Call(
-        IMethodSymbol method, Variable? receiver, IReadOnlyList<Value> arguments, DataType? constraint = null, bool isVirtual = true, Frame? scope = null)
+        IMethodSymbol method,
+        Variable? receiver,
+        IReadOnlyList<Value> arguments,
+        DataType? constraint = null,
+        bool isVirtual = true,
+        Frame? scope = null)
     {
         scope ??= frame;
         var (definition, owner) = (sources.Definition(method), types.Of(method.ContainingType, scope.Bindings));
         Value CallOn(Variable? self, DataType? actual)
         {
-            var target = actual is not null && isVirtual && IsOverridable(method) ? types.Implementation(actual, owner, definition) : definition;
-            var declaring = actual?.Lineage.FirstOrDefault(type => SymbolEqualityComparer.Default.Equals(type.Symbol, target.ContainingType)) ?? owner;
+            var target = actual is not null && isVirtual && IsOverridable(method)
+                ? types.Implementation(actual, owner, definition)
+                : definition;
+            var declaring = actual?.Declaring(target) ?? owner;
             if (!sources.HasSource(target))
             {
-                return CallFramework(target, self is null ? null : memory.Read(self), arguments, types.Of(method.ReturnType, scope.Bindings));
+                return CallFramework(
+                    target, self is null ? null : memory.Read(self), arguments, types.Of(method.ReturnType, scope.Bindings));
             }
 
             var isLocal = method.MethodKind == MethodKind.LocalFunction;
@@ -61,23 +69,28 @@ internal sealed partial class Machine
             if (method.IsGenericMethod)
             {
                 var all = bindings.ToDictionary(pair => pair.Key, pair => pair.Value, SymbolEqualityComparer.Default);
-                target.TypeParameters.ToList().ForEach(each => all[each] = types.Of(method.TypeArguments[each.Ordinal], scope.Bindings));
+                target.TypeParameters.ToList()
+                    .ForEach(each => all[each] = types.Of(method.TypeArguments[each.Ordinal], scope.Bindings));
                 bindings = all;
             }
 
             return Run(new(target, isLocal ? scope.This : self, bindings) { Outer = isLocal ? scope : null }, declaring, arguments);
         }
 
-        return !flow.IsReached ? Value.Unknown
-            : receiver is null ? CallOn(null, method.IsStatic && IsOverridable(method) ? constraint : null)
-            : flow.ForEachCase(memory.Read(receiver) is var value and Choice ? Present(value) : memory.Peek(receiver), each => each switch
-            {
-                Function function when method.MethodKind == MethodKind.DelegateInvoke => function.Call(arguments),
-                Compound compound => CallOn(receiver, compound.Type),
-                Box box => CallOn(box.Cells[0], box.Type),
-                _ when each == Value.Null => cursor.Throws("the object is null"),
-                _ => CallOn(Temporary(each), (each as Instance)?.Type),
-            });
+        if (!flow.IsReached || receiver is null)
+        {
+            return flow.IsReached ? CallOn(null, method.IsStatic && IsOverridable(method) ? constraint : null) : Value.Unknown;
+        }
+
+        var value = memory.Read(receiver);
+        return flow.ForEachCase(value is Choice ? Present(value) : value, each => each switch
+        {
+            Function function when method.MethodKind == MethodKind.DelegateInvoke => function.Call(arguments),
+            Compound compound => CallOn(receiver, compound.Type),
+            Box box => CallOn(box.Cells[0], box.Type),
+            _ when each == Value.Null => cursor.Throws("the object is null"),
+            _ => CallOn(Temporary(each), (each as Instance)?.Type),
+        });
     }
 
     Value CallFramework(IMethodSymbol method, Value? self, IReadOnlyList<Value> arguments, DataType result)
@@ -85,9 +98,11 @@ internal sealed partial class Machine
         Value[] values = [.. arguments.Select(Dereference)];
         return (method.Name, self) switch
         {
-            (".ctor", _) when method.ContainingType.SpecialType is SpecialType.System_Object or SpecialType.System_ValueType => Value.Null,
+            (".ctor", _) when method.ContainingType.SpecialType is SpecialType.System_Object or SpecialType.System_ValueType =>
+                Value.Null,
             ("get_HasValue", Compound nullable) => IsPresent(nullable),
-            ("get_Value", Compound nullable) => flow.Branch(IsPresent(nullable), () => Content(nullable), () => Absent(nullable, result)),
+            ("get_Value", Compound nullable) =>
+                flow.Branch(IsPresent(nullable), () => Content(nullable), () => Absent(nullable, result)),
             ("GetValueOrDefault", Compound nullable) =>
                 flow.Branch(IsPresent(nullable), () => Content(nullable), () => values.FirstOrDefault() ?? memory.Default(result)),
             (nameof(Equals), Scalar or Compound) when values[0] is not Box => AreEqual(self, values[0]),
@@ -121,7 +136,8 @@ internal sealed partial class Machine
         {
             return cursor.Refuse(
                 Rules.Recursion,
-                $"'{Spelling.NameOf(method)}' calls itself, and firmware has no recursion. Write it as a loop with a constant count.");
+                $"'{Spelling.NameOf(method)}' calls itself, and firmware has no recursion. "
+                + "Write it as a loop with a constant count.");
         }
 
         return Within(callee, owner, () =>
@@ -176,8 +192,10 @@ internal sealed partial class Machine
             case { Name: "Deconstruct" }:
                 foreach (var parameter in method.Parameters)
                 {
-                    var (type, member) = owner.Lineage.SelectMany(type => type.Symbol.GetMembers(parameter.Name), (type, member) => (type, member)).First();
-                    var part = member is IPropertySymbol { GetMethod: { } getter } ? Call(getter, frame.This, []) : memory.Read(FieldOf(frame.This, type, member));
+                    var member = owner.Lineage.SelectMany(type => type.Symbol.GetMembers(parameter.Name)).First();
+                    var part = member is IPropertySymbol { GetMethod: { } getter }
+                        ? Call(getter, frame.This, [])
+                        : memory.Read(FieldOf(frame.This, owner, member));
                     memory.Write(VariableOf(arguments[parameter.Ordinal]), part);
                 }
 
@@ -189,7 +207,9 @@ internal sealed partial class Machine
         }
     }
 
-    /// <summary>Recursion is allowed only where it is over before the design runs: on constants, or down a chain of objects.</summary>
+    /// <summary>
+    /// Recursion is allowed only where it is over before the design runs: on constants, or down a chain of objects.
+    /// </summary>
     bool IsRecursive(Frame callee, IReadOnlyList<Value> arguments)
     {
         object? Self(Frame call) => call.This is null ? null : memory.Peek(call.This) switch
@@ -203,8 +223,8 @@ internal sealed partial class Machine
 
         var earlier = calls.FindLast(call =>
             SymbolEqualityComparer.Default.Equals(call.Method, callee.Method) && Equals(Self(call), Self(callee)));
-        return earlier is not null
-            && (earlier.Entry != (flow.Depth, flow.Mark) || !arguments.Select(Dereference).All(IsKnown) || calls.Count >= Limits.CallDepth);
+        bool IsOnConstants() => earlier.Entry == (flow.Depth, flow.Mark) && arguments.Select(Dereference).All(IsKnown);
+        return earlier is not null && (calls.Count >= Limits.CallDepth || !IsOnConstants());
     }
 
     Value Within(Frame callee, DataType owner, Func<Value> run)
@@ -234,11 +254,17 @@ internal sealed partial class Machine
         {
             case IAnonymousFunctionOperation lambda:
                 var owner = TypeOf(lambda.Symbol.ContainingType);
-                return new Function(arguments => Run(new(lambda.Symbol, scope.This, scope.Bindings) { Outer = scope }, owner, arguments, lambda.Body));
+                return new Function(
+                    arguments =>
+                        Run(new(lambda.Symbol, scope.This, scope.Bindings) { Outer = scope }, owner, arguments, lambda.Body));
             case IMethodReferenceOperation { Method: var method } group:
-                Value[] first = group.Instance is null || method.MethodKind == MethodKind.LocalFunction ? [] : [Evaluate(group.Instance)];
+                Value[] first = group.Instance is null || method.MethodKind == MethodKind.LocalFunction
+                    ? []
+                    : [Evaluate(group.Instance)];
                 var receiver = first.Length == 0 || method.IsStatic ? null : new Cell(memory.Era, first[0]);
-                return new Function(arguments => Call(method, receiver, method.IsStatic ? [.. first, .. arguments] : arguments, null, group.IsVirtual, scope));
+                return new Function(
+                    arguments => Call(
+                        method, receiver, method.IsStatic ? [.. first, .. arguments] : arguments, null, group.IsVirtual, scope));
             default:
                 return Evaluate(target);
         }

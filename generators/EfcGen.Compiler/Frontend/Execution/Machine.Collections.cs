@@ -9,8 +9,10 @@ internal sealed partial class Machine
 {
     Value NewArray(IArrayCreationOperation creation)
     {
-        IEnumerable<Value> Given(IOperation entry) => entry is IArrayInitializerOperation row ? row.ElementValues.SelectMany(Given) : [Evaluate(entry)];
-        return arrays.New(TypeOf(creation), [.. creation.DimensionSizes.Select(Evaluate)], creation.Initializer is { } all ? Given(all) : null);
+        IEnumerable<Value> Given(IOperation entry) =>
+            entry is IArrayInitializerOperation row ? row.ElementValues.SelectMany(Given) : [Evaluate(entry)];
+        return arrays.New(
+            TypeOf(creation), [.. creation.DimensionSizes.Select(Evaluate)], creation.Initializer is { } all ? Given(all) : null);
     }
 
     // Roslyn gives stackalloc no operation of its own. Its children are the length, then any elements.

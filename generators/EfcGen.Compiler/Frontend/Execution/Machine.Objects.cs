@@ -25,7 +25,8 @@ internal sealed partial class Machine
                 : framework.Call(constructor, null, arguments, type);
         }
 
-        var self = Temporary(type.IsCompound ? memory.Default(type) : new Instance(type, memory.Allocate(type.Fields.Select(field => memory.Default(field.Type)))));
+        var fields = type.Fields.Select(field => memory.Default(field.Type));
+        var self = Temporary(type.IsCompound ? new Compound(type, [.. fields]) : new Instance(type, memory.Allocate(fields)));
         if (!(type.IsCompound && constructor.IsImplicitlyDeclared))
         {
             Run(new(sources.Definition(constructor), self, type.Bindings), type, arguments);
@@ -38,24 +39,26 @@ internal sealed partial class Machine
     {
         var self = frame.This ?? Accessors.Nowhere;
         var first = body is IConstructorBodyOperation whole ? whole.Initializer : body;
-        var chained = ((first as IExpressionStatementOperation)?.Operation ?? first) as IInvocationOperation;
-        var callsSibling = chained is not null && TypeOf(chained.TargetMethod.ContainingType) == type && !(type.IsCompound && chained.TargetMethod.IsImplicitlyDeclared);
+        first = (first as IExpressionStatementOperation)?.Operation ?? first;
+        var chained = (first as IInvocationOperation)?.TargetMethod;
+
+        // A struct's ': this()' only zeroes it, unless it declares such a constructor.
+        var onlyZeroes = type.IsCompound && chained is { IsImplicitlyDeclared: true };
+        var callsSibling = chained is not null && !onlyZeroes && TypeOf(chained.ContainingType) == type;
         if (!callsSibling && !IsCopier(constructor))
         {
             InitializeFields(constructor, type, self);
         }
 
-        if (chained is not null && !(type.IsCompound && chained.TargetMethod.IsImplicitlyDeclared))
+        if (first is not null && !onlyZeroes)
         {
-            Evaluate(chained);
-        }
-        else if (first is IInvalidOperation or IExpressionStatementOperation { Operation: IInvalidOperation })
-        {
-            Evaluate(first is IExpressionStatementOperation statement ? statement.Operation : first);
+            Evaluate(first);
         }
         else if (!type.IsCompound && type.Base is { } parent && Parameterless(parent) is { } inherited)
         {
-            _ = parent.HasSource ? Run(new(inherited, self, parent.Bindings), parent, DefaultArguments(inherited)) : Call(inherited, self, []);
+            _ = parent.HasSource
+                ? Run(new(inherited, self, parent.Bindings), parent, DefaultArguments(inherited))
+                : Call(inherited, self, []);
         }
 
         Execute(body is IConstructorBodyOperation bodies ? bodies.BlockBody ?? bodies.ExpressionBody : null);
@@ -94,7 +97,9 @@ internal sealed partial class Machine
         return Deferring(() => value = Evaluate(initializer)) ?? value;
     }
 
-    /// <summary>Holds back the problems of a field's set-up, so that a field which the equations never read may hold anything.</summary>
+    /// <summary>
+    /// Holds back the problems of a field's set-up, so that a field which the equations never read may hold anything.
+    /// </summary>
     Unusable? Deferring(Action setUp)
     {
         var earlier = cursor.Problems.ToList();
@@ -182,7 +187,8 @@ internal sealed partial class Machine
             : cursor.Unsupported($"{original.Type} has a copy constructor of its own: call that.");
     }
 
-    static bool IsCopier(IMethodSymbol constructor) => constructor is { ContainingType: { IsRecord: true, IsValueType: false }, Parameters.Length: 1 }
+    static bool IsCopier(IMethodSymbol constructor) =>
+        constructor is { ContainingType: { IsRecord: true, IsValueType: false }, Parameters.Length: 1 }
         && SymbolEqualityComparer.Default.Equals(constructor.Parameters[0].Type, constructor.ContainingType);
 
     /// <summary>The constructor that <c>new T()</c> calls.</summary>

@@ -69,7 +69,10 @@ internal sealed partial class Machine
         kind == BinaryOperatorKind.Equals ? AreEqual(left, right, byIdentity) : flow.Not(AreEqual(left, right, byIdentity));
 
     /// <summary>Equality as C# gives it to numbers, tuples and records.</summary>
-    Value AreEqual(Value left, Value right, bool byIdentity = false) => flow.ForEachCase(left, a => flow.ForEachCase(right, b => (a, b) switch
+    Value AreEqual(Value left, Value right, bool byIdentity = false) =>
+        flow.ForEachCase(left, a => flow.ForEachCase(right, b => AreCasesEqual(a, b, byIdentity)));
+
+    Value AreCasesEqual(Value a, Value b, bool byIdentity) => (a, b) switch
     {
         (Scalar x, Scalar y) => graph.Equal(x.Node, y.Node),
         _ when a == Value.Null || b == Value.Null => flow.Not(IsPresent(a == Value.Null ? b : a)),
@@ -79,7 +82,7 @@ internal sealed partial class Machine
         (Instance x, Instance y) when x.Type == y.Type && x.Type.Symbol.IsRecord && !byIdentity =>
             AreAllEqual(x.Type, x.Cells.Select(memory.Read), y.Cells.Select(memory.Read)),
         _ => graph.Boolean(a == b),
-    }));
+    };
 
     Value AreAllEqual(DataType type, IEnumerable<Value> left, IEnumerable<Value> right) =>
         type.HasSource && type.Symbol.GetMembers(nameof(Equals)).Any(member => !member.IsImplicitlyDeclared)
@@ -91,7 +94,8 @@ internal sealed partial class Machine
     {
         var (value, from, to) = (Evaluate(conversion.Operand), TypeOf(conversion.Operand), TypeOf(conversion));
         return !conversion.Conversion.Exists && value is not Unusable ? Invalid()
-            : conversion.IsTryCast ? flow.Branch(HasType(value, from, Plain(to)), () => Convert(value, from, to), () => memory.Default(to))
+            : conversion.IsTryCast
+                ? flow.Branch(HasType(value, from, Plain(to)), () => Convert(value, from, to), () => memory.Default(to))
             : conversion.Operand.Type is null && value != Value.Null ? value
             : Convert(value, from, to, conversion.OperatorMethod);
     }
@@ -120,16 +124,22 @@ internal sealed partial class Machine
                 IsPresent(value), () => Convert(Content(value), Plain(from), to), () => Absent(value, to)),
             Scalar scalar when to.Kind is not null => arithmetic.Convert(scalar.Node, from, to),
             Compound tuple when to.Symbol.IsTupleType =>
-                new Compound(to, [.. tuple.Fields.Select((field, index) => Convert(field, tuple.Type.Arguments[index], to.Arguments[index]))]),
+                new Compound(
+                    to,
+                    [.. tuple.Fields.Select((field, index) => Convert(field, tuple.Type.Arguments[index], to.Arguments[index]))]),
             Scalar or Compound when to.Symbol.IsReferenceType => new Box(from, memory.Allocate([value])),
             Box or Choice or Instance => Narrow(value, to),
             _ => value,
         };
     }
 
-    /// <summary>What a nullable with no value gives as a <paramref name="type"/>. The code is trusted to have tested one that varies.</summary>
+    /// <summary>
+    /// What a nullable with no value gives as a <paramref name="type"/>. The code is trusted to have tested one that varies.
+    /// </summary>
     Value Absent(Value nullable, DataType type) =>
-        type.Symbol.IsReferenceType ? Value.Null : IsPresent(nullable).Known is null ? Content(nullable) : cursor.Throws("it has no value");
+        type.Symbol.IsReferenceType ? Value.Null
+        : IsPresent(nullable).Known is null ? Content(nullable)
+        : cursor.Throws("it has no value");
 
     Value Coalesce(ICoalesceOperation coalesce)
     {
@@ -145,7 +155,8 @@ internal sealed partial class Machine
         var value = Evaluate(access.Operation);
         return flow.Branch(
             IsPresent(value),
-            () => Convert(About(Temporary(Present(value)), () => Evaluate(access.WhenNotNull)), TypeOf(access.WhenNotNull), TypeOf(access)),
+            () => Convert(
+                About(Temporary(Present(value)), () => Evaluate(access.WhenNotNull)), TypeOf(access.WhenNotNull), TypeOf(access)),
             () => memory.Default(TypeOf(access)));
     }
 

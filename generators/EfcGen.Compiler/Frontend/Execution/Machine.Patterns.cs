@@ -7,7 +7,9 @@ namespace EfcGen.Compiler.Frontend.Execution;
 
 internal sealed partial class Machine
 {
-    /// <summary>For each switch that has been read, whether its case was last chosen by the running design, and not by constants.</summary>
+    /// <summary>
+    /// For each switch that has been read, whether its case was last chosen by the running design, and not by constants.
+    /// </summary>
     readonly Dictionary<IOperation, bool> switches = [];
     readonly HashSet<IBranchOperation> jumps = [];
 
@@ -49,7 +51,8 @@ internal sealed partial class Machine
             }
 
             var section = choice.Cases[index];
-            var matches = section.Clauses.Aggregate((Value)graph.Boolean(false), (any, clause) => flow.OrElse(any, () => Test(clause)));
+            var matches = section.Clauses
+                .Aggregate((Value)graph.Boolean(false), (any, clause) => flow.OrElse(any, () => Test(clause)));
             flow.If(Note(choice, matches), () => Execute(section.Body), () => From(index + 1));
         }
 
@@ -82,7 +85,9 @@ internal sealed partial class Machine
 
     bool IsOpen(IOperation? choice) => choice is not null && switches.TryGetValue(choice, out var isOpen) && isOpen;
 
-    /// <summary>Whether a throw is the "cannot happen" that C# asks for after the last case. The last case then takes its place.</summary>
+    /// <summary>
+    /// Whether a throw is the "cannot happen" that C# asks for after the last case. The last case then takes its place.
+    /// </summary>
     bool EndsOpenSwitch(IOperation thrown) => thrown.Parent switch
     {
         IConversionOperation or IBlockOperation { Operations.Length: 1 } => EndsOpenSwitch(thrown.Parent),
@@ -115,7 +120,8 @@ internal sealed partial class Machine
             ITypePatternOperation test => HasType(value, input, TypeOf(test.MatchedType)),
             IDeclarationPatternOperation { MatchesNull: true } any => Name(any.DeclaredSymbol, value),
             IDeclarationPatternOperation test => flow.AndAlso(
-                HasType(value, input, TypeOf(test.MatchedType)), () => Name(test.DeclaredSymbol, Narrow(value, TypeOf(test.MatchedType)))),
+                HasType(value, input, TypeOf(test.MatchedType)),
+                () => Name(test.DeclaredSymbol, Narrow(value, TypeOf(test.MatchedType)))),
             IRecursivePatternOperation parts => flow.AndAlso(
                 HasType(value, input, TypeOf(parts.MatchedType)), () => MatchParts(Narrow(value, TypeOf(parts.MatchedType)), parts)),
             _ => cursor.Unsupported("Test the elements one by one."),
@@ -127,10 +133,10 @@ internal sealed partial class Machine
     Value MatchParts(Value value, IRecursivePatternOperation pattern)
     {
         var matches = Name(pattern.DeclaredSymbol, value);
-        var count = pattern.DeconstructionSubpatterns.Length;
-        foreach (var (part, index) in Parts(value, pattern.DeconstructSymbol as IMethodSymbol, count).Select((part, index) => (part, index)))
+        var parts = Parts(value, pattern.DeconstructSymbol as IMethodSymbol, pattern.DeconstructionSubpatterns.Length);
+        for (var index = 0; index < parts.Count; index++)
         {
-            matches = flow.AndAlso(matches, () => Match(part, pattern.DeconstructionSubpatterns[index]));
+            matches = flow.AndAlso(matches, () => Match(parts[index], pattern.DeconstructionSubpatterns[index]));
         }
 
         foreach (var property in pattern.PropertySubpatterns)
@@ -169,7 +175,8 @@ internal sealed partial class Machine
     /// <summary>The value, given that it is a <paramref name="type"/>.</summary>
     Value Narrow(Value value, DataType type) =>
         type.IsNullable ? value
-        : type.Symbol.IsValueType ? flow.ForEachCase(Only(value, each => each is not Reference other || other.Type == type) ?? value, Content)
+        : type.Symbol.IsValueType
+            ? flow.ForEachCase(Only(value, each => each is not Reference other || other.Type == type) ?? value, Content)
         : Only(value, each => each is Reference reference && types.Is(reference.Type, type)) ?? value;
 
     /// <summary>A choice without the cases that the code has ruled out, or null if none is left.</summary>

@@ -152,7 +152,9 @@ internal sealed partial class Machine
 
     IEnumerable<Value> Turns(IForEachLoopOperation loop)
     {
-        var collection = loop.Collection is IConversionOperation { IsImplicit: true } conversion ? conversion.Operand : loop.Collection;
+        var collection = loop.Collection is IConversionOperation { IsImplicit: true } conversion
+            ? conversion.Operand
+            : loop.Collection;
         foreach (var item in arrays.Variables(Evaluate(collection)))
         {
             if (loop.LoopControlVariable is not IVariableDeclaratorOperation { Symbol: var local })

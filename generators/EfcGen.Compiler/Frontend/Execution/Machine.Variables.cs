@@ -22,12 +22,14 @@ internal sealed partial class Machine
         var variable = operation switch
         {
             ILocalReferenceOperation { Local: var local } reference =>
-                (reference.IsDeclaration ? null : frame.Find(local)) ?? frame.Declare(local, new(memory.Era, memory.Default(TypeOf(local.Type)))),
+                (reference.IsDeclaration ? null : frame.Find(local))
+                    ?? frame.Declare(local, new(memory.Era, memory.Default(TypeOf(local.Type)))),
             IParameterReferenceOperation { Parameter: var parameter } => frame.Find(parameter) ?? Captured(parameter),
             IFieldReferenceOperation { Field.IsConst: false } field =>
                 FieldOf(field.Instance is null ? null : Locate(field.Instance), TypeOf(field.Field.ContainingType), field.Field),
             IPropertyReferenceOperation property => PropertyOf(property),
-            IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => frame.This ?? Accessors.Nowhere,
+            IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } =>
+                frame.This ?? Accessors.Nowhere,
             IInstanceReferenceOperation or IConditionalAccessInstanceOperation => frame.Subject ?? Accessors.Nowhere,
             IArrayElementReferenceOperation element =>
                 arrays.Element(Evaluate(element.ArrayReference), [.. element.Indices.Select(Evaluate)], copiesRange: true),
@@ -45,11 +47,15 @@ internal sealed partial class Machine
 
     /// <summary>As <see cref="Locate"/>, but a property is read now, and gives a copy.</summary>
     Variable LocateVariable(IOperation operation) =>
-        operation is IPropertyReferenceOperation { Property.RefKind: RefKind.None } ? Temporary(Evaluate(operation)) : Locate(operation);
+        operation is IPropertyReferenceOperation { Property.RefKind: RefKind.None }
+            ? Temporary(Evaluate(operation))
+            : Locate(operation);
 
     /// <summary>The <c>this</c> of a call. A struct is changed in place only where C# would allow an assignment to it.</summary>
     Variable? Receiver(IOperation? instance) =>
-        instance is null ? null : TypeOf(instance).Symbol.IsValueType && IsAssignable(instance) ? Locate(instance) : Temporary(Evaluate(instance));
+        instance is null ? null
+        : TypeOf(instance).Symbol.IsValueType && IsAssignable(instance) ? Locate(instance)
+        : Temporary(Evaluate(instance));
 
     bool IsAssignable(IOperation operation) => operation switch
     {
@@ -66,7 +72,8 @@ internal sealed partial class Machine
 
     bool IsConstructing(IFieldReferenceOperation field) => field.Instance is null
         ? memory.Era == Era.Static
-        : field.Instance is IInstanceReferenceOperation && frame.Method is { MethodKind: MethodKind.Constructor } or { IsInitOnly: true };
+        : field.Instance is IInstanceReferenceOperation
+            && frame.Method is { MethodKind: MethodKind.Constructor } or { IsInitOnly: true };
 
     Variable Captured(IParameterSymbol parameter) => FieldOf(frame.This, TypeOf(parameter.ContainingType), parameter);
 
@@ -99,7 +106,8 @@ internal sealed partial class Machine
             ? Statics(owner)[index]
             : VariableOf(cursor.Refuse(
                 Rules.MutableStatic,
-                $"'{field.Name}' is static and can be changed, so all instances would share it. Make it const or readonly, or not static."));
+                $"'{field.Name}' is static and can be changed, so all instances would share it. "
+                + "Make it const or readonly, or not static."));
     }
 
     Variable PropertyOf(IPropertyReferenceOperation reference)
@@ -123,7 +131,9 @@ internal sealed partial class Machine
         Value Access(IMethodSymbol? accessor, Value[] values) =>
             accessor is null ? Invalid() : Call(accessor, receiver, values, TypeOf(reference.ConstrainedToType), isVirtual);
 
-        return property.RefKind != RefKind.None ? VariableOf(Access(getter, arguments)) : new Accessors(() => Access(getter, arguments), Set);
+        return property.RefKind != RefKind.None
+            ? VariableOf(Access(getter, arguments))
+            : new Accessors(() => Access(getter, arguments), Set);
 
         void Set(Value value)
         {
@@ -154,7 +164,9 @@ internal sealed partial class Machine
             return VariableOf(cursor.Unsupported("Call Slice."));
         }
 
-        index = index is FromEnd end ? arithmetic.Binary(BinaryOperatorKind.Subtract, Call(length, receiver, []), end.Offset, types.Int32) : index;
+        index = index is FromEnd end
+            ? arithmetic.Binary(BinaryOperatorKind.Subtract, Call(length, receiver, []), end.Offset, types.Int32)
+            : index;
         Value Access(IMethodSymbol? accessor, Value[] values) => accessor is null ? Invalid() : Call(accessor, receiver, values);
         return indexer.RefKind != RefKind.None
             ? VariableOf(Access(indexer.GetMethod, [index]))

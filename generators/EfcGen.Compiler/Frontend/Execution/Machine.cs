@@ -51,7 +51,7 @@ internal sealed partial class Machine
     {
         Equations.Clear();
         var definition = sources.Definition(step);
-        var owner = design.Type.Lineage.First(type => SymbolEqualityComparer.Default.Equals(type.Symbol, definition.ContainingType));
+        var owner = design.Type.Declaring(definition) ?? design.Type;
         var result = Run(new(definition, Temporary(design), owner.Bindings), owner, arguments);
         return flow.IsReached ? result : null;
     }
@@ -64,7 +64,9 @@ internal sealed partial class Machine
         }
 
         var outer = Enter(operation);
-        var value = operation.ConstantValue is { HasValue: true } constant ? Constant(constant.Value, operation.Type) : Dispatch(operation);
+        var value = operation.ConstantValue is { HasValue: true } constant
+            ? Constant(constant.Value, operation.Type)
+            : Dispatch(operation);
         Exit(outer);
         return value;
     }
@@ -105,7 +107,8 @@ internal sealed partial class Machine
         IThrowOperation thrown => Throw(thrown),
         IInvalidOperation => Invalid(),
         { Kind: CollectionExpression } or { Syntax: CollectionExpressionSyntax } => NewCollection(operation),
-        { Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax } => NewOnStack(operation),
+        { Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax } =>
+            NewOnStack(operation),
         _ => cursor.Unsupported(),
     };
 
@@ -117,11 +120,13 @@ internal sealed partial class Machine
         double real => graph.Constant(real),
         int whole => arrays.Integer(whole),
         char letter => arrays.Integer(letter),
-        _ when TypeOf(type).Kind == Kind.Integer => arithmetic.Whole(new(System.Convert.ToDecimal(constant, CultureInfo.InvariantCulture))),
+        _ when TypeOf(type).Kind == Kind.Integer =>
+            arithmetic.Whole(new(System.Convert.ToDecimal(constant, CultureInfo.InvariantCulture))),
         _ => graph.Constant(System.Convert.ToDouble(constant, CultureInfo.InvariantCulture)),
     };
 
-    Value Invalid() => cursor.Refuse(Rules.InvalidSource, $"'{cursor.Text}' is not valid C#, or uses generated code. Mend that first.");
+    Value Invalid() =>
+        cursor.Refuse(Rules.InvalidSource, $"'{cursor.Text}' is not valid C#, or uses generated code. Mend that first.");
 
     DataType TypeOf(IOperation operation) => TypeOf(operation.Type);
 
@@ -134,7 +139,8 @@ internal sealed partial class Machine
         cursor.Spend(1);
         if (++nesting > Limits.Nesting)
         {
-            throw cursor.Stop(Rules.TooDeep, $"This code is nested more than {Limits.Nesting} deep. Split it into several statements.");
+            throw cursor.Stop(
+                Rules.TooDeep, $"This code is nested more than {Limits.Nesting} deep. Split it into several statements.");
         }
 
         return outer;

@@ -9,18 +9,19 @@ namespace EfcGen.Compiler.Frontend.Interface;
 /// <summary>Reads the attributes of the EfcGen namespace.</summary>
 internal static class Annotations
 {
-    public static IEnumerable<AttributeData> Named(this IEnumerable<AttributeData> attributes, string name) => attributes.Where(attribute =>
-        attribute.AttributeClass is { ContainingNamespace: { Name: Library.AssemblyName, ContainingNamespace.IsGlobalNamespace: true } } type
-        && type.Name == name + "Attribute");
+    public static IEnumerable<AttributeData> Named(this IEnumerable<AttributeData> attributes, string name) =>
+        attributes.Where(attribute => attribute.AttributeClass?.ToDisplayString() == $"EfcGen.{name}Attribute");
 
     /// <summary>The attributes on a member, on the field behind it, and on the positional parameter that declares it.</summary>
     public static IEnumerable<AttributeData> On(Field field)
     {
         var owner = field.Symbol.ContainingType;
-        var backing = owner?.GetMembers().OfType<IFieldSymbol>().Where(each => SymbolEqualityComparer.Default.Equals(each.AssociatedSymbol, field.Symbol));
+        var backing = owner?.GetMembers()
+            .OfType<IFieldSymbol>().Where(each => SymbolEqualityComparer.Default.Equals(each.AssociatedSymbol, field.Symbol));
         var positional = owner?.InstanceConstructors.SelectMany(constructor => constructor.Parameters)
             .Where(parameter => string.Equals(parameter.Name, field.Name, StringComparison.OrdinalIgnoreCase));
-        return new[] { field.Symbol }.Concat<ISymbol>(backing ?? []).Concat(positional ?? []).SelectMany(symbol => symbol.GetAttributes());
+        return new[] { field.Symbol }
+            .Concat<ISymbol>(backing ?? []).Concat(positional ?? []).SelectMany(symbol => symbol.GetAttributes());
     }
 
     public static object? Setting(this AttributeData? attribute, string name) =>
@@ -29,7 +30,8 @@ internal static class Annotations
     /// <summary>The range that an [Input] or a [Tunable] gives to a port. After a refusal it is a stand-in.</summary>
     public static Interval Range(AttributeData attribute, Signal signal, Cursor cursor)
     {
-        var ends = attribute.ConstructorArguments.Select(argument => argument.Value as double? ?? double.NaN).DefaultIfEmpty(double.NaN).ToList();
+        var ends = attribute.ConstructorArguments
+            .Select(argument => argument.Value as double? ?? double.NaN).DefaultIfEmpty(double.NaN).ToList();
         var given = ends.Count == 1 ? new Interval(-ends[0], ends[0]) : new(ends[0], ends[1]);
         var range = signal.Kind == Kind.Real ? given : new(Math.Ceiling(given.Lo), Math.Floor(given.Hi));
         if (range.Lo < range.Hi && !double.IsInfinity(range.Width))

@@ -11,7 +11,8 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace EfcGen.Compiler.Frontend.Interface;
 
 /// <summary>What the declaration of a design says, before any of its code is read.</summary>
-internal sealed record DesignClass(INamedTypeSymbol Symbol, IMethodSymbol Constructor, IMethodSymbol Step, double? SampleRate, IReadOnlyList<NumberFormat> Formats)
+internal sealed record DesignClass(
+    INamedTypeSymbol Symbol, IMethodSymbol Constructor, IMethodSymbol Step, double? SampleRate, IReadOnlyList<NumberFormat> Formats)
 {
     /// <summary>Null after a refusal that leaves nothing to read.</summary>
     public static DesignClass? Read(INamedTypeSymbol symbol, DataType type, Cursor cursor)
@@ -20,12 +21,18 @@ internal sealed record DesignClass(INamedTypeSymbol Symbol, IMethodSymbol Constr
         var (rate, formats) = (attribute.Setting("SampleRate") as double?, attribute.Setting("Formats") as int? ?? 3);
         if (attribute is not null && rate is not (null or (> 0 and < double.PositiveInfinity)))
         {
-            cursor.Refuse(Rules.BadSetting, Spelling.PlaceOf(attribute), $"SampleRate is {Spelling.Number(rate ?? 0)}. Give a positive rate in Hz, or none.");
+            cursor.Refuse(
+                Rules.BadSetting,
+                Spelling.PlaceOf(attribute),
+                $"SampleRate is {Spelling.Number(rate ?? 0)}. Give a positive rate in Hz, or none.");
         }
 
         if (attribute is not null && formats is < 1 or > 7)
         {
-            cursor.Refuse(Rules.BadSetting, Spelling.PlaceOf(attribute), "Formats names no format. Combine Format.Q15, Format.Q31 and Format.Float32 with |.");
+            cursor.Refuse(
+                Rules.BadSetting,
+                Spelling.PlaceOf(attribute),
+                "Formats names no format. Combine Format.Q15, Format.Q31 and Format.Float32 with |.");
         }
 
         var constructor = Machine.Parameterless(type);
@@ -37,7 +44,8 @@ internal sealed record DesignClass(INamedTypeSymbol Symbol, IMethodSymbol Constr
 
         // The flags of EfcGen.Format are in the order of NumberFormat.
         var chosen = Enum.GetValues(typeof(NumberFormat)).Cast<NumberFormat>().Where(format => (formats >> (int)format & 1) != 0);
-        return FindStep(symbol, cursor) is { } step && constructor is not null && !Types.Nest(symbol).Any(each => each.IsGenericType) && !symbol.IsAbstract
+        return FindStep(symbol, cursor) is { } step && constructor is not null
+            && !Types.Nest(symbol).Any(each => each.IsGenericType) && !symbol.IsAbstract
             ? new(symbol, constructor, step, rate, [.. chosen])
             : null;
     }
@@ -58,13 +66,18 @@ internal sealed record DesignClass(INamedTypeSymbol Symbol, IMethodSymbol Constr
     };
 
     static string? Fault(INamedTypeSymbol symbol, IMethodSymbol? constructor) =>
-        Types.Nest(symbol).FirstOrDefault(type => !IsPartial(type)) is { } closed ? $"its twins are added to it, so declare '{closed.Name}' partial"
-        : Types.Nest(symbol).Any(type => type.IsGenericType) ? "it is generic, or inside a generic type. Let a plain class hold it and call it"
+        Types.Nest(symbol).FirstOrDefault(type => !IsPartial(type)) is { } closed
+            ? $"its twins are added to it, so declare '{closed.Name}' partial"
+        : Types.Nest(symbol).Any(type => type.IsGenericType)
+            ? "it is generic, or inside a generic type. Let a plain class hold it and call it"
         : Types.Nest(symbol).Any(type => type.IsFileLocal) ? "it is local to its file, and its twins are in another. Remove 'file'"
-        : symbol.IsStatic || symbol.IsAbstract ? $"it is {(symbol.IsStatic ? "static" : "abstract")}, so it has no instances. Remove that modifier"
-        : symbol.MemberNames.Append(symbol.Name).Concat(symbol.GetTypeMembers().Select(type => type.Name)).Any(name => name is "Q15" or "Q31")
+        : symbol.IsStatic || symbol.IsAbstract
+            ? $"it is {(symbol.IsStatic ? "static" : "abstract")}, so it has no instances. Remove that modifier"
+        : symbol.MemberNames.Append(symbol.Name)
+            .Concat(symbol.GetTypeMembers().Select(type => type.Name)).Any(name => name is "Q15" or "Q31")
             ? "Q15 and Q31 are the names of its twins. Rename the class or member that has one of them"
-        : constructor is null ? "every constructor needs arguments, which the firmware's init cannot give. Add one with none, or use [Tunable]"
+        : constructor is null
+            ? "every constructor needs arguments, which the firmware's init cannot give. Add one with none, or use [Tunable]"
         : symbol.GetMembers().Any(member => member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true })
             ? "it has a required member, which the firmware's init cannot give. Give that an initial value instead"
         : null;
@@ -74,27 +87,34 @@ internal sealed record DesignClass(INamedTypeSymbol Symbol, IMethodSymbol Constr
         var steps = new List<IMethodSymbol>();
         for (var type = symbol; type is not null && steps.Count == 0; type = type.BaseType)
         {
-            steps.AddRange(type.GetMembers("Step").OfType<IMethodSymbol>().Where(each => each.DeclaredAccessibility == Accessibility.Public));
+            steps.AddRange(
+                type.GetMembers("Step").OfType<IMethodSymbol>().Where(each => each.DeclaredAccessibility == Accessibility.Public));
         }
 
         var step = steps.LastOrDefault();
         var fault = step is null ? "has no public method named Step. Add one that takes the inputs and returns the outputs"
             : steps.Count > 1 ? "has more than one public Step. Rename the others, or make them private"
             : step.ReturnsVoid ? "has a Step that returns nothing, so it has no output. Return a value, a tuple or a record"
-            : step.IsGenericMethod || step.IsAsync || step.RefKind != RefKind.None ? "has a Step that is generic, async or returns by reference. Make it a plain method"
+            : step.IsGenericMethod || step.IsAsync || step.RefKind != RefKind.None
+                ? "has a Step that is generic, async or returns by reference. Make it a plain method"
             : step.Parameters.FirstOrDefault(each => each.RefKind is RefKind.Ref or RefKind.Out) is { } parameter
                 ? $"has a Step that writes to its parameter '{parameter.Name}'. Return a tuple instead, and keep state in fields"
             : null;
         if (fault is not null)
         {
-            cursor.Refuse(Rules.BadStep, (step is null ? null : Spelling.PlaceOf(step)) ?? Spelling.PlaceOf(symbol), $"'{symbol.Name}' {fault}.");
+            cursor.Refuse(
+                Rules.BadStep,
+                (step is null ? null : Spelling.PlaceOf(step)) ?? Spelling.PlaceOf(symbol),
+                $"'{symbol.Name}' {fault}.");
         }
 
         return fault is null ? step : null;
     }
 
     static bool IsPartial(INamedTypeSymbol type) => type.DeclaringSyntaxReferences
-        .Any(reference => reference.GetSyntax() is TypeDeclarationSyntax declaration && declaration.Modifiers.Any(SyntaxKind.PartialKeyword));
+        .Any(
+            reference =>
+                reference.GetSyntax() is TypeDeclarationSyntax declaration && declaration.Modifiers.Any(SyntaxKind.PartialKeyword));
 
     static string Keyword(INamedTypeSymbol type) => (type.IsRecord, type.TypeKind) switch
     {
@@ -112,7 +132,7 @@ internal sealed record DesignClass(INamedTypeSymbol Symbol, IMethodSymbol Constr
         {
             null => " = default",
             bool truth => truth ? " = true" : " = false",
-            var number => $" = ({type})({Convert.ToDouble(number, CultureInfo.InvariantCulture).ToString("R", CultureInfo.InvariantCulture)})",
+            var number => FormattableString.Invariant($" = ({type})({Convert.ToDouble(number, CultureInfo.InvariantCulture):R})"),
         };
         return $"{(parameter.RefKind == RefKind.None ? "" : "in ")}{type} {Spelling.Identifier(parameter.Name)}{fallback}";
     }

@@ -59,7 +59,8 @@ internal sealed class InputPorts
             $"{code}.{Spelling.Identifier(member.Name)}",
             Annotations.On(member).Named("Input").FirstOrDefault() ?? attribute,
             place));
-        var hidden = new Unusable([new(Rules.BadPort, place, $"'{name}' keeps a value that is not one of its members. Make {type} a record.")]);
+        var hidden = new Unusable(
+            [new(Rules.BadPort, place, $"'{name}' keeps a value that is not one of its members. Make {type} a record.")]);
         IEnumerable<Value> Fields() => type.Fields.Select(field => parts.TryGetValue(field, out var part) ? part.Make() : hidden);
         return new(
             shapes.Construct(type, members, [.. members.Select(member => parts[member].Code)]),

@@ -31,7 +31,8 @@ internal sealed class OutputPorts
             cursor.Refuse(
                 Rules.BadSetting,
                 Spelling.PlaceOf(attribute),
-                $"[Output] names '{NameIn(attribute)}', which is not one of the outputs: {string.Join(", ", Outputs.Select(each => each.Signal.Name))}. Use one of those.");
+                $"[Output] names '{NameIn(attribute)}', which is not an output. "
+                + $"Use one of {string.Join(", ", Outputs.Select(output => output.Signal.Name))}.");
         }
     }
 
@@ -80,7 +81,8 @@ internal sealed class OutputPorts
 
         if (value is not Compound && Count(value) != type.Fields.Count)
         {
-            cursor.Refuse(Rules.BadPort, place, $"Step can return null, or something other than a plain {type}. Return one on every path.");
+            cursor.Refuse(
+                Rules.BadPort, place, $"Step can return null, or something other than a plain {type}. Return one on every path.");
             return "";
         }
 
@@ -88,7 +90,12 @@ internal sealed class OutputPorts
         {
             var own = Annotations.On(member).Named("Output").ToList();
             var part = Spelling.Join(name, own.Select(NameIn).FirstOrDefault(each => each is not null) ?? member.Name);
-            return Flatten(member.Type, PartOf(value, type.IndexOf(member.Symbol)), part, $"{code}.{Spelling.Identifier(member.Name)}", [.. own, .. attributes]);
+            return Flatten(
+                member.Type,
+                PartOf(value, type.IndexOf(member.Symbol)),
+                part,
+                $"{code}.{Spelling.Identifier(member.Name)}",
+                [.. own, .. attributes]);
         })]);
     }
 
@@ -107,7 +114,10 @@ internal sealed class OutputPorts
         var tolerance = attribute.Setting("Tolerance") as double?;
         if (attribute is not null && !(tolerance >= 0))
         {
-            cursor.Refuse(Rules.BadSetting, Spelling.PlaceOf(attribute), "Tolerance is negative or not a number. Give the largest error to accept.");
+            cursor.Refuse(
+                Rules.BadSetting,
+                Spelling.PlaceOf(attribute),
+                "Tolerance is negative or not a number. Give the largest error to accept.");
         }
 
         return tolerance is double.PositiveInfinity ? null : tolerance;
@@ -116,5 +126,6 @@ internal sealed class OutputPorts
     static string? NameIn(AttributeData? attribute) =>
         attribute?.ConstructorArguments.FirstOrDefault().Value is string name && !string.IsNullOrWhiteSpace(name) ? name : null;
 
-    static bool Names(AttributeData attribute, string name) => string.Equals(NameIn(attribute), name, StringComparison.OrdinalIgnoreCase);
+    static bool Names(AttributeData attribute, string name) =>
+        string.Equals(NameIn(attribute), name, StringComparison.OrdinalIgnoreCase);
 }

@@ -17,10 +17,12 @@ internal sealed class PortShapes(Sources sources, INamedTypeSymbol design, Curso
         var hidden = type.Symbol.IsTupleType ? null : members.Find(member => !CanRead(member));
         var fault = type.IsNullable ? "a port always has a value. Use a value and a bool"
             : type.Symbol.TypeKind == TypeKind.Array ? "its length is not known at build time. Use a tuple or a record"
-            : members.Count == 0 || type.Symbol.IsAbstract ? "it is not made of numbers. Use numbers, bools, enums, angles, or tuples and records of them"
+            : members.Count == 0 || type.Symbol.IsAbstract
+                ? "it is not made of numbers. Use numbers, bools, enums, angles, or tuples and records of them"
             : name.Count(letter => letter == '.') > Deepest ? "it holds itself, or is nested too deeply. Use a flat record"
             : hidden is not null ? $"its member '{hidden.Name}' cannot be read from outside. Make that public"
-            : !type.Symbol.IsTupleType && Constructor(type, members) is null ? "it cannot be made from its members. Make it a positional record"
+            : !type.Symbol.IsTupleType && Constructor(type, members) is null
+                ? "it cannot be made from its members. Make it a positional record"
             : null;
         if (type.Symbol.TypeKind == TypeKind.Error)
         {
@@ -28,7 +30,8 @@ internal sealed class PortShapes(Sources sources, INamedTypeSymbol design, Curso
         }
         else if (fault is not null)
         {
-            cursor.Refuse(Rules.BadPort, place, $"'{(name.Length > 0 ? name : "The result")}' is a {type}, which cannot be a port: {fault}.");
+            cursor.Refuse(
+                Rules.BadPort, place, $"'{(name.Length > 0 ? name : "The result")}' is a {type}, which cannot be a port: {fault}.");
         }
 
         return fault is null ? members : null;
@@ -42,10 +45,14 @@ internal sealed class PortShapes(Sources sources, INamedTypeSymbol design, Curso
             return parts.Count == 1 ? $"global::System.ValueTuple.Create({parts[0]})" : $"({string.Join(", ", parts)})";
         }
 
-        var given = members.Zip(parts, (member, part) => (Member: member, Part: part, Parameter: ParameterFor(constructor, member))).ToList();
-        var arguments = given.Where(each => each.Parameter is not null).Select(each => $"{Spelling.Identifier(each.Parameter?.Name ?? "")}: {each.Part}");
-        var settings = given.Where(each => each.Parameter is null).Select(each => $"{Spelling.Identifier(each.Member.Name)} = {each.Part}").ToList();
-        return $"new {FullName(type)}({string.Join(", ", arguments)})" + (settings.Count > 0 ? $" {{ {string.Join(", ", settings)} }}" : "");
+        var given = members.Zip(parts, (member, part) => (Member: member, Part: part, Parameter: ParameterFor(constructor, member)))
+            .ToList();
+        var arguments = given.Where(each => each.Parameter is not null)
+            .Select(each => $"{Spelling.Identifier(each.Parameter?.Name ?? "")}: {each.Part}");
+        var settings = given.Where(each => each.Parameter is null)
+            .Select(each => $"{Spelling.Identifier(each.Member.Name)} = {each.Part}").ToList();
+        return $"new {FullName(type)}({string.Join(", ", arguments)})"
+            + (settings.Count > 0 ? $" {{ {string.Join(", ", settings)} }}" : "");
     }
 
     public static string FullName(DataType type)
@@ -59,7 +66,9 @@ internal sealed class PortShapes(Sources sources, INamedTypeSymbol design, Curso
             .Select(part => part.Symbol is ITypeParameterSymbol parameter ? FullName(type.Bindings[parameter]) : part.ToString()));
     }
 
-    /// <summary>For a record the positional constructor. Otherwise the shortest, as a setter is surer to keep a value as it is.</summary>
+    /// <summary>
+    /// For a record the positional constructor. Otherwise the shortest, as a setter is surer to keep a value as it is.
+    /// </summary>
     IMethodSymbol? Constructor(DataType type, IReadOnlyList<Field> members) => ((INamedTypeSymbol)type.Symbol).InstanceConstructors
         .Where(constructor => sources.CanAccess(constructor, design))
         .Where(constructor => constructor.Parameters.All(each => each.IsOptional || members.Any(member => IsFor(each, member))))
@@ -73,7 +82,9 @@ internal sealed class PortShapes(Sources sources, INamedTypeSymbol design, Curso
         ? property.SetMethod is { } setter && sources.CanAccess(setter, design)
         : !member.IsReadOnly;
 
-    static IParameterSymbol? ParameterFor(IMethodSymbol constructor, Field member) => constructor.Parameters.FirstOrDefault(each => IsFor(each, member));
+    static IParameterSymbol? ParameterFor(IMethodSymbol constructor, Field member) =>
+        constructor.Parameters.FirstOrDefault(each => IsFor(each, member));
 
-    static bool IsFor(IParameterSymbol parameter, Field member) => string.Equals(parameter.Name, member.Name, StringComparison.OrdinalIgnoreCase);
+    static bool IsFor(IParameterSymbol parameter, Field member) =>
+        string.Equals(parameter.Name, member.Name, StringComparison.OrdinalIgnoreCase);
 }

@@ -28,5 +28,6 @@ internal sealed class Slot(Route route, DataType type, Cell cell, IReadOnlyList<
     public Variable Variable => path.Aggregate((Variable)Cell, (whole, index) => new Part(whole, index));
 
     /// <summary>This slot's part of something that its cell could hold.</summary>
-    public Value Within(Value content) => path.Aggregate(content, (whole, index) => whole is Compound compound ? compound.Fields[index] : whole);
+    public Value Within(Value content) =>
+        path.Aggregate(content, (whole, index) => whole is Compound compound ? compound.Fields[index] : whole);
 }

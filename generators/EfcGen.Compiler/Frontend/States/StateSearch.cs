@@ -9,7 +9,8 @@ namespace EfcGen.Compiler.Frontend.States;
 /// Finds which slots are state. It supposes that none is, reads the step, makes a state of each slot that changed, and reads
 /// again until no more do. So a field that never changes is a constant, and can size a loop, whether or not it is readonly.
 /// </summary>
-internal sealed class StateSearch(Survey survey, IReadOnlyList<TunableSlot> tunables, GraphBuilder graph, Memory memory, Cursor cursor)
+internal sealed class StateSearch(
+    Survey survey, IReadOnlyList<TunableSlot> tunables, GraphBuilder graph, Memory memory, Cursor cursor)
 {
     // Giving up on an idle state costs a word of RAM and is never wrong.
     const int MostRetreats = 4;
@@ -32,11 +33,16 @@ internal sealed class StateSearch(Survey survey, IReadOnlyList<TunableSlot> tuna
     {
         memory.History.GoTo(null);
         starts.Clear();
-        foreach (var (slot, value) in Varying.Select((slot, index) => (slot, Scalars.ValueOf(graph.State(index, SignalOf(slot)), slot.Type)))
-            .Concat(tunables.Select((each, index) => (each.Slot, Scalars.ValueOf(graph.Tunable(index, each.Tunable), each.Slot.Type))))
-            .Concat(lost.Select(pair => (pair.Key, (Value)pair.Value))))
+        var leaves = Varying.Select((slot, index) => (slot, graph.State(index, SignalOf(slot))))
+            .Concat(tunables.Select((each, index) => (each.Slot, graph.Tunable(index, each.Tunable))));
+        foreach (var (slot, node) in leaves)
         {
-            memory.Write(slot.Variable, starts[slot] = value);
+            memory.Write(slot.Variable, starts[slot] = Scalars.ValueOf(node, slot.Type));
+        }
+
+        foreach (var slot in lost.Keys)
+        {
+            memory.Write(slot.Variable, starts[slot] = lost[slot]);
         }
 
         memory.Written.Clear();
@@ -126,8 +132,9 @@ internal sealed class StateSearch(Survey survey, IReadOnlyList<TunableSlot> tuna
             }
         }
 
+        bool Claim(Reference other) => other.Cells.TrueForAll(cell => cell.Era == Era.Step) && claimed.Add(other);
         return cases.All(each => each is Reference other && other.Type == old.Type && other.Cells.Count == old.Cells.Count
-            && (other == old || old.Type.IsImmutableRecord || (other.Cells.TrueForAll(cell => cell.Era == Era.Step) && claimed.Add(other))));
+            && (other == old || old.Type.IsImmutableRecord || Claim(other)));
     }
 
     void RefuseOtherWrites()
@@ -135,13 +142,16 @@ internal sealed class StateSearch(Survey survey, IReadOnlyList<TunableSlot> tuna
         foreach (var slot in tunables.Select(each => each.Slot).Where(slot => !IsSame(ends[slot], starts[slot])))
         {
             var place = memory.Written.TryGetValue(slot.Cell, out var write) ? write.Place : slot.Route.Place;
-            Tunables.Refuse(cursor, place, slot.Route.Name, "Step changes it, and only firmware may. Keep the changing value in another field");
+            Tunables.Refuse(
+                cursor, place, slot.Route.Name, "Step changes it, and only firmware may. Keep the changing value in another field");
         }
 
         foreach (var write in memory.Written.Where(pair => pair.Key.Name is null).Select(pair => pair.Value))
         {
             cursor.Refuse(
-                Rules.Unsupported, write.Place, $"'{write.Text}' changes something that only a delegate holds on to. Keep it in a field.");
+                Rules.Unsupported,
+                write.Place,
+                $"'{write.Text}' changes something that only a delegate holds on to. Keep it in a field.");
         }
     }
 

@@ -54,7 +54,8 @@ internal sealed class Survey
         {
             for (var index = 0; index < type.Fields.Count; index++)
             {
-                Visit(cell, [.. path, index], compound.Fields[index], type.Fields[index].Type, Member(route, type.Fields[index], route.CanSet));
+                var field = type.Fields[index];
+                Visit(cell, [.. path, index], compound.Fields[index], field.Type, Member(route, field, route.CanSet));
             }
 
             return;
@@ -111,7 +112,8 @@ internal sealed class Survey
         }
 
         var code = whole.Code is null ? null : $"{whole.Code}[{string.Join(", ", indices)}]";
-        return whole with { Name = $"{whole.Name}.{string.Join(".", indices)}", Code = code, CanSet = array.Type.Symbol is IArrayTypeSymbol };
+        var name = $"{whole.Name}.{string.Join(".", indices)}";
+        return whole with { Name = name, Code = code, CanSet = array.Type.Symbol is IArrayTypeSymbol };
     }
 
     static bool IsStatic(Reference reference) => reference.Cells.Count > 0 && reference.Cells[0].Era == Era.Static;

@@ -23,7 +23,8 @@ internal static class Tunables
             }
         }
 
-        return [.. survey.Slots.Select(slot => slot.Route.Tunable is { } attribute ? Read(slot, attribute, cursor) : null).OfType<TunableSlot>()];
+        var found = survey.Slots.Select(slot => slot.Route.Tunable is { } attribute ? Read(slot, attribute, cursor) : null);
+        return [.. found.OfType<TunableSlot>()];
     }
 
     public static void Refuse(Cursor cursor, Place? place, string name, string fault) =>
@@ -48,17 +49,20 @@ internal static class Tunables
         var before = cursor.Problems.Count;
         var range = type.Kind == Kind.Boolean ? new(0, 1) : Annotations.Range(attribute, signal, cursor);
         range = type.IsAngle ? new(Math.Max(range.Lo, -Math.PI), Math.Min(range.Hi, Math.PI)) : range;
-        var fault = route.Code is null ? "the design cannot reach it to set it. Make it, and the members that lead to it, public or internal"
+        var fault = route.Code is null
+            ? "the design cannot reach it to set it. Make it, and the members that lead to it, public or internal"
             : !route.CanSet ? "it cannot simply be set. Make it a field that is not readonly, or a property with { get; set; }"
             : cursor.Problems.Count == before && !range.Contains(initial) && !IsRoundedEnd(initial, range, type)
-                ? $"it starts at {Spelling.Number(initial)}, outside {Spelling.Number(range.Lo)} to {Spelling.Number(range.Hi)}. Give it an initial value in that range"
+                ? $"it starts at {Spelling.Number(initial)}, outside {Spelling.Number(range.Lo)} to {Spelling.Number(range.Hi)}. "
+                    + "Give it an initial value in that range"
             : null;
         if (fault is not null)
         {
             Refuse(cursor, route.Place, route.Name, fault);
         }
 
-        var surface = new TunableSurface(route.Code ?? "", PortShapes.FullName(type), Scalars.ToDouble("$0$", type), Scalars.FromDouble("$0$", type));
+        var surface = new TunableSurface(
+            route.Code ?? "", PortShapes.FullName(type), Scalars.ToDouble("$0$", type), Scalars.FromDouble("$0$", type));
         return new(slot, new(signal, range, Math.Max(range.Lo, Math.Min(initial, range.Hi))), surface);
     }
 

@@ -81,7 +81,12 @@ internal sealed class DataType(ITypeSymbol symbol, IReadOnlyList<DataType> argum
     public IReadOnlyList<Field> Statics => statics ??= HasSource ? [.. Declared(isStatic: true)] : [];
 
     public IMethodSymbol? PrimaryConstructor => (Symbol as INamedTypeSymbol)?.InstanceConstructors
-        .FirstOrDefault(constructor => !constructor.IsImplicitlyDeclared && types.Sources.Declaration(constructor) is TypeDeclarationSyntax);
+        .FirstOrDefault(
+            constructor => !constructor.IsImplicitlyDeclared && types.Sources.Declaration(constructor) is TypeDeclarationSyntax);
+
+    /// <summary>Which of its lineage declares the definition of a member.</summary>
+    public DataType? Declaring(ISymbol member) =>
+        Lineage.FirstOrDefault(type => SymbolEqualityComparer.Default.Equals(type.Symbol, member.ContainingType));
 
     /// <summary>Where a field, an automatic property or a primary constructor's parameter is kept, or −1.</summary>
     public int IndexOf(ISymbol member)

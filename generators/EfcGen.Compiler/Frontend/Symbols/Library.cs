@@ -54,7 +54,8 @@ internal sealed class Library
         var options = new CSharpParseOptions(LanguageVersion.CSharp12, DocumentationMode.None);
         var usings = "global using System; global using System.Collections.Generic; global using System.Linq;";
         var trees = new List<SyntaxTree> { CSharpSyntaxTree.ParseText(usings, options) };
-        foreach (var name in assembly.GetManifestResourceNames().Where(name => name.StartsWith(ResourcePrefix, StringComparison.Ordinal)))
+        foreach (var name in assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(ResourcePrefix, StringComparison.Ordinal)))
         {
             using var stream = assembly.GetManifestResourceStream(name);
             trees.Add(CSharpSyntaxTree.ParseText(SourceText.From(stream), options, name));

@@ -12,7 +12,9 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
     readonly Dictionary<ISymbol, ISymbol> definitions = new(SymbolEqualityComparer.Default);
     readonly Dictionary<SyntaxNode, IOperation?> operations = [];
 
-    /// <summary>The one symbol that stands for all uses of <paramref name="symbol"/>: not substituted, and in source if it has any.</summary>
+    /// <summary>
+    /// The one symbol that stands for all uses of <paramref name="symbol"/>: not substituted, and in source if it has any.
+    /// </summary>
     public T Definition<T>(T symbol) where T : class, ISymbol
     {
         if (!definitions.TryGetValue(symbol, out var definition))
@@ -32,33 +34,46 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
     // An editor has the source of referenced projects and a build has not, so that source must not count.
     public bool HasSource(ISymbol definition) => IsUsers(definition) || IsShipped(definition);
 
-    public bool IsUsers(ISymbol definition) => SymbolEqualityComparer.Default.Equals(definition.ContainingAssembly, compilation.Assembly);
+    public bool IsUsers(ISymbol definition) =>
+        SymbolEqualityComparer.Default.Equals(definition.ContainingAssembly, compilation.Assembly);
 
     public bool IsShipped(ISymbol definition) =>
-        (definition.ContainingType ?? definition).Locations.FirstOrDefault()?.SourceTree is { } tree && library.ModelOf(tree) is not null;
+        (definition.ContainingType ?? definition).Locations.FirstOrDefault()?.SourceTree is { } tree
+            && library.ModelOf(tree) is not null;
 
-    /// <summary>Whether a call is left out: one to a partial method with no body, or to a conditional one such as Debug.Assert.</summary>
+    /// <summary>
+    /// Whether a call is left out: one to a partial method with no body, or to a conditional one such as Debug.Assert.
+    /// </summary>
     public bool IsOmitted(IMethodSymbol method, SyntaxTree caller)
     {
-        var conditions = method.ReturnsVoid ? method.GetAttributes().Where(each => each.AttributeClass?.Name == "ConditionalAttribute").ToList() : [];
+        if (!method.ReturnsVoid || method is { IsPartialDefinition: true, PartialImplementationPart: null })
+        {
+            return method.ReturnsVoid;
+        }
+
+        var conditions = method.GetAttributes()
+            .Where(attribute => attribute.AttributeClass?.Name == "ConditionalAttribute")
+            .Select(attribute => attribute.ConstructorArguments.FirstOrDefault().Value)
+            .ToList();
 
         // The framework's own only assert and log, and must not make a Debug build's firmware differ.
-        return method is { IsPartialDefinition: true, PartialImplementationPart: null } || (conditions.Count > 0 && !(IsUsers(method)
-            && conditions.Exists(each => caller.Options.PreprocessorSymbolNames.Contains(each.ConstructorArguments.FirstOrDefault().Value))));
+        return conditions.Count > 0 && !(IsUsers(method) && caller.Options.PreprocessorSymbolNames.Any(conditions.Contains));
     }
 
     /// <summary>What a method, accessor or constructor runs, or null where the C# compiler supplies that.</summary>
     public IOperation? Body(IMethodSymbol definition) => definition.IsImplicitlyDeclared ? null : Declaration(definition) switch
     {
         null or ParameterSyntax => null,
-        TypeDeclarationSyntax type => type.BaseList?.Types.FirstOrDefault() is PrimaryConstructorBaseTypeSyntax call ? Operation(call) : null,
+        TypeDeclarationSyntax type =>
+            type.BaseList?.Types.FirstOrDefault() is PrimaryConstructorBaseTypeSyntax call ? Operation(call) : null,
         AccessorDeclarationSyntax { Body: null, ExpressionBody: null } => null,
         var syntax => Operation(syntax),
     };
 
     /// <summary>Whether an accessor has code of its own.</summary>
     public bool HasBody(IMethodSymbol? accessor) => accessor is not null
-        && Declaration(Definition(accessor)) is not (null or ParameterSyntax or AccessorDeclarationSyntax { Body: null, ExpressionBody: null });
+        && Declaration(Definition(accessor))
+            is not (null or ParameterSyntax or AccessorDeclarationSyntax { Body: null, ExpressionBody: null });
 
     /// <summary>The expression after the = of a field or a property.</summary>
     public IOperation? Initializer(ISymbol definition)
@@ -72,7 +87,8 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
         return clause is null ? null : (Operation(clause) as ISymbolInitializerOperation)?.Value;
     }
 
-    public SyntaxNode? Declaration(ISymbol definition) => definition.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation);
+    public SyntaxNode? Declaration(ISymbol definition) =>
+        definition.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation);
 
     /// <summary>The first C# error in the user's code that has been read so far.</summary>
     public Diagnostic? FirstError() => operations.Keys
@@ -95,5 +111,6 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
     }
 
     SemanticModel ModelOf(SyntaxTree tree) =>
-        library.ModelOf(tree) ?? (models.TryGetValue(tree, out var model) ? model : models[tree] = compilation.GetSemanticModel(tree));
+        library.ModelOf(tree)
+            ?? (models.TryGetValue(tree, out var model) ? model : models[tree] = compilation.GetSemanticModel(tree));
 }

@@ -6,7 +6,8 @@ namespace EfcGen.Compiler.Frontend.Symbols;
 /// <summary>Makes the <see cref="DataType"/> of a symbol, and answers what needs a value's actual type.</summary>
 internal sealed class Types(Compilation compilation, Sources sources)
 {
-    public static readonly IReadOnlyDictionary<ISymbol, DataType> Unbound = new Dictionary<ISymbol, DataType>(SymbolEqualityComparer.Default);
+    public static readonly IReadOnlyDictionary<ISymbol, DataType> Unbound = new Dictionary<ISymbol, DataType>(
+        SymbolEqualityComparer.Default);
 
     readonly Dictionary<ITypeSymbol, DataType> plain = new(SymbolEqualityComparer.Default);
     readonly Dictionary<string, List<DataType>> byName = [];
@@ -85,5 +86,7 @@ internal sealed class Types(Compilation compilation, Sources sources)
 
     // The user's project and the library each have their own symbol for a type of the framework, so names identify types.
     static string MetadataName(ISymbol? symbol) =>
-        symbol is null or IModuleSymbol ? symbol?.ContainingAssembly.Name ?? "" : $"{MetadataName(symbol.ContainingSymbol)}.{symbol.MetadataName}";
+        symbol is null or IModuleSymbol
+            ? symbol?.ContainingAssembly.Name ?? ""
+            : $"{MetadataName(symbol.ContainingSymbol)}.{symbol.MetadataName}";
 }

@@ -17,7 +17,9 @@ internal sealed class Cursor(SyntaxNode start, CancellationToken cancellation)
     /// <summary>Inside shipped code, the user's call that led there.</summary>
     public SyntaxNode? UsersCall { get; set; }
 
-    /// <summary>Inside an operator of the shipped value types, its use, which says more than <c>left.Alpha + right.Alpha</c>.</summary>
+    /// <summary>
+    /// Inside an operator of the shipped value types, its use, which says more than <c>left.Alpha + right.Alpha</c>.
+    /// </summary>
     public SyntaxNode? Operator { get; set; }
 
     public List<Problem> Problems { get; } = [];
@@ -43,7 +45,8 @@ internal sealed class Cursor(SyntaxNode start, CancellationToken cancellation)
     {
         // A loop meets the same fault on each turn. The members of one port share a place, so they differ by their messages.
         Problems.AddRange(problems.Where(problem => !Problems.Exists(other =>
-            other.Rule == problem.Rule && other.Place == problem.Place && (other.Message == problem.Message || problem.Rule == Rules.Throws))));
+            other.Rule == problem.Rule && other.Place == problem.Place
+                && (other.Message == problem.Message || problem.Rule == Rules.Throws))));
         return Value.Unknown;
     }
 
@@ -79,7 +82,8 @@ internal sealed class Cursor(SyntaxNode start, CancellationToken cancellation)
         {
             throw Stop(
                 Rules.TooLarge,
-                $"Reading the design took more than {Limits.Work} operations, and had got to '{Text}'. Shorten its loops and tables.");
+                $"Reading the design took more than {Limits.Work} operations, and had got to '{Text}'. "
+                + "Shorten its loops and tables.");
         }
     }
 

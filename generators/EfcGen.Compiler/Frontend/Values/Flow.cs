@@ -70,7 +70,8 @@ internal sealed class Flow(GraphBuilder graph, Memory memory)
     /// <summary>Does something with each reference that <paramref name="value"/> can be.</summary>
     public Value ForEachCase(Value value, Func<Value, Value> action) => value switch
     {
-        Choice choice => Branch(choice.Condition, () => ForEachCase(choice.WhenTrue, action), () => ForEachCase(choice.WhenFalse, action)),
+        Choice choice =>
+            Branch(choice.Condition, () => ForEachCase(choice.WhenTrue, action), () => ForEachCase(choice.WhenFalse, action)),
         Unusable => Value.Unknown,
         _ => action(value),
     };
@@ -96,7 +97,8 @@ internal sealed class Flow(GraphBuilder graph, Memory memory)
             }
 
             // The exits that arrive here no longer stand before this one, so it must exclude them itself.
-            stays = arriving.Take(arriving.Count - counted).Aggregate(stays, (all, each) => graph.And(all, graph.Not(each.Condition)));
+            stays = arriving.Take(arriving.Count - counted)
+                .Aggregate(stays, (all, each) => graph.And(all, graph.Not(each.Condition)));
             counted = arriving.Count;
             exits.Add(exit with { Condition = graph.And(stays, exit.Condition) });
         }

@@ -5,7 +5,9 @@ using EfcGen.Compiler.Graph;
 
 namespace EfcGen.Compiler.Frontend.Values;
 
-/// <summary>Makes, reads and writes variables. Before the first step there is only one path, so only a step keeps a history.</summary>
+/// <summary>
+/// Makes, reads and writes variables. Before the first step there is only one path, so only a step keeps a history.
+/// </summary>
 internal sealed class Memory(GraphBuilder graph, Cursor cursor)
 {
     public History History { get; } = new();
@@ -82,7 +84,9 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
         }
     }
 
-    /// <summary>The value that is <paramref name="whenTrue"/> where the condition holds, and otherwise <paramref name="whenFalse"/>.</summary>
+    /// <summary>
+    /// The value that is <paramref name="whenTrue"/> where the condition holds, and otherwise <paramref name="whenFalse"/>.
+    /// </summary>
     public Value Blend(Node condition, Value whenTrue, Value whenFalse)
     {
         cursor.Spend(1);
