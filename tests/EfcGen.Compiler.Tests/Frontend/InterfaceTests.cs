@@ -56,7 +56,7 @@ public class InterfaceTests
             public enum Gear { Reverse = -1, Low = 1, High }
             public record Sensors(AlphaBeta I, [Input(0, 60, Unit = "V")] double Bus, Angle Theta);
             public struct Plain { [Input(5)] public double X; [field: Input(6)] public double Y { get; init; } public bool On; }
-            """));
+            """), tolerance: 1e-6); // The plain C# rounds its float.
 
         Assert.Equal(
             [

@@ -25,6 +25,18 @@ internal sealed class Bits(GraphBuilder graph)
     /// <summary>&amp;, | or ^. Null where too little is known of the operands to go bit by bit.</summary>
     public Value? Combine(BinaryOperatorKind kind, Node a, Node b)
     {
+        // Flags that latch are a state with no bound of its own. Setting its upper bits aside shows that it does not grow.
+        (a, b) = a.Op == Op.Constant || Possible(b) == -1 ? (b, a) : (a, b);
+        var clears = kind == BinaryOperatorKind.And;
+        var touched = clears ? (b.Op == Op.Constant ? ~(long)b.Value : -1) : Possible(b);
+        if (Possible(a) < 0 && touched is > 0 and < 1 << MostBits)
+        {
+            var count = Covering(touched) + 1;
+            var kept = graph.Clamp(Modulo(a, count), Integer(0), Integer(count - 1));
+            var low = Combine(kind, kept, clears ? Integer(count - 1 - touched) : b);
+            return low is Scalar bits ? graph.Add(graph.Multiply(Integer(count), Floor(a, count)), bits.Node) : low;
+        }
+
         if (And(a, b) is not { } shared)
         {
             return null;
@@ -70,18 +82,24 @@ internal sealed class Bits(GraphBuilder graph)
             Op.Add when depth > 0 && (Of(0), Of(1)) is var (x, y) && (x & y) == 0 => x | y,
             Op.Multiply when depth > 0 && a[0] is { Op: Op.Constant, Value: > 0 and < 1 << 30 } && (Of(0) & (Of(0) - 1)) == 0 =>
                 Of(1) * Of(0),
-            _ => graph.Bounds(a) is { Lo: >= 0, Hi: < 1L << 32 } bounds
-                ? (1L << (int)Math.Ceiling(Math.Log(bounds.Hi + 0.75, 2))) - 1
-                : -1,
+            _ => graph.Bounds(a) is { Lo: >= 0, Hi: < 1L << 32 } bounds ? Covering((long)bounds.Hi) : -1,
         };
     }
 
     /// <summary>The remainder that is never negative.</summary>
     Node Modulo(Node a, double count)
     {
+        if (graph.Bounds(a) is { Lo: >= 0 } bounds && bounds.Hi < count)
+        {
+            return a;
+        }
+
         var remainder = graph.Remainder(a, count);
         return IfNegative(remainder, graph.Add(remainder, Integer(count)));
     }
+
+    /// <summary>All the bits up to the highest of <paramref name="value"/>.</summary>
+    static long Covering(long value) => value == 0 ? 0 : 2 * Covering(value / 2) + 1;
 
     Node IfNegative(Node a, Node instead) => graph.Bounds(a).Lo >= 0 ? a : graph.Select(graph.Less(a, Integer(0)), instead, a);
 

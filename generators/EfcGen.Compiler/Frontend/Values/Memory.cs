@@ -131,7 +131,9 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
         if (selector.Op == Op.Subscript && options.All(option => option.Known is not null))
         {
             var kinds = options.Select(option => ((Scalar)option).Node.Kind).Distinct().ToList();
-            return graph.Element([.. options.Select(option => option.Known ?? 0)], kinds.Count == 1 ? kinds[0] : Kind.Real, selector);
+            double[] table = [.. options.Select(option => option.Known ?? 0)];
+            var entry = graph.Element(table, kinds.Contains(Kind.Real) ? Kind.Real : Kind.Integer, selector);
+            return kinds.Contains(Kind.Boolean) ? graph.Less(graph.Constant(0, Kind.Integer), entry) : entry;
         }
 
         if (options[0] is Compound first && options.All(option => option is Compound))
