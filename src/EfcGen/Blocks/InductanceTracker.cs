@@ -17,7 +17,9 @@ public sealed class InductanceTracker(double inductance, double amplitude, doubl
 
     // In A a sample: about the dither's RMS step.
     readonly double slope = 5 * amplitude * frequency / sampleRate;
-    readonly double rate = 0.1 * frequency / sampleRate;
+    
+    // A power of two at the usual twenty samples to a cycle.
+    readonly double rate = 20 * frequency / sampleRate / 256;
 
     // Half a step off zero, so that no sample falls on an edge of the square waves.
     Angle phase = Angle.FromRadians(Math.PI * frequency / sampleRate);
@@ -48,7 +50,7 @@ public sealed class InductanceTracker(double inductance, double amplitude, doubl
 
         var heard = active && Math.Abs(inPhase) + Math.Abs(quadrature) > FaintestTone;
         var error = Math.Clamp(stretch / (inductance * slope), -4, 4);
-        Correction = Math.Clamp(Correction + rate * (heard ? tone : 0) * error, -0.85, 1.5);
+        Correction = Math.Clamp(Correction + 2 * rate * (heard ? tone : 0) * error, -0.85, 1.5);
 
         Dither = active ? amplitude * Math.Clamp(1.5 * triangle, -1, 1) : 0;
         phase += Angle.FromRadians(advance);
