@@ -27,7 +27,8 @@ public sealed class WriteGeneratedFiles : Microsoft.Build.Utilities.Task
     {
         try
         {
-            var parcel = Parcel.Unwrap(ParcelFile is not null && File.Exists(Full(ParcelFile)) ? File.ReadLines(Full(ParcelFile)) : []);
+            var parcel = Parcel.Unwrap(
+                ParcelFile is not null && File.Exists(Full(ParcelFile)) ? File.ReadLines(Full(ParcelFile)) : []);
             if (parcel.Designs.Count > 0 || File.Exists(Full(Ledger)))
             {
                 Update(parcel);
@@ -35,7 +36,8 @@ public sealed class WriteGeneratedFiles : Microsoft.Build.Utilities.Task
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
-            Log.LogError($"EfcGen could not update the files in '{OutputFolder}': {error.Message} Make that folder writable, or set EfcGenOutputPath.");
+            Log.LogError($"EfcGen could not update the files in '{OutputFolder}': {error.Message} "
+                + "Make that folder writable, or set EfcGenOutputPath.");
         }
 
         return !Log.HasLoggedErrors;

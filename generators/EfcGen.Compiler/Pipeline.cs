@@ -22,7 +22,41 @@ internal static class Pipeline
 
     /// <summary>The stages after the frontend.</summary>
     /// <exception cref="RefusalException">The design cannot be compiled, or a stage failed (EFC0901).</exception>
-    public static CompiledDesign Compile(Design design, CancellationToken cancellation = default) => Guard(design.Name, design.Place, () =>
+    public static CompiledDesign Compile(Design design, CancellationToken cancellation = default) =>
+        Guard(design.Name, design.Place, () => RunStages(design, cancellation));
+
+    /// <summary>A problem for each design of a project whose C names would be those of another. Neither may be written.</summary>
+    public static IReadOnlyList<(Design Design, Problem Problem)> Collisions(IReadOnlyList<Design> designs)
+    {
+        static string NameOf(Design design) => design.Surface.TypeName.Replace("global::", "");
+
+        return
+        [
+            .. from design in designs
+               group design by Identifiers.Snake(design.Name) into namesakes
+               from design in namesakes
+               let other = namesakes.FirstOrDefault(other => NameOf(other) != NameOf(design))
+               where other is not null
+               select (design, new Problem(Rules.NamesCollide, design.Place,
+                   $"'{NameOf(design)}' and '{NameOf(other)}' are both '{namesakes.Key}' in C, "
+                   + "so their files and functions would collide. Rename one of the classes.")),
+        ];
+    }
+
+    /// <summary>Whatever is printed has passed the proof: the program without its idle clamps, or failing that with them.</summary>
+    static IntegerProgram Proven(IntegerProgram program, CancellationToken cancellation)
+    {
+        var lean = IdleClamps.Remove(program, cancellation);
+        if (Prover.FaultOf(lean, cancellation) is null)
+        {
+            return lean;
+        }
+
+        Prover.Check(program, cancellation);
+        return program;
+    }
+
+    static CompiledDesign RunStages(Design design, CancellationToken cancellation)
     {
         var ranged = RangeAnalysis.Run(Regrouping.Apply(Factoring.Apply(design)), cancellation);
         var programs = new List<IntegerProgram>();
@@ -42,37 +76,6 @@ internal static class Pipeline
         }
 
         return new CompiledDesign(ranged, programs, files, Emitter.PrintTwins(design, programs));
-    });
-
-    /// <summary>A problem for each design of a project whose C names would be those of another. Neither may be written.</summary>
-    public static IReadOnlyList<(Design Design, Problem Problem)> Collisions(IReadOnlyList<Design> designs)
-    {
-        static string NameOf(Design design) => design.Surface.TypeName.Replace("global::", "");
-
-        return
-        [
-            .. from design in designs
-               group design by Identifiers.Snake(design.Name) into namesakes
-               from design in namesakes
-               let other = namesakes.FirstOrDefault(other => NameOf(other) != NameOf(design))
-               where other is not null
-               select (design, new Problem(Rules.NamesCollide, design.Place,
-                   $"'{NameOf(design)}' and '{NameOf(other)}' are both '{namesakes.Key}' in C, so their files and functions would collide. "
-                   + "Rename one of the classes.")),
-        ];
-    }
-
-    /// <summary>Whatever is printed has passed the proof: the program without its idle clamps, or failing that with them.</summary>
-    static IntegerProgram Proven(IntegerProgram program, CancellationToken cancellation)
-    {
-        var lean = IdleClamps.Remove(program, cancellation);
-        if (Prover.FaultOf(lean, cancellation) is null)
-        {
-            return lean;
-        }
-
-        Prover.Check(program, cancellation);
-        return program;
     }
 
     // Roslyn reports a generator's crash as a mere warning, and then drops the output of every design.

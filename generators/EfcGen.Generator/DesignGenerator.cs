@@ -3,6 +3,7 @@ using EfcGen.Compiler;
 using EfcGen.Compiler.Diagnostics;
 using EfcGen.Compiler.Emit;
 using EfcGen.Compiler.Emit.Text;
+using EfcGen.Compiler.Graph;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -31,7 +32,8 @@ public sealed class DesignGenerator : IIncrementalGenerator
         context.RegisterSourceOutput(outcomes.Select((outcome, _) => outcome.Twins), Add);
 
         var project = readings.Collect().Combine(outcomes.Collect()).Select((both, _) => Project.Of(both.Left, both.Right));
-        context.RegisterSourceOutput(project.SelectMany((each, _) => each.Problems), (output, problem) => output.ReportDiagnostic(Describe(problem)));
+        context.RegisterSourceOutput(
+            project.SelectMany((each, _) => each.Problems), (output, problem) => output.ReportDiagnostic(Describe(problem)));
         context.RegisterImplementationSourceOutput(project.Select((each, _) => each.Parcel), Add);
     }
 
@@ -50,7 +52,8 @@ public sealed class DesignGenerator : IIncrementalGenerator
             rule.Id, rule.Title, "{0}", "EfcGen", DiagnosticSeverity.Error, isEnabledByDefault: true,
             helpLinkUri: rule.HelpLink, customTags: WellKnownDiagnosticTags.NotConfigurable);
         var location = problem.Place is { } place
-            ? Location.Create(place.Path, new(place.Start, place.Length), new(new(place.Line, place.Column), new(place.EndLine, place.EndColumn)))
+            ? Location.Create(
+                place.Path, new(place.Start, place.Length), new(new(place.Line, place.Column), new(place.EndLine, place.EndColumn)))
             : Location.None;
         return Diagnostic.Create(descriptor, location, problem.Message);
     }
@@ -60,11 +63,11 @@ public sealed class DesignGenerator : IIncrementalGenerator
     {
         public static Project Of(ImmutableArray<Reading> readings, ImmutableArray<Outcome> outcomes)
         {
-            var collisions = Pipeline.Collisions([.. readings.Select(reading => reading.Shape.Design).Where(design => design is not null)!]);
+            var collisions = Pipeline.Collisions([.. readings.Select(reading => reading.Shape.Design).OfType<Design>()]);
+            bool Collides(Reading reading) => collisions.Any(each => ReferenceEquals(each.Design, reading.Shape.Design));
+
             var problems = readings.Zip(outcomes, (reading, outcome) => reading.Problems.Concat(outcome.ProblemsIn(reading.Shape)));
-            var files = readings
-                .Zip(outcomes, (reading, outcome) => collisions.Any(each => ReferenceEquals(each.Design, reading.Shape.Design)) ? [] : outcome.Files)
-                .SelectMany(each => each);
+            var files = readings.Zip(outcomes, (reading, outcome) => Collides(reading) ? [] : outcome.Files).SelectMany(each => each);
             var parcel = new Build.Parcel(
                 [.. readings.Select(reading => Identifiers.Snake(reading.Name))], [.. files.Select(file => (file.Name, file.Text))]);
             return new(

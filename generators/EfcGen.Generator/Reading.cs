@@ -34,7 +34,8 @@ internal sealed record Reading(string Name, Shape Shape, IReadOnlyList<Problem> 
     static GeneratedFile? Placeholders(INamedTypeSymbol type, TypeDeclarationSyntax declaration)
     {
         var containers = declaration.AncestorsAndSelf().OfType<TypeDeclarationSyntax>().Reverse().ToList();
-        var isOpen = containers.All(each => each is ClassDeclarationSyntax { TypeParameterList: null } && each.Modifiers.Any(SyntaxKind.PartialKeyword));
+        var isOpen = containers.All(
+            each => each is ClassDeclarationSyntax { TypeParameterList: null } && each.Modifiers.Any(SyntaxKind.PartialKeyword));
         return isOpen && type.Name is not ("Q15" or "Q31") && type.GetMembers("Q15").IsEmpty && type.GetMembers("Q31").IsEmpty
             ? Emitter.PrintPlaceholders(
                 type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat),

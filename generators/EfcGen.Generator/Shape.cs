@@ -26,7 +26,8 @@ internal sealed class Shape(Design? design, GeneratedFile? placeholders) : IEqua
         ]
         : [];
 
-    public bool Equals(Shape? other) => other is not null && Placeholders == other.Placeholders && Facts(Design).SequenceEqual(Facts(other.Design));
+    public bool Equals(Shape? other) =>
+        other is not null && Placeholders == other.Placeholders && Facts(Design).SequenceEqual(Facts(other.Design));
 
     public override bool Equals(object? obj) => Equals(obj as Shape);
 
@@ -44,8 +45,10 @@ internal sealed class Shape(Design? design, GeneratedFile? placeholders) : IEqua
         .. design.Outputs.Select(output => (Unplaced(output.Signal), output.Tolerance, output.Value.Id)),
         .. design.Equations.Select(equation => (equation.Name, equation.Text, equation.Value.Id)),
         .. design.Nodes.SelectMany(node => (object[])
-            [(node.Op, node.Kind, node.Value, node.Index, node.Origin.Text), .. node.Operands.Select(operand => operand.Id), .. node.Table]),
-        (surface.Namespace, surface.TypeName, surface.ReturnType, surface.Parameters, surface.Result, surface.Arguments, surface.IsStatic),
+            [(node.Op, node.Kind, node.Value, node.Index, node.Origin.Text), .. node.Operands.Select(operand => operand.Id),
+                .. node.Table]),
+        (surface.Namespace, surface.TypeName, surface.ReturnType, surface.Parameters, surface.Result, surface.Arguments,
+            surface.IsStatic),
         .. surface.Containers,
         .. surface.InputValues,
         .. surface.OutputValues,

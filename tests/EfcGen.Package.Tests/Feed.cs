@@ -47,5 +47,6 @@ public sealed class Feed : IDisposable
 
     public void Dispose() => Folder.Dispose();
 
-    static string Property(string name) => typeof(Feed).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(each => each.Key == name).Value!;
+    static string Property(string name) =>
+        typeof(Feed).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(each => each.Key == name).Value!;
 }

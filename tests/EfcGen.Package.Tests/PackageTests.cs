@@ -41,23 +41,29 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
             """);
         Dotnet(project, "build", "-warnaserror");
 
-        Assert.Equal(["pump_q15.c", "pump_q15.h", "pump_q15.json", "pump_q31.c", "pump_q31.h", "pump_q31.json"], Names(project, "generated"));
-        Assert.InRange(double.Parse(Programs.Succeed(project, "dotnet", "bin/Debug/net10.0/App.dll"), CultureInfo.InvariantCulture), 1e-12, 1e-5);
+        Assert.Equal(
+            ["pump_q15.c", "pump_q15.h", "pump_q15.json", "pump_q31.c", "pump_q31.h", "pump_q31.json"], Names(project, "generated"));
+        Assert.InRange(double.Parse(Programs.Succeed(project, "dotnet", "bin/Debug/net10.0/App.dll"), CultureInfo.InvariantCulture),
+            1e-12, 1e-5);
 
-        Programs.Succeed(feed.Folder.Path, "dotnet", "tool", "install", "EfcGen.Tool", "--tool-path", "tools", "--version", Feed.Version);
+        Programs.Succeed(
+            feed.Folder.Path, "dotnet", "tool", "install", "EfcGen.Tool", "--tool-path", "tools", "--version", Feed.Version);
         Programs.Succeed(project, feed.Folder.PathOf("tools/efcgen"), "generate", "Pump.cs", "-o", "by tool");
         Assert.All(Names(project, "generated"), name =>
-            Assert.Equal(File.ReadAllBytes(Path.Combine(project, "generated", name)), File.ReadAllBytes(Path.Combine(project, "by tool", name))));
+            Assert.Equal(File.ReadAllBytes(Path.Combine(project, "generated", name)),
+                File.ReadAllBytes(Path.Combine(project, "by tool", name))));
     }
 
     [Fact]
     public void The_build_keeps_its_files_current_and_touches_no_others()
     {
         const string Output = "firmware/gen";
-        var project = feed.Project("Filters", "EfcGen", $"<TargetFramework>net8.0</TargetFramework><EfcGenOutputPath>{Output}</EfcGenOutputPath>");
+        var project = feed.Project(
+            "Filters", "EfcGen", $"<TargetFramework>net8.0</TargetFramework><EfcGenOutputPath>{Output}</EfcGenOutputPath>");
         string PathOf(string name) => Path.Combine(project, Output, name);
         void Write(string file, string name, string step = "0.5 * (x - y)") => File.WriteAllText(
-            Path.Combine(project, file), Lag.Replace("class Lag", $"class {name}", StringComparison.Ordinal).Replace("0.5 * (x - y)", step, StringComparison.Ordinal));
+            Path.Combine(project, file), Lag.Replace("class Lag", $"class {name}", StringComparison.Ordinal)
+                .Replace("0.5 * (x - y)", step, StringComparison.Ordinal));
 
         Write("A.cs", "Lag");
         Write("B.cs", "Other");
@@ -93,11 +99,13 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
     {
         using var home = new TempFolder();
         home.Write("nuget.config", "<configuration><packageSources><clear /></packageSources></configuration>");
-        Programs.Succeed(feed.Folder.Path, "dotnet", "tool", "install", "EfcGen.Tool", "--tool-path", home.PathOf("tools"), "--version", Feed.Version);
+        Programs.Succeed(feed.Folder.Path, "dotnet", "tool", "install", "EfcGen.Tool", "--tool-path", home.PathOf("tools"),
+            "--version", Feed.Version);
         string Efcgen(string folder, string line) => Programs.Succeed(folder, home.PathOf("tools/efcgen"), line.Split(' '));
         var work = Directory.CreateDirectory(home.PathOf("my work")).FullName;
 
-        Assert.Contains("dotnet build Fan", Efcgen(work, "new Fan --r 4.7 --l 11e-3 --flux 0.09 --rate 16000 --max-current 3.3 --max-voltage 400"));
+        Assert.Contains("dotnet build Fan",
+            Efcgen(work, "new Fan --r 4.7 --l 11e-3 --flux 0.09 --rate 16000 --max-current 3.3 --max-voltage 400"));
         Dotnet(work, "build", "Fan", "-warnaserror", $"-p:RestorePackagesPath={home.PathOf("cache")}");
 
         Assert.Contains("fan_q15.h", Names(work, "Fan/generated"));
@@ -105,7 +113,8 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
         Efcgen(work, "verify Fan");
     }
 
-    static void Dotnet(string project, params string[] arguments) => Programs.Succeed(project, "dotnet", [.. arguments, "-nodeReuse:false"]);
+    static void Dotnet(string project, params string[] arguments) =>
+        Programs.Succeed(project, "dotnet", [.. arguments, "-nodeReuse:false"]);
 
     static List<string> Names(string project, string folder) =>
         [.. new DirectoryInfo(Path.Combine(project, folder)).GetFiles().Select(file => file.Name).Order(StringComparer.Ordinal)];

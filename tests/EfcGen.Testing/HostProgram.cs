@@ -29,7 +29,8 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
         Programs.Succeed(folder.Path, "gcc", [.. Sanitize, .. flags, "-c", prefix + ".c"]);
         Programs.Succeed(folder.Path, "gcc", [.. Sanitize, "main.c", prefix + ".o", "-lm", "-o", "main"]);
         var lines = Programs.Succeed(folder.Path, folder.PathOf("main")).Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        return [.. lines.Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(raw => double.Parse(raw, CultureInfo.InvariantCulture)).ToArray())];
+        return [.. lines.Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(raw => double.Parse(raw, CultureInfo.InvariantCulture)).ToArray())];
     }
 
     /// <summary>Checks that every output and state of the C equals that of a new twin, bit for bit, after every step.</summary>
@@ -50,7 +51,8 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
             double[] expected = [.. outputs, .. states];
             if (!expected.SequenceEqual(actual[step]))
             {
-                Assert.Fail($"{prefix}, step {step}: the twin has {string.Join(' ', expected)} and the C {string.Join(' ', actual[step])}.");
+                Assert.Fail(
+                    $"{prefix}, step {step}: the twin has {string.Join(' ', expected)} and the C {string.Join(' ', actual[step])}.");
             }
 
             step++;
@@ -61,7 +63,8 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
     {
         var inputs = Manifest.Inputs.Select(port => $"in.{port.Name} = ({port.Type})next();");
         var setters = Manifest.Tunables.Select((port, k) => $"if (call == {k}) {prefix}_set_{port.Name}(&self, ({port.Type})next());");
-        var results = Manifest.Outputs.Select(port => $"out.{port.Name}").Concat(Manifest.States.Select(state => $"self.{state.Name}"));
+        var results = Manifest.Outputs.Select(port => $"out.{port.Name}")
+            .Concat(Manifest.States.Select(state => $"self.{state.Name}"));
         return $$"""
             #include <stdio.h>
             #include <string.h>

@@ -58,5 +58,6 @@ public sealed class TestDesign
 
     public override string ToString() => Loaded.Name;
 
-    static IReadOnlyList<TestDesign> Load(DesignSources sources) => [.. DesignLoader.Load(sources).Select(loaded => new TestDesign(loaded))];
+    static IReadOnlyList<TestDesign> Load(DesignSources sources) =>
+        [.. DesignLoader.Load(sources).Select(loaded => new TestDesign(loaded))];
 }

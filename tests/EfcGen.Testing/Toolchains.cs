@@ -6,7 +6,8 @@ namespace EfcGen.Testing;
 /// <summary>The compilers and the checker that generated C must satisfy.</summary>
 public static partial class Toolchains
 {
-    static readonly string[] Warnings = ["-O2", "-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-pedantic", "-Werror", "-ffreestanding"];
+    static readonly string[] Warnings =
+        ["-O2", "-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-pedantic", "-Werror", "-ffreestanding"];
 
     public static IReadOnlyList<string> Compilers { get; } =
     [
@@ -31,8 +32,10 @@ public static partial class Toolchains
     public static void AssertMisra(TempFolder folder, params string[] flags)
     {
         Programs.Require("cppcheck");
-        var deviations = Deviation().Matches(File.ReadAllText(Repository.PathOf("docs", "generated-c.md"))).Select(row => row.Groups[1].Value);
-        var report = Programs.Run(folder.Path, "cppcheck", ["--addon=misra", "--quiet", "--template={id} {file}:{line} {code}", .. flags, .. Sources(folder)]);
+        var deviations = Deviation().Matches(File.ReadAllText(Repository.PathOf("docs", "generated-c.md")))
+            .Select(row => row.Groups[1].Value);
+        var report = Programs.Run(folder.Path, "cppcheck",
+            ["--addon=misra", "--quiet", "--template={id} {file}:{line} {code}", .. flags, .. Sources(folder)]);
         var findings = report.Errors.Split('\n').Where(line => Finding().IsMatch(line)).ToList();
 
         // Every design shifts a signed value or leaves a macro unused, so silence means that the add-on did not run.
@@ -41,7 +44,8 @@ public static partial class Toolchains
         Assert.True(findings.Count == 0, string.Join('\n', findings.Take(40)));
     }
 
-    static IEnumerable<string> Sources(TempFolder folder) => Directory.GetFiles(folder.Path, "*.c").Select(path => Path.GetFileName(path)).Order();
+    static IEnumerable<string> Sources(TempFolder folder) =>
+        Directory.GetFiles(folder.Path, "*.c").Select(path => Path.GetFileName(path)).Order();
 
     [GeneratedRegex(@"^\| (\d+\.\d+) \|", RegexOptions.Multiline)]
     private static partial Regex Deviation();

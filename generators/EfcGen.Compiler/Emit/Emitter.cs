@@ -11,12 +11,14 @@ namespace EfcGen.Compiler.Emit;
 internal static class Emitter
 {
     /// <summary>The header, the source and the manifest.</summary>
-    public static IReadOnlyList<GeneratedFile> PrintC(IntegerProgram program) => CFiles.Print(IntegerC.Print(program, Interface.Of(program)));
+    public static IReadOnlyList<GeneratedFile> PrintC(IntegerProgram program) =>
+        CFiles.Print(IntegerC.Print(program, Interface.Of(program)));
 
     /// <summary>The same in Float32, which needs no lowering.</summary>
     public static IReadOnlyList<GeneratedFile> PrintC(RangedDesign ranged) => CFiles.Print(FloatC.Print(ranged));
 
-    public static GeneratedFile PrintTwins(Design design, IReadOnlyList<IntegerProgram> programs) => TwinSource.Print(design, programs);
+    public static GeneratedFile PrintTwins(Design design, IReadOnlyList<IntegerProgram> programs) =>
+        TwinSource.Print(design, programs);
 
     /// <summary>Empty twins for a refused design, so that a field or parameter of their type adds no error of its own.</summary>
     public static GeneratedFile PrintPlaceholders(string typeName, string? space, IReadOnlyList<string> containers) =>

@@ -64,13 +64,15 @@ internal sealed class Layout
             }
 
             lengths[index] = operation.Operands.Sum(Length) + operation.Length;
-            if (operation.IsLabelled && users[index].SequenceEqual([index + 1]) && operations[index + 1] is { Writes: true, IsLabelled: false })
+            if (operation.IsLabelled && users[index].SequenceEqual([index + 1])
+                && operations[index + 1] is { Writes: true, IsLabelled: false })
             {
                 operations[index + 1] = operations[index + 1] with { Comments = operation.Comments, Scale = operation.Scale };
             }
             else
             {
-                isVariable[index] = !operation.Writes && (operation.IsLabelled || (operation.Effect == Effect.Compute && users[index].Count > 1));
+                isVariable[index] = !operation.Writes
+                    && (operation.IsLabelled || (operation.Effect == Effect.Compute && users[index].Count > 1));
             }
         }
     }
@@ -87,7 +89,8 @@ internal sealed class Layout
             {
                 nextStore[operation.Slot] = index;
             }
-            else if (operation.Effect == Effect.Load && nextStore.TryGetValue(operation.Slot, out var store) && store < lastRead[index])
+            else if (operation.Effect == Effect.Load && nextStore.TryGetValue(operation.Slot, out var store)
+                && store < lastRead[index])
             {
                 isVariable[index] = true;
             }
@@ -124,6 +127,8 @@ internal sealed class Layout
             return lines;
         }
 
-        return lines.Count == 0 ? [scale] : [.. lines.Take(lines.Count - 1), .. Lines.Fill([lines[lines.Count - 1] + "   ", scale]).Select(line => line.TrimEnd())];
+        // The scale shares the last line where there is room.
+        var last = lines.Count == 0 ? [scale] : Lines.Fill([lines[lines.Count - 1] + "   ", scale]);
+        return [.. lines.Take(lines.Count - 1), .. last.Select(line => line.TrimEnd())];
     }
 }

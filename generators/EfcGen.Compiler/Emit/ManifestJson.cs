@@ -18,7 +18,8 @@ internal static class ManifestJson
             List("outputs", face.Outputs, field =>
                 [.. Port(field), Member("errorBound", field.ErrorBound), Member("tolerance", field.Tolerance)]),
             List("tunables", face.Tunables, field => [.. Port(field), Member("initial", field.Initial)]),
-            List("states", face.Slots, field => [.. Scale(field), .. Range(field), Member("role", field.Role.ToString().ToLowerInvariant())]),
+            List("states", face.Slots,
+                field => [.. Scale(field), .. Range(field), Member("role", field.Role.ToString().ToLowerInvariant())]),
         ];
         return $"{{\n  {string.Join(",\n  ", members)}\n}}\n";
     }
@@ -37,7 +38,8 @@ internal static class ManifestJson
     static string Member(string key, double? value) =>
         $"\"{key}\": {(value is { } number && !double.IsInfinity(number) ? Numbers.Exact(number) : "null")}";
 
-    static string Member(string key, string? text) => $"\"{key}\": {(text is null ? "null" : $"\"{string.Concat(text.Select(Escape))}\"")}";
+    static string Member(string key, string? text) =>
+        $"\"{key}\": {(text is null ? "null" : $"\"{string.Concat(text.Select(Escape))}\"")}";
 
     static string Escape(char c) => c switch
     {

@@ -55,7 +55,8 @@ internal static class AwkwardDesigns
                 Mode mode;
                 int count;
 
-                public (double Sum, Angle Direction, Mode Mode, int Count) Step([Input(2)] AlphaBeta u, [Input(1, 3)] double d, [Input(0, 5)] int n, bool stop)
+                public (double Sum, Angle Direction, Mode Mode, int Count) Step(
+                    [Input(2)] AlphaBeta u, [Input(1, 3)] double d, [Input(0, 5)] int n, bool stop)
                 {
                     count = (count + n) % 7;
                     mode = stop || !Enabled ? Mode.Idle : count == 3 && d > 2 ? Mode.Fault : Mode.Run;

@@ -37,7 +37,8 @@ public class FloatTests
 
         var actual = c.Run(stimuli);
         Assert.Equal(expected.Count, actual.Count);
-        Assert.All(expected.Zip(actual).SelectMany(step => step.First.Zip(step.Second)), pair => Assert.Equal(pair.First, pair.Second, 2e-5));
+        var pairs = expected.Zip(actual).SelectMany(step => step.First.Zip(step.Second));
+        Assert.All(pairs, pair => Assert.Equal(pair.First, pair.Second, 2e-5));
     }
 
     [SkippableFact]

@@ -33,7 +33,8 @@ public class InterfaceTests
     public Task A_generated_file_is_as_accepted(string file) => Verify(Dial.Files[file]).UseDirectory("Snapshots").UseFileName(file);
 
     [Fact]
-    public Task The_twins_are_as_accepted() => Verify(Dial.Loaded.Compiled.Twins.Text).UseDirectory("Snapshots").UseFileName("Dial.g.cs");
+    public Task The_twins_are_as_accepted() =>
+        Verify(Dial.Loaded.Compiled.Twins.Text).UseDirectory("Snapshots").UseFileName("Dial.g.cs");
 
     [Fact]
     public void The_manifest_has_the_scales_of_the_contract()
@@ -41,8 +42,10 @@ public class InterfaceTests
         var manifest = Manifest.Parse(Dial.Twin(Format.Q15).Manifest);
         Assert.Equal(Dial.Files["dial_q15.json"], Dial.Twin(Format.Q15).Manifest);
         Assert.Equal(("Dial", "q15", 1000), (manifest.Design, manifest.Format, manifest.SampleRate));
-        Assert.Equal(new() { Name = "current", Type = "int16_t", Lsb = 16 / 32768.0, Unit = "A", Min = -4, Max = 16 }, manifest.Inputs[0]);
-        Assert.Equal([(24 / 32768.0, false), (Math.PI / 32768, true), (1, false)], manifest.Outputs.Select(port => (port.Lsb, port.Wraps)));
+        Assert.Equal(
+            new() { Name = "current", Type = "int16_t", Lsb = 16 / 32768.0, Unit = "A", Min = -4, Max = 16 }, manifest.Inputs[0]);
+        Assert.Equal(
+            [(24 / 32768.0, false), (Math.PI / 32768, true), (1, false)], manifest.Outputs.Select(port => (port.Lsb, port.Wraps)));
         Assert.Equal(("uint16_t", 0.01, 1.5), (manifest.Outputs[2].Type, manifest.Outputs[0].Tolerance, manifest.Tunables[0].Initial));
     }
 
@@ -56,7 +59,8 @@ public class InterfaceTests
     public void A_twin_stands_in_for_its_design_and_allocates_nothing()
     {
         var twin = Dial.Twin(Format.Q31);
-        var step = twin.GetType().GetMethod("Step")!.CreateDelegate<Func<double, Angle, (double Voltage, Angle Total, bool High)>>(twin);
+        var step = twin.GetType()
+            .GetMethod("Step")!.CreateDelegate<Func<double, Angle, (double Voltage, Angle Total, bool High)>>(twin);
         var gain = twin.GetType().GetProperty("Gain")!;
         Assert.Equal(3.0, step(2, Angle.FromRadians(3)).Voltage, 1e-6);
 
@@ -89,7 +93,8 @@ public class InterfaceTests
             """);
         Toolchains.CompileStrictly(folder, Toolchains.Compilers[0]);
         Programs.Succeed(folder.Path, "gcc", "main.o", "-o", "main");
-        Assert.Equal("2048 -2 32767 -32768 -16384 1 16384 2147483647 -2147483648 -2147483648 ", Programs.Succeed(folder.Path, folder.PathOf("main")));
+        Assert.Equal("2048 -2 32767 -32768 -16384 1 16384 2147483647 -2147483648 -2147483648 ",
+            Programs.Succeed(folder.Path, folder.PathOf("main")));
     }
 
     [Fact]
@@ -98,7 +103,8 @@ public class InterfaceTests
         var manifest = Manifest.Parse(Dial.Files["dial_q15.json"]);
         var (current, turn) = (manifest.Inputs[0], manifest.Inputs[1]);
         Assert.Equal(-3L << 31, Raw.ToFix64(current, -3072));
-        Assert.Equal([-3072, 32767, -32768], new[] { -3L << 31, long.MaxValue, long.MinValue }.Select(value => Raw.FromFix64(current, value)));
+        Assert.Equal([-3072, 32767, -32768],
+            new[] { -3L << 31, long.MaxValue, long.MinValue }.Select(value => Raw.FromFix64(current, value)));
         Assert.Equal(-0x3243F6A89, Raw.ToFix64(turn, -32768));
         Assert.Equal(-32768, Raw.FromFix64(turn, 0x3243F6A89));
         Assert.Equal(long.MaxValue, Raw.ToFix64(current with { Lsb = 1e6 }, 32767));

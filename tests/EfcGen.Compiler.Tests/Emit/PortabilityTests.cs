@@ -43,7 +43,8 @@ public partial class PortabilityTests
     {
         using var folder = TempFolder.With(Files.Where(file => file.Key.Contains(format, StringComparison.Ordinal)));
         Toolchains.CompileStrictly(folder, "arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb", "-fhosted");
-        var symbols = Programs.Succeed(folder.Path, "arm-none-eabi-nm", ["--undefined-only", "-j", .. Directory.GetFiles(folder.Path, "*.o")]);
+        var symbols = Programs.Succeed(
+            folder.Path, "arm-none-eabi-nm", ["--undefined-only", "-j", .. Directory.GetFiles(folder.Path, "*.o")]);
         Assert.All(symbols.Split('\n'), symbol => Assert.Matches(allowed, symbol));
     }
 
@@ -57,7 +58,8 @@ public partial class PortabilityTests
             Assert.DoesNotMatch(@"\b(char|u?int8_t|double)\b", code);
             if (!name.Contains("_float32.", StringComparison.Ordinal))
             {
-                Assert.DoesNotMatch(name.Contains("_q15.", StringComparison.Ordinal) ? @"[/%]|\b(float|long|u?int64_t|\d+u?LL)\b" : @"[/%]|\bfloat\b", code);
+                Assert.DoesNotMatch(@"[/%]|\bfloat\b", code);
+                Assert.DoesNotMatch(@"\b(long|u?int64_t|\d\w*LL)\b", name.Contains("_q15.", StringComparison.Ordinal) ? code : "");
             }
         }
     }
@@ -78,7 +80,8 @@ public partial class PortabilityTests
     public void One_macro_places_the_step_and_its_tables_in_fast_memory()
     {
         using var folder = TempFolder.With(Files.Where(file => file.Key.StartsWith("pump_q15.", StringComparison.Ordinal)));
-        Toolchains.CompileStrictly(folder, "arm-none-eabi-gcc -mcpu=cortex-m3 -mthumb", "-DEFC_FAST(kind)=__attribute__((section(\".fast.\" #kind)))");
+        Toolchains.CompileStrictly(
+            folder, "arm-none-eabi-gcc -mcpu=cortex-m3 -mthumb", "-DEFC_FAST(kind)=__attribute__((section(\".fast.\" #kind)))");
         var symbols = Programs.Succeed(folder.Path, "arm-none-eabi-objdump", "-t", "pump_q15.o");
         Assert.Matches(@"\.fast\.code\s+\w+ pump_q15_step", symbols);
         Assert.Matches(@"\.fast\.tables\s+\w+ pump_q15_\w+_table", symbols);

@@ -21,7 +21,8 @@ public class PrinterTests
     {
         var source = Emitter.PrintTwins(Program.Design, [Program]).Text + RandomProgram.Source("Mixed");
         var sources = DesignSources.FromText(SourceText.From(source), "Mixed.cs");
-        var assembly = Libraries.Load(Libraries.Compile(sources with { Options = sources.Options.WithOverflowChecks(true) }, sources.Trees, []), []);
+        var assembly = Libraries.Load(
+            Libraries.Compile(sources with { Options = sources.Options.WithOverflowChecks(true) }, sources.Trees, []), []);
         var twin = (ITwin)assembly.CreateInstance("Mixed+Q31")!;
         var (interpreter, outputs) = (new Interpreter(Program), new int[Program.Outputs.Count]);
         foreach (var call in Calls)
@@ -37,7 +38,8 @@ public class PrinterTests
     public void The_C_equals_the_interpreter_with_no_undefined_behaviour(string flags)
     {
         var interpreter = new Interpreter(Program);
-        var expected = Calls.Select(call => interpreter.Step([.. call.Raw.Select(raw => (long)raw)]).Concat(interpreter.Slots).Select(raw => (double)raw).ToArray());
+        var expected = Calls.Select(call => interpreter.Step([.. call.Raw.Select(raw => (long)raw)])
+            .Concat(interpreter.Slots).Select(raw => (double)raw).ToArray());
         Assert.Equal(expected.ToList(), C.Run(Calls, flags.Split(' ')));
     }
 

@@ -22,7 +22,8 @@ internal sealed class RandomProgram(int seed)
 
     public IntegerProgram Build(string name, int size)
     {
-        Slot[] slots = [.. Enumerable.Range(0, SlotCount).Select(k => new Slot($"s.{k}", SlotRole.State, Wide[k % 2], k, 0, 0, 1, default, false))];
+        Slot[] slots = [.. Enumerable.Range(0, SlotCount)
+            .Select(k => new Slot($"s.{k}", SlotRole.State, Wide[k % 2], k, 0, 0, 1, default, false))];
         while (body.Count < size)
         {
             var (input, slot) = (random.Next(InputTypes.Length), random.Next(SlotCount));
@@ -41,7 +42,8 @@ internal sealed class RandomProgram(int seed)
             Add(new(Opcode.Output, Word.I32, [Convert(results[k], Word.I32)]) { Value = k });
         }
 
-        static Port PortOf(string name, Word type) => new(new(name, Kind.Integer, false, null, null), type, 1, new(type.Min(), type.Max()));
+        static Port PortOf(string name, Word type) =>
+            new(new(name, Kind.Integer, false, null, null), type, 1, new(type.Min(), type.Max()));
         var surface = new Surface(
             null, [$"partial class {name}"], "global::" + name, "double", "double x", [.. InputTypes.Select(_ => "x")], "$0$", "$0$",
             [.. results.Select(_ => "$0$")], []);
@@ -59,7 +61,7 @@ internal sealed class RandomProgram(int seed)
     {
         var a = Any();
         var (lo, hi) = ranges[a];
-        return random.Next(14) switch
+        return random.Next(16) switch
         {
             0 => Sum(Opcode.Add, a, Other(a)),
             1 => Sum(Opcode.Subtract, Other(a), a),
@@ -72,20 +74,25 @@ internal sealed class RandomProgram(int seed)
             10 => lo == long.MinValue ? a : Fit(Opcode.Abs, [a], 0, BigInteger.Max(-lo, hi)),
             11 => Limit(a),
             12 => Select(Flag(a), Any()),
+            13 => MultiplyAddHigh(Clamp(a, -1 << 29, 1 << 29), Convert(Any(), Word.I32), Convert(Other(a), Word.I32)),
+            14 => Line(a),
             _ => Element(a),
         };
     }
 
     T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
 
-    Instruction Any() => unused.Count > 2 ? unused[random.Next(unused.Count)] : Add(new(Opcode.Input, Word.I32, []) { Value = random.Next(2, 4) });
+    Instruction Any() =>
+        unused.Count > 2 ? unused[random.Next(unused.Count)] : Add(new(Opcode.Input, Word.I32, []) { Value = random.Next(2, 4) });
 
     Instruction Other(Instruction a) => random.Next(3) == 0
         ? Constant(Pick(Wide))
-        : body.Where(it => it != a && it.Type != Word.Flag && it.Opcode is not (Opcode.Store or Opcode.Constant)).OrderBy(_ => random.Next()).FirstOrDefault()
+        : body.Where(it => it != a && it.Type != Word.Flag && it.Opcode is not (Opcode.Store or Opcode.Constant))
+            .OrderBy(_ => random.Next()).FirstOrDefault()
             ?? Constant(Word.I32);
 
-    Instruction Constant(Word type) => Constant(type, Pick(type.Min(), type.Max(), type.Wrap(random.NextInt64()) >> random.Next(type.Bits()), 7));
+    Instruction Constant(Word type) =>
+        Constant(type, Pick(type.Min(), type.Max(), type.Wrap(random.NextInt64()) >> random.Next(type.Bits()), 7));
 
     Instruction Constant(Word type, long value) => Add(new(Opcode.Constant, type, []) { Value = value }, value, value);
 
@@ -103,19 +110,23 @@ internal sealed class RandomProgram(int seed)
 
     Instruction Product(Instruction a, Instruction b)
     {
-        BigInteger[] corners = [ranges[a].Lo * ranges[b].Lo, ranges[a].Lo * ranges[b].Hi, ranges[a].Hi * ranges[b].Lo, ranges[a].Hi * ranges[b].Hi];
+        BigInteger[] corners =
+            [ranges[a].Lo * ranges[b].Lo, ranges[a].Lo * ranges[b].Hi, ranges[a].Hi * ranges[b].Lo, ranges[a].Hi * ranges[b].Hi];
         return Fit(Opcode.Multiply, [a, b], corners.Min(), corners.Max());
     }
 
     Instruction Count(int limit) => random.Next(3) == 0 ? Clamp(Narrow(Any()), 0, limit - 1) : Constant(Word.I32, random.Next(limit));
 
     Instruction ShiftLeft(Instruction a, Instruction count) =>
-        Fit(Opcode.ShiftLeft, [a, count], BigInteger.Min(ranges[a].Lo << (int)ranges[count].Hi, 0), BigInteger.Max(ranges[a].Hi << (int)ranges[count].Hi, 0));
+        Fit(Opcode.ShiftLeft, [a, count], BigInteger.Min(ranges[a].Lo << (int)ranges[count].Hi, 0),
+            BigInteger.Max(ranges[a].Hi << (int)ranges[count].Hi, 0));
 
     Instruction ShiftRight(Instruction a, Instruction count) =>
-        Fit(Opcode.ShiftRight, [a, count], BigInteger.Min(ranges[a].Lo >> (int)ranges[count].Lo, 0), BigInteger.Max(ranges[a].Hi >> (int)ranges[count].Lo, 0));
+        Fit(Opcode.ShiftRight, [a, count], BigInteger.Min(ranges[a].Lo >> (int)ranges[count].Lo, 0),
+            BigInteger.Max(ranges[a].Hi >> (int)ranges[count].Lo, 0));
 
-    Instruction Clamp(Instruction a, long lo, long hi) => Fit(Opcode.Clamp, [a, Constant(Word.I64, lo), Constant(Word.I64, hi)], lo, hi, mayWrap: false);
+    Instruction Clamp(Instruction a, long lo, long hi) =>
+        Fit(Opcode.Clamp, [a, Constant(Word.I64, lo), Constant(Word.I64, hi)], lo, hi, mayWrap: false);
 
     Instruction Limit(Instruction a)
     {
@@ -133,7 +144,8 @@ internal sealed class RandomProgram(int seed)
     Instruction Flag(Instruction a)
     {
         var type = Pick(Wide);
-        var flag = Add(new(Pick(Opcode.Less, Opcode.LessOrEqual, Opcode.Equal), Word.Flag, [Named(Convert(a, type)), Named(Convert(Any(), type))]));
+        var flag = Add(new(Pick(Opcode.Less, Opcode.LessOrEqual, Opcode.Equal), Word.Flag,
+            [Named(Convert(a, type)), Named(Convert(Any(), type))]));
         return random.Next(4) switch
         {
             0 => Add(new(Opcode.Not, Word.Flag, [flag])),
@@ -149,10 +161,25 @@ internal sealed class RandomProgram(int seed)
         _ => Add(new(Opcode.Select, a.Type, [flag, a, Convert(Other(a), a.Type)])),
     };
 
+    Instruction MultiplyAddHigh(Instruction c, Instruction a, Instruction b) =>
+        Add(new(Opcode.MultiplyAddHigh, Word.I32, [Convert(c, Word.I32), a, b]));
+
+    Instruction Line(Instruction a)
+    {
+        var (first, bits) = (random.Next(-3, 3), random.Next(4, 19));
+        long[] Row() =>
+            [random.NextInt64(-1 << 17, 1 << 17) << Table.SlopeBits, random.NextInt64(-Table.SlopeLimit, Table.SlopeLimit + 1)];
+
+        var table = new Table("line", "Starts and slopes", Word.I32, first, 2, [.. Row(), .. Row(), .. Row()]);
+        var x = Convert(Clamp(Narrow(a), first << bits, ((first + 3) << bits) - 1), Word.I32);
+        return Add(new(Opcode.Line, Word.I32, [x]) { Table = table, Value = bits });
+    }
+
     Instruction Element(Instruction a)
     {
         var (type, first, columns) = (Pick(Word.I16, Word.U16, Word.I32, Word.U32), random.Next(-3, 3), random.Next(1, 4));
-        var table = new Table("ψ", "Entries */ at random", type, first, columns, [type.Min(), .. Enumerable.Range(1, 5 * columns - 1).Select(_ => type.Wrap(random.NextInt64()))]);
+        var table = new Table("ψ", "Entries */ at random", type, first, columns,
+            [type.Min(), .. Enumerable.Range(1, 5 * columns - 1).Select(_ => type.Wrap(random.NextInt64()))]);
         return Add(new(Opcode.Element, type, [Clamp(Narrow(a), first, first + 4)]) { Table = table, Value = random.Next(columns) });
     }
 
@@ -175,7 +202,8 @@ internal sealed class RandomProgram(int seed)
         body.Add(it);
         ranges[it] = (lo ?? it.Type.Min(), hi ?? it.Type.Max());
         unused.RemoveAll(it.Operands.Contains);
-        if (it.Type != Word.Flag && it.Opcode is not (Opcode.Store or Opcode.Output or Opcode.Constant) && it.Operands is not [{ Opcode: Opcode.Constant }])
+        if (it.Type != Word.Flag && it.Opcode is not (Opcode.Store or Opcode.Output or Opcode.Constant)
+            && it.Operands is not [{ Opcode: Opcode.Constant }])
         {
             unused.Add(it);
         }

@@ -30,7 +30,8 @@ public class TextTests
 
     [Fact]
     public void No_text_can_end_a_comment_or_open_one() =>
-        Gen.String[Gen.Char["*/?\\ \n\u2028·±ψ"], 0, 12].Sample(text => Assert.DoesNotMatch(@"\*/|/\*|//|\?\?|\\|[^ -~]", Ascii.Comment(text)), seed: "0000000000a1", threads: 1);
+        Gen.String[Gen.Char["*/?\\ \n\u2028·±ψ"], 0, 12].Sample(
+            text => Assert.DoesNotMatch(@"\*/|/\*|//|\?\?|\\|[^ -~]", Ascii.Comment(text)), seed: "0000000000a1", threads: 1);
 
     [Fact]
     public void Numbers_read_back_exactly_and_a_rounded_bound_is_still_a_bound() =>

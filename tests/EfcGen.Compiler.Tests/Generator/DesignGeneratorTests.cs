@@ -20,8 +20,10 @@ public class DesignGeneratorTests
         """;
 
     const string Gains = "static class Gains { public const double Lag = 0.25; }\n";
-    const string Runaway = "[FixedPoint] public partial class Runaway { double y; public double Step([Input(1)] double x) => y += x; }\n";
-    const string Clock = "[FixedPoint] public partial class Clock { public double Step([Input(1)] double x) => x * DateTime.Now.Second; }\n";
+    const string Runaway =
+        "[FixedPoint] public partial class Runaway { double y; public double Step([Input(1)] double x) => y += x; }\n";
+    const string Clock =
+        "[FixedPoint] public partial class Clock { public double Step([Input(1)] double x) => x * DateTime.Now.Second; }\n";
 
     GeneratorDriver driver = CSharpGeneratorDriver.Create(
         [new DesignGenerator().AsSourceGenerator()],
@@ -42,7 +44,8 @@ public class DesignGeneratorTests
         Run(Lag + Gains);
         Run(edited);
         var steps = Result.TrackedSteps[DesignGenerator.CompileStep].Concat(Result.TrackedOutputSteps.Values.SelectMany(each => each));
-        Assert.Equal([IncrementalStepRunReason.Cached], steps.SelectMany(step => step.Outputs).Select(output => output.Reason).Distinct());
+        Assert.Equal(
+            [IncrementalStepRunReason.Cached], steps.SelectMany(step => step.Outputs).Select(output => output.Reason).Distinct());
     }
 
     [Fact]
@@ -50,7 +53,8 @@ public class DesignGeneratorTests
     {
         Run(Lag + Gains);
         Run(Lag + Gains.Replace("0.25", "0.125", StringComparison.Ordinal));
-        Assert.Equal(IncrementalStepRunReason.Modified, Result.TrackedSteps[DesignGenerator.CompileStep].Single().Outputs.Single().Reason);
+        Assert.Equal(
+            IncrementalStepRunReason.Modified, Result.TrackedSteps[DesignGenerator.CompileStep].Single().Outputs.Single().Reason);
     }
 
     [Fact]
@@ -59,8 +63,10 @@ public class DesignGeneratorTests
         Run(Runaway);
         var before = Assert.Single(Result.Diagnostics).Location.GetLineSpan().StartLinePosition;
         Run("\n\n" + Runaway);
-        Assert.Equal(IncrementalStepRunReason.Cached, Result.TrackedSteps[DesignGenerator.CompileStep].Single().Outputs.Single().Reason);
-        Assert.Equal(new(before.Line + 2, before.Character), Assert.Single(Result.Diagnostics).Location.GetLineSpan().StartLinePosition);
+        Assert.Equal(
+            IncrementalStepRunReason.Cached, Result.TrackedSteps[DesignGenerator.CompileStep].Single().Outputs.Single().Reason);
+        Assert.Equal(
+            new(before.Line + 2, before.Character), Assert.Single(Result.Diagnostics).Location.GetLineSpan().StartLinePosition);
     }
 
     [Fact]
@@ -68,7 +74,8 @@ public class DesignGeneratorTests
     {
         var compilation = Run(Clock + Runaway + Lag + Gains + "record User(Clock.Q15 A, Runaway.Q31 B, Lag.Q15 C);");
         Assert.Equal(2, Result.Diagnostics.Length);
-        Assert.All(Result.Diagnostics, error => Assert.Equal($"docs/diagnostics.md#{error.Id}", error.Descriptor.HelpLinkUri, ignoreCase: true));
+        Assert.All(Result.Diagnostics,
+            error => Assert.Equal($"docs/diagnostics.md#{error.Id}", error.Descriptor.HelpLinkUri, ignoreCase: true));
         Assert.Equal(["lag_q15.h", "lag_q15.c", "lag_q15.json", "lag_q31.h", "lag_q31.c", "lag_q31.json"], FileNames);
         Assert.DoesNotContain(compilation.GetDiagnostics(), each => each.Severity == DiagnosticSeverity.Error);
     }
@@ -78,7 +85,8 @@ public class DesignGeneratorTests
     {
         Run($"namespace A {{ {Lag} }} namespace B {{ {Lag.Replace("class Lag", "class LAG", StringComparison.Ordinal)} }} {Gains}");
         Assert.Equal(["EFC0401", "EFC0401"], Result.Diagnostics.Select(error => error.Id));
-        Assert.Contains("'A.Lag' and 'B.LAG'", Result.Diagnostics[0].GetMessage(CultureInfo.InvariantCulture), StringComparison.Ordinal);
+        Assert.Contains(
+            "'A.Lag' and 'B.LAG'", Result.Diagnostics[0].GetMessage(CultureInfo.InvariantCulture), StringComparison.Ordinal);
         Assert.Empty(FileNames);
     }
 
@@ -96,7 +104,8 @@ public class DesignGeneratorTests
     [InlineData(NullableContextOptions.Disable)]
     public void Twins_draw_no_warning_whatever_their_names_and_the_project_s_options(NullableContextOptions nullable)
     {
-        var compilation = Run(Emit.AwkwardDesigns.Source, DesignSources.Library.WithNullableContextOptions(nullable).WithWarningLevel(9999));
+        var compilation = Run(
+            Emit.AwkwardDesigns.Source, DesignSources.Library.WithNullableContextOptions(nullable).WithWarningLevel(9999));
         var documented = compilation.SyntaxTrees.Select(tree =>
             CSharpSyntaxTree.ParseText(tree.GetText(), new(LanguageVersion.CSharp12, DocumentationMode.Diagnose), tree.FilePath));
         Assert.Empty(Result.Diagnostics);

@@ -65,10 +65,11 @@ internal sealed record CExpression(string Text, CType Type, string? Operator = n
     public static CExpression Compare(CExpression left, string symbol, CExpression right) =>
         new($"{left.Bracketed} {symbol} {right.Bracketed}", CType.Truth, symbol);
 
-    public static CExpression Select(CExpression condition, CExpression whenTrue, CExpression whenFalse) => new(
-        $"{condition.To(CType.Truth).Bracketed} ? {(whenFalse.Constant is null ? whenTrue : whenTrue.Widened()).Bracketed} : {whenFalse.Bracketed}",
-        whenTrue.Type,
-        "?");
+    public static CExpression Select(CExpression condition, CExpression whenTrue, CExpression whenFalse)
+    {
+        var first = whenFalse.Constant is null ? whenTrue : whenTrue.Widened();
+        return new($"{condition.To(CType.Truth).Bracketed} ? {first.Bracketed} : {whenFalse.Bracketed}", whenTrue.Type, "?");
+    }
 
     public CExpression Not() => To(CType.Truth) is { Operator: "!=", Source: { } number }
         ? Compare(number, "==", Literal(0, number.Type))
@@ -108,7 +109,9 @@ internal sealed record CExpression(string Text, CType Type, string? Operator = n
         }
 
         var keepsLowBits = type != CType.Float && Type != CType.Float && type.Bits <= Type.Bits;
-        return Source is not null && (keepsLowBits || Source.Type == CType.Truth) ? Source.To(type) : Cast(type) with { Source = this };
+        return Source is not null && (keepsLowBits || Source.Type == CType.Truth)
+            ? Source.To(type)
+            : Cast(type) with { Source = this };
     }
 
     // MISRA 10.8 lets a cast of an operator's result only narrow it, so any other conversion is a helper's argument.

@@ -4,7 +4,8 @@ using EfcGen.Compiler.Integer;
 namespace EfcGen.Compiler.Emit.C;
 
 /// <summary>The functions and tables of a design in one format.</summary>
-internal sealed record CProgram(Interface Interface, CFunction Init, CFunction Step, IReadOnlyList<CFunction> Setters, IReadOnlyList<TableListing> Tables);
+internal sealed record CProgram(
+    Interface Interface, CFunction Init, CFunction Step, IReadOnlyList<CFunction> Setters, IReadOnlyList<TableListing> Tables);
 
 /// <summary>The header, the source and the manifest.</summary>
 internal static class CFiles
@@ -12,7 +13,12 @@ internal static class CFiles
     public static IReadOnlyList<GeneratedFile> Print(CProgram program)
     {
         var face = program.Interface;
-        return [new(face.Prefix + ".h", Header(face)), new(face.Prefix + ".c", Source(program)), new(face.Prefix + ".json", ManifestJson.Print(face))];
+        return
+        [
+            new(face.Prefix + ".h", Header(face)),
+            new(face.Prefix + ".c", Source(program)),
+            new(face.Prefix + ".json", ManifestJson.Print(face)),
+        ];
     }
 
     /// <summary>A scope for a function's variables, which must hide nothing that the file declares.</summary>
@@ -31,9 +37,11 @@ internal static class CFiles
             SampleRate = face.Design.SampleRate is { } rate ? Numbers.Real(rate) : null,
             Inputs = Members(face.Inputs, field => field.Description),
             Outputs = Members(face.Outputs, field => field.Description + Bound(face, field)),
-            Slots = Members(face.Slots, field => (field.Role == SlotRole.State ? "" : $"{field.Role}: ".ToLowerInvariant()) + field.Description),
+            Slots = Members(
+                face.Slots, field => (field.Role == SlotRole.State ? "" : $"{field.Role}: ".ToLowerInvariant()) + field.Description),
             Tunables = Members(face.Tunables, field => $"{field.Description}; starts at {Numbers.Brief(field.Initial)}"),
-            Roundings = ports.Where(port => port.Type is not null).SelectMany(port => new[] { Rounding(port with { Wraps = false }), Rounding(port) }).Distinct().ToList(),
+            Roundings = ports.Where(port => port.Type is not null)
+                .SelectMany(port => new[] { Rounding(port with { Wraps = false }), Rounding(port) }).Distinct().ToList(),
             Scales = (object[])[.. Scales("IN", face.Inputs), .. Scales("OUT", face.Outputs), .. Scales("SET", face.Tunables)],
         });
     }
@@ -48,11 +56,13 @@ internal static class CFiles
             Design = Ascii.Comment(face.Design.Name),
             Format = face.Format.ToString(),
             face.Prefix,
-            Helpers = CHelpers.UsedBy([.. code, .. program.Tables.SelectMany(table => table.Rows), "EFC_FAST", program.Tables.Count > 0 ? "EFC_ROM" : ""]),
+            Helpers = CHelpers.UsedBy(
+                [.. code, .. program.Tables.SelectMany(table => table.Rows), "EFC_FAST", program.Tables.Count > 0 ? "EFC_ROM" : ""]),
             program.Tables,
             program.Init,
             program.Step,
-            Setters = face.Tunables.Zip(program.Setters, (tunable, body) => new { tunable.Name, Type = tunable.CType, Body = body }).ToList(),
+            Setters = face.Tunables.Zip(program.Setters, (tunable, body) => new { tunable.Name, Type = tunable.CType, Body = body })
+                .ToList(),
         });
     }
 
@@ -73,13 +83,16 @@ internal static class CFiles
         : face.Format == Graph.NumberFormat.Float32 ? ""
         : "; no errorBound";
 
-    static IEnumerable<object> Scales(string group, IReadOnlyList<Field> ports) => ports.Where(port => port.Type is not null).Select(port => new
-    {
-        Name = $"{group}_{port.Name.ToUpperInvariant()}",
-        Lsb = Numbers.Real(port.Lsb),
-        CountsPerUnit = Numbers.Real(1 / port.Lsb),
-        Rounding = Rounding(port),
-    });
+    static IEnumerable<object> Scales(string group, IReadOnlyList<Field> ports) =>
+        from port in ports
+        where port.Type is not null
+        select new
+        {
+            Name = $"{group}_{port.Name.ToUpperInvariant()}",
+            Lsb = Numbers.Real(port.Lsb),
+            CountsPerUnit = Numbers.Real(1 / port.Lsb),
+            Rounding = Rounding(port),
+        };
 
     static string Rounding(Field port) => (port.Wraps ? "WRAP_" : "TO_") + port.Type;
 }

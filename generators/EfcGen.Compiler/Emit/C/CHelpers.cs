@@ -9,7 +9,8 @@ namespace EfcGen.Compiler.Emit.C;
 /// </summary>
 internal static class CHelpers
 {
-    static readonly Regex Definition = new(@"^(?:#define (?<name>EFC_\w+)|(?:EFC_INLINE|extern) \w+ (?<name>\w+)\()", RegexOptions.Multiline);
+    static readonly Regex Definition = new(
+        @"^(?:#define (?<name>EFC_\w+)|(?:EFC_INLINE|extern) \w+ (?<name>\w+)\()", RegexOptions.Multiline);
     static readonly Regex Use = new(@"\bEFC_\w+|\b\w+(?=\()");
     static readonly string[] Files = ["math", "platform", "convert", "multiply", "limit", "bits", "table", "float"];
 

@@ -33,5 +33,6 @@ internal sealed record CType(string Name, int Bits, bool IsSigned)
     };
 
     /// <summary>The member of a family of helpers that takes this type: <c>efc_min32</c>, <c>efc_umin32</c>, <c>efc_minf</c>.</summary>
-    public string Helper(string family) => this == Float ? $"efc_{family}f" : $"efc_{(IsSigned ? "" : "u")}{family}{(Bits == 64 ? "64" : "32")}";
+    public string Helper(string family) =>
+        this == Float ? $"efc_{family}f" : $"efc_{(IsSigned ? "" : "u")}{family}{(Bits == 64 ? "64" : "32")}";
 }

@@ -27,11 +27,13 @@ internal sealed class IntegerC
 
         var step = printer.Function(program.Step, new("self", "in", "out"), face.Inputs, input => $"in->{input.Name}");
         var setters = program.Tunables
-            .Select((tunable, k) => printer.Function(tunable.Setter, new("self", "raw"), [.. face.Tunables.Select(_ => face.Tunables[k])], _ => "raw"))
+            .Select((tunable, k) => printer.Function(tunable.Setter, new("self", "raw"),
+                [.. face.Tunables.Select(_ => face.Tunables[k])], _ => "raw"))
             .ToList();
         var lines = program.Tunables.SelectMany(tunable => tunable.Setter.Body).Concat(program.Step.Body)
             .Where(it => it.Opcode == Opcode.Line).ToLookup(it => it.Table!, it => (int)it.Value);
-        var listings = printer.tables.Used.Select(table => lines.Contains(table) ? printer.LineListing(table, lines[table].First()) : printer.Listing(table));
+        var listings = printer.tables.Used.Select(
+            table => lines.Contains(table) ? printer.LineListing(table, lines[table].First()) : printer.Listing(table));
         return new(face, init, step, setters, [.. listings]);
     }
 
@@ -79,7 +81,8 @@ internal sealed class IntegerC
             var intercept = Word.I32.Wrap(table[row, 0] - (table[row, 1] * row << bits));
             return $"EFC_LINE({CExpression.Literal(intercept, CType.I32).Text,11}, {Numbers.Whole(table[row, 1]),5})";
         });
-        return new(tables[table], Lines.OfComment(table.Description), CType.U32.Name, $"[{Numbers.Whole(table.Rows)}]", TableListing.Align(rows));
+        return new(tables[table], Lines.OfComment(table.Description), CType.U32.Name, $"[{Numbers.Whole(table.Rows)}]",
+            TableListing.Align(rows));
     }
 
     TableListing Listing(Table table)
@@ -93,6 +96,8 @@ internal sealed class IntegerC
             Lines.OfComment(table.Description),
             type.Name,
             $"[{Numbers.Whole(table.Rows)}]" + (table.Columns == 1 ? "" : $"[{Numbers.Whole(table.Columns)}]"),
-            TableListing.Align(table.Columns == 1 ? entries : rows.Select(row => $"{{ {string.Join(", ", row.Select(entry => entry.PadLeft(width)))} }}")));
+            TableListing.Align(table.Columns == 1
+                ? entries
+                : rows.Select(row => $"{{ {string.Join(", ", row.Select(entry => entry.PadLeft(width)))} }}")));
     }
 }

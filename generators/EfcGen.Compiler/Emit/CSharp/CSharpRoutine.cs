@@ -56,7 +56,9 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
             }).To(it.Type);
             if (it.Opcode is Opcode.Store or Opcode.Output)
             {
-                var target = it.Opcode == Opcode.Store ? Member("self", face.Slots[(int)it.Value]) : Member("outputs", face.Outputs[(int)it.Value]);
+                var target = it.Opcode == Opcode.Store
+                    ? Member("self", face.Slots[(int)it.Value])
+                    : Member("outputs", face.Outputs[(int)it.Value]);
                 statements.Add(new(placement.Comments, $"{target} = {value.Text}"));
             }
             else if (placement.Variable is { } variable)
@@ -81,14 +83,16 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
             Opcode.Subtract => Infix(it, "-", wide),
             Opcode.Multiply => Infix(it, "*", wide),
             Opcode.MultiplyAddHigh => new(
-                $"{As(it[0], Word.I64)} + (({As(it[1], Word.I64)} * {As(it[2], Word.I64)} + {As(it[2], Word.U32)}) >> 32)", Word.I64, IsComposite: true),
+                $"{As(it[0], Word.I64)} + (({As(it[1], Word.I64)} * {As(it[2], Word.I64)} + {As(it[2], Word.U32)}) >> 32)", Word.I64,
+                IsComposite: true),
             Opcode.Negate => new($"{Literal(0, wide)} - {As(it[0], wide)}", wide, IsComposite: true),
             Opcode.ShiftLeft => Shift(it, "<<", wide),
             Opcode.ShiftRight => Shift(it, ">>", it[0].Type.Promoted()),
             Opcode.And => Infix(it, "&", logical),
             Opcode.Or => Infix(it, "|", logical),
             Opcode.Xor => Infix(it, "^", logical),
-            Opcode.LeadingZeros => new($"global::System.Numerics.BitOperations.LeadingZeroCount({As(it[0], Word.U32)} | 1u)", Word.I32),
+            Opcode.LeadingZeros =>
+                new($"global::System.Numerics.BitOperations.LeadingZeroCount({As(it[0], Word.U32)} | 1u)", Word.I32),
             Opcode.Abs => new($"global::System.Math.Abs({As(it[0], Word.I64)})", Word.I64),
             Opcode.Min or Opcode.Max => Extreme(it, OperandTypes.Common(it.Operands)),
             Opcode.Clamp => Clamp(it),
@@ -105,15 +109,19 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
 
     string As(Instruction operand, Word type) => values[operand].To(type).Bracketed;
 
-    Value Infix(Instruction it, string symbol, Word type) => new($"{As(it[0], type)} {symbol} {As(it[1], type)}", type, IsComposite: true);
+    Value Infix(Instruction it, string symbol, Word type) =>
+        new($"{As(it[0], type)} {symbol} {As(it[1], type)}", type, IsComposite: true);
 
-    Value Shift(Instruction it, string symbol, Word type) => new($"{As(it[0], type)} {symbol} {As(it[1], Word.I32)}", type, IsComposite: true);
+    Value Shift(Instruction it, string symbol, Word type) =>
+        new($"{As(it[0], type)} {symbol} {As(it[1], Word.I32)}", type, IsComposite: true);
 
     Value Comparison(Instruction it, string symbol) => Infix(it, symbol, OperandTypes.Common(it.Operands)) with { Type = Word.Flag };
 
-    Value Extreme(Instruction it, Word type) => new($"global::System.Math.{it.Opcode}({values[it[0]].To(type).Text}, {values[it[1]].To(type).Text})", type);
+    Value Extreme(Instruction it, Word type) =>
+        new($"global::System.Math.{it.Opcode}({values[it[0]].To(type).Text}, {values[it[1]].To(type).Text})", type);
 
-    Value Select(Instruction it, Word type) => new($"{As(it[0], Word.Flag)} ? {As(it[1], type)} : {As(it[2], type)}", type, IsComposite: true);
+    Value Select(Instruction it, Word type) =>
+        new($"{As(it[0], Word.Flag)} ? {As(it[1], type)} : {As(it[2], type)}", type, IsComposite: true);
 
     Value Clamp(Instruction it)
     {

@@ -49,7 +49,8 @@ internal sealed class TwinSource
 
     static string PropertyName(string member) => Regex.IsMatch(member, @"^@?\w+$")
         ? member
-        : string.Concat(Regex.Split(member, @"\W+").Where(word => word != "").Select(word => char.ToUpperInvariant(word[0]) + word.Substring(1)));
+        : string.Concat(Regex.Split(member, @"\W+").Where(word => word != "")
+            .Select(word => char.ToUpperInvariant(word[0]) + word.Substring(1)));
 
     static string Fill(string pattern, Func<int, string> value) =>
         Regex.Replace(pattern, @"\$(\d+)\$", match => value(int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)));
@@ -95,7 +96,8 @@ internal sealed class TwinSource
                 Inputs = inputs,
                 Outputs = outputs,
             },
-            Manifest = ManifestJson.Print(face).TrimEnd().Split('\n').Select(line => line.Replace("\\", "\\\\").Replace("\"", "\\\"")).ToList(),
+            Manifest = ManifestJson.Print(face).TrimEnd().Split('\n')
+                .Select(line => line.Replace("\\", "\\\\").Replace("\"", "\\\"")).ToList(),
             Inputs = face.Inputs.Select((port, k) => new
             {
                 Field = Member(port, k),

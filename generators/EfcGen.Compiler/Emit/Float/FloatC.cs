@@ -75,7 +75,8 @@ internal sealed class FloatC
         }
 
         var setter = new CFunction("self", "raw");
-        setter.Add($"self->{face.Slots[design.States.Count + index].Name} = {FloatNodes.Admit("raw", tunable).To(CType.Of(tunable.Type)).Text}");
+        var value = FloatNodes.Admit("raw", tunable).To(CType.Of(tunable.Type));
+        setter.Add($"self->{face.Slots[design.States.Count + index].Name} = {value.Text}");
         var derived = derivedSlots.Where(each => depends[each.Key.Id]).OrderBy(each => each.Value);
         return Function(setter, [], [.. derived.Select(each => new Write(each.Key, Effect.Store, each.Value))]);
     }
@@ -93,12 +94,15 @@ internal sealed class FloatC
 
         // In avr-libc, sinf is a macro for sin, which a variable of that name would hide.
         var functions = CHelpers.Names.Select(name => name.TrimEnd('f'));
-        foreach (var placement in Layout.Arrange(operations, CFiles.Locals(face, tables.Values.Select(table => table.Name).Concat(functions))))
+        var locals = CFiles.Locals(face, tables.Values.Select(table => table.Name).Concat(functions));
+        foreach (var placement in Layout.Arrange(operations, locals))
         {
             var operation = operations[placement.Index];
             if (operation.Writes)
             {
-                var (owner, field) = operation.Effect == Effect.Store ? ("self", face.Slots[operation.Slot]) : ("out", face.Outputs[operation.Slot]);
+                var (owner, field) = operation.Effect == Effect.Store
+                    ? ("self", face.Slots[operation.Slot])
+                    : ("out", face.Outputs[operation.Slot]);
                 function.Add(placement, values[operation.Operands[0]].To(CType.Of(field.Type)), $"{owner}->{field.Name}");
                 continue;
             }

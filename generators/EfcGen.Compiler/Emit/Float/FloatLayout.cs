@@ -15,6 +15,8 @@ internal sealed class FloatLayout
         RefuseWhatDoesNotFit(ranged);
         Derived = FindDerived(design);
         var equations = design.Equations.ToLookup(equation => equation.Value);
+        string NameOf(Node node) => equations[node].FirstOrDefault()?.Name ?? "derived";
+
         Interface = new(
             design,
             NumberFormat.Float32,
@@ -23,11 +25,10 @@ internal sealed class FloatLayout
             design.Tunables.Select(tunable => FieldOf(tunable.Signal, tunable.Range) with { Initial = tunable.Initial }),
             [
                 .. design.States.Select((state, k) => FieldOf(state.Signal, ranged.States[k]) with { Initial = state.Initial }),
-                .. design.Tunables.Select(tunable => FieldOf(tunable.Signal, tunable.Range) with { Role = SlotRole.Tunable, Initial = tunable.Initial }),
-                .. Derived.Select(node => new Field(equations[node].FirstOrDefault()?.Name ?? "derived", TypeOf(node.Kind), 1, ranged[node].Value, false)
-                {
-                    Role = SlotRole.Derived,
-                }),
+                .. design.Tunables.Select(
+                    tunable => FieldOf(tunable.Signal, tunable.Range) with { Role = SlotRole.Tunable, Initial = tunable.Initial }),
+                .. Derived.Select(node =>
+                    new Field(NameOf(node), TypeOf(node.Kind), 1, ranged[node].Value, Wraps: false) { Role = SlotRole.Derived }),
             ]);
     }
 
@@ -43,7 +44,8 @@ internal sealed class FloatLayout
         _ => null,
     };
 
-    static Field FieldOf(Signal signal, Interval range) => new(signal.Name, TypeOf(signal.Kind), 1, range, signal.IsAngle) { Unit = signal.Unit };
+    static Field FieldOf(Signal signal, Interval range) =>
+        new(signal.Name, TypeOf(signal.Kind), 1, range, signal.IsAngle) { Unit = signal.Unit };
 
     static Node[] FindDerived(Design design)
     {

@@ -52,7 +52,8 @@ internal sealed class FloatNodes(Func<Node, string> tableOf, Func<Node, CExpress
         Op.Tanh => Function("tanhf", node),
         Op.Exp => Function("expf", node),
         Op.Wrap => Function("efc_wrap", node),
-        Op.Subscript => Call("efc_clamp32", CType.I32, As(node[0], CType.I32), Literal(0, CType.I32), Number(node[1].Value - 1, CType.I32)),
+        Op.Subscript =>
+            Call("efc_clamp32", CType.I32, As(node[0], CType.I32), Literal(0, CType.I32), Number(node[1].Value - 1, CType.I32)),
         Op.Element => new($"{tableOf(node)}[{As(node[0], CType.I32).Text}]", TypeOf(node.Kind).Stored),
         Op.Less => Comparison(node, "<"),
         Op.LessOrEqual => Comparison(node, "<="),
@@ -76,7 +77,9 @@ internal sealed class FloatNodes(Func<Node, string> tableOf, Func<Node, CExpress
 
     CExpression Comparison(Node node, string symbol) => Compare(As(node[0], Common(node)), symbol, As(node[1], Common(node)));
 
-    CExpression Extreme(string family, Node node) => Call(Common(node).Helper(family), Common(node), As(node[0], Common(node)), As(node[1], Common(node)));
+    CExpression Extreme(string family, Node node) =>
+        Call(Common(node).Helper(family), Common(node), As(node[0], Common(node)), As(node[1], Common(node)));
 
-    CExpression Function(string name, Node node) => Call(name, CType.Float, [.. node.Operands.Select(operand => As(operand, CType.Float))]);
+    CExpression Function(string name, Node node) =>
+        Call(name, CType.Float, [.. node.Operands.Select(operand => As(operand, CType.Float))]);
 }

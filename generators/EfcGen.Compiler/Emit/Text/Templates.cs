@@ -16,7 +16,8 @@ internal static class Templates
         variables.Import(model);
 
         // Scriban's limits would cut a large design short without a word.
-        var context = new TemplateContext { LoopLimit = 0, LimitToString = 0, StrictVariables = true, EnableRelaxedMemberAccess = false };
+        var context =
+            new TemplateContext { LoopLimit = 0, LimitToString = 0, StrictVariables = true, EnableRelaxedMemberAccess = false };
         context.NewLine = "\n";
         context.AutoIndent = false;
         context.PushGlobal(variables);
