@@ -91,8 +91,12 @@ internal sealed class RandomProgram(int seed)
             .OrderBy(_ => random.Next()).FirstOrDefault()
             ?? Constant(Word.I32);
 
-    Instruction Constant(Word type) =>
-        Constant(type, Pick(type.Min(), type.Max(), type.Wrap(random.NextInt64()) >> random.Next(type.Bits()), 7));
+    // Never 0 or 1, which MISRA calls dead code in a sum or a product.
+    Instruction Constant(Word type)
+    {
+        var value = Pick(type.Min(), type.Max(), type.Wrap(random.NextInt64()) >> random.Next(type.Bits()), 7);
+        return Constant(type, value is 0 or 1 ? 2 : value);
+    }
 
     Instruction Constant(Word type, long value) => Add(new(Opcode.Constant, type, []) { Value = value }, value, value);
 
@@ -171,7 +175,7 @@ internal sealed class RandomProgram(int seed)
             [random.NextInt64(-1 << 17, 1 << 17) << Table.SlopeBits, random.NextInt64(-Table.SlopeLimit, Table.SlopeLimit + 1)];
 
         var table = new Table("line", "Starts and slopes", Word.I32, first, 2, [.. Row(), .. Row(), .. Row()]);
-        var x = Convert(Clamp(Narrow(a), first << bits, ((first + 3) << bits) - 1), Word.I32);
+        var x = Convert(Clamp(Convert(a, Word.I32), first << bits, ((first + 3) << bits) - 1), Word.I32);
         return Add(new(Opcode.Line, Word.I32, [x]) { Table = table, Value = bits });
     }
 

@@ -117,6 +117,12 @@ internal sealed record CExpression(string Text, CType Type, string? Operator = n
     // MISRA 10.8 lets a cast of an operator's result only narrow it, so any other conversion is a helper's argument.
     CExpression Cast(CType type)
     {
+        // GCC looks through a cast that widens a signed value to an unsigned type, and warns of the sign as if it were not there.
+        if (Operator is null && Type.IsSigned && !type.IsSigned && type.Bits > Type.Bits)
+        {
+            return Call("efc_unsigned" + Numbers.Whole(type.Bits), type, this);
+        }
+
         if (Operator is null || (type != CType.Float && type.IsSigned == Type.IsSigned && type.Bits < Type.Bits))
         {
             return new($"({type.Name}){Bracketed}", type);
