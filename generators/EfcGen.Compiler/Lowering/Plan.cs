@@ -17,7 +17,7 @@ internal sealed class Plan
         Tables = new(Precision.HasLongProducts);
         Inputs = [.. Design.Inputs.Select(input => Ports.Of(input.Signal, input.Range, Precision))];
         Tunables = [.. Design.Tunables.Select(tunable => Ports.Of(tunable.Signal, tunable.Range, Precision))];
-        Equations = Design.Equations.ToLookup(equation => equation.Value);
+        Labels = new(analysis);
         SineTolerance = Design.Nodes.Where(node => node.Op is Op.Sin or Op.Cos).Select(Tolerances.Of).DefaultIfEmpty(1).Min();
         HasCosines = Design.Nodes.Any(node => node.Op == Op.Cos);
         polarUsers = Design.Nodes.Where(node => node.Op is Op.Hypot or Op.Atan2).ToLookup(node => Key(node[0], node[1]));
@@ -41,7 +41,7 @@ internal sealed class Plan
 
     public IReadOnlyList<Port> Tunables { get; }
 
-    public ILookup<Node, Equation> Equations { get; }
+    public Labels Labels { get; }
 
     /// <summary>All sines and cosines share a table, so the strictest decides.</summary>
     public double SineTolerance { get; }

@@ -51,8 +51,8 @@ internal sealed partial class Values
         }
 
         var unit = node.Kind == Kind.Real ? HomeOf(node) ?? wanted : 1;
-        var value = Lower(node, unit is > 1e-200 and < 1e200 ? unit : null) with { Ceiling = range.Magnitude, IsResidual = Analysis.IsResidual(node) };
-        return lowered[node.Id] = Describe(node, value);
+        var value = Lower(node, unit is > 1e-200 and < 1e200 ? unit : null);
+        return lowered[node.Id] = Describe(node, value with { Ceiling = range.Magnitude, IsResidual = Analysis.IsResidual(node) });
     }
 
     /// <summary>Writes an output, and returns the bound on its error.</summary>
@@ -131,18 +131,11 @@ internal sealed partial class Values
     /// <summary>Whether asking for a unit would make no difference to it.</summary>
     bool HasScale(Node node) => lowered[node.Id] is not null || node.Op is Op.Input or Op.Tunable or Op.State || HomeOf(node) is not null;
 
-    /// <summary>Labels the value of a node that the source names, or that a reviewer would want named.</summary>
-    Fixed Describe(Node node, Fixed value, string? fallback = null)
+    Fixed Describe(Node node, Fixed value, string? name = null)
     {
-        IEnumerable<Node> inner = Forms.IsSum(node) ? Analysis.Forms.Of(node).Absorbed
-            : node.Op == Op.Min && lowered[node[0].Id] is null ? [node[0]] : [];
-        var equations = inner.OrderBy(part => part.Id).Append(node).SelectMany(part => plan.Equations[part]).ToList();
-        var name = fallback ?? plan.Equations[node].FirstOrDefault()?.Name
-            ?? (node.Op == Op.Atan2 || Curve.IsFunction(node.Op) ? node.Op.ToString() : equations.LastOrDefault()?.Name + "Sum");
-        if (node.Operands.Count > 0 && name != "Sum")
+        if (plan.Labels.Of(node, value.Lsb, name) is { } label)
         {
-            string[] comments = equations.Count > 0 ? [.. equations.Select(equation => equation.Text).Distinct()] : fallback is null ? [node.Origin.Text] : [];
-            code.Name(value.Raw, new Label(name, comments, node, value.Lsb, Analysis.RangeOf(node)));
+            code.Name(value.Raw, label);
         }
 
         return value;

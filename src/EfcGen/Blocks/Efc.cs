@@ -11,7 +11,7 @@ public sealed class Efc(Motor motor, double sampleRate, EfcGains? gains = null)
 {
     readonly double ts = 1 / sampleRate;
     readonly double limit = 2.5 * motor.Flux;
-    AlphaBeta previous;
+    readonly VoltageModel model = new(sampleRate);
 
     /// <summary>The parameters in use. A design that tunes them sets this before each step.</summary>
     public Motor Motor { get; set; } = motor;
@@ -33,8 +33,7 @@ public sealed class Efc(Motor motor, double sampleRate, EfcGains? gains = null)
     /// <param name="v">The mean voltage over the period that ends now, in V.</param>
     public Angle Step(AlphaBeta i, AlphaBeta v)
     {
-        var eta = (Eta + ts * (v - Motor.R / 2 * (i + previous)) - Motor.L * (i - previous)).Clamp(limit);
-        previous = i;
+        var eta = (Eta + model.Step(Motor, i, v)).Clamp(limit);
         var magnitude = eta.Norm;
         var theta = eta.Angle;
         var pull = ts * Gains.Phi * (Flux - magnitude) * (Flux + magnitude);
