@@ -84,15 +84,18 @@ public class ObserverAccuracyTests
                 var reference = twin.CreateReference();
                 var errors = rows.Select(row =>
                 {
-                    double[] inputs = [.. row[1..5].Select((value, k) => Quantised(value, (k < 2 ? m.Current : m.Voltage) / Math.Pow(2, bits)))];
+                    double[] inputs =
+                        [.. row[1..5].Select((value, k) => Quantised(value, (k < 2 ? m.Current : m.Voltage) / Math.Pow(2, bits)))];
                     double[] ours = [0], exact = [0];
                     twin.Run(inputs, ours);
                     reference.Run(inputs, exact);
-                    return (Time: row[0], Twin: Math.IEEERemainder(ours[0] - exact[0], Math.Tau), Truth: Math.IEEERemainder(ours[0] - row[5], Math.Tau));
+                    return (Time: row[0], Twin: Math.IEEERemainder(ours[0] - exact[0], Math.Tau),
+                        Truth: Math.IEEERemainder(ours[0] - row[5], Math.Tau));
                 }).ToList();
 
                 Assert.InRange(errors.Where(error => error.Time >= locked).Max(error => Math.Abs(error.Twin)), 0, allowed);
-                Assert.InRange(Math.Sqrt(errors.Where(error => error.Time >= 0.2).Average(error => error.Truth * error.Truth)), 0, againstTruth);
+                var meanSquare = errors.Where(error => error.Time >= 0.2).Average(error => error.Truth * error.Truth);
+                Assert.InRange(Math.Sqrt(meanSquare), 0, againstTruth);
             }
         }
     }
@@ -117,10 +120,12 @@ public class ObserverAccuracyTests
         from recording in m.Recordings
         let path = Repository.PathOf("..", "shared", "traces", recording.File + ".csv")
         where File.Exists(path)
-        let rows = File.ReadLines(path).Skip(1).Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())
+        let rows = File.ReadLines(path).Skip(1)
+            .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())
         select (rows, recording.Locked, recording.AgainstTruth);
 
     /// <summary>A recording comes with the time by which EFC has locked, and the RMS error that it has in double after 0.2 s.</summary>
     sealed record Machine(
-        int Rate, double R, double L, double Psi, double Current, double Voltage, (string File, double Locked, double AgainstTruth)[] Recordings);
+        int Rate, double R, double L, double Psi, double Current, double Voltage,
+        (string File, double Locked, double AgainstTruth)[] Recordings);
 }

@@ -21,7 +21,8 @@ public class StageTests
 
     static readonly string Compiler = Repository.PathOf("generators", "EfcGen.Compiler");
 
-    public static TheoryData<string> Stages => [.. Directory.GetDirectories(Compiler).Select(folder => Path.GetFileName(folder)).Except(["bin", "obj"])];
+    public static TheoryData<string> Stages =>
+        [.. Directory.GetDirectories(Compiler).Select(folder => Path.GetFileName(folder)).Except(["bin", "obj"])];
 
     [Theory]
     [MemberData(nameof(Stages))]
@@ -36,7 +37,9 @@ public class StageTests
 
     [Fact]
     public void A_use_is_seen_with_or_without_a_directive() =>
-        Assert.Equal(["Proof", "Emit"], NamespacesIn("using EfcGen.Compiler.Proof; class C { Emit.Layout x = Kind.Integer; }").Intersect(MayUse.Keys));
+        Assert.Equal(
+            ["Proof", "Emit"],
+            NamespacesIn("using EfcGen.Compiler.Proof; class C { Emit.Layout x = Kind.Integer; }").Intersect(MayUse.Keys));
 
     /// <summary>Every name in a using directive, and every folder that is named before one of its types.</summary>
     static IEnumerable<string> NamespacesIn(string source)

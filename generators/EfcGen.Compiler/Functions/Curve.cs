@@ -52,7 +52,8 @@ internal sealed record Curve(Op Op, Curve? A = null, Curve? B = null, double Val
     {
         const int Parts = 64;
         var slope = Enumerable.Range(0, Parts)
-            .Select(part => Over(new(domain.Lo + domain.Width * part / Parts, domain.Lo + domain.Width * (part + 1) / Parts)).Slope.Magnitude)
+            .Select(part => Over(new(domain.Lo + domain.Width * part / Parts, domain.Lo + domain.Width * (part + 1) / Parts))
+                .Slope.Magnitude)
             .Aggregate(Math.Max);
         return double.IsNaN(slope) ? double.PositiveInfinity : slope;
     }

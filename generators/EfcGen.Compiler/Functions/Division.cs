@@ -30,7 +30,8 @@ internal sealed class Division(Assembler code, Sums sums, Lookup lookup)
             ? Floating(a with { Error = 0 }, d, negative, ceiling, goal)
             : Signed(Straight(a with { Error = 0 }, d, goal), negative);
         var moved = b.Error + (clearance < b.Lsb ? b.Lsb : 0);
-        return quotient.Off(moved < clearance ? (a.Error + Fixed.Times(ceiling, moved)) / Math.Max(clearance - moved, d.Span.Lo) : double.PositiveInfinity);
+        var inherited = (a.Error + Fixed.Times(ceiling, moved)) / Math.Max(clearance - moved, d.Span.Lo);
+        return quotient.Off(moved < clearance ? inherited : double.PositiveInfinity);
     }
 
     /// <summary>The dividend as it stands, times the reciprocal.</summary>

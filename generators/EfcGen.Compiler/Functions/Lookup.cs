@@ -33,23 +33,15 @@ internal sealed class Lookup(Assembler code, Tables tables)
                 var isCut = domain.Span.Lo > Math.Max(range.Lo, x.Span.Lo) || domain.Span.Hi < Math.Min(range.Hi, x.Span.Hi);
                 var reached = new Interval(Math.Min(range.Lo, domain.Span.Lo), Math.Max(range.Hi, domain.Span.Hi));
                 var inherited = x.Error == 0 ? 0 : x.Error * curve.Steepness(isCut ? domain.Span : reached);
-                var value = table.Evaluate(code, code.Clamp(x.Raw, domain.Lo, domain.Hi));
-                return new(value, table.Lsb, table.Error + inherited + (isCut ? goal.Tolerance / 2 : 0));
+                return table.At(code, code.Clamp(x.Raw, domain.Lo, domain.Hi)).Off(inherited + (isCut ? goal.Tolerance / 2 : 0));
             }
         }
 
         return null;
     }
 
-    /// <summary>A curve of a reduced argument, which is taken as exact.</summary>
-    public Fixed Reduced(TableRequest request, Raw x)
-    {
-        var table = Table(request);
-        return new(table.Evaluate(code, x), table.Lsb, table.Error);
-    }
-
-    /// <summary>There is always a table for a reduced argument. Its values are near 1, and a tolerance that none can meet is eased.</summary>
-    public Horner Table(TableRequest request)
+    /// <summary>There is always a table for a reduced argument. Its values are near 1, and too fine a tolerance is eased.</summary>
+    public Approximation Reduced(TableRequest request)
     {
         // Powers of two let nearly equal requests share a table.
         var tolerance = Power(Exponent(Math.Max(tables.Resolution, Math.Min(request.Tolerance, 1.0 / 1024))));

@@ -15,11 +15,11 @@ internal sealed record Reciprocal(Fixed Mantissa, Raw Shift)
         var (curve, domain) = (1 / (1 + Curve.X), new Domain(0, int.MaxValue, Scales.Power(-31)));
         if (!code.HasLongProducts || tolerance > Scales.Power(-27))
         {
-            return Named(lookup.Reduced(new("reciprocal", curve, domain, tolerance, unit), fraction));
+            return Named(lookup.Reduced(new("reciprocal", curve, domain, tolerance, unit)).At(code, fraction));
         }
 
         // The table holds the distance from three quarters, which leaves room for a further bit.
-        var rest = lookup.Reduced(new("reciprocal", curve - 0.75, domain, tolerance, unit), fraction);
+        var rest = lookup.Reduced(new("reciprocal", curve - 0.75, domain, tolerance, unit)).At(code, fraction);
         var lsb = Scales.Finest(rest.Lsb, 1.01, uint.MaxValue);
         var raw = code.Add(code.ShiftRight(rest.Raw, Scales.Exponent(lsb / rest.Lsb)), code.Constant(Scales.Nearest(0.75 / lsb)));
         return Named(new(raw, lsb, rest.Error + (lsb > rest.Lsb ? 1.5 : 0.5) * lsb));

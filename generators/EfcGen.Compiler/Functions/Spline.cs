@@ -22,7 +22,8 @@ internal sealed class Spline
     public Spline(Curve curve, Domain domain, int shift, int degree, double start)
     {
         (this.curve, this.domain, Shift, Degree, Start) = (curve, domain, shift, degree, start);
-        Rows = [.. Enumerable.Range(0, (int)CountRows(domain, shift)).Select(row => Polynomial.Fit(t => Target(row, t), Covered(row), degree))];
+        Rows = [.. Enumerable.Range(0, (int)CountRows(domain, shift))
+            .Select(row => Polynomial.Fit(t => Target(row, t), Covered(row), degree))];
     }
 
     public int Shift { get; }
@@ -41,13 +42,14 @@ internal sealed class Spline
     public bool SeemsWithin(double tolerance, double besideZero) => Enumerable.Range(0, Rows.Count)
         .All(row => Sampled(row, Rows[row], 2 * Degree + 2) <= (FirstRow + row is 0 or -1 ? besideZero : tolerance));
 
-    /// <summary>A bound on how far these polynomials, one a row, are from the curve. It is within <paramref name="slack"/> of the truth.</summary>
+    /// <summary>A bound on how far these polynomials, one a row, are from the curve. It overrates by at most the slack.</summary>
     public double ErrorOf(IReadOnlyList<double[]> rows, double slack) => Enumerable.Range(0, rows.Count).Select(row =>
     {
         // Between samples h apart, an error can exceed theirs by at most h²/8 times its second derivative.
         var t = Covered(row);
         var length = (1L << Shift) * domain.Lsb;
-        var bend = (length * length * curve.Over(new(Argument(row, t.Lo), Argument(row, t.Hi))).Bend - Polynomial.Bend(rows[row], t)).Magnitude;
+        var jet = curve.Over(new(Argument(row, t.Lo), Argument(row, t.Hi)));
+        var bend = (length * length * jet.Bend - Polynomial.Bend(rows[row], t)).Magnitude;
         var steps = double.IsNaN(bend) ? 1 : (int)Math.Max(1, Math.Min(Math.Ceiling(t.Width * Math.Sqrt(bend / 8 / slack)), 2048));
         return Sampled(row, rows[row], steps) + bend * Math.Pow(t.Width / steps, 2) / 8;
     }).Aggregate(Math.Max);

@@ -34,14 +34,14 @@ internal sealed class Tables(bool hasLongProducts)
     static readonly int[] ShortBudgets = [256, 800, 960, 1300, 2600];
     static readonly int[] LongBudgets = [256, 512, 400, 1600, 1400, 3200];
 
-    readonly Dictionary<TableRequest, Horner?> made = [];
+    readonly Dictionary<TableRequest, Approximation?> made = [];
     readonly List<Table> listings = [];
 
     /// <summary>The least error, as a share of its largest value, that is worth asking of a table.</summary>
     public double Resolution => Math.Pow(2, hasLongProducts ? -31 : -17);
 
     /// <summary>The table, or null if the curve is too steep or too long for one.</summary>
-    public Horner? Find(TableRequest request)
+    public Approximation? Find(TableRequest request)
     {
         if (!made.TryGetValue(request, out var table))
         {
@@ -63,7 +63,7 @@ internal sealed class Tables(bool hasLongProducts)
         return table;
     }
 
-    Horner? Search(TableRequest request)
+    Approximation? Search(TableRequest request)
     {
         var (domain, budgets) = (request.Domain, hasLongProducts ? LongBudgets : ShortBudgets);
         var widest = Math.Min(request.LongestShift, Interpreter.BitLength(Math.Max(domain.Hi, -domain.Lo - 1)));
@@ -73,9 +73,10 @@ internal sealed class Tables(bool hasLongProducts)
             for (var shift = from; shift >= to && Spline.CountRows(domain, shift) * RowBytes(degree) <= budgets[degree]; shift--)
             {
                 var spline = new Spline(request.Curve, domain, shift, degree, hasLongProducts ? -0.5 : 0);
-                if (spline.SeemsWithin(request.Tolerance, request.Tolerance * request.NearZero) && spline.ErrorOf(spline.Rows, request.Tolerance / 4) <= 2 * request.Tolerance)
+                if (spline.SeemsWithin(request.Tolerance, request.Tolerance * request.NearZero)
+                    && spline.ErrorOf(spline.Rows, request.Tolerance / 4) <= 2 * request.Tolerance)
                 {
-                    return Horner.From(spline, request, hasLongProducts);
+                    return new(spline, request, hasLongProducts);
                 }
             }
         }
@@ -94,7 +95,9 @@ internal sealed class Tables(bool hasLongProducts)
             for (var halving = 0; halving < 48; halving++)
             {
                 var middle = (flat + inner) / 2;
-                (flat, inner) = curve.Over(new(Math.Min(outer, middle), Math.Max(outer, middle))).Value.Width <= tolerance ? (middle, inner) : (flat, middle);
+                (flat, inner) = curve.Over(new(Math.Min(outer, middle), Math.Max(outer, middle))).Value.Width <= tolerance
+                    ? (middle, inner)
+                    : (flat, middle);
             }
 
             return flat;

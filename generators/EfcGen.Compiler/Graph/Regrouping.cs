@@ -6,40 +6,54 @@ namespace EfcGen.Compiler.Graph;
 /// </summary>
 internal static class Regrouping
 {
-    const int MostFactors = 8;
+    const int DeepestProduct = 8;
 
     public static Design Apply(Design design)
     {
-        var uses = design.CountUses();
-        bool IsProduct(Node node) => node is { Op: Op.Multiply, Kind: Kind.Real } && node[0] != node[1];
-        var inner = new HashSet<Node>(design.Nodes.Where(IsProduct).SelectMany(node => node.Operands).Where(node => IsProduct(node) && uses[node.Id] == 1));
-        IEnumerable<Node> FactorsOf(Node node, int depth) => node.Operands.SelectMany(operand =>
-            inner.Contains(operand) && depth < MostFactors ? FactorsOf(operand, depth + 1) : [operand]);
-
-        var products = design.Nodes.Where(node => IsProduct(node) && !inner.Contains(node))
-            .Select(node => (Node: node, Factors: FactorsOf(node, 0).ToLookup(factor => factor.Op == Op.Constant)))
-            .Where(product => product.Factors[false].Count() > 2 && product.Factors[false].Distinct().Count() == product.Factors[false].Count())
-            .ToList();
-        var appearances = products.SelectMany(product => product.Factors[false]).ToLookup(factor => factor);
-        List<Node> Common(ILookup<bool, Node> factors) => [.. factors[false].Where(factor => appearances[factor].Count() > 1).OrderBy(factor => factor.Id)];
+        var products = LongProducts(design);
+        var appearances = products.SelectMany(product => product.Factors).ToLookup(factor => factor);
+        List<Node> CommonIn(Product product) => [.. product.Factors.Where(factor => appearances[factor].Count() > 1).OrderBy(factor => factor.Id)];
 
         Dictionary<Node, Func<Rewrite, Node>> replacements = [];
-        foreach (var group in products.GroupBy(product => string.Join(" ", Common(product.Factors).Select(factor => factor.Id))).Where(group => group.Count() > 1))
+        var groups = products.Where(product => CommonIn(product).Count > 1)
+            .GroupBy(product => string.Join(" ", CommonIn(product).Select(factor => factor.Id)));
+        foreach (var group in groups.Where(group => group.Count() > 1))
         {
-            var common = Common(group.First().Factors);
+            var common = CommonIn(group.First());
             Node? shared = null;
-            foreach (var (node, factors) in common.Count > 1 ? group.ToArray() : [])
+            foreach (var (node, constant, factors) in group)
             {
                 replacements[node] = graph =>
                 {
                     Node Times(Node a, Node b) => graph.Make(Op.Multiply, node.Origin, a, b);
                     shared ??= common.Select(graph.Copy).Aggregate(Times);
-                    var product = factors[false].Except(common).Select(graph.Copy).Aggregate(shared, Times);
-                    return factors[true].Any() ? Times(graph.Constant(factors[true].Aggregate(1.0, (k, factor) => k * factor.Value), node.Origin), product) : product;
+                    var product = factors.Except(common).Select(graph.Copy).Aggregate(shared, Times);
+                    return constant == 1 ? product : Times(graph.Constant(constant, node.Origin), product);
                 };
             }
         }
 
         return Rewrite.Apply(design, replacements);
     }
+
+    /// <summary>The products of three different values or more, through parts that nothing else uses.</summary>
+    static List<Product> LongProducts(Design design)
+    {
+        var uses = design.CountUses();
+        var all = design.Nodes.Where(node => node is { Op: Op.Multiply, Kind: Kind.Real } && node[0] != node[1]).ToList();
+        var parts = new HashSet<Node>(all.SelectMany(node => node.Operands).Intersect(all).Where(node => uses[node.Id] == 1));
+        IEnumerable<Node> FactorsOf(Node node, int depth) => node.Operands.SelectMany(operand =>
+            parts.Contains(operand) && depth < DeepestProduct ? FactorsOf(operand, depth + 1) : [operand]);
+
+        return
+        [
+            .. from node in all.Except(parts)
+               let isConstant = FactorsOf(node, 0).ToLookup(factor => factor.Op == Op.Constant)
+               let factors = isConstant[false].ToList()
+               where factors.Count > 2 && factors.Distinct().Count() == factors.Count
+               select new Product(node, isConstant[true].Aggregate(1.0, (constant, factor) => constant * factor.Value), factors),
+        ];
+    }
+
+    sealed record Product(Node Node, double Constant, List<Node> Factors);
 }

@@ -14,7 +14,8 @@ internal sealed record Chain(Curve Curve, Node Argument)
         List<Chain> chains = [];
         foreach (var node in design.Nodes)
         {
-            var isSmooth = node.Kind == Kind.Real && (Curve.IsFunction(node.Op) || node.Op is Op.Add or Op.Subtract or Op.Negate or Op.Multiply);
+            var isSmooth = node.Kind == Kind.Real
+                && (Curve.IsFunction(node.Op) || node.Op is Op.Add or Op.Subtract or Op.Negate or Op.Multiply);
             var longest = isSmooth ? Through(node, operand => chains[operand.Id]) ?? Last(node) : null;
             chains.Add(longest ?? new(Curve.X, node));
         }
@@ -27,7 +28,8 @@ internal sealed record Chain(Curve Curve, Node Argument)
 
     static Chain? Through(Node node, Func<Node, Chain> chainOf)
     {
-        var arguments = node.Operands.Where(operand => operand.Op != Op.Constant).Select(operand => chainOf(operand).Argument).Distinct().ToList();
+        var arguments = node.Operands.Where(operand => operand.Op != Op.Constant)
+            .Select(operand => chainOf(operand).Argument).Distinct().ToList();
         var curves = node.Operands.Select(operand => operand.Op == Op.Constant ? operand.Value : chainOf(operand).Curve).ToList();
         var curve = new Curve(node.Op, curves[0], curves.ElementAtOrDefault(1));
         return arguments.Count == 1 && curve.Size <= LargestCurve ? new(curve, arguments[0]) : null;

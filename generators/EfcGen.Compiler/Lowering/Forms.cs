@@ -3,7 +3,7 @@ using EfcGen.Compiler.Ranges;
 
 namespace EfcGen.Compiler.Lowering;
 
-/// <summary>The value of <paramref name="Node"/> plus <paramref name="Offset"/>, which lies in <paramref name="Range"/> where it is used.</summary>
+/// <summary>The value of a node plus an offset, and the range of that where it is used.</summary>
 internal sealed record Factor(Node Node, Interval Range, double Offset = 0);
 
 /// <summary>A coefficient times one factor or two.</summary>
@@ -131,9 +131,12 @@ internal sealed class Forms
     /// A constant factor is always taken in. Any other part of a sum is taken in if nothing else uses it, except that
     /// k·(a ± b) keeps its brackets: it takes one multiplication, and the rounding of k cannot unbalance a and b.
     /// </summary>
-    bool Opens(Node node, bool isUnscaled) =>
-        IsSum(node) && (node.Op == Op.Negate || (node.Op == Op.Multiply && node[0].Op == Op.Constant && (uses[node.Id] == 1 || !Opens(node[1], false)))
-            || (uses[node.Id] == 1 && (isUnscaled || node.Op == Op.Multiply || !IsPlainSum(node))));
+    bool Opens(Node node, bool isUnscaled) => IsSum(node) && node.Op switch
+    {
+        Op.Negate => true,
+        Op.Multiply => uses[node.Id] == 1 || (node[0].Op == Op.Constant && !Opens(node[1], false)),
+        _ => uses[node.Id] == 1 && (isUnscaled || !IsPlainSum(node)),
+    };
 
     bool IsPlainSum(Node node) => Of(node).Addends.All(addend => addend.B is null && Math.Abs(addend.Coefficient) == 1);
 }

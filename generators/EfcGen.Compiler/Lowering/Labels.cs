@@ -23,7 +23,7 @@ internal sealed class Labels(Analysis analysis)
         // One value often has several names, as it is handed out of a block. The first says how it is made.
         var own = equations[node].FirstOrDefault();
         var inner = Unnamed(node).OrderBy(part => part.Id).SelectMany(part => equations[part].Take(1)).Select(equation => equation.Text);
-        string[] comments = port is not null ? [own?.Text ?? node.Origin.Text] : [.. inner.Append(own?.Text ?? node.Origin.Text).Distinct()];
+        string[] comments = [.. (port is null ? inner : []).Append(own?.Text ?? node.Origin.Text).Distinct()];
         return new(port ?? own?.Name ?? node.Op.ToString(), comments, node, lsb, analysis.RangeOf(node));
     }
 
@@ -40,7 +40,8 @@ internal sealed class Labels(Analysis analysis)
             var form = Forms.IsSum(next) ? analysis.Forms.Of(next) : null;
             var isHalfOfClamp = next.Op == Op.Min && Ports.ClampOf(next).Inner != next[0] && next[1].Op == Op.Constant;
             parts.AddRange(form?.Absorbed ?? (isHalfOfClamp ? [next[0]] : []));
-            var sources = form?.Addends.SelectMany(addend => addend.Factors).Select(factor => factor.Node) ?? (isHalfOfClamp ? next[0] : next).Operands;
+            var sources = form?.Addends.SelectMany(addend => addend.Factors).Select(factor => factor.Node)
+                ?? (isHalfOfClamp ? next[0] : next).Operands;
             foreach (var source in sources.Distinct().Where(source => !IsNamed(source) && analysis.Forms.UsesOf(source) == 1))
             {
                 open.Push(source);

@@ -47,7 +47,9 @@ internal static class Lowerer
         for (var attempt = 0; attempt < 2 && claims.Any(claim => claim is not null); attempt++)
         {
             (var tried, reached) = Build(plan, format, claims);
-            var held = claims.Select((claim, index) => claim?.Lo <= reached[index]?.Lo && reached[index]?.Hi <= claim?.Hi ? claim : null).ToArray();
+            var held = claims
+                .Select((claim, index) => claim?.Lo <= reached[index]?.Lo && reached[index]?.Hi <= claim?.Hi ? claim : null)
+                .ToArray();
             if (attempt == 1 || held.SequenceEqual(claims))
             {
                 return tried;
@@ -59,13 +61,21 @@ internal static class Lowerer
         return program;
     }
 
-    static (long Lo, long Hi)? Proposed((long Lo, long Hi)? reached, Slot slot) =>
-        reached is not var (lo, hi) || (lo, hi) == (slot.Min, slot.Max) ? null
-        : lo >= slot.Min && hi <= slot.Max ? (lo, hi)
-        : hi - lo <= 2 * (slot.Max - slot.Min) && lo - (hi - lo) / 64 >= int.MinValue && hi + (hi - lo) / 64 <= int.MaxValue ? (lo - (hi - lo) / 64, hi + (hi - lo) / 64)
-        : null;
+    static (long Lo, long Hi)? Proposed((long Lo, long Hi)? reached, Slot slot)
+    {
+        if (reached is not var (lo, hi) || (lo, hi) == (slot.Min, slot.Max))
+        {
+            return null;
+        }
 
-    static (IntegerProgram Program, (long Lo, long Hi)?[] Reached) Build(Plan plan, NumberFormat format, IReadOnlyList<(long Lo, long Hi)?> claims)
+        var slack = lo >= slot.Min && hi <= slot.Max ? 0 : (hi - lo) / 64;
+        return hi - lo <= 2 * (slot.Max - slot.Min) && lo - slack >= int.MinValue && hi + slack <= int.MaxValue
+            ? (lo - slack, hi + slack)
+            : null;
+    }
+
+    static (IntegerProgram Program, (long Lo, long Hi)?[] Reached) Build(
+        Plan plan, NumberFormat format, IReadOnlyList<(long Lo, long Hi)?> claims)
     {
         var design = plan.Design;
         var code = new Assembler(plan.Precision.HasLongProducts);

@@ -21,8 +21,10 @@ internal sealed class Recurrence
         Path = [.. path.OrderBy(node => node.Id)];
 
         var additions = Path.Where(Forms.IsSum).Select(forms.Of).ToList();
-        var increments = additions.SelectMany(form => form.Addends).Where(addend => !IsCarrier(addend) || addend.Coefficient != 1).ToList();
-        Increment = increments.Sum(addend => IsCarrier(addend) ? Math.Abs(1 - addend.Coefficient) * addend.A.Range.Magnitude : addend.Magnitude);
+        var increments = additions.SelectMany(form => form.Addends)
+            .Where(addend => !IsCarrier(addend) || addend.Coefficient != 1).ToList();
+        Increment = increments.Sum(addend =>
+            IsCarrier(addend) ? Math.Abs(1 - addend.Coefficient) * addend.A.Range.Magnitude : addend.Magnitude);
 
         // The least constant is the stride. A greater one only takes the state back round.
         var stride = additions.Select(form => Math.Abs(form.Constant)).Where(constant => constant > 0).DefaultIfEmpty(0).Min();
@@ -75,7 +77,8 @@ internal sealed class Recurrence
         if (!carries.TryGetValue(node, out var result))
         {
             result = carries[node] = node == state
-                || (cycles.Connect(node, state) && (Forms.IsSum(node) ? forms.Of(node).Addends.Any(IsCarrier) : Choices(node).Any(Carries)));
+                || (cycles.Connect(node, state)
+                    && (Forms.IsSum(node) ? forms.Of(node).Addends.Any(IsCarrier) : Choices(node).Any(Carries)));
         }
 
         return result;

@@ -9,10 +9,13 @@ namespace EfcGen.Compiler.Lowering;
 internal static class Schedule
 {
     /// <summary>The writes, and all that they need.</summary>
-    public static HashSet<Instruction> Live(IEnumerable<Instruction> code)
+    public static HashSet<Instruction> Live(IEnumerable<Instruction> code) => Sources(code.Where(IsWrite));
+
+    /// <summary>The instructions, and all that they need.</summary>
+    public static HashSet<Instruction> Sources(IEnumerable<Instruction> results)
     {
         HashSet<Instruction> live = [];
-        var open = new Stack<Instruction>(code.Where(IsWrite));
+        var open = new Stack<Instruction>(results);
         while (open.Count > 0)
         {
             var instruction = open.Pop();
@@ -38,7 +41,8 @@ internal static class Schedule
         HashSet<Instruction> placed = [];
         void Place(Instruction instruction)
         {
-            foreach (var source in (IsWrite(instruction) ? Awaited(instruction) : []).Concat(instruction.Operands).Where(source => !placed.Contains(source)))
+            var sources = IsWrite(instruction) ? Awaited(instruction).Concat(instruction.Operands) : instruction.Operands;
+            foreach (var source in sources.Where(source => !placed.Contains(source)))
             {
                 Place(source);
             }
@@ -53,7 +57,8 @@ internal static class Schedule
             }
         }
 
-        foreach (var instruction in code.Where(instruction => live.Contains(instruction) && !IsRead(instruction) && !IsWrite(instruction)).Concat(code.Where(IsWrite)))
+        var computations = code.Where(instruction => live.Contains(instruction) && !IsRead(instruction) && !IsWrite(instruction));
+        foreach (var instruction in computations.Concat(code.Where(IsWrite)))
         {
             Place(instruction);
         }
@@ -63,9 +68,12 @@ internal static class Schedule
 
     /// <summary>The value from which constants alone make this one.</summary>
     static Instruction Unscaled(Instruction value) =>
-        value.Operands.Count > 0 && !IsRead(value[0]) && value.Operands.Skip(1).All(operand => operand.Opcode == Opcode.Constant) ? Unscaled(value[0]) : value;
+        value.Operands.Count > 0 && !IsRead(value[0]) && value.Operands.Skip(1).All(operand => operand.Opcode == Opcode.Constant)
+            ? Unscaled(value[0])
+            : value;
 
     static bool IsWrite(Instruction instruction) => instruction.Opcode is Opcode.Store or Opcode.Output;
 
-    static bool IsRead(Instruction instruction) => instruction.Operands.Count == 0 || (instruction.Opcode == Opcode.Convert && IsRead(instruction[0]));
+    static bool IsRead(Instruction instruction) =>
+        instruction.Operands.Count == 0 || (instruction.Opcode == Opcode.Convert && IsRead(instruction[0]));
 }

@@ -1,3 +1,4 @@
+using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Scaling;
 
@@ -33,12 +34,15 @@ internal sealed class Setters
         var argument = new Assembler(code.HasLongProducts);
         argument.Store(index, slots[index], Storage.Accept(argument, 0, port));
 
-        var stores = derived
-            .Select(entry => new Instruction(Opcode.Store, slots[entry.Slot].Type, [entry.Value]) { Value = entry.Slot })
-            .Where(store => Schedule.Live([store]).Any(source => source.Opcode == Opcode.Load && source.Value == index));
+        var stores = derived.Where(entry => TunablesIn(entry.Value).Contains(index))
+            .Select(entry => new Instruction(Opcode.Store, slots[entry.Slot].Type, [entry.Value]) { Value = entry.Slot });
         var updates = Schedule.Of([.. stores], code.Labels);
         return new(port, slots[index].Initial, updates with { Body = [.. Schedule.Of(argument.Code, argument.Labels).Body, .. updates.Body] });
     }
+
+    /// <summary>The slots that a settled value is computed from.</summary>
+    static IEnumerable<int> TunablesIn(Instruction value) =>
+        Schedule.Sources([value]).Where(source => source.Opcode == Opcode.Load).Select(load => (int)load.Value);
 
     bool IsSettled(Instruction instruction) => instruction.Opcode is not (Opcode.Store or Opcode.Output) && code.IsSettled(instruction);
 
@@ -49,7 +53,9 @@ internal sealed class Setters
             // A count of zeros stays beside the shift that it makes safe, where the proof can see the two together.
             var isWorthASlot = IsSettled(instruction)
                 && instruction is { Type: Word.I32 or Word.U32, Opcode: not (Opcode.Convert or Opcode.LeadingZeros), Operands.Count: > 0 };
-            result = replaced[instruction] = isWorthASlot ? Derive(instruction) : instruction.With([.. instruction.Operands.Select(InStep)]);
+            result = replaced[instruction] = isWorthASlot
+                ? Derive(instruction)
+                : instruction.With([.. instruction.Operands.Select(InStep)]);
         }
 
         return result;
@@ -59,8 +65,9 @@ internal sealed class Setters
     {
         var (bounds, label) = (code.BoundsOf(value), Described(value));
         var lsb = label is { Meaning: not null } && code.Labels.ContainsKey(value) ? label.Lsb : 1;
-        var name = (label?.Name ?? slots[(int)Schedule.Live([new(Opcode.Store, value.Type, [value])]).Where(source => source.Opcode == Opcode.Load).Min(load => load.Value)].Name) + ".Derived";
-        slots.Add(new(name, SlotRole.Derived, value.Type, InitialOf(value), bounds.Lo, bounds.Hi, lsb, new(bounds.Lo * lsb, bounds.Hi * lsb), false));
+        var name = (label?.Name ?? slots[TunablesIn(value).Min()].Name) + ".Derived";
+        var range = new Interval(bounds.Lo * lsb, bounds.Hi * lsb);
+        slots.Add(new(name, SlotRole.Derived, value.Type, InitialOf(value), bounds.Lo, bounds.Hi, lsb, range, IsAngle: false));
         derived.Add((value, slots.Count - 1));
         return new(Opcode.Load, value.Type, []) { Value = slots.Count - 1 };
     }
@@ -74,7 +81,13 @@ internal sealed class Setters
     long InitialOf(Instruction value)
     {
         long Operand(int index) => index < value.Operands.Count ? InitialOf(value[index]) : 0;
-        return initial.TryGetValue(value, out var known) ? known
-            : initial[value] = value.Opcode == Opcode.Load ? slots[(int)value.Value].Initial : Interpreter.Evaluate(value, Operand(0), Operand(1), Operand(2));
+        if (!initial.TryGetValue(value, out var known))
+        {
+            known = initial[value] = value.Opcode == Opcode.Load
+                ? slots[(int)value.Value].Initial
+                : Interpreter.Evaluate(value, Operand(0), Operand(1), Operand(2));
+        }
+
+        return known;
     }
 }

@@ -18,7 +18,8 @@ internal static class StateScales
         var (design, ranged) = (analysis.Design, analysis.Ranged);
         var family = Families(analysis);
         var states = design.Nodes.Where(node => node.Op == Op.State && analysis.Recurrences[node.Index] is not null).ToList();
-        bool IsClamped(Node state) => analysis.Recurrences[state.Index]!.Limit is > 0 and var limit && limit >= ranged.States[state.Index].Magnitude / 4;
+        bool IsClamped(Node state) =>
+            analysis.Recurrences[state.Index]!.Limit is > 0 and var limit && limit >= ranged.States[state.Index].Magnitude / 4;
 
         IEnumerable<(Node Node, double Unit)> candidates =
         [
@@ -28,7 +29,8 @@ internal static class StateScales
             .. design.Outputs.Select(output => (output.Value, Ports.FullScale(output, ranged))),
             .. states.Select(state => (state, ranged.States[state.Index].Magnitude)),
         ];
-        var units = candidates.Where(candidate => candidate.Unit > 0).ToLookup(candidate => family(candidate.Node), candidate => candidate.Unit);
+        var units = candidates.Where(candidate => candidate.Unit > 0)
+            .ToLookup(candidate => family(candidate.Node), candidate => candidate.Unit);
 
         // A sum needs room for its terms, however they cancel.
         double Reach(Node node) => Forms.IsSum(node) && analysis.Forms.Of(node) is var form
@@ -41,7 +43,8 @@ internal static class StateScales
             var (recurrence, range) = (analysis.Recurrences[state.Index]!, ranged.States[state.Index].Magnitude);
             var unit = IsClamped(state) ? recurrence.Limit : units[family(state)].DefaultIfEmpty(1).First();
             var reach = Math.Min(recurrence.Path.Select(Reach).Append(range).Max(), range * MostHeadroom);
-            scales[state.Index] = design.States[state.Index].Signal.IsAngle ? Scales.Phase : Scales.Finest(unit, reach * (1 + 2 * Grid.Margin));
+            var isAngle = design.States[state.Index].Signal.IsAngle;
+            scales[state.Index] = isAngle ? Scales.Phase : Scales.Finest(unit, reach * (1 + 2 * Grid.Margin));
         }
 
         // A state that only delays another of the same loop is a copy of it.

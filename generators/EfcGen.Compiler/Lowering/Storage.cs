@@ -23,7 +23,8 @@ internal sealed class Storage
     /// <param name="grid">For rescaling.</param>
     /// <param name="claims">The raw range to claim for a state that feeds back, in place of its proven range and a margin.</param>
     /// <param name="lower">Gives a node's value, at a unit if it can.</param>
-    public Storage(Plan plan, Assembler code, Sums sums, Grid grid, IReadOnlyList<(long Lo, long Hi)?> claims, Func<Node, double?, Fixed> lower)
+    public Storage(
+        Plan plan, Assembler code, Sums sums, Grid grid, IReadOnlyList<(long Lo, long Hi)?> claims, Func<Node, double?, Fixed> lower)
     {
         (this.plan, this.code, this.sums, this.grid, this.claims, this.lower) = (plan, code, sums, grid, claims, lower);
         slots = [.. plan.Design.States.Select(_ => (Slot?)null), .. plan.Tunables.Select(TunableSlot)];
@@ -46,7 +47,9 @@ internal sealed class Storage
     public Fixed ReadInput(int index)
     {
         var port = plan.Inputs[index];
-        return port.Signal.Kind == Kind.Boolean ? AsKind(code.Input(index, port.Type), port.Signal, 1) : new(Accept(code, index, port), port.Lsb);
+        return port.Signal.Kind == Kind.Boolean
+            ? AsKind(code.Input(index, port.Type), port.Signal, 1)
+            : new(Accept(code, index, port), port.Lsb);
     }
 
     public Fixed ReadTunable(int index) => Read(plan.Design.States.Count + index, plan.Tunables[index].Signal);
@@ -78,7 +81,8 @@ internal sealed class Storage
     {
         var (index, owner, most) = (slots.Count, plan.Design.States[state].Signal, (1L << bits) - 1);
         var lsb = below / Power(bits);
-        var slot = new Slot(owner.Name + ".Remainder", SlotRole.Remainder, bits < 32 ? Word.I32 : Word.U32, (most + 1) / 2, 0, most, lsb, new(0, most * lsb), false);
+        var slot = new Slot(
+            owner.Name + ".Remainder", SlotRole.Remainder, bits < 32 ? Word.I32 : Word.U32, (most + 1) / 2, 0, most, lsb, new(0, most * lsb), false);
         slots.Add(slot);
         return (code.Load(index, slot), rest => code.Store(index, slot, rest));
     }
@@ -108,7 +112,9 @@ internal sealed class Storage
 
         if (state.Signal.IsAngle || state.Signal.Kind != Kind.Real)
         {
-            return state.Signal.IsAngle ? Make(Scales.Phase, int.MinValue, int.MaxValue) : Make(1, AtMost(range.Lo, 1), AtLeast(range.Hi, 1));
+            return state.Signal.IsAngle
+                ? Make(Scales.Phase, int.MinValue, int.MaxValue)
+                : Make(1, AtMost(range.Lo, 1), AtLeast(range.Hi, 1));
         }
 
         if (plan.StateScales[index] is { } scale)

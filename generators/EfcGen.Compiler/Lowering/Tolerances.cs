@@ -66,20 +66,23 @@ internal sealed class Tolerances
 
         // The gain takes clamps as idle. While one limits the increment, the state is an integrator of that limit.
         var ofRange = analysis.Ranged.NoiseGains[index] is { } gain ? FilterShare(recurrence) / Math.Max(2, gain) : precision.State;
-        return recurrence is { Accumulates: true, Increment: > 0 } ? Math.Min(range * ofRange, recurrence.Increment * precision.Increment) : range * ofRange;
+        return recurrence is { Accumulates: true, Increment: > 0 }
+            ? Math.Min(range * ofRange, recurrence.Increment * precision.Increment)
+            : range * ofRange;
     }
 
     /// <summary>The share of its range that a linear filter may be off by: less, where what reads it looks at a small part.</summary>
-    double FilterShare(Recurrence recurrence) => (recurrence.Accumulates ? 1 : 2) * Math.Max(
-        precision.Filter / MostZoom,
-        Math.Min(precision.Filter, readShares.TryGetValue(analysis.Cycles.ComponentOf(recurrence.Path[0]), out var share) ? share : 1));
+    double FilterShare(Recurrence recurrence) => (recurrence.Accumulates ? 1 : 2)
+        * Math.Max(precision.Filter / MostZoom, ReadShare(analysis.Cycles.ComponentOf(recurrence.Path[0])));
+
+    double ReadShare(int loop) => readShares.TryGetValue(loop, out var share) ? share : precision.Filter;
 
     /// <summary>Passes a tolerance on from a node to one that it reads, and to the states of that one's loop if it is another.</summary>
     void Pass(Node reader, Node node, double tolerance)
     {
         Require(node, tolerance);
         var (loop, share) = (analysis.Cycles.ComponentOf(node), 2 * tolerance / analysis.RangeOf(node).Magnitude);
-        if (!analysis.Cycles.Connect(reader, node) && share < 0.99 * (readShares.TryGetValue(loop, out var known) ? known : precision.Filter))
+        if (!analysis.Cycles.Connect(reader, node) && share < 0.99 * ReadShare(loop))
         {
             readShares[loop] = share;
             foreach (var state in analysis.LoopOf(node))
@@ -100,15 +103,20 @@ internal sealed class Tolerances
 
     void Spread(Node node)
     {
-        var (tolerance, range) = (Forms.IsSum(node) || Recurrence.Choices(node).Any() ? allowed[node.Id] : Of(node), analysis.Ranged[node]);
+        var tolerance = Forms.IsSum(node) || Recurrence.Choices(node).Any() ? allowed[node.Id] : Of(node);
+        var range = analysis.Ranged[node];
         var seen = range.Operands;
         double Clear(double magnitude) => Math.Max(range.Clearance, magnitude * NearPole);
         if (Forms.IsSum(node))
         {
             foreach (var addend in analysis.Forms.Of(node).Addends)
             {
-                Pass(node, addend.A.Node, tolerance / Math.Abs(addend.Coefficient) / (addend.B?.Range.Magnitude ?? 1));
-                Pass(node, (addend.B ?? addend.A).Node, tolerance / Math.Abs(addend.Coefficient) / (addend.B is null ? 1 : addend.A.Range.Magnitude));
+                var share = tolerance / Math.Abs(addend.Coefficient);
+                Pass(node, addend.A.Node, share / (addend.B?.Range.Magnitude ?? 1));
+                if (addend.B is not null)
+                {
+                    Pass(node, addend.B.Node, share / addend.A.Range.Magnitude);
+                }
             }
         }
         else if (Curve.IsFunction(node.Op) && analysis.Chains[node.Id] is var chain && chain.Argument != node && chain.Curve.Size > 2

@@ -99,10 +99,12 @@ internal sealed partial class Values
         nearest -= nearest == value.Raw.Hi + 1 && value.Raw.IsWide ? 1 : 0;
         return new(Against(nearest), 1, value.Error == 0 && nearest == exact && (isOnGrid || node.Op != Op.Equal) ? 0 : 1);
 
-        Raw Against(long count) => isOnRight ? Relation(node.Op, value.Raw, code.Constant(count)) : Relation(node.Op, code.Constant(count), value.Raw);
+        Raw Against(long count) =>
+            isOnRight ? Relation(node.Op, value.Raw, code.Constant(count)) : Relation(node.Op, code.Constant(count), value.Raw);
     }
 
-    Raw Relation(Op op, Raw a, Raw b) => op == Op.Less ? code.Less(a, b) : op == Op.LessOrEqual ? code.LessOrEqual(a, b) : code.Equal(a, b);
+    Raw Relation(Op op, Raw a, Raw b) =>
+        op == Op.Less ? code.Less(a, b) : op == Op.LessOrEqual ? code.LessOrEqual(a, b) : code.Equal(a, b);
 
     Fixed Logic(Node node)
     {

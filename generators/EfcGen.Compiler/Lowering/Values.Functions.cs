@@ -12,18 +12,20 @@ internal sealed partial class Values
     {
         var seen = Analysis.Ranged[node].Operands;
         var isRound = node.Op is Op.Sin or Op.Cos && seen[0].Width > Math.PI;
-        return (node.Op == Op.Atan2 || isRound ? null : Tabulated(node, Analysis.Chains[node.Id], goal) ?? Tabulated(node, Chain.Last(node), goal))
-            ?? node.Op switch
-            {
-                Op.Divide => Quotient(node, goal),
-                Op.Sqrt => elementary.Root(grid.Guard(Of(node[0]), seen[0], ProductWaste), seen[0], goal),
-                Op.Exp => elementary.Exponential(Of(node[0], Math.Log(2)), seen[0], goal),
-                Op.Sin or Op.Cos => elementary.Wave(PhaseOf(node), node.Op == Op.Cos, plan.SineTolerance, plan.HasCosines),
-                Op.Hypot => Length(node, goal),
-                Op.Atan2 => Direction(node, goal),
-                Op.Atan => Polar.Across(code, sums, grid, lookup, (grid.Constant(1, 1), Of(node[0], 1)), goal.Tolerance).Angle(1),
-                _ => Coarsest(new(node.Op, Curve.X), Of(node[0]), seen[0], goal),
-            };
+        var tabulated = node.Op == Op.Atan2 || isRound
+            ? null
+            : Tabulated(node, Analysis.Chains[node.Id], goal) ?? Tabulated(node, Chain.Last(node), goal);
+        return tabulated ?? node.Op switch
+        {
+            Op.Divide => Quotient(node, goal),
+            Op.Sqrt => elementary.Root(grid.Guard(Of(node[0]), seen[0], ProductWaste), seen[0], goal),
+            Op.Exp => elementary.Exponential(Of(node[0], Math.Log(2)), seen[0], goal),
+            Op.Sin or Op.Cos => elementary.Wave(PhaseOf(node), node.Op == Op.Cos, plan.SineTolerance, plan.HasCosines),
+            Op.Hypot => Length(node, goal),
+            Op.Atan2 => Direction(node, goal),
+            Op.Atan => Across(grid.Constant(1, 1), Of(node[0], 1), goal).Angle(1),
+            _ => Coarsest(new(node.Op, Curve.X), Of(node[0]), seen[0], goal),
+        };
     }
 
     Fixed? Tabulated(Node node, Chain? chain, Goal goal)
@@ -35,7 +37,8 @@ internal sealed partial class Values
 
         var position = node.Operands.ToList().IndexOf(chain.Argument);
         var range = position < 0 ? Analysis.RangeOf(chain.Argument) : Analysis.Ranged[node].Operands[position];
-        return lookup.Direct(chain.Curve, Of(chain.Argument), range, chain.Curve.Functions > 1 ? Eased(goal, Analysis.RangeOf(node).Magnitude) : goal);
+        goal = chain.Curve.Functions > 1 ? Eased(goal, Analysis.RangeOf(node).Magnitude) : goal;
+        return lookup.Direct(chain.Curve, Of(chain.Argument), range, goal);
     }
 
     /// <summary>A quotient of functions is held to their accuracy, not to that of a plain division.</summary>
@@ -74,7 +77,7 @@ internal sealed partial class Values
             var first = Of(node[1]);
             var second = Of(node[0], first.Lsb);
             var isUneven = code.HasLongProducts && first.Lsb != second.Lsb && first.Error + second.Error == 0;
-            return (isUneven ? Polar.Across(code, sums, grid, lookup, (first, second), goal.Tolerance) : PolarOf(node[1], node[0])).Angle(range.Clearance);
+            return (isUneven ? Across(first, second, goal) : PolarOf(node[1], node[0])).Angle(range.Clearance);
         }
 
         // A narrow cone needs more bits than an octant's table has, and no octant.
@@ -89,12 +92,14 @@ internal sealed partial class Values
         {
             // The angle goes first, while the octant is still at hand.
             Of(direction);
-            return PolarOf(direction[1], direction[0]).Length(goal);
+            return PolarOf(direction[1], direction[0]).Length(sums, goal);
         }
 
         var (x, y) = Pair(node[0], node[1], null, null, goal.Tolerance / 4);
-        return elementary.ShortLength(x, y, goal) ?? PolarOf(node[0], node[1]).Length(goal);
+        return elementary.ShortLength(x, y, goal) ?? PolarOf(node[0], node[1]).Length(sums, goal);
     }
+
+    Polar Across(Fixed x, Fixed y, Goal goal) => new(code, lookup, Octant.Across(code, grid, x, y, goal.Tolerance), (goal.Tolerance, null));
 
     Polar PolarOf(Node x, Node y)
     {
@@ -103,8 +108,8 @@ internal sealed partial class Values
             double? ToleranceOf(Op op) => plan.PolarUsers(x, y).Where(user => user.Op == op).Min(user => (double?)plan.Tolerances.Of(user));
             var (angle, length) = (ToleranceOf(Op.Atan2), ToleranceOf(Op.Hypot));
             var reach = Math.Max(Analysis.RangeOf(x).Magnitude, Analysis.RangeOf(y).Magnitude);
-            var vector = Pair(x, y, null, null, Math.Min(angle * reach / 16 ?? reach, length / 4 ?? reach));
-            polar = polars[(x, y)] = new(code, sums, lookup, vector, (angle, length));
+            var (first, second) = Pair(x, y, null, null, Math.Min(angle * reach / 16 ?? reach, length / 4 ?? reach));
+            polar = polars[(x, y)] = new(code, lookup, Octant.Of(code, first, second), (angle, length));
         }
 
         return polar;

@@ -7,7 +7,7 @@ namespace EfcGen.Compiler.Lowering;
 
 internal sealed partial class Values
 {
-    /// <summary>An operand of a product that is overrated by this factor gets a guard: its wasted bits are a quarter of those in use.</summary>
+    /// <summary>An operand of a product that intervals overrate by this factor gets a guard: it has no bits to waste.</summary>
     const double ProductWaste = 6;
 
     /// <summary>An addend has bits to spare.</summary>
@@ -47,7 +47,9 @@ internal sealed partial class Values
             Lsb = plan.StateScales[state],
             Share = recurrence.Accumulates ? plan.Precision.Coefficient : null,
             Settles = isLinear && recurrence.Accumulates && form.Addends.Count == 2,
-            Carry = new(needsEveryBit ? 0 : isLinear ? tolerance / 4 : tolerance * 8, (bits, lsb) => Storage.OpenRemainder(state, bits, lsb)),
+            Carry = new(
+                needsEveryBit ? 0 : isLinear ? tolerance / 4 : tolerance * 8,
+                (bits, lsb) => Storage.OpenRemainder(state, bits, lsb)),
         };
     }
 
@@ -56,13 +58,15 @@ internal sealed partial class Values
         if (goal.Wraps && form.Addends.Sum(addend => addend.Magnitude) is > MostRadians and var radians)
         {
             throw new RefusalException(Rules.DoesNotFit, node.Origin.Place, FormattableString.Invariant(
-                $"The angle in '{node.Origin.Text}' reaches {radians:G3} rad, too many turns for its bits to tell one from the next. Keep it in an Angle, which wraps as it grows."));
+                $"The angle in '{node.Origin.Text}' reaches {radians:G3} rad, too many turns for 32 bits to resolve.")
+                + " Keep it in an Angle, which wraps as it grows.");
         }
 
         // Terms whose scale is already fixed decide the unit, and the others are asked to match it.
         // With no constant factor left to apply, they keep their scale, unless an error signal would pay for that later.
-        double? UnitOf(IReadOnlyList<Term> terms) => goal.Wraps ? Math.PI
-            : goal.Unit ?? (Sums.Kinships(terms).Count == 1 && !(terms[0].B is not null && Analysis.IsResidual(node)) ? terms[0].Lsb : wanted ?? Sums.NaturalUnit(terms));
+        bool KeepScale(IReadOnlyList<Term> terms) => Sums.Kinships(terms).Count == 1 && (terms[0].B is null || !Analysis.IsResidual(node));
+        double? UnitOf(IReadOnlyList<Term> terms) =>
+            goal.Wraps ? Math.PI : goal.Unit ?? (KeepScale(terms) ? terms[0].Lsb : wanted ?? Sums.NaturalUnit(terms));
         var scaled = form.Addends.ToLookup(addend => addend.Factors.All(factor => HasScale(factor.Node)));
         var terms = scaled[true].Select(addend => TermOf(addend, null)).ToList();
         var unit = UnitOf(terms);
@@ -101,7 +105,9 @@ internal sealed partial class Values
             return grid.Guard(value, factor.Range, value.Raw.IsWide ? waste : AddendWaste);
         }
 
-        var form = Forms.IsSum(node) && node.Op != Op.Wrap ? Analysis.Forms.Of(node) : new(0, [new(1, new(node, Analysis.RangeOf(node)))], []);
+        var form = Forms.IsSum(node) && node.Op != Op.Wrap
+            ? Analysis.Forms.Of(node)
+            : new(0, [new(1, new(node, Analysis.RangeOf(node)))], []);
         var goal = new Goal(Math.Max(factor.Range.Magnitude, plan.Precision.Least) * plan.Precision.Output / 16);
         return grid.Guard(Sum(node, form with { Constant = form.Constant + factor.Offset }, goal, unit), factor.Range, waste);
     }

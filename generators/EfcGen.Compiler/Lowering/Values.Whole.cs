@@ -31,7 +31,8 @@ internal sealed partial class Values
         if (x.Span.Magnitude / node[1].Value > uint.MaxValue)
         {
             throw new RefusalException(Rules.DoesNotFit, node.Origin.Place, FormattableString.Invariant(
-                $"In '{node.Origin.Text}' the dividend reaches {x.Span.Magnitude:G3}, so 32 bits keep nothing of what is left. Limit it with Math.Clamp."));
+                $"In '{node.Origin.Text}' the dividend reaches {x.Span.Magnitude:G3}, so 32 bits keep nothing of what is left.")
+                + " Limit it with Math.Clamp.");
         }
 
         var (quotient, remainder) = new WholeDivision(code, sums).Divide(x, node[1].Value, plan.Tolerances.Of(node[0]));
@@ -49,6 +50,7 @@ internal sealed partial class Values
         var table = plan.Tables.Listing(new("table", description, Word.I32, 0, 1, entries));
         var index = Of(node[0]);
         var value = new Fixed(code.Element(table, code.Clamp(index.Raw, 0, entries.Length - 1), 0), lsb);
-        return value with { Error = index.Error > 0 ? Anywhere(value, node) : entries.Select((entry, at) => Math.Abs(entry * lsb - node.Table[at])).Max() };
+        var rounding = entries.Select((entry, at) => Math.Abs(entry * lsb - node.Table[at])).Max();
+        return value with { Error = index.Error > 0 ? Anywhere(value, node) : rounding };
     }
 }

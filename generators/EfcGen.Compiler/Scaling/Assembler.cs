@@ -29,8 +29,9 @@ internal sealed partial class Assembler(bool hasLongProducts)
     {
         if (!value.IsConstant)
         {
-            labels[value.Code] = !labels.TryGetValue(value.Code, out var earlier) ? label
-                : (label.Meaning is null ? earlier : label) with { Comments = [.. earlier.Comments.Union(label.Comments)] };
+            var earlier = labels.TryGetValue(value.Code, out var known) ? known : label;
+            var kept = earlier.Comments.Where(comment => !label.Comments.Any(later => later.EndsWith(comment, StringComparison.Ordinal)));
+            labels[value.Code] = (label.Meaning is null ? earlier : label) with { Comments = [.. kept, .. label.Comments] };
         }
 
         return value;
@@ -69,7 +70,8 @@ internal sealed partial class Assembler(bool hasLongProducts)
         var entries = Enumerable.Range(0, (int)(row.Hi - row.Lo + 1)).Select(offset => table[row.Lo + offset, column]).ToList();
         return entries.Min() == entries.Max()
             ? Constant(entries[0])
-            : Convert(Intern(new(Opcode.Element, table.Type, [row.Code]) { Table = table, Value = column }, entries.Min(), entries.Max()), Word.I32);
+            : Convert(Intern(
+                new(Opcode.Element, table.Type, [row.Code]) { Table = table, Value = column }, entries.Min(), entries.Max()), Word.I32);
     }
 
     public Raw Line(Table table, Raw x, int bits)
@@ -77,7 +79,9 @@ internal sealed partial class Assembler(bool hasLongProducts)
         var ends = Enumerable.Range(0, (int)((x.Hi >> bits) - (x.Lo >> bits) + 1)).Select(offset => ((x.Lo >> bits) + offset) << bits)
             .SelectMany(first => new[] { Math.Max(first, x.Lo), Math.Min(first + (1L << bits) - 1, x.Hi) })
             .Select(end => table.LineAt(end, bits)).ToList();
-        return x.IsConstant ? Constant(ends[0]) : Intern(new(Opcode.Line, Word.I32, [x.Code]) { Table = table, Value = bits }, ends.Min(), ends.Max());
+        return x.IsConstant
+            ? Constant(ends[0])
+            : Intern(new(Opcode.Line, Word.I32, [x.Code]) { Table = table, Value = bits }, ends.Min(), ends.Max());
     }
 
     /// <summary>The same value in another type, which holds it.</summary>
@@ -98,7 +102,8 @@ internal sealed partial class Assembler(bool hasLongProducts)
         var wraps = lo < type.Min() || hi > type.Max();
         var instruction = new Instruction(opcode, type, [.. operands.Select(operand => operand.Code)]) { Wraps = wraps };
         long Operand(int index) => index < operands.Length ? operands[index].Lo : 0;
-        return operands.All(operand => operand.IsConstant) ? Literal(Interpreter.Evaluate(instruction, Operand(0), Operand(1), Operand(2)), type)
+        return operands.All(operand => operand.IsConstant)
+            ? Literal(Interpreter.Evaluate(instruction, Operand(0), Operand(1), Operand(2)), type)
             : wraps ? Intern(instruction, type.Min(), type.Max())
             : lo == hi ? Literal((long)lo, type)
             : Intern(instruction, (long)lo, (long)hi);
@@ -110,7 +115,8 @@ internal sealed partial class Assembler(bool hasLongProducts)
     Raw Intern(Instruction instruction, long lo, long hi)
     {
         Instruction? Operand(int index) => index < instruction.Operands.Count ? instruction[index] : null;
-        var key = (instruction.Opcode, instruction.Type, Operand(0), Operand(1), Operand(2), instruction.Value, instruction.Wraps, instruction.Table);
+        var key = (instruction.Opcode, instruction.Type, Operand(0), Operand(1), Operand(2),
+            instruction.Value, instruction.Wraps, instruction.Table);
         if (!known.TryGetValue(key, out var raw))
         {
             raw = known[key] = bounds[instruction] = new(instruction, lo, hi);

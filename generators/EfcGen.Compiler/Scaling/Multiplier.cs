@@ -84,7 +84,8 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
 
         // With spare bits in an operand, a long product can be made to end at its high word, which takes no shift.
         var spare = 32 - plan.Level;
-        var lifts = code.HasLongProducts && goal.Lsb is not null && spare is > 0 and < 8 && highX.Magnitude * Power(spare) <= int.MaxValue;
+        var lifts = code.HasLongProducts && goal.Lsb is not null && spare is > 0 and < 8
+            && highX.Magnitude * Power(spare) <= int.MaxValue;
         pieces.Add(new(code.Multiply(lifts ? code.ShiftLeft(highX, spare) : highX, highY), lifts ? 32 : plan.Level, isNegative));
         if (!refines)
         {
@@ -124,8 +125,10 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
             var exact = Math.Abs(ratio) * Power(shift + level);
             var factor = Nearest(exact);
             var reach = (Math.Ceiling(x.Magnitude / Power(shift)) + 1) * factor;
-            var error = (shift == 0 ? 0 : exact / 2 / Power(level)) + weight * x.Magnitude * Math.Abs(exact - factor) / Power(shift + level);
-            var fits = code.HasLongProducts || (goal.Wraps && level == 0 ? factor <= int.MaxValue : reach <= int.MaxValue + (double)factor);
+            var error = (shift == 0 ? 0 : exact / 2 / Power(level))
+                + weight * x.Magnitude * Math.Abs(exact - factor) / Power(shift + level);
+            var fits = code.HasLongProducts
+                || (goal.Wraps && level == 0 ? factor <= int.MaxValue : reach <= int.MaxValue + (double)factor);
             if (fits && (best is null || (error < best.Error && (best.ShiftA > 0 || best.Error > within))))
             {
                 best = new(level, shift, 0, error);

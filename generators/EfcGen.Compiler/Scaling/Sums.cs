@@ -16,7 +16,7 @@ internal sealed class Sums(Assembler code)
             with { Ceiling = value.Ceiling, IsResidual = value.IsResidual };
 
     /// <summary>The same angle as a 32-bit phase.</summary>
-    public Fixed Phase(Fixed angle, double tolerance, double offset = 0) => Build([new(1, angle)], offset, new(tolerance) { Wraps = true });
+    public Fixed Phase(Fixed angle, double tolerance) => Build([new(1, angle)], 0, new(tolerance) { Wraps = true });
 
     public Fixed Build(IReadOnlyList<Term> terms, double constant, Goal goal)
     {
@@ -37,7 +37,8 @@ internal sealed class Sums(Assembler code)
             -terms.Sum(term => Math.Min(0, term.Span.Lo)) - Math.Min(0, constant));
         var pinned = goal.Wraps ? Scales.Phase : goal.Lsb ?? AnchorLsb(terms, unit, reach, goal);
         var isUnsigned = !code.HasLongProducts && goal.Lsb is null && constant == 0
-            && terms.All(term => term is { B: null, Coefficient: > 0, A.Raw.Lo: >= 0 } && IsShift(term, unit, goal) && term.Lsb >= pinned * 0.99);
+            && terms.All(term => term is { B: null, Coefficient: > 0, A.Raw.Lo: >= 0 }
+                && IsShift(term, unit, goal) && term.Lsb >= pinned * 0.99);
         var lsb = goal.Wraps ? Scales.Phase : Math.Max(Finest(unit, reach, isUnsigned ? 2 * Room : Room), pinned ?? 0);
         var carries = lsb > goal.Carry?.Above;
         var (pieces, error) = MakePieces(terms, constant, lsb, carries, goal);
@@ -53,7 +54,7 @@ internal sealed class Sums(Assembler code)
         return goal.Wraps ? Fixed.Angle(total, error) : new(total, result, error);
     }
 
-    /// <summary>The unit at which the most terms need no multiplication. A wide term counts for more: it would lose bits to one.</summary>
+    /// <summary>The unit of the terms that would lose most to a multiplication: wide ones and products, then the largest.</summary>
     public static double? NaturalUnit(IReadOnlyList<Term> terms) => Kinships(terms)
         .OrderByDescending(kin => kin.Max(term => term.B is not null || term.A.Raw.IsWide))
         .ThenByDescending(kin => kin.Sum(term => term.Span.Magnitude))
@@ -99,7 +100,8 @@ internal sealed class Sums(Assembler code)
         Term Rescaled(Term term)
         {
             var size = Math.Abs(term.Coefficient);
-            return term with { A = Rescale(term.A, unit / size / term.B!.Lsb, goal.Tolerance / size / term.B.Span.Magnitude, term.B.IsResidual) };
+            return term with { A = Rescale(
+                term.A, unit / size / term.B!.Lsb, goal.Tolerance / size / term.B.Span.Magnitude, term.B.IsResidual) };
         }
 
         var gathered = terms.Where(StandsAlone).ToList();
@@ -122,9 +124,11 @@ internal sealed class Sums(Assembler code)
             {
                 var sign = kin.Exists(term => term.Coefficient > 0) ? 1 : -1;
                 var lsb = kin[0].Lsb;
-                var alike = kin.ConvertAll(term => term with { Coefficient = sign * term.Coefficient * lsb * Power(Exponent(term.Lsb / lsb)) / term.Lsb });
+                var alike = kin.ConvertAll(term =>
+                    term with { Coefficient = sign * term.Coefficient * lsb * Power(Exponent(term.Lsb / lsb)) / term.Lsb });
                 var sum = Build(alike, 0, new(goal.Tolerance, lsb));
-                gathered.Add(new(sign, sum.Off(kin.Sum(term => Mismatch(term.Lsb, lsb) * (term.Span.Magnitude + term.InheritedError(false))))));
+                var unlike = kin.Sum(term => Mismatch(term.Lsb, lsb) * (term.Span.Magnitude + term.InheritedError(wraps: false)));
+                gathered.Add(new(sign, sum.Off(unlike)));
             }
         }
 
@@ -143,7 +147,8 @@ internal sealed class Sums(Assembler code)
         var tolerance = Math.Max(goal.Tolerance / lsb, carries ? Power(-30) : 0.25);
         var multiplied = terms.Where(term => term.B is not null || !IsShift(term, lsb, goal)).Sum(term => term.Span.Magnitude) / lsb;
         var shared = FloorExponent((code.HasLongProducts ? Room * Power(32) : Room) / (multiplied + 1));
-        var multiplier = new Multiplier(code, goal, tolerance, code.HasLongProducts ? [Math.Min(32, shared)] : carries ? [shared] : [0, shared]);
+        var multiplier = new Multiplier(
+            code, goal, tolerance, code.HasLongProducts ? [Math.Min(32, shared)] : carries ? [shared] : [0, shared]);
         List<Piece> pieces = [];
         double error = 0;
         foreach (var term in terms)

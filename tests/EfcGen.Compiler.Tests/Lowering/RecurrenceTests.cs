@@ -12,7 +12,8 @@ public class RecurrenceTests
     [InlineData("y = Clamp(y + k * (u - y), -7, 7)", 3e-4)]
     public void A_lag_follows_its_step_response_and_settles_on_its_input(string update, double k) => InBothFormats(format =>
     {
-        var machine = new Machine(Invariant($"const double k = {k}; double y; public double Step([Input(10)] double u) => {update};"), format);
+        var machine = new Machine(
+            Invariant($"const double k = {k}; double y; public double Step([Input(10)] double u) => {update};"), format);
         var u = machine.Quantise(3.7)[0];
         double y = 0;
         for (var n = 1; n <= 20 / k; n++)
@@ -40,7 +41,8 @@ public class RecurrenceTests
     [InlineData("y = (1 - a) * y + a * u")]
     public void A_lag_settles_at_the_slow_end_of_its_tunable(string update) => InBothFormats(format =>
     {
-        var machine = new Machine($"[Tunable(2e-4, 0.5)] public double a = 0.1; double y; public double Step([Input(1)] double u) => {update};", format);
+        var machine = new Machine(
+            $"[Tunable(2e-4, 0.5)] public double a = 0.1; double y; public double Step([Input(1)] double u) => {update};", format);
         var (a, u) = (machine.Tune(3e-4), machine.Quantise(0.61)[0]);
 
         var worst = Enumerable.Range(1, 50_000).Max(n => Abs(machine.Step(u) - u * (1 - Pow(1 - a, n))));
@@ -80,7 +82,7 @@ public class RecurrenceTests
     [InlineData(0.005, true, "one")]
     [InlineData(0.02, true, "two")]
     [InlineData(0.002, true, "transposed")]
-    public void A_Butterworth_biquad_stays_with_its_double_in_any_direct_form(double cutoff, bool isHighPass, string form) => InBothFormats(format =>
+    public void A_biquad_stays_with_its_double_in_any_form(double cutoff, bool isHighPass, string form) => InBothFormats(format =>
     {
         var k = Tan(PI * cutoff);
         var norm = 1 / (1 + Sqrt(2) * k + k * k);
@@ -93,7 +95,8 @@ public class RecurrenceTests
             _ => "var y = b0 * u + p; p = b1 * u - a1 * y + q; q = b0 * u - a2 * y;",
         };
         var machine = new Machine(
-            Invariant($"const double b0 = {b0}, b1 = {b1}, a1 = {a1}, a2 = {a2}; double p, q, r, s; public double Step([Input(12)] double u) {{ {body} return y; }}"),
+            Invariant($"const double b0 = {b0}, b1 = {b1}, a1 = {a1}, a2 = {a2}; double p, q, r, s;")
+                + $"public double Step([Input(12)] double u) {{ {body} return y; }}",
             format);
 
         double u1 = 0, u2 = 0, y1 = 0, y2 = 0, worst = 0, peak = 0;
@@ -132,7 +135,8 @@ public class RecurrenceTests
     [Fact]
     public void A_state_at_its_limit_equals_that_limit() => InBothFormats(format =>
     {
-        var machine = new Machine("double x; public bool Step([Input(1)] double u) { x = Clamp(x + 0.1 * u, -0.3, 0.3); return x >= 0.3 || x == -0.3; }", format);
+        var machine = new Machine(
+            "double x; public bool Step([Input(1)] double u) { x = Clamp(x + 0.1 * u, -0.3, 0.3); return x >= 0.3 || x == -0.3; }", format);
 
         double[] inputs = [0.9, 0.9, 0.9, 0.9, -1, -1, -1, -1, -1, -0.9, -1];
 
@@ -142,7 +146,8 @@ public class RecurrenceTests
     [Fact]
     public void What_depends_only_on_a_tunable_is_left_to_its_setter() => InBothFormats(format =>
     {
-        var machine = new Machine("[Tunable(1, 9)] public double t = 2; public double Step([Input(1)] double u) => u * Sqrt(t) / (1 + t);", format);
+        var machine = new Machine(
+            "[Tunable(1, 9)] public double t = 2; public double Step([Input(1)] double u) => u * Sqrt(t) / (1 + t);", format);
         var u = machine.Quantise(0.8)[0];
 
         Assert.Equal(u * Sqrt(2) / 3, machine.Step(u), 2e-4);
@@ -154,7 +159,8 @@ public class RecurrenceTests
     [Fact]
     public void A_tunable_can_be_a_component_of_a_vector() => InBothFormats(format =>
     {
-        var machine = new Machine("[Tunable(1, 5)] public double t = 2.5; public double Step([Input(1)] double u) => Atan2(t, u);", format);
+        var machine = new Machine(
+            "[Tunable(1, 5)] public double t = 2.5; public double Step([Input(1)] double u) => Atan2(t, u);", format);
 
         Assert.InRange(machine.WorstError(v => Atan2(2.5, v[0])), 0, machine.FullScale * Allowed(format) / 10);
     });

@@ -1,0 +1,54 @@
+using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Scaling;
+
+namespace EfcGen.Compiler.Functions;
+
+/// <summary>A spline in integers: its table, how far that is from the curve, and the code that evaluates it.</summary>
+internal sealed class Approximation
+{
+    readonly Scheme scheme;
+    readonly Table table;
+
+    public Approximation(Spline spline, TableRequest request, bool hasLongProducts)
+    {
+        // Every partial sum of Horner's rule must fit, whichever rows its terms come from.
+        var powers = Enumerable.Range(0, spline.Degree + 1).ToList();
+        var largest = powers.ConvertAll(power => spline.Rows.Max(row => Math.Abs(row[power])));
+        var room = powers.Max(from => powers.Skip(from).Sum(power => largest[power] * Math.Pow(spline.Start + 1, power - from)));
+        Lsb = Math.Max(request.Finest, Scales.Finest(request.Unit ?? 1, Math.Max(room, request.Tolerance)));
+        (Shift, Degree) = (spline.Shift, spline.Degree);
+
+        var (rise, tolerance) = (powers.Sum(power => power * largest[power]) / Lsb, request.Tolerance / Lsb);
+        scheme = hasLongProducts ? new LongHorner(Shift, Degree, IsFused: tolerance > 16)
+            : (Degree == 1 ? PackedLines.For(Shift, rise, tolerance) : null) ?? (Scheme)ShortHorner.For(Shift, Degree, rise);
+
+        var rows = spline.Rows.Select(row => scheme.Round([.. row.Select(coefficient => coefficient / Lsb)])).ToList();
+        if (request.IsExactAtZero && request.Domain is { Lo: <= 0, Hi: >= 0 })
+        {
+            scheme.StartAt(rows[(int)-spline.FirstRow], request.Curve.At(0) / Lsb);
+        }
+
+        var fitted = rows.ConvertAll(row => scheme.Meaning(row).Select(coefficient => coefficient * Lsb).ToArray());
+        Error = spline.ErrorOf(fitted, request.Tolerance / 16) + scheme.Noise * Lsb;
+
+        var firstRow = request.IsZeroBelow ? 0 : spline.FirstRow;
+        long[] values = [.. new long[(spline.FirstRow - firstRow) * powers.Count], .. rows.SelectMany(row => row)];
+        var (lo, hi) = request.Domain.Span;
+        var summary = FormattableString.Invariant($"{request.Curve} for x from {lo:G4} to {hi:G4}, within {Error:G2}, 1 LSB = {Lsb:G4}.");
+        table = new(request.Name, $"{summary} {(Degree == 0 ? "A row for each x." : scheme.Layout)}", Word.I32, firstRow, powers.Count, values);
+    }
+
+    /// <summary>The bits of the argument that lie within a row.</summary>
+    public int Shift { get; }
+
+    public int Degree { get; }
+
+    public double Lsb { get; }
+
+    /// <summary>The most that the result differs from the curve.</summary>
+    public double Error { get; }
+
+    /// <summary>The curve at <paramref name="x"/>, taken as exact, plus <paramref name="offset"/>, a whole number of rows.</summary>
+    public Fixed At(Assembler code, Raw x, long offset = 0) =>
+        new(Degree == 0 ? code.Element(table, x, 0) : scheme.Evaluate(code, table, x, offset >> Shift), Lsb, Error);
+}
