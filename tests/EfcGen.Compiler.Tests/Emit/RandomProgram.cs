@@ -170,7 +170,7 @@ internal sealed class RandomProgram(int seed)
 
     Instruction Line(Instruction a)
     {
-        var (first, bits) = (random.Next(-3, 3), random.Next(4, 19));
+        var (first, bits) = (random.Next(-3, 3), random.Next(Table.SlopeBits, 19));
         long[] Row() =>
             [random.NextInt64(-1 << 17, 1 << 17) << Table.SlopeBits, random.NextInt64(-Table.SlopeLimit, Table.SlopeLimit + 1)];
 
