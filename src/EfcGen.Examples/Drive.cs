@@ -24,7 +24,8 @@ public partial class Drive
 
     static readonly Motor Motor = new(R: 1.38, L: 3.21e-3, Flux: 0.148);
     static readonly StartSettings Ramp = new(
-        Current: 8, Damping: 0.6, Acceleration: 2000 * PerRpm, HandoverSpeed: (Robust ? 300 : 400) * PerRpm, MaxSpeed: MaxRpm * PerRpm);
+        Current: 8, Damping: 0.6, Acceleration: 2000 * PerRpm, HandoverSpeed: (Robust ? 300 : 400) * PerRpm,
+        MaxSpeed: MaxRpm * PerRpm);
 
     readonly Efc efc = new(Motor, Rate);
     readonly RobustEfc robustEfc = new(Motor, Rate, dither: 1.1, deadTimeVoltage: DeadTime * Rate * Bus);

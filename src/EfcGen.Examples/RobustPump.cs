@@ -15,7 +15,8 @@ public partial class RobustPump
     const double MaxSpeed = 1200;
 
     readonly RobustEfc observer = new(
-        new Motor(R: 1.38, L: 3.21e-3, Flux: 0.148), Rate, dither: FullLoadCurrent / 4, deadTimeVoltage: 1.55e-6 * Rate * Bus, delay: 1);
+        new Motor(R: 1.38, L: 3.21e-3, Flux: 0.148), Rate,
+        dither: FullLoadCurrent / 4, deadTimeVoltage: 1.55e-6 * Rate * Bus, delay: 1);
 
     [return: Output("Dither", Unit = "A")]
     [return: Output("Speed", Unit = "rad/s")]

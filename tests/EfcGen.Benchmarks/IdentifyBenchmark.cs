@@ -12,7 +12,8 @@ static class IdentifyBenchmark
 {
     static readonly Machine[] Machines = [Machine.Paper, Machine.Interior, Machine.Drone, Machine.Hub];
 
-    static readonly Rig[] Rigs = [Rig.Inverter with { DeadTime = 0, Delay = 0, EncoderOffset = 2 }, Rig.Inverter with { EncoderOffset = 2 }];
+    static readonly Rig[] Rigs =
+        [Rig.Inverter with { DeadTime = 0, Delay = 0, EncoderOffset = 2 }, Rig.Inverter with { EncoderOffset = 2 }];
 
     static readonly (string Name, Func<Scenario, Scenario> SetUp, bool StepsD)[] Runs =
     [
@@ -42,7 +43,10 @@ static class IdentifyBenchmark
             .. from machine in Machines
                from rig in Rigs
                let found = MotorEstimate.From(Record(run.SetUp(new(machine, rig) { Duration = 0.6 }), run.StepsD, encoder))
-               select new[] { (found.R, machine.R), (found.L, machine.Lq), (found.Flux, machine.Flux), (found.Ld ?? default, machine.Ld) },
+               select new[]
+               {
+                   (found.R, machine.R), (found.L, machine.Lq), (found.Flux, machine.Flux), (found.Ld ?? default, machine.Ld),
+               },
         ];
         var given = fits.SelectMany(fit => fit).Where(each => each.Found.IsDetermined).ToList();
         var errors = given.Select(each => Math.Abs(each.Found.Value / each.Truth - 1)).Order().ToList();
@@ -59,7 +63,8 @@ static class IdentifyBenchmark
     static MotorLog Record(Scenario scenario, bool stepsD, bool encoder)
     {
         double CurrentD(double t) => stepsD ? -scenario.Machine.FullLoadCurrent * (Alternates(20 * t) ? 0.15 : 0.5) : 0;
-        var frames = Bench.Observe(scenario with { Handover = scenario.Duration }, sample => new(default, CurrentD(sample.Time))).ToList();
+        var sensored = scenario with { Handover = scenario.Duration };
+        var frames = Bench.Observe(sensored, sample => new(default, CurrentD(sample.Time))).ToList();
         return new(
             1 / scenario.SampleRate,
             [.. frames.Select(frame => new Complex(frame.Sample.Current.Alpha, frame.Sample.Current.Beta))],

@@ -23,7 +23,7 @@ internal sealed record Machine(
     /// <summary>The 2.2 kW interior-magnet motor of motulator's examples.</summary>
     public static Machine Interior { get; } = new(3.6, 36e-3, 51e-3, 0.545, 3, 15e-3, 540, 14, 16, 1000);
 
-    /// <summary>A drone's: R, L and ψ are the OpenDRIVE project's for the enRoute 5828, the rest is our choice. 20 A at full load.</summary>
+    /// <summary>A drone's, with 20 A at full load. R, L and ψ are OpenDRIVE's for the enRoute 5828; the rest is ours.</summary>
     public static Machine Drone { get; } = new(0.0717, 38.6e-6, 38.6e-6, 2.72e-3, 7, 1e-4, 24, 0.57, 80, 3000);
 
     /// <summary>A direct-drive hub motor with its wheel, of our own invention. 20 A at full load.</summary>

@@ -21,7 +21,7 @@ internal sealed record RobustRow(Subject Subject, double Rpm, string Case, strin
     }
 }
 
-/// <summary>What the paper leaves open: <c>robust-efc</c> on the <c>inverter</c> rig, at full load unless a row says otherwise.</summary>
+/// <summary>What the paper leaves open: <c>robust-efc</c> on the <c>inverter</c> rig, by default at full load.</summary>
 internal static class RobustTable
 {
     /// <summary>The observer has locked once its error stays below this, in rad.</summary>
@@ -47,7 +47,7 @@ internal static class RobustTable
         Holds(Subject.Paper, 200, TableTwo),
         Holds(Subject.Paper, 200, Corners),
         Holds(Subject.Paper, 50, Nominal),
-        Holds(Subject.Paper, 1000, Nominal with { Name = "load steps" }, t => t switch { < 0.9 => 0, < 1.05 => 0.5, < 1.25 => 1, _ => 0 }),
+        Holds(Subject.Paper, 1000, Nominal with { Name = "load steps" }, LoadSteps),
         Holds(Subject.Paper, 1000, Nominal with { Name = "no load" }, _ => 0),
         Holds(Subject.Paper, 200, Nominal with { Name = "no load" }, _ => 0),
         Holds(Subject.Paper, 50, Nominal with { Name = "no load" }, _ => 0),
@@ -67,7 +67,10 @@ internal static class RobustTable
     public static IEnumerable<Func<RobustCell>> Jobs() =>
         from row in Rows from format in Contender.Formats select new Func<RobustCell>(() => row.Measure(format));
 
-    static RobustRow Holds(Subject subject, double rpm, (string Name, IReadOnlyList<Mismatch> Cases) set, Func<double, double>? load = null) =>
+    static double LoadSteps(double time) => time switch { < 0.9 => 0, < 1.05 => 0.5, < 1.25 => 1, _ => 0 };
+
+    static RobustRow Holds(
+        Subject subject, double rpm, (string Name, IReadOnlyList<Mismatch> Cases) set, Func<double, double>? load = null) =>
         new(subject, rpm, set.Name, "rad", format =>
             from wrong in set.Cases
             from run in subject.Runs(format, subject.At(rpm) with { Duration = Duration, Load = load ?? (_ => 1) }, wrong)

@@ -66,7 +66,8 @@ internal sealed class Covariance
     }
 
     // JᵀJ less the part that is only noise, and the projection onto the directions that are half noise or more.
-    static (Matrix<double> Information, Matrix<double> Unexcited) Excitation(Matrix<double> information, Matrix<double> spurious, int rows)
+    static (Matrix<double> Information, Matrix<double> Unexcited) Excitation(
+        Matrix<double> information, Matrix<double> spurious, int rows)
     {
         var ridge = CreateMatrix.DenseOfDiagonalVector(1e-12 * (information.Diagonal() + rows));
         var root = (information + ridge).Cholesky().Factor;

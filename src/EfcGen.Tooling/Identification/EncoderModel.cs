@@ -72,7 +72,8 @@ internal sealed class EncoderModel : IMotorModel
                 var (angle, turn) = (log.Angle?[k] ?? 0, log.Turn(k));
                 var (before, after) = (Complex.FromPolarCoordinates(1, angle - turn), Complex.FromPolarCoordinates(1, angle));
                 var weight = Complex.FromPolarCoordinates((double)(hop - Math.Abs(k - middle)) / hop / hop, turn / 2 - angle);
-                var mirror = Complex.Conjugate(log.Current[k]) * after * after - Complex.Conjugate(log.Current[k - 1]) * before * before;
+                var mirror = Complex.Conjugate(log.Current[k]) * after * after
+                    - Complex.Conjugate(log.Current[k - 1]) * before * before;
                 sum = new(
                     sum.Terms.Plus(weight, log.TermsAt(k)),
                     sum.Magnet + weight * (after - before) / log.Period,

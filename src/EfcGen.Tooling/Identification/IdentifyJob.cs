@@ -14,7 +14,10 @@ internal sealed record IdentifyJob(string Path, LogOptions Options, bool UseEnco
     const double LargestValue = 1e9;
 
     static readonly LogSignal[] Signals =
-        [new("i_alpha", "A"), new("i_beta", "A"), new("v_alpha", "V"), new("v_beta", "V"), new("theta", IsAngle: true, IsOptional: true)];
+    [
+        new("i_alpha", "A"), new("i_beta", "A"), new("v_alpha", "V"), new("v_beta", "V"),
+        new("theta", IsAngle: true, IsOptional: true),
+    ];
 
     public ExitStatus Run(Terminal terminal)
     {

@@ -87,9 +87,11 @@ internal sealed class IdentifyReport(MotorLog log, MotorEstimate motor)
         yield return (motor.L.IsDetermined, motor.Ld) switch
         {
             (true, { } ld) => $"L is that of the q axis. Give RobustEfc the other too: ld: {Literal(ld)}.",
-            (true, null) when !motor.Flux.IsDetermined => "L is that along the log's current. With interior magnets it may be Ld, not Lq.",
+            (true, null) when !motor.Flux.IsDetermined =>
+                "L is that along the log's current. With interior magnets it may be Ld, not Lq.",
             (true, null) => "The log does not tell Ld from Lq. If the magnets are interior, record steps of the d current under load.",
-            (false, { }) => "The log shows Ld alone, so the line above holds for surface magnets only. For Lq, record steps of the q current.",
+            (false, { }) =>
+                "The log shows Ld alone, so the line above holds for surface magnets only. For Lq, record steps of the q current.",
             _ => "L is not determined by this log. Record quick steps or a dither in the current, or a load step with an encoder.",
         };
 

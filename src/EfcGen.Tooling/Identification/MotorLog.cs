@@ -34,7 +34,7 @@ internal sealed record MotorLog(double Period, Complex[] Current, Complex[] Volt
         Voltage[k + 1], Voltage[k], Voltage[k - 1], Voltage[k - 2],
         (Current[k] + Current[k - 1]) / 2, (Current[k] - Current[k - 1]) / Period, MeanPolarity(Current[k - 1], Current[k]), 1);
 
-    /// <summary>A copy that counts little where the current is too small to keep its signs, so that the dead time's effect is unknown.</summary>
+    /// <summary>A copy that counts little where the current is too small to keep its signs, and the dead time is unknown.</summary>
     public MotorLog WeightedForDeadTime()
     {
         // Steady signs make a vector of 4/π that turns with the voltage; chattering ones average out.

@@ -24,7 +24,8 @@ internal sealed record PaperJob(IReadOnlyList<Contender> Contenders, bool Json, 
         var three = RunAll("Table III", TableThree.Jobs(Contenders), terminal);
         var trials = RunAll("Experiments", Trials(), terminal);
         var robust = Contenders.Contains(Contender.RobustEfc) ? RunAll("Beyond the paper", RobustTable.Jobs(), terminal) : null;
-        List<TextTable> tables = [.. PaperTables.Two(two), PaperTables.Three(three), .. robust is null ? [] : new[] { PaperTables.Beyond(robust) }];
+        List<TextTable> tables =
+            [.. PaperTables.Two(two), PaperTables.Three(three), .. robust is null ? [] : new[] { PaperTables.Beyond(robust) }];
         if (Json)
         {
             terminal.WriteJson(new PaperResult(two, three, trials, robust));

@@ -37,7 +37,8 @@ internal static class PaperTables
 
     public static TextTable Beyond(IReadOnlyList<RobustCell> cells) => new(
         "Beyond the paper: robust-efc on the inverter rig, simulated, with the dead time told 10 % short and 10 % long. The worst RMS "
-            + Invariant($"angle error of each set of runs, or the most electrical turns until the error stays below {RobustTable.LockBand} rad."),
+            + "angle error of each set of runs, or the most electrical turns "
+            + Invariant($"until the error stays below {RobustTable.LockBand} rad."),
         ["Motor", "Case", "Unit", "rpm", .. Contender.Formats],
         [
             .. cells.GroupBy(cell => (cell.Motor, cell.Case, cell.Unit, cell.Rpm)).Select(row => (string[])

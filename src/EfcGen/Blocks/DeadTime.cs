@@ -15,7 +15,7 @@ public sealed class DeadTime(double band)
     /// <summary>How far the latest result may be off: 0 where every sign is certain, 4/3 where one phase could have either.</summary>
     public double Doubt { get; private set; }
 
-    /// <summary>Advances by one sample and returns the mean loss over the period that ends now, for each volt that a phase loses.</summary>
+    /// <summary>Advances by one sample and returns the mean loss over the period that ends now, per volt of a phase.</summary>
     /// <param name="i">The current measured now, in A.</param>
     public AlphaBeta Step(AlphaBeta i)
     {

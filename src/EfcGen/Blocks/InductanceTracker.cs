@@ -5,7 +5,7 @@ namespace EfcGen.Blocks;
 /// vector by ΔL·Δi_d in each period. Errors of R and of the dead time stretch it in step with i_d, a quarter of a cycle later.
 /// </summary>
 /// <param name="inductance">The nominal inductance of the d axis, in H.</param>
-/// <param name="amplitude">The dither's peak, in A. It must be above 0.</param>
+/// <param name="amplitude">The dither's peak, in A. <c>Step</c> needs it above 0.</param>
 /// <param name="frequency">The dither's frequency, in Hz. The estimate settles with a time constant of about ten cycles.</param>
 /// <param name="sampleRate">How often <c>Step</c> runs, in Hz.</param>
 public sealed class InductanceTracker(double inductance, double amplitude, double frequency, double sampleRate)
@@ -13,7 +13,9 @@ public sealed class InductanceTracker(double inductance, double amplitude, doubl
     // The share of the dither that must show in the current. A log without one, or a saturated loop, then moves nothing.
     const double FaintestTone = 0.25;
 
-    readonly double advance = Math.Tau * frequency / sampleRate;
+    readonly double advance = amplitude >= 0 && frequency > 0 && frequency <= sampleRate / 8
+        ? Math.Tau * frequency / sampleRate
+        : throw new ArgumentException("A dither needs a peak that is not negative, and at least eight samples to a cycle.");
 
     // In A a sample: about the dither's RMS step.
     readonly double slope = 5 * amplitude * frequency / sampleRate;

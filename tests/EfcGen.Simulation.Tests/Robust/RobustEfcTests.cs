@@ -13,7 +13,8 @@ public class RobustEfcTests
     [InlineData(-1000, 1.5, 0.5, 1.5, 0.01)]
     [InlineData(200, 0.5, 1.5, 0.5, 0.015)]
     [InlineData(-200, 1.5, 1.5, 1.5, 0.015)]
-    public void It_finds_the_angle_the_speed_and_L_with_every_parameter_wrong(double rpm, double r, double l, double flux, double bound)
+    public void It_finds_the_angle_the_speed_and_L_with_every_parameter_wrong(
+        double rpm, double r, double l, double flux, double bound)
     {
         var scenario = Bench with { Rpm = _ => rpm, Duration = 1 };
         var observer = Observer(scenario, r, l, flux);
@@ -50,7 +51,8 @@ public class RobustEfcTests
     [InlineData(200, Math.PI / 2)] // The step to full load stalls the rotor for a while, with an encoder too.
     public void It_stays_locked_at_no_load_and_through_load_steps(double rpm, double bound)
     {
-        var scenario = Bench with { Rpm = _ => rpm, Load = t => t switch { < 1 => 0, < 1.4 => 1, < 1.8 => 0.5, _ => 0 }, Duration = 2.2 };
+        static double Load(double time) => time switch { < 1 => 0, < 1.4 => 1, < 1.8 => 0.5, _ => 0 };
+        var scenario = Bench with { Rpm = _ => rpm, Load = Load, Duration = 2.2 };
 
         var frames = Run(scenario, Observer(scenario)).ToList();
 
@@ -85,12 +87,15 @@ public class RobustEfcTests
             ? Directory.GetFiles(Repository.PathOf("..", "shared", "traces"), "drone_*.csv")
             : [];
 
-        Assert.All(hardware.Select(Read).Append([.. own.Select(frame => (frame.Sample.Current, frame.Sample.Voltage, frame.Theta))]), log =>
+        var logs = hardware.Select(Read).Append([.. own.Select(frame => (frame.Sample.Current, frame.Sample.Voltage, frame.Theta))]);
+
+        Assert.All(logs, log =>
         {
             double Rms(Func<AlphaBeta, AlphaBeta, Angle> step) =>
                 Math.Sqrt(log.Select(row => Math.Pow((step(row.I, row.V) - row.Theta).Radians, 2)).ToList().Skip(900).Average());
 
-            Assert.InRange(Rms(new RobustEfc(Machine.Drone.Motor, 4500, dither).Step), 0, Rms(new Efc(Machine.Drone.Motor, 4500).Step));
+            var motor = Machine.Drone.Motor;
+            Assert.InRange(Rms(new RobustEfc(motor, 4500, dither).Step), 0, Rms(new Efc(motor, 4500).Step));
         });
     }
 
@@ -107,7 +112,8 @@ public class RobustEfcTests
     {
         var (machine, rate) = (scenario.Machine, scenario.SampleRate);
         var deadTimeVoltage = 1.1 * scenario.Rig.DeadTime * rate * machine.Bus;
-        return new(new(r * machine.R, l * machine.Lq, flux * machine.Flux), rate, machine.FullLoadCurrent / 4, deadTimeVoltage, delay: 1);
+        var believed = new Motor(r * machine.R, l * machine.Lq, flux * machine.Flux);
+        return new(believed, rate, machine.FullLoadCurrent / 4, deadTimeVoltage, delay: 1);
     }
 
     static IEnumerable<Frame> Run(Scenario scenario, RobustEfc observer) => Simulation.Bench.Observe(

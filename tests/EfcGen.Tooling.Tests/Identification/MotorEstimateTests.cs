@@ -67,7 +67,9 @@ public class MotorEstimateTests
     [InlineData(false, 0.02)]
     public void With_no_current_only_the_flux_shows(bool encoder, double noise)
     {
-        var found = MotorEstimate.From((Surface with { Current = _ => 0, Noise = noise, Encoder = encoder ? angle => angle : null }).Record());
+        var motor = Surface with { Current = _ => 0, Noise = noise, Encoder = encoder ? angle => angle : null };
+
+        var found = MotorEstimate.From(motor.Record());
 
         Holds(Surface.Flux, found.Flux, 0.005);
         Assert.False(found.R.IsDetermined || found.L.IsDetermined);
@@ -86,7 +88,9 @@ public class MotorEstimateTests
     [Fact]
     public void Less_than_a_turn_without_an_encoder_is_not_taken_for_a_resistor()
     {
-        var found = MotorEstimate.From((Surface with { Current = _ => new(0, 5), Angle = t => 60 * t, Encoder = null, Samples = 400 }).Record());
+        var motor = Surface with { Current = _ => new(0, 5), Angle = t => 60 * t, Encoder = null, Samples = 400 };
+
+        var found = MotorEstimate.From(motor.Record());
 
         Assert.False(found.R.IsDetermined);
     }

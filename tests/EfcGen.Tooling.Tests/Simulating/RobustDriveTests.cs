@@ -17,4 +17,17 @@ public class RobustDriveTests
         Assert.Equal(3, runs.Count);
         Assert.All(runs, run => Assert.InRange(run.GetProperty("rmse").GetDouble(), 0, 0.01));
     }
+
+    [Fact]
+    public void A_delay_that_makes_no_sense_stops_the_build()
+    {
+        using var folder = new TempFolder();
+        var example = File.ReadAllText(Repository.PathOf("src", "EfcGen.Examples", "RobustPump.cs"));
+        var path = folder.Write("RobustPump.cs", example.Replace("delay: 1", "delay: -1", StringComparison.Ordinal));
+
+        var result = CommandLine.Run("generate", path, "-o", folder.PathOf("out"));
+
+        Assert.Equal(1, result.ExitCode);
+        Assert.Contains("from 0 to 16", result.Errors);
+    }
 }
