@@ -19,7 +19,7 @@ public sealed class InductanceTracker(double inductance, double amplitude, doubl
 
     // In A a sample: about the dither's RMS step.
     readonly double slope = 5 * amplitude * frequency / sampleRate;
-    
+
     // A power of two at the usual twenty samples to a cycle.
     readonly double rate = 20 * frequency / sampleRate / 256;
 
