@@ -47,6 +47,11 @@ internal sealed class IntegerC
 
         // Only the smallest cores are short of registers, and they run Q15.
         var idle = IdleVariables.After(operations, face.Format == NumberFormat.Q15 ? placements : []);
+        if (idle.Count > 0 && operations.Any(operation => operation.Effect == Effect.Output))
+        {
+            function.Add("EFC_SET_ASIDE(out)");
+        }
+
         foreach (var placement in placements)
         {
             var it = routine.Body[placement.Index];
