@@ -10,10 +10,13 @@ internal sealed class Sums(Assembler code)
     const double SameCoefficient = 1e-9;
 
     /// <summary>The same value at a scale akin to the unit.</summary>
-    public Fixed Rescale(Fixed value, double unit, double tolerance, bool isGain = false) =>
-        AreAkin(value.Lsb, unit) ? value
-        : Build([new(1, value)], 0, new(isGain ? tolerance / Multiplier.GainWeight : tolerance, unit) { MayBeBiased = isGain })
-            with { Ceiling = value.Ceiling, IsResidual = value.IsResidual };
+    public Fixed Rescale(Fixed value, double unit, double tolerance, bool isGain = false)
+    {
+        var goal = new Goal(isGain ? tolerance / Multiplier.GainWeight : tolerance, unit) { MayBeBiased = isGain };
+        return AreAkin(value.Lsb, unit)
+            ? value
+            : Build([new(1, value)], 0, goal) with { Ceiling = value.Ceiling, IsResidual = value.IsResidual };
+    }
 
     /// <summary>The same angle as a 32-bit phase.</summary>
     public Fixed Phase(Fixed angle, double tolerance) => Build([new(1, angle)], 0, new(tolerance) { Wraps = true });
@@ -100,8 +103,8 @@ internal sealed class Sums(Assembler code)
         Term Rescaled(Term term)
         {
             var size = Math.Abs(term.Coefficient);
-            return term with { A = Rescale(
-                term.A, unit / size / term.B!.Lsb, goal.Tolerance / size / term.B.Span.Magnitude, term.B.IsResidual) };
+            var tolerance = goal.Tolerance / size / term.B!.Span.Magnitude;
+            return term with { A = Rescale(term.A, unit / size / term.B.Lsb, tolerance, isGain: term.B.IsResidual) };
         }
 
         var gathered = terms.Where(StandsAlone).ToList();

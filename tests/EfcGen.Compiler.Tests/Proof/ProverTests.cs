@@ -45,7 +45,8 @@ public class ProverTests
         {
             s.Do(Store, s.Do(Clamp, s.A, 0, k));
             s.Do(Multiply, s.Do(Load), int.MaxValue);
-        }),
+        }
+        ),
     };
 
     static readonly Dictionary<string, Action<Sketch>> Malformed = new()
