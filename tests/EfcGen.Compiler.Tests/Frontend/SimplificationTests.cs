@@ -64,8 +64,8 @@ public class SimplificationTests
 
         Assert.Equal(
             [
-                "observer.previous.Alpha", "observer.previous.Beta", "observer.Eta.Alpha", "observer.Eta.Beta", "observer.Flux",
-                "taps.0", "taps.1", "taps.2",
+                "observer.model.previous.Alpha", "observer.model.previous.Beta", "observer.Eta.Alpha", "observer.Eta.Beta",
+                "observer.Flux", "taps.0", "taps.1", "taps.2",
             ],
             design.States.Select(state => state.Signal.Name));
     }
