@@ -24,6 +24,7 @@ internal sealed class Filters
     readonly Clock free;
     readonly Dictionary<Node, Filter> filters = [];
     readonly HashSet<Node> settled = [];
+    readonly List<Node> counters = [];
     readonly HashSet<Node> followed = [];
     readonly Dictionary<LinearForm, Interval> combinations = [];
     readonly Dictionary<Filter, (LinearSystem System, Interval[] Given, Interval[] Ranges)> solved = [];
@@ -57,6 +58,10 @@ internal sealed class Filters
     public void Settle(Node state)
     {
         settled.Add(state);
+        if (state.Kind == Kind.Integer && Of(state) is not null)
+        {
+            counters.Add(state);
+        }
 
         // A state that its nonlinear feedback keeps well within its linear worst case says more as a source.
         var reach = Of(state) is { Poles.AreStable: true } ? Reach(state) : Interval.Entire;
@@ -67,29 +72,13 @@ internal sealed class Filters
     }
 
     /// <summary>Every value of a stable filter's state, for as long as its sources stay in their present ranges.</summary>
-    public Interval Reach(Node state)
-    {
-        if (Of(state) is not { Poles.AreStable: true } filter)
-        {
-            return Of(state) is { IsIntegrator: true } integrator ? Counted(state, integrator.Clock) : Interval.Entire;
-        }
+    public Interval Reach(Node state) => Tidy(Worst(state));
 
-        var (system, given, ranges) = solved.TryGetValue(filter, out var last)
-            ? last
-            : (SystemOf(filter.States, filter.Clock), [], []);
-        var now = RangesOf(system, unknown: filter.States.Count);
-        if (!now.SequenceEqual(given))
-        {
-            // Each state is within its own response plus a small share of the largest, which bounds the largest.
-            var responses = filter.States.Select(member => system.Follow([new(member, 1)], now, filter.States.Count)).ToList();
-            var largest = responses.Max(response => response.Range.Magnitude) / (1 - responses.Max(response => response.Leftover));
-            var any = largest >= 0 ? Interval.Around(largest) : Interval.Entire;
-            ranges = [.. responses.Select(response => Tidy(response.Range + response.Leftover * any))];
-            solved[filter] = (system, now, ranges);
-        }
-
-        return ranges[Array.IndexOf(system.Atoms, state)];
-    }
+    /// <summary>
+    /// The same, never rounded inwards. An induction needs this: where a source is fed by the state itself, what tidying
+    /// takes off may be just what each step adds.
+    /// </summary>
+    public Interval OuterReach(Node state) => Worst(state) is { IsFinite: true } worst ? worst.Hull(Tidy(worst)) : Interval.Entire;
 
     /// <summary>The range of the sum of those terms of a form that this <see cref="Follows"/>.</summary>
     public Interval Bound(LinearForm form)
@@ -117,12 +106,37 @@ internal sealed class Filters
     public Interval Sum(LinearForm form) =>
         form.Terms.Aggregate(Interval.Point(form.Constant), (sum, term) => sum + term.Factor * RangeOf(term.Atom));
 
+    Interval Worst(Node state)
+    {
+        if (Of(state) is not { Poles.AreStable: true } filter)
+        {
+            return Of(state) is { IsIntegrator: true } integrator ? Counted(state, integrator.Clock) : Interval.Entire;
+        }
+
+        var (system, given, ranges) = solved.TryGetValue(filter, out var last)
+            ? last
+            : (SystemOf(filter.States, filter.Clock), [], []);
+        var now = RangesOf(system, unknown: filter.States.Count);
+        if (!now.SequenceEqual(given))
+        {
+            // Each state is within its own response plus a small share of the largest, which bounds the largest.
+            var responses = filter.States.Select(member => system.Follow([new(member, 1)], now, filter.States.Count)).ToList();
+            var largest = responses.Max(response => response.Range.Magnitude) / (1 - responses.Max(response => response.Leftover));
+            var any = largest >= 0 ? Interval.Around(largest) : Interval.Entire;
+            ranges = [.. responses.Select(response => response.Range + response.Leftover * any)];
+            solved[filter] = (system, now, ranges);
+        }
+
+        return ranges[Array.IndexOf(system.Atoms, state)];
+    }
+
     /// <summary>A sum over a block of samples: it can only run for as long as a bounded counter on the same clock moves.</summary>
     Interval Counted(Node state, Clock clock)
     {
         var update = clock.UpdateOf(state)!;
         var runs = clock.Readings
             .Where(settled.Contains)
+            .Union(counters)
             .Select(counter => (Span: rangeOf(counter).Width, Step: clock.UpdateOf(counter)?.Run.Plus(-1, LinearForm.Of(counter))))
             .Where(counter => counter.Step is { Terms.Length: 0, Constant: not 0 })
             .Min(counter => (double?)(counter.Span / Math.Abs(counter.Step!.Constant)));

@@ -2,8 +2,8 @@ namespace EfcGen.Compiler.Ranges;
 
 internal sealed partial class Fixpoint
 {
-    /// <summary>An end that has gone this many steps' worth is given up, well before a step would pass for rounding.</summary>
-    const double MaxTravel = 1e12;
+    /// <summary>An end that has jumped this many steps' worth is given up, well before a step would pass for rounding.</summary>
+    const double MaxJump = 1e12;
     const int MaxMoves = 60;
     const int MaxLandmarks = 8;
     const int MaxLandmarksOfCounter = 256;
@@ -15,17 +15,17 @@ internal sealed partial class Fixpoint
     double[] Grow()
     {
         // What a step gives whatever the states are, as a clamp does, is as far as an end need ever go.
-        var (ceiling, _) = Step([.. initial.Select(_ => double.PositiveInfinity)]);
+        var (ceiling, _) = Step([.. initial.Select(_ => double.PositiveInfinity)], valuation.Filters.Reach);
         double[] ends = [.. initial];
         var searches = Array.ConvertAll(ends, _ => new Ascent());
         for (var moved = true; moved;)
         {
             moved = false;
-            var (image, linear) = Step(ends);
+            var (image, linear) = Step(ends, valuation.Filters.OuterReach);
             foreach (var end in Left(image, ends, ceiling))
             {
                 var search = searches[end];
-                search.LargestStep = Math.Max(search.LargestStep, image[end] - ends[end]);
+                search.Steps = (search.Steps.Last, image[end] - ends[end]);
                 var jump = search.Moves < 2 && linear[end] < double.PositiveInfinity ? linear[end]
                     : search.Moves < 1 ? image[end]
                     : search.Moves >= MaxMoves || ceiling[end] < double.PositiveInfinity ? ceiling[end]
@@ -41,7 +41,7 @@ internal sealed partial class Fixpoint
     double Jump(int end, Ascent search, double from, double least)
     {
         var length = Math.Max(4 * search.Length, least - from);
-        if (double.IsInfinity(least) || (least - initial[end] > MaxTravel * search.LargestStep))
+        if (double.IsInfinity(least) || search.Length > MaxJump * Math.Max(search.Steps.Before, search.Steps.Last))
         {
             return double.PositiveInfinity;
         }
@@ -138,7 +138,7 @@ internal sealed partial class Fixpoint
         while (true)
         {
             rounds--;
-            var (image, _) = Step(trial);
+            var (image, _) = Step(trial, valuation.Filters.OuterReach);
             var left = Left(image, trial, known);
             if (left.Count == 0)
             {
@@ -158,7 +158,8 @@ internal sealed partial class Fixpoint
 
         public double Length { get; set; }
 
-        public double LargestStep { get; set; }
+        /// <summary>By how much a step passed the end on the last two moves. Earlier ones may owe to another branch.</summary>
+        public (double Before, double Last) Steps { get; set; }
     }
 
     sealed class Descent

@@ -11,6 +11,8 @@ internal sealed partial class Fixpoint
     /// <summary>The share by which rounding may carry an end past itself on a step that leaves it where it is.</summary>
     const double Noise = 1e-14;
 
+    const int MaxModes = 8;
+
     readonly Design design;
     readonly Valuation valuation;
     readonly CancellationToken cancellation;
@@ -51,15 +53,28 @@ internal sealed partial class Fixpoint
 
     public void Solve()
     {
-        Assume(Shrink(WithEllipsoid(Grow())));
+        Assume(Shrink(WithEllipsoid(ByModes(Grow()))));
 
         // With the states bounded, their combinations are too, which may narrow what was worked out from them.
         Array.ForEach(states, valuation.Filters.Settle);
         if (states.Length > 1 || valuation.Filters.Follows(states[0]))
         {
-            valuation.Forget();
-            valuation.Update(operations);
+            Refresh();
         }
+    }
+
+    /// <summary>Tries each state of few values as the mode of those that are still unbounded.</summary>
+    double[] ByModes(double[] ends)
+    {
+        bool IsMode(Node state) => state.Kind != Kind.Real && valuation[state].Span.Width is > 0 and < Modes.MaxValues;
+        bool IsOpen(Node state) => !valuation[state].Span.IsFinite;
+        foreach (var mode in states.Where(IsMode).Take(MaxModes).TakeWhile(_ => states.Any(IsOpen)))
+        {
+            new Modes(design, valuation, mode, [.. states.Where(IsOpen)], landmarks, Refresh).Narrow();
+            ends = Ends(state => valuation[state].Span);
+        }
+
+        return ends;
     }
 
     /// <summary>No box holds a filter that rings, so one whose coefficients vary is left unbounded until here.</summary>
@@ -97,12 +112,17 @@ internal sealed partial class Fixpoint
 
     void Assume(double[] ends)
     {
-        cancellation.ThrowIfCancellationRequested();
         for (var at = 0; at < states.Length; at++)
         {
             valuation[states[at]] = new Interval(-ends[2 * at], ends[2 * at + 1]);
         }
 
+        Refresh();
+    }
+
+    void Refresh()
+    {
+        cancellation.ThrowIfCancellationRequested();
         valuation.Forget();
         valuation.Update(operations);
     }
@@ -111,7 +131,7 @@ internal sealed partial class Fixpoint
     /// Bounds on each state after a step, given that all have kept within some ends so far: the least of what one step
     /// can do and of the worst case of a filter, and the latter alone. A delay's ends are first set from those it copies.
     /// </summary>
-    (double[] Image, double[] Linear) Step(double[] ends)
+    (double[] Image, double[] Linear) Step(double[] ends, Func<Node, Interval> reachOf)
     {
         for (var end = 0; end < ends.Length; end++)
         {
@@ -119,7 +139,7 @@ internal sealed partial class Fixpoint
         }
 
         Assume(ends);
-        var (image, linear) = (Ends(state => valuation[NextOf(state)].Span), Ends(valuation.Filters.Reach));
+        var (image, linear) = (Ends(state => valuation[NextOf(state)].Span), Ends(reachOf));
         for (var end = 0; end < image.Length; end++)
         {
             image[end] = Math.Max(initial[end], SourceOf(end) < 0 ? Math.Min(image[end], linear[end]) : image[SourceOf(end)]);

@@ -136,7 +136,17 @@ internal sealed partial class Situation
         var isStrict = comparison.Op == (holds ? Op.Less : Op.LessOrEqual);
         var margin = !isStrict ? 0 : isWhole ? 1 : Extent.Hair;
         var difference = comparison.Op == Op.Equal ? default : Interval.AtMost(-margin);
-        Relate(valuation.Forms[left].Plus(-1, valuation.Forms[right]), difference);
+        var form = valuation.Forms[left].Plus(-1, valuation.Forms[right]);
+        Relate(form, difference);
+
+        // Sides that vary with one and the same value, as in u > 0.9 * u, say where that value is.
+        if (form.Terms is { Length: 1 } && form.Terms[0] is var (atom, factor) && !Current(atom).IsEmpty
+            && valuation.Forms[left].FactorOf(atom) != 0 && valuation.Forms[right].FactorOf(atom) != 0
+            && !Narrow(atom, 1 / factor * (difference - Interval.Point(form.Constant))))
+        {
+            return false;
+        }
+
         return comparison.Op == Op.Equal
             ? Narrow(left, b) && Narrow(right, a)
             : Narrow(left, Interval.AtMost(b.Hi - margin)) && Narrow(right, Interval.AtLeast(a.Lo + margin));

@@ -45,6 +45,8 @@ public class ConditionTests
     [InlineData("return A > 0.5 && u / A > 1.5 ? 1 : 0;", 0, 1)]
     [InlineData("return u >= 0 ? Sqrt(u) : 0;", 0, 1)]
     [InlineData("return u > v ? Sqrt(u - v) : 0;", 0, 1.4142135623730951)]
+    [InlineData("return u > 0.9 * u ? Sqrt(u - 0.9 * u) : 0;", 0, 0.31622776601683794)]
+    [InlineData("return 1 - u > 3 * u ? Sqrt(1 - 4 * u) : 0;", 0, 2.23606797749979)]
     [InlineData("return u * u < p ? Sqrt(p - u * u) : 0;", 0, 1)]
     [InlineData("var m = Sqrt(u * u + v * v); return m > 0.1 ? 1 / (u * u + v * v) : 0;", 0, 100)]
     [InlineData("var m = Sqrt(u * u + v * v); return m > 1e-3 ? u / m : 0;", -1, 1)]
