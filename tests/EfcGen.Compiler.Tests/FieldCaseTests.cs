@@ -34,7 +34,7 @@ public class FieldCaseTests
 
     static IEnumerable<(int X, int Y)> Pairs => Corners.SelectMany(_ => Corners, (x, y) => (x, y));
 
-    [Fact] // SimpleFOC, issue 415
+    [Fact] // SimpleFOC, report 415
     public void A_sine_keeps_its_sign_at_a_quarter_turn_and_is_right_at_every_angle()
     {
         var sine = Twin("Sine");
@@ -53,14 +53,14 @@ public class FieldCaseTests
             v => AssertNear(0, Math.IEEERemainder(Step(direction, v.X, v.Y) - Math.Atan2(v.Y, v.X) * 32768 / Math.PI, 65536)));
     }
 
-    [Fact] // hoverboard FOC, issue 8
+    [Fact] // hoverboard FOC, report 8
     public void A_command_past_its_range_acts_as_the_limit()
     {
         var command = Twin("Command");
         Assert.All(Enumerable.Range(-32768, 65536), raw => AssertNear(Math.Max(raw, -0.3 * 32768), Step(command, raw)));
     }
 
-    [Fact] // CMSIS_5, issue 566
+    [Fact] // CMSIS_5, report 566
     public void A_small_vector_has_its_length()
     {
         var length = Twin("Length");
@@ -69,7 +69,7 @@ public class FieldCaseTests
         AssertNear(362, Step(length, 256, 256) * counts);
     }
 
-    [Fact] // CMSIS-DSP, issue 164
+    [Fact] // CMSIS-DSP, report 164
     public void The_root_of_zero_is_zero_and_every_other_root_is_right()
     {
         var root = Twin("Root");
@@ -77,7 +77,7 @@ public class FieldCaseTests
         Assert.All(Enumerable.Range(0, 32768), raw => AssertNear(Math.Sqrt(raw * 32768.0), Step(root, raw)));
     }
 
-    [Fact] // libfixmath, issue 53
+    [Fact] // libfixmath, report 53
     public void A_sum_with_the_least_value_does_not_become_the_greatest()
     {
         var sum = Twin("Sum");
@@ -85,7 +85,7 @@ public class FieldCaseTests
         Assert.All(Pairs, pair => Assert.Equal(Math.Clamp(pair.X + pair.Y, -32768, 32767), Step(sum, pair.X, pair.Y)));
     }
 
-    [Fact] // xmos lib_dsp, issue 80
+    [Fact] // xmos lib_dsp, report 80
     public void A_quotient_just_under_one_is_near_one()
     {
         var ratio = Twin("Ratio");
@@ -107,7 +107,7 @@ public class FieldCaseTests
         AssertNear(raw * 2000 / Math.PI, last);
     }
 
-    [Fact] // paparazzi, issue 1983
+    [Fact] // paparazzi, report 1983
     public void An_integrator_at_its_limit_does_not_wrap_whatever_its_gain_becomes()
     {
         foreach (var (error, limit) in new[] { (32767, 32767), (-32768, -32768) })
@@ -123,7 +123,7 @@ public class FieldCaseTests
         }
     }
 
-    [Fact] // ODrive, issue 511
+    [Fact] // ODrive, report 511
     public void An_observer_rests_at_standstill_and_the_angle_of_nothing_is_zero()
     {
         var observer = Twin("Standstill");

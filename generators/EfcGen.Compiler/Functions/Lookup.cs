@@ -26,6 +26,7 @@ internal sealed class Lookup(Assembler code, Tables tables)
             var request = new TableRequest(curve.Name!, curve, domain, Math.Max(goal.Tolerance, least), goal.Unit)
             {
                 IsExactAtZero = true,
+                MostError = 4 * Math.Max(goal.Tolerance, least),
                 NearZero = x.IsResidual ? 1.0 / 8 : 1,
             };
             if (least <= goal.Tolerance * 4 && tables.Find(request) is { } table)

@@ -18,10 +18,10 @@ internal sealed record Octant(Fixed Larger, Raw Smaller, Raw Reflections, double
     /// <summary>The most that rescaling has turned it, in radians.</summary>
     public double Skew { get; private init; }
 
-    /// <summary>Of components at one scale.</summary>
-    public static Octant Of(Assembler code, Fixed x, Fixed y)
+    /// <summary>Of components at one scale. Those that come from inputs alone are held to every count.</summary>
+    public static Octant Of(Assembler code, Fixed x, Fixed y, bool followsState)
     {
-        var isRough = x.Raw.IsWide && y.Raw.IsWide && x.Error + y.Error > 0;
+        var isRough = followsState && x.Raw.IsWide && y.Raw.IsWide && x.Error + y.Error > 0;
         Raw Size(Fixed value) => isRough ? code.Fold(value.Raw) : code.Abs(value.Raw);
         var octant = Fold(code, (x, y), (Size(x), Size(y)), x.Lsb);
         return isRough ? octant with { IsRough = true, Moved = octant.Moved + 2 * x.Lsb } : octant;

@@ -23,7 +23,8 @@ internal sealed class Polar(Assembler code, Lookup lookup, Octant vector, (doubl
 
     Fixed Ratio => ratio ??= FindRatio();
 
-    double? LengthShare => tolerance.Length / vector.Larger.Span.Magnitude;
+    /// <summary>The length has several errors that add up, unless those of rough components hide them.</summary>
+    double? LengthShare => tolerance.Length / vector.Larger.Span.Magnitude / (vector.IsRough ? 1 : 2);
 
     Domain Ratios => new(0, (1L << RatioBits) - 1, Ratio.Lsb);
 
@@ -47,7 +48,7 @@ internal sealed class Polar(Assembler code, Lookup lookup, Octant vector, (doubl
     {
         var secant = lookup.Reduced(Abreast(SecantTable with { Unit = goal.Unit / vector.Larger.Lsb })).At(code, Ratio.Raw);
         code.Name(secant.Raw, "secant");
-        var product = new Goal(goal.Tolerance * (vector.IsRough ? 2 : 1)) { MayBeBiased = vector.IsRough };
+        var product = new Goal(goal.Tolerance * (vector.IsRough ? 2 : 0.5)) { MayBeBiased = vector.IsRough };
         return sums.Build([new(1, vector.Larger, secant.Off(Ratio.Error * Math.Sqrt(0.5)))], 0, product).Off(vector.Moved);
     }
 
@@ -71,15 +72,17 @@ internal sealed class Polar(Assembler code, Lookup lookup, Octant vector, (doubl
         var top = code.Normalise(vector.Smaller, shift);
         var value = code.HasLongProducts
             ? new(code.ShiftRight(code.Multiply(top, r.Raw), 32), 2 * r.Lsb, 2 * (r.Error + r.Lsb))
-            : ShortProduct(top, r);
+            : ShortProduct(top, r, rounds: within < 1.5 * Power(-15));
         const string Remark = "The ratio of its smaller component to its larger, which gives the angle and the length.";
         return value with { Raw = code.Name(code.LowBits(value.Raw, RatioBits), "ratio", Remark) };
     }
 
     /// <summary>16 bits of each make 32. The mantissa is at least a half, and the top at least 2³¹ times the ratio.</summary>
-    Fixed ShortProduct(Raw top, Fixed r)
+    Fixed ShortProduct(Raw top, Fixed r, bool rounds)
     {
-        var product = code.Multiply(code.ShiftRight(top, 16), code.ShiftRight(r.Raw, Exponent(1 / Headroom / 65536 / r.Lsb)));
-        return new(product, Power(-31) / Headroom, 2 * (r.Error + Power(-16)) + (vector.Larger.Raw.Hi < 65536 ? 0 : Power(-15)));
+        Raw Narrow(Raw value, int shift) => rounds ? code.Round(value, shift) : code.ShiftRight(value, shift);
+        var product = code.Multiply(Narrow(top, 16), Narrow(r.Raw, Exponent(1 / Headroom / 65536 / r.Lsb)));
+        var cut = Power(rounds ? -16 : -15);
+        return new(product, Power(-31) / Headroom, 2 * r.Error + (vector.Larger.Raw.Hi < 65536 ? cut : 2 * cut));
     }
 }

@@ -17,6 +17,9 @@ internal sealed record TableRequest(string Name, Curve Curve, Domain Domain, dou
     /// <summary>The share of the tolerance that the rows beside 0 get. A loop settles where its error signal is 0.</summary>
     public double NearZero { get; init; } = 1;
 
+    /// <summary>A limit on the whole error. A steep curve on few rows meets its tolerance, but rounds badly in 32 bits.</summary>
+    public double MostError { get; init; } = double.PositiveInfinity;
+
     /// <summary>The result's scale is no finer than this.</summary>
     public double Finest { get; init; }
 
@@ -74,9 +77,11 @@ internal sealed class Tables(bool hasLongProducts)
             {
                 var spline = new Spline(request.Curve, domain, shift, degree, hasLongProducts ? -0.5 : 0);
                 if (spline.SeemsWithin(request.Tolerance, request.Tolerance * request.NearZero)
-                    && spline.ErrorOf(spline.Rows, request.Tolerance / 4) <= 2 * request.Tolerance)
+                    && spline.ErrorOf(spline.Rows, request.Tolerance / 4) <= 2 * request.Tolerance
+                    && new Approximation(spline, request, hasLongProducts) is var table
+                    && table.Error <= Math.Max(request.MostError, 4 * table.Lsb))
                 {
-                    return new(spline, request, hasLongProducts);
+                    return table;
                 }
             }
         }

@@ -27,8 +27,8 @@ internal sealed record Output(Signal Signal, Node Value, double? Tolerance);
 internal sealed record State(Signal Signal, double Initial, Node Next);
 
 /// <summary>An assignment in the source, once for each scalar that it gives a value.</summary>
-/// <param name="Name">The scalar, spelt as <see cref="Signal.Name"/> is: <c>eta.Alpha</c>.</param>
-/// <param name="Text">The assignment on one line, without <c>var</c>, comments or semicolon: <c>eta = x - motor.L * i</c>.</param>
+/// <param name="Name">The scalar, spelt as <see cref="Signal.Name"/> is: <c>error.Alpha</c>.</param>
+/// <param name="Text">The assignment on one line, without <c>var</c>, comments or semicolon: <c>error = target - y</c>.</param>
 /// <param name="Value">The value assigned.</param>
 internal sealed record Equation(string Name, string Text, Node Value);
 

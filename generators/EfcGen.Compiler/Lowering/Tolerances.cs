@@ -36,12 +36,14 @@ internal sealed class Tolerances
             Require(design.States[index].Next, OfUpdate(index));
         }
 
-        while (changed.Count > 0)
-        {
-            var id = changed.Max;
-            changed.Remove(id);
-            Spread(design.Nodes[id]);
-        }
+        Settle();
+    }
+
+    /// <summary>No one table could stand for the chain that ends in this node, so its parts need tolerances of their own.</summary>
+    public void Unchain(Node node)
+    {
+        SpreadOverOperands(node, Of(node));
+        Settle();
     }
 
     public double Of(Node node)
@@ -101,12 +103,19 @@ internal sealed class Tolerances
         }
     }
 
+    void Settle()
+    {
+        while (changed.Count > 0)
+        {
+            var id = changed.Max;
+            changed.Remove(id);
+            Spread(analysis.Design.Nodes[id]);
+        }
+    }
+
     void Spread(Node node)
     {
         var tolerance = Forms.IsSum(node) || Recurrence.Choices(node).Any() ? allowed[node.Id] : Of(node);
-        var range = analysis.Ranged[node];
-        var seen = range.Operands;
-        double Clear(double magnitude) => Math.Max(range.Clearance, magnitude * NearPole);
         if (Forms.IsSum(node))
         {
             foreach (var addend in analysis.Forms.Of(node).Addends)
@@ -119,31 +128,36 @@ internal sealed class Tolerances
                 }
             }
         }
-        else if (Curve.IsFunction(node.Op) && analysis.Chains[node.Id] is var chain && chain.Argument != node && chain.Curve.Size > 2
+        else if (Curve.IsFunction(node.Op) && analysis.Chains[node.Id] is { Curve.Size: > 2 } chain
             && chain.Curve.Steepness(analysis.RangeOf(chain.Argument)) is < double.PositiveInfinity and var slope)
         {
             Pass(node, chain.Argument, tolerance / slope);
         }
+        else if (node.Op == Op.State && analysis.Recurrences[node.Index] is null)
+        {
+            Require(analysis.Design.States[node.Index].Next, tolerance);
+        }
         else
         {
-            for (var position = 0; position < node.Operands.Count; position++)
-            {
-                Pass(node, node[position], node.Op switch
-                {
-                    Op.Divide => tolerance * Clear(seen[1].Magnitude) / (position == 0 ? 1 : range.Value.Magnitude),
-                    Op.Sqrt => tolerance * 2 * Math.Sqrt(Math.Max(seen[0].Lo, seen[0].Hi * NearPole)),
-                    Op.Exp => tolerance / range.Value.Magnitude,
-                    Op.Atan2 => tolerance * Math.Max(range.Clearance, Math.Max(seen[0].Magnitude, seen[1].Magnitude) / 4),
-                    Op.Less or Op.LessOrEqual or Op.Equal => analysis.RangeOf(node[position]).Magnitude * precision.Output * 4,
-                    Op.Quotient => Math.Min(seen[0].Magnitude * precision.Output, node[1].Value / 256),
-                    _ => tolerance,
-                });
-            }
+            SpreadOverOperands(node, tolerance);
+        }
+    }
 
-            if (node.Op == Op.State && analysis.Recurrences[node.Index] is null)
+    void SpreadOverOperands(Node node, double tolerance)
+    {
+        var (value, seen, clearance) = analysis.Ranged[node];
+        for (var position = 0; position < node.Operands.Count; position++)
+        {
+            Pass(node, node[position], node.Op switch
             {
-                Require(analysis.Design.States[node.Index].Next, tolerance);
-            }
+                Op.Divide => tolerance * Math.Max(clearance, seen[1].Magnitude * NearPole) / (position == 0 ? 1 : value.Magnitude),
+                Op.Sqrt => tolerance * 2 * Math.Sqrt(Math.Max(seen[0].Lo, seen[0].Hi * NearPole)),
+                Op.Exp => tolerance / value.Magnitude,
+                Op.Atan2 => tolerance * Math.Max(clearance, Math.Max(seen[0].Magnitude, seen[1].Magnitude) / 4),
+                Op.Less or Op.LessOrEqual or Op.Equal => analysis.RangeOf(node[position]).Magnitude * precision.Output * 4,
+                Op.Quotient => Math.Min(seen[0].Magnitude * precision.Output, node[1].Value / 256),
+                _ => tolerance,
+            });
         }
     }
 }

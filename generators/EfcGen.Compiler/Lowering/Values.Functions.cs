@@ -12,9 +12,14 @@ internal sealed partial class Values
     {
         var seen = Analysis.Ranged[node].Operands;
         var isRound = node.Op is Op.Sin or Op.Cos && seen[0].Width > Math.PI;
-        var tabulated = node.Op == Op.Atan2 || isRound
-            ? null
-            : Tabulated(node, Analysis.Chains[node.Id], goal) ?? Tabulated(node, Chain.Last(node), goal);
+        var mayTabulate = node.Op != Op.Atan2 && !isRound;
+        if (mayTabulate && Tabulated(node, Analysis.Chains[node.Id], goal) is { } whole)
+        {
+            return whole;
+        }
+
+        plan.Tolerances.Unchain(node);
+        var tabulated = mayTabulate ? Tabulated(node, Chain.Last(node), goal) : null;
         return tabulated ?? node.Op switch
         {
             Op.Divide => Quotient(node, goal),
@@ -82,6 +87,7 @@ internal sealed partial class Values
 
         // A narrow cone needs more bits than an octant's table has, and no octant.
         var steepest = Math.Tan(range.Value.Magnitude);
+        goal = goal with { Tolerance = goal.Tolerance / 3 };
         var slope = new Division(code, sums, lookup).Divide(Of(node[0]), Of(node[1]), x, x.Lo, steepest, new(goal.Tolerance));
         return Coarsest(new(Op.Atan, Curve.X), slope, new(y.Lo < 0 ? -steepest : 0, y.Hi > 0 ? steepest : 0), goal);
     }
@@ -109,7 +115,8 @@ internal sealed partial class Values
             var (angle, length) = (ToleranceOf(Op.Atan2), ToleranceOf(Op.Hypot));
             var reach = Math.Max(Analysis.RangeOf(x).Magnitude, Analysis.RangeOf(y).Magnitude);
             var (first, second) = Pair(x, y, null, null, Math.Min(angle * reach / 16 ?? reach, length / 4 ?? reach));
-            polar = polars[(x, y)] = new(code, lookup, Octant.Of(code, first, second), (angle, length));
+            var vector = Octant.Of(code, first, second, Analysis.FollowsState(x) || Analysis.FollowsState(y));
+            polar = polars[(x, y)] = new(code, lookup, vector, (angle, length));
         }
 
         return polar;

@@ -55,7 +55,8 @@ internal sealed class Grid(Assembler code, Sums sums)
         var common = unit ?? (a.Raw.IsConstant ? b.Lsb : b.Raw.IsConstant ? a.Lsb : Sums.NaturalUnit([new(1, a), new(1, b)])!.Value);
         (a, b) = (sums.Rescale(a, common, tolerance), sums.Rescale(b, common, tolerance));
         var lsb = Math.Min(a.Raw.Magnitude == 0 ? b.Lsb : a.Lsb, b.Raw.Magnitude == 0 ? a.Lsb : b.Lsb);
-        bool Fits(Fixed value) => value.Span.Lo / lsb >= int.MinValue && value.Span.Hi / lsb <= int.MaxValue;
+        bool Fits(Fixed value) => Power(Exponent(value.Lsb / lsb)) is var gain
+            && value.Raw.Lo * gain >= int.MinValue && value.Raw.Hi * gain <= int.MaxValue;
         while (!Fits(a) || !Fits(b))
         {
             lsb *= 2;
