@@ -22,8 +22,9 @@ public partial class PortabilityTests
     [SkippableFact]
     public void Only_the_documented_MISRA_rules_are_broken()
     {
-        // One configuration, since the checker is slow. PrinterTests has it check the helpers in all of them.
-        using var folder = TempFolder.With(Files);
+        // The checker is slow, so it gets one configuration and not the two longest examples, which hold no other kind
+        // of code. PrinterTests has it check the helpers in every configuration.
+        using var folder = TempFolder.With(Designs.Where(design => $"{design}" is not ("Drive" or "RobustPump")).SelectMany(design => design.Files));
         Toolchains.AssertMisra(folder, "-DEFC_PORTABLE");
     }
 
