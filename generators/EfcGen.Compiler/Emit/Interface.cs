@@ -17,6 +17,17 @@ internal sealed record Field(string Name, Word? Type, double Lsb, Interval Range
     /// <summary>Of a member of the instance.</summary>
     public SlotRole Role { get; init; }
 
+    /// <summary>Of a member of the instance that is an element of an array. <see cref="Name"/> is then the array's.</summary>
+    public (int Position, int Length)? Element { get; init; }
+
+    /// <summary>How C reaches it within its struct.</summary>
+    public string Path => Name + Subscript;
+
+    public string Subscript => Element is var (position, _) ? $"[{Numbers.Whole(position)}]" : "";
+
+    /// <summary>An array is declared once, for its first element.</summary>
+    public bool IsDeclared => Element is not { Position: > 0 };
+
     /// <summary>Of a tunable, in its unit.</summary>
     public double Initial { get; init; }
 
@@ -49,7 +60,8 @@ internal sealed class Interface(
     IEnumerable<Field> inputs,
     IEnumerable<Field> outputs,
     IEnumerable<Field> tunables,
-    IEnumerable<Field> slots)
+    IEnumerable<Field> slots,
+    IEnumerable<StateArray> arrays)
 {
     public Design Design { get; } = design;
 
@@ -67,7 +79,7 @@ internal sealed class Interface(
 
     public IReadOnlyList<Field> Tunables { get; } = Named([.. tunables]);
 
-    public IReadOnlyList<Field> Slots { get; } = Named([.. slots]);
+    public IReadOnlyList<Field> Slots { get; } = Named([.. slots], [.. arrays]);
 
     public static Interface Of(IntegerProgram program) => new(
         program.Design,
@@ -79,11 +91,28 @@ internal sealed class Interface(
             Tolerance = output.Tolerance,
         }),
         program.Tunables.Select((tunable, k) => FieldOf(tunable.Port) with { Initial = program.Design.Tunables[k].Initial }),
-        program.Slots.Select(slot => new Field(slot.Name, slot.Type, slot.Lsb, slot.Range, slot.IsAngle) { Role = slot.Role }));
+        program.Slots.Select(slot => new Field(slot.Name, slot.Type, slot.Lsb, slot.Range, slot.IsAngle) { Role = slot.Role }),
+        program.Slots.Select(slot => slot.Array).OfType<StateArray>().Distinct());
 
     static Field FieldOf(Port port) =>
         new(port.Signal.Name, port.Type, port.Lsb, port.Range, port.Signal.IsAngle) { Unit = port.Signal.Unit };
 
-    static Field[] Named(Field[] fields) =>
-        [.. fields.Zip(NameScope.Members(fields.Select(field => field.Name)), (field, name) => field with { Name = name })];
+    static Field[] Named(Field[] fields, params StateArray[] arrays)
+    {
+        var owners = Enumerable.Range(0, fields.Length).ToArray();
+        foreach (var (name, states) in arrays)
+        {
+            var range = states.Select(state => fields[state].Range).Aggregate((a, b) => a.Hull(b));
+            for (var position = 0; position < states.Count; position++)
+            {
+                fields[states[position]] = fields[states[position]] with { Name = name, Range = range, Element = (position, states.Count) };
+                owners[states[position]] = states[0];
+            }
+        }
+
+        var declared = owners.Distinct().ToList();
+        var names = declared.Zip(NameScope.Members(declared.Select(at => fields[at].Name)), (at, name) => (at, name))
+            .ToDictionary(member => member.at, member => member.name);
+        return [.. fields.Select((field, at) => field with { Name = names[owners[at]] })];
+    }
 }

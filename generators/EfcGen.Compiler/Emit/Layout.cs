@@ -71,8 +71,9 @@ internal sealed class Layout
             }
             else
             {
+                var takesWork = operation.Effect == Effect.Compute || (operation.Effect == Effect.Load && operation.Operands.Count > 0);
                 isVariable[index] = !operation.Writes
-                    && (operation.IsLabelled || (operation.Effect == Effect.Compute && users[index].Count > 1));
+                    && (operation.IsLabelled || (takesWork && users[index].Count > 1));
             }
         }
     }

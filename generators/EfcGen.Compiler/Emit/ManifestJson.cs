@@ -26,7 +26,7 @@ internal static class ManifestJson
 
     static string[] Port(Field field) => [.. Scale(field), Member("unit", field.Unit), .. Range(field)];
 
-    static string[] Scale(Field field) => [Member("name", field.Name), Member("type", field.CType), Member("lsb", field.Lsb)];
+    static string[] Scale(Field field) => [Member("name", field.Path), Member("type", field.CType), Member("lsb", field.Lsb)];
 
     static string[] Range(Field field) =>
         [Member("min", field.Range.Lo), Member("max", field.Range.Hi), $"\"wraps\": {(field.Wraps ? "true" : "false")}"];

@@ -47,10 +47,11 @@ internal sealed record Operation(Effect Effect, IReadOnlyList<int> Operands, str
             var name = NameOf(instruction);
 
             // A line is printed with its operand twice: for the row, and for the position in it.
-            var operands = instruction.Opcode == Opcode.Line ? [instruction[0], instruction[0]] : instruction.Operands;
+            var operands = instruction.Opcode == Opcode.Line ? [instruction[0], instruction[0]]
+                : instruction.Operands.Where(operand => !operand.IsWrite);
             var operation = new Operation(EffectOf(instruction), [.. operands.Select(operand => positions[operand])], name)
             {
-                Slot = instruction.Opcode is Opcode.Load or Opcode.Store ? (int)instruction.Value : 0,
+                Slot = instruction.IsLoad || instruction.IsStore ? (int)instruction.Value : 0,
                 Length = LengthOf(instruction, name),
             };
             positions[instruction] = operations.Count;
@@ -63,7 +64,7 @@ internal sealed record Operation(Effect Effect, IReadOnlyList<int> Operands, str
         string? NameOf(Instruction instruction) => instruction.Opcode switch
         {
             Opcode.Input => inputs[(int)instruction.Value].Name,
-            Opcode.Load => slots[(int)instruction.Value].Name,
+            _ when instruction.IsLoad => slots[(int)instruction.Value].Name,
             Opcode.Convert or Opcode.Clamp or Opcode.Min or Opcode.Max => operations[positions[instruction[0]]].Name,
             _ => null,
         };
@@ -73,8 +74,8 @@ internal sealed record Operation(Effect Effect, IReadOnlyList<int> Operands, str
     {
         Opcode.Constant or Opcode.Input => Effect.Leaf,
         Opcode.Convert when instruction[0].Opcode == Opcode.Input => Effect.Leaf,
-        Opcode.Load => Effect.Load,
-        Opcode.Store => Effect.Store,
+        _ when instruction.IsLoad => Effect.Load,
+        _ when instruction.IsStore => Effect.Store,
         Opcode.Output => Effect.Output,
         _ => Effect.Compute,
     };
@@ -82,7 +83,7 @@ internal sealed record Operation(Effect Effect, IReadOnlyList<int> Operands, str
     static int LengthOf(Instruction instruction, string? name) => instruction.Opcode switch
     {
         Opcode.Constant => Numbers.Whole(instruction.Value).Length,
-        Opcode.Input or Opcode.Load => "self->".Length + name!.Length,
+        _ when instruction.Opcode == Opcode.Input || instruction.IsLoad => "self->".Length + name!.Length,
         Opcode.Add or Opcode.Subtract when !instruction.Wraps => " + ".Length,
         Opcode.Multiply or Opcode.Add or Opcode.Subtract => 18,
         Opcode.Element => 28,

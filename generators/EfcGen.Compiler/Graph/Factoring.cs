@@ -50,10 +50,8 @@ internal sealed class Factoring
     {
         { Op: Op.Constant, Value: > 0 } => new(-1, Op.Constant, Kind.Real, [], node.Origin) { Value = Math.Sqrt(node.Value) },
         { Op: Op.Add } => LengthOf(node[0], node[1]),
-        _ => IsSquare(node) ? node[0] : null,
+        _ => node.IsSquare ? node[0] : null,
     };
 
-    Node? LengthOf(Node a, Node b) => IsSquare(a) && IsSquare(b) ? lengths[(a[0], b[0])].Concat(lengths[(b[0], a[0])]).FirstOrDefault() : null;
-
-    static bool IsSquare(Node node) => node.Op == Op.Multiply && node[0] == node[1];
+    Node? LengthOf(Node a, Node b) => a.IsSquare && b.IsSquare ? lengths[(a[0], b[0])].Concat(lengths[(b[0], a[0])]).FirstOrDefault() : null;
 }

@@ -90,7 +90,7 @@ internal sealed partial class GraphBuilder
 
     public Node Sqrt(Node a) =>
         a.Op == Op.Add && RootOf(a[0]) is { } x && RootOf(a[1]) is { } y ? Hypot(x, y)
-        : IsSquare(a) ? Abs(a[0])
+        : a.IsSquare ? Abs(a[0])
         : Make(Op.Sqrt, Kind.Real, a);
 
     public Node Hypot(Node x, Node y)
@@ -120,14 +120,12 @@ internal sealed partial class GraphBuilder
         product.Op == Op.Multiply && product[1] == x && PaceOf(product[0]) < PaceOf(x) ? (product[0], x) : null;
 
     Node? RootOf(Node term) =>
-        IsSquare(term) ? term[0]
-        : IsScaled(term) && term[0].Value > 0 && IsSquare(term[1]) ? Multiply(Constant(Math.Sqrt(term[0].Value)), term[1][0])
+        term.IsSquare ? term[0]
+        : IsScaled(term) && term[0].Value > 0 && term[1].IsSquare ? Multiply(Constant(Math.Sqrt(term[0].Value)), term[1][0])
         : null;
 
     /// <summary>A constant of the kind wanted, if it can be.</summary>
     Node Number(double value, Kind kind) => Constant(value, value == Math.Floor(value) ? kind : Kind.Real);
 
     static bool IsScaled(Node node) => node.Op == Op.Multiply && IsConstant(node[0]);
-
-    static bool IsSquare(Node node) => node.Op == Op.Multiply && node[0] == node[1];
 }

@@ -80,6 +80,7 @@ internal sealed partial class GraphBuilder
         return Same(whenTrue, whenFalse) ? whenTrue
             : whenTrue.Kind == Kind.Boolean ? SelectBoolean(condition, whenTrue, whenFalse)
             : (condition.Op == Op.Less ? AsLimit(condition[0], condition[1], whenTrue, whenFalse) : null)
+                ?? AsOneWrite(condition, whenTrue, whenFalse)
                 ?? Intern(Op.Select, KindOf(whenTrue, whenFalse), [condition, whenTrue, whenFalse]);
     }
 

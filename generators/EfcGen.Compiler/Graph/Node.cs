@@ -27,6 +27,8 @@ internal sealed class Node(int id, Op op, Kind kind, IReadOnlyList<Node> operand
 
     public IReadOnlyList<double> Table { get; init; } = [];
 
+    public bool IsSquare => Op == Op.Multiply && Operands[0] == Operands[1];
+
     public Node this[int operand] => Operands[operand];
 
     public override int GetHashCode() => Id;

@@ -18,6 +18,15 @@ internal enum Opcode
     /// <summary>Writes the operand to the slot at <see cref="Instruction.Value"/>, whose type this has.</summary>
     Store,
 
+    /// <summary>(index): an element of the <see cref="Slot.Array"/> of the slot at <see cref="Instruction.Value"/>, which is its first.</summary>
+    LoadAt,
+
+    /// <summary>(value, index): writes such an element. The slots of an array are reached in no other way.</summary>
+    StoreAt,
+
+    /// <summary>(store, index): a <see cref="LoadAt"/> that must follow that <see cref="StoreAt"/>. Any other must precede it.</summary>
+    ReloadAt,
+
     /// <summary>Writes the operand to the output at <see cref="Instruction.Value"/>, whose type this has.</summary>
     Output,
 
@@ -95,6 +104,15 @@ internal sealed class Instruction(Opcode opcode, Word type, IReadOnlyList<Instru
     public bool Wraps { get; init; }
 
     public Table? Table { get; init; }
+
+    public bool IsLoad => Opcode is Opcode.Load or Opcode.LoadAt or Opcode.ReloadAt;
+
+    public bool IsStore => Opcode is Opcode.Store or Opcode.StoreAt;
+
+    public bool IsWrite => IsStore || Opcode == Opcode.Output;
+
+    /// <summary>Of a load or a store of an array's element: the operand that picks it.</summary>
+    public Instruction? Position => Opcode is Opcode.LoadAt or Opcode.StoreAt or Opcode.ReloadAt ? Operands[Operands.Count - 1] : null;
 
     public Instruction this[int operand] => Operands[operand];
 

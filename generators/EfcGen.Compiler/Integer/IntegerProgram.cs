@@ -40,7 +40,11 @@ internal enum SlotRole
 /// <param name="Lsb">The value of one count.</param>
 /// <param name="Range">The real values that it stands for.</param>
 /// <param name="IsAngle">Whether it wraps.</param>
-internal sealed record Slot(string Name, SlotRole Role, Word Type, long Initial, long Min, long Max, double Lsb, Interval Range, bool IsAngle);
+internal sealed record Slot(string Name, SlotRole Role, Word Type, long Initial, long Min, long Max, double Lsb, Interval Range, bool IsAngle)
+{
+    /// <summary>The array that it is an element of, if any. All elements have one type, scale and claim.</summary>
+    public StateArray? Array { get; init; }
+}
 
 /// <summary>What a reviewer is told about an instruction.</summary>
 /// <param name="Name">A name for its variable, spelt as <see cref="Signal.Name"/> is, and not always unique.</param>

@@ -25,7 +25,7 @@ internal sealed class Interpreter(IntegerProgram program)
         var exact = instruction.Opcode switch
         {
             Opcode.Constant => instruction.Value,
-            Opcode.Convert or Opcode.Store or Opcode.Output => a,
+            Opcode.Convert or Opcode.Store or Opcode.StoreAt or Opcode.Output => a,
             Opcode.Add => instruction.Wraps ? a + b : checked(a + b),
             Opcode.Subtract => instruction.Wraps ? a - b : checked(a - b),
             Opcode.Negate => instruction.Wraps ? -a : checked(-a),
@@ -64,15 +64,15 @@ internal sealed class Interpreter(IntegerProgram program)
         foreach (var instruction in routine.Body)
         {
             long Operand(int index) => index < instruction.Operands.Count ? values[instruction[index]] : 0;
-            var value = values[instruction] = instruction.Opcode switch
+            var place = instruction.Position is { } position
+                ? program.Slots[(int)instruction.Value].Array!.States[checked((int)values[position])]
+                : instruction.Value;
+            var value = values[instruction] = instruction.Opcode == Opcode.Input ? inputs[place]
+                : instruction.IsLoad ? Slots[place]
+                : Evaluate(instruction, Operand(0), Operand(1), Operand(2));
+            if (instruction.IsWrite)
             {
-                Opcode.Input => inputs[instruction.Value],
-                Opcode.Load => Slots[instruction.Value],
-                _ => Evaluate(instruction, Operand(0), Operand(1), Operand(2)),
-            };
-            if (instruction.Opcode is Opcode.Store or Opcode.Output)
-            {
-                (instruction.Opcode == Opcode.Store ? Slots : outputs)[instruction.Value] = value;
+                (instruction.IsStore ? Slots : outputs)[place] = value;
             }
         }
     }

@@ -7,6 +7,7 @@ namespace EfcGen.Compiler.Lowering;
 internal sealed class Analysis
 {
     readonly ILookup<int, Node> loops;
+    readonly ILookup<Node, Window> windows;
     readonly int?[] owners;
     readonly int[] productUses;
     readonly bool[] followsState;
@@ -16,6 +17,7 @@ internal sealed class Analysis
     {
         Ranged = ranged;
         Forms = new(ranged);
+        windows = ranged.Windows.Where(window => window.Sum.Kind == Kind.Real).ToLookup(window => window.Update);
         Cycles = new(Design);
         Recurrences = Recurrence.FindAll(ranged, Forms, Cycles);
         loops = Design.Nodes.Where(node => node.Op == Op.State && Recurrences[node.Index] is not null).ToLookup(Cycles.ComponentOf);
@@ -57,6 +59,11 @@ internal sealed class Analysis
 
     /// <summary>The state on whose <see cref="Recurrence.Path"/> the node lies, if any.</summary>
     public int? OwnerOf(Node node) => owners[node.Id];
+
+    /// <summary>The running sum of real numbers that a state is, if any. A sum of whole numbers is exact as it stands.</summary>
+    public Window? WindowOf(int state) => windows.SelectMany(each => each).FirstOrDefault(window => window.Sum.Index == state);
+
+    public Window? WindowUpdatedBy(Node node) => windows[node].FirstOrDefault();
 
     /// <summary>The states that the node both depends on and feeds.</summary>
     public IEnumerable<Node> LoopOf(Node node) => loops[Cycles.ComponentOf(node)];

@@ -18,11 +18,18 @@ internal sealed record Addend(double Coefficient, Factor A, Factor? B = null)
 /// <param name="Constant">The constant.</param>
 /// <param name="Addends">The addends.</param>
 /// <param name="Absorbed">The nodes inside it that get no value of their own.</param>
-internal sealed record Form(double Constant, IReadOnlyList<Addend> Addends, IReadOnlyList<Node> Absorbed);
+internal sealed record Form(double Constant, IReadOnlyList<Addend> Addends, IReadOnlyList<Node> Absorbed)
+{
+    /// <summary>The room that it needs, however its terms cancel.</summary>
+    public double Reach => Addends.Sum(addend => addend.Magnitude) + Math.Abs(Constant);
+}
 
 /// <summary>Collects sums, so that constant factors multiply out at build time and the terms share one rounding.</summary>
 internal sealed class Forms
 {
+    /// <summary>A sum whose terms are this much larger than it is worth rearranging, if that shrinks them by the second factor.</summary>
+    const double LeastCancellation = 64, LeastGain = 8;
+
     readonly RangedDesign ranged;
     readonly int[] uses;
     readonly Form?[] forms;
@@ -37,10 +44,43 @@ internal sealed class Forms
     public int UsesOf(Node node) => uses[node.Id];
 
     /// <summary>The form of a node for which <see cref="IsSum"/> holds. That of a wrapped angle is right up to whole turns.</summary>
-    public Form Of(Node node) => forms[node.Id] ??= node.Op == Op.Wrap ? OfAngle(node[0], ranged[node].Operands[0]) : Collect(node, null);
+    public Form Of(Node node) => forms[node.Id] ??=
+        node.Op == Op.Wrap ? OfAngle(node[0], ranged[node].Operands[0]) : Cancelled(node, Collect(node, null));
 
     /// <summary>The form of any node, up to whole turns.</summary>
     public Form OfAngle(Node node, Interval range) => Collect(node, range);
+
+    static Addend[] Merged(IEnumerable<Addend> addends) =>
+    [
+        .. addends
+            .GroupBy(addend => (addend.A.Node, addend.A.Offset, addend.B?.Node))
+            .Select(like => like.First() with { Coefficient = like.Sum(addend => addend.Coefficient) })
+            .Where(addend => addend.Coefficient != 0),
+    ];
+
+    /// <summary>
+    /// A small difference of large values has little but their rounding in its last bits, as the output of a filter in
+    /// direct form II does. Where one of them is a sum of the others, they cancel at build time instead.
+    /// </summary>
+    Form Cancelled(Node node, Form form)
+    {
+        if (form.Reach < LeastCancellation * ranged[node].Value.Magnitude)
+        {
+            return form;
+        }
+
+        var opened =
+            from addend in form.Addends
+            where addend.B is null && IsSum(addend.A.Node) && addend.A.Node.Op != Op.Wrap
+            let inner = Of(addend.A.Node)
+            let parts = inner.Addends.Select(part => part with { Coefficient = addend.Coefficient * part.Coefficient })
+            select form with
+            {
+                Constant = form.Constant + addend.Coefficient * inner.Constant,
+                Addends = Merged(form.Addends.Where(other => other != addend).Concat(parts)),
+            };
+        return opened.FirstOrDefault(other => other.Reach < form.Reach / LeastGain) is { } better ? Cancelled(node, better) : form;
+    }
 
     Form Collect(Node root, Interval? angleRange)
     {
@@ -56,11 +96,7 @@ internal sealed class Forms
             Open(root, 1);
         }
 
-        Addend[] merged = [.. addends
-            .GroupBy(addend => (addend.A.Node, addend.A.Offset, addend.B?.Node))
-            .Select(like => like.First() with { Coefficient = like.Sum(addend => addend.Coefficient) })
-            .Where(addend => addend.Coefficient != 0)];
-        return new(constant, merged, absorbed);
+        return new(constant, Merged(addends), absorbed);
 
         void Visit(Node node, Interval seen, double coefficient)
         {

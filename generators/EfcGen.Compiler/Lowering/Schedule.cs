@@ -9,7 +9,7 @@ namespace EfcGen.Compiler.Lowering;
 internal static class Schedule
 {
     /// <summary>The writes, and all that they need.</summary>
-    public static HashSet<Instruction> Live(IEnumerable<Instruction> code) => Sources(code.Where(IsWrite));
+    public static HashSet<Instruction> Live(IEnumerable<Instruction> code) => Sources(code.Where(instruction => instruction.IsWrite));
 
     /// <summary>The instructions, and all that they need.</summary>
     public static HashSet<Instruction> Sources(IEnumerable<Instruction> results)
@@ -31,17 +31,18 @@ internal static class Schedule
     public static Routine Of(IReadOnlyList<Instruction> code, IReadOnlyDictionary<Instruction, Label> labels)
     {
         var live = Live(code);
-        var loads = live.Where(instruction => instruction.Opcode == Opcode.Load).ToDictionary(load => load.Value);
+        var loads = code.Where(instruction => instruction.Opcode is Opcode.Load or Opcode.LoadAt && live.Contains(instruction))
+            .ToLookup(load => load.Value);
         IEnumerable<Instruction> Awaited(Instruction write) =>
-            write.Opcode == Opcode.Store && loads.TryGetValue(write.Value, out var load) ? [load, write[0]] : [Unscaled(write[0])];
-        var waiting = code.Where(IsWrite).SelectMany(write => Awaited(write).Select(awaited => (awaited, write)))
+            write.IsStore && loads.Contains(write.Value) ? [.. loads[write.Value], .. write.Operands] : [Unscaled(write[0])];
+        var waiting = code.Where(instruction => instruction.IsWrite).SelectMany(write => Awaited(write).Select(awaited => (awaited, write)))
             .ToLookup(pair => pair.awaited, pair => pair.write);
 
         List<Instruction> body = [];
         HashSet<Instruction> placed = [];
         void Place(Instruction instruction)
         {
-            var sources = IsWrite(instruction) ? Awaited(instruction).Concat(instruction.Operands) : instruction.Operands;
+            var sources = instruction.IsWrite ? Awaited(instruction).Concat(instruction.Operands) : instruction.Operands;
             foreach (var source in sources.Where(source => !placed.Contains(source)))
             {
                 Place(source);
@@ -57,8 +58,8 @@ internal static class Schedule
             }
         }
 
-        var computations = code.Where(instruction => live.Contains(instruction) && !IsRead(instruction) && !IsWrite(instruction));
-        foreach (var instruction in computations.Concat(code.Where(IsWrite)))
+        var computations = code.Where(instruction => live.Contains(instruction) && !IsRead(instruction) && !instruction.IsWrite);
+        foreach (var instruction in computations.Concat(code.Where(instruction => instruction.IsWrite)))
         {
             Place(instruction);
         }
@@ -72,8 +73,6 @@ internal static class Schedule
             ? Unscaled(value[0])
             : value;
 
-    static bool IsWrite(Instruction instruction) => instruction.Opcode is Opcode.Store or Opcode.Output;
-
     static bool IsRead(Instruction instruction) =>
-        instruction.Operands.Count == 0 || (instruction.Opcode == Opcode.Convert && IsRead(instruction[0]));
+        instruction.Operands.Count == 0 || ((instruction.Opcode == Opcode.Convert || instruction.IsLoad) && IsRead(instruction.Position ?? instruction[0]));
 }

@@ -44,7 +44,7 @@ internal sealed class Setters
     static IEnumerable<int> TunablesIn(Instruction value) =>
         Schedule.Sources([value]).Where(source => source.Opcode == Opcode.Load).Select(load => (int)load.Value);
 
-    bool IsSettled(Instruction instruction) => instruction.Opcode is not (Opcode.Store or Opcode.Output) && code.IsSettled(instruction);
+    bool IsSettled(Instruction instruction) => !instruction.IsWrite && code.IsSettled(instruction);
 
     Instruction InStep(Instruction instruction)
     {

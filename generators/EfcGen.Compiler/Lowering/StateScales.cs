@@ -32,10 +32,7 @@ internal static class StateScales
         var units = candidates.Where(candidate => candidate.Unit > 0)
             .ToLookup(candidate => family(candidate.Node), candidate => candidate.Unit);
 
-        // A sum needs room for its terms, however they cancel.
-        double Reach(Node node) => Forms.IsSum(node) && analysis.Forms.Of(node) is var form
-            ? form.Addends.Sum(addend => addend.Magnitude) + Math.Abs(form.Constant)
-            : analysis.RangeOf(node).Magnitude;
+        double Reach(Node node) => Forms.IsSum(node) ? analysis.Forms.Of(node).Reach : analysis.RangeOf(node).Magnitude;
 
         var scales = new double?[design.States.Count];
         foreach (var state in states)
@@ -57,6 +54,18 @@ internal static class StateScales
             }
 
             scales[state.Index] = design.States[state.Index].Signal.IsAngle ? Scales.Phase : scales[source.Index] ?? scales[state.Index];
+        }
+
+        // Values move through a buffer unchanged.
+        var buffers = ranged.Arrays.Writes.Select(write => write.Array.States)
+            .Concat(ranged.Windows.Select(window => window.Elements.Select(element => element.Index).ToList()));
+        foreach (var buffer in buffers)
+        {
+            var coarsest = buffer.Max(state => scales[state]);
+            foreach (var state in buffer.Where(state => scales[state] is not null))
+            {
+                scales[state] = coarsest;
+            }
         }
 
         return scales;

@@ -116,7 +116,11 @@ internal sealed class Tolerances
     void Spread(Node node)
     {
         var tolerance = Forms.IsSum(node) || Recurrence.Choices(node).Any() ? allowed[node.Id] : Of(node);
-        if (Forms.IsSum(node))
+        if (analysis.WindowUpdatedBy(node) is { } window)
+        {
+            Pass(node, window.Leaving, tolerance / Math.Abs(window.Gain) / window.Elements.Count);
+        }
+        else if (Forms.IsSum(node))
         {
             foreach (var addend in analysis.Forms.Of(node).Addends)
             {

@@ -41,6 +41,12 @@ internal sealed partial class Values
             : remainder;
     }
 
+    Fixed Indexed(Node node, StateArray array, Fixed index)
+    {
+        var value = Storage.ReadElement(array, index.Raw);
+        return index.Error > 0 ? value with { Error = Anywhere(value, node) } : value;
+    }
+
     Fixed Element(Node node, double? unit)
     {
         var largest = node.Table.Max(Math.Abs);

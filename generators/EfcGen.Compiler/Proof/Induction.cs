@@ -125,9 +125,14 @@ internal sealed class Induction
     void Visit(int at, HashSet<Limit>? assumed)
     {
         var instruction = knowledge.Body[at];
-        var slot = instruction.Opcode is Opcode.Load or Opcode.Store ? program.Slots[(int)instruction.Value] : null;
+        var slot = instruction.IsLoad || instruction.IsStore ? program.Slots[(int)instruction.Value] : null;
         var allowed = slot is null ? Bounds.Of(instruction.Type) : new(slot.Min, slot.Max);
-        var (bounds, form) = instruction.Opcode == Opcode.Load ? Loaded(at, allowed) : Computed(instruction);
+        var (bounds, form) = instruction.Opcode switch
+        {
+            Opcode.Load => Loaded(at, allowed),
+            Opcode.LoadAt or Opcode.ReloadAt => (allowed, null),
+            _ => Computed(instruction),
+        };
         if (slot is null && instruction.Wraps && !bounds.IsInside(allowed))
         {
             (bounds, form) = (allowed, null);
@@ -145,13 +150,13 @@ internal sealed class Induction
             }
         }
 
-        faults[at] = Undefined(instruction)
+        faults[at] = Undefined(instruction, slot?.Array)
             ?? (knowledge[at].IsInside(allowed) ? null : new(instruction, $"gives {knowledge[at]}, where only {allowed} fits"));
         knowledge[at] = knowledge[at].Within(allowed);
     }
 
-    Fault? Undefined(Instruction instruction) =>
-        Intervals.Domain(instruction) is { } domain
+    Fault? Undefined(Instruction instruction, StateArray? array) =>
+        (array is null ? Intervals.Domain(instruction) : new(0, array.States.Count - 1)) is { } domain
         && knowledge.BoundsOf(instruction[instruction.Operands.Count - 1]) is var operand && !operand.IsInside(domain)
             ? new(instruction, $"takes {operand}, where only {domain} is defined")
             : null;

@@ -55,7 +55,7 @@ internal static class Intervals
             Opcode.Select => a.Hi.IsZero ? b : a.Lo.IsOne ? boundsOf(instruction[1]) : b.Hull(boundsOf(instruction[1])),
             Opcode.Line => Lines(instruction, (long)b.Lo, (long)b.Hi),
             Opcode.Element => Entries(instruction, (long)b.Lo, (long)b.Hi),
-            Opcode.Convert or Opcode.Store or Opcode.Output => a,
+            Opcode.Convert or Opcode.Store or Opcode.StoreAt or Opcode.Output => a,
             _ => throw new ArgumentException($"The proof has no rule for {instruction.Opcode}.", nameof(instruction)),
         };
     }

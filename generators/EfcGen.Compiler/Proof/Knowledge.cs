@@ -60,7 +60,7 @@ internal sealed class Knowledge
         var form = instruction.Opcode switch
         {
             Opcode.Constant => Affine.Constant(instruction.Value),
-            Opcode.Convert or Opcode.Store => Operand(0),
+            Opcode.Convert or Opcode.Store or Opcode.StoreAt => Operand(0),
             Opcode.Add => Operand(0) + Operand(1),
             Opcode.Subtract => Operand(0) - Operand(1),
             Opcode.Negate => -Operand(0),

@@ -9,11 +9,21 @@ internal sealed record Fault(Instruction? At, string Reason);
 /// <summary>The rules that need no arithmetic: order, operand counts, types, and that every port, slot and table exists.</summary>
 internal static class Shape
 {
-    public static Fault? OfSlots(IntegerProgram program) => program.Slots
-        .Where(slot => slot.Type.Bits() != 32 || slot.Min < slot.Type.Min() || slot.Max > slot.Type.Max()
-            || slot.Initial < slot.Min || slot.Initial > slot.Max)
-        .Select(slot => new Fault(null, $"'{slot.Name}' does not start within a range that a 32-bit type holds"))
-        .FirstOrDefault();
+    public static Fault? OfSlots(IntegerProgram program)
+    {
+        var strays = program.Slots
+            .Where(slot => slot.Type.Bits() != 32 || slot.Min < slot.Type.Min() || slot.Max > slot.Type.Max()
+                || slot.Initial < slot.Min || slot.Initial > slot.Max)
+            .Select(slot => new Fault(null, $"'{slot.Name}' does not start within a range that a 32-bit type holds"));
+        var uneven =
+            from index in Enumerable.Range(0, program.Slots.Count)
+            where program.Slots[index].Array is not null
+            group index by program.Slots[index].Array! into array
+            let claims = array.Select(index => program.Slots[index]).Select(slot => (slot.Type, slot.Min, slot.Max))
+            where !array.SequenceEqual(array.Key.States) || claims.Distinct().Count() > 1
+            select new Fault(null, $"the elements of '{array.Key.Name}' are not all alike");
+        return strays.Concat(uneven).FirstOrDefault();
+    }
 
     /// <param name="program">The program.</param>
     /// <param name="routine">Its step or a setter.</param>
@@ -49,7 +59,7 @@ internal static class Shape
     {
         Opcode.Constant or Opcode.Input or Opcode.Load => 0,
         Opcode.Store or Opcode.Output or Opcode.Convert or Opcode.Negate or Opcode.LeadingZeros or Opcode.Abs or Opcode.Not => 1,
-        Opcode.Element or Opcode.Line => 1,
+        Opcode.Element or Opcode.Line or Opcode.LoadAt => 1,
         Opcode.Clamp or Opcode.Select or Opcode.MultiplyAddHigh => 3,
         _ => 2,
     };
@@ -63,7 +73,9 @@ internal static class Shape
         {
             Opcode.Input => IsIn(inputs, port => port.Type),
             Opcode.Output => IsIn(outputs, port => port.Type),
-            Opcode.Load or Opcode.Store => IsIn(program.Slots, slot => slot.Type),
+            Opcode.Load or Opcode.Store => IsIn(program.Slots, slot => slot.Type) && program.Slots[(int)index].Array is null,
+            Opcode.LoadAt or Opcode.StoreAt or Opcode.ReloadAt =>
+                IsIn(program.Slots, slot => slot.Type) && program.Slots[(int)index].Array?.States[0] == index,
             Opcode.Line => type == Word.I32 && index is >= Table.SlopeBits and < 31 && HasTable(instruction)
                 && instruction.Table!.Columns == 2 && instruction.Table.Values.Select(Packs).All(packs => packs),
             Opcode.Element => HasTable(instruction) && index >= 0 && index < instruction.Table!.Columns,

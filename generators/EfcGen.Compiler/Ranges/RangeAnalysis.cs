@@ -49,7 +49,7 @@ internal static class RangeAnalysis
             }
         }
 
-        return new(design, ranges, states, NoiseGains.Of(design, node => ranges[node.Id].Value));
+        return new(design, ranges, states, NoiseGains.Of(design, node => ranges[node.Id].Value), valuation.Arrays, valuation.Windows);
     }
 
     static Extent Reached(State state, Valuation valuation) => valuation[state.Next].Hull(Interval.Point(state.Initial));

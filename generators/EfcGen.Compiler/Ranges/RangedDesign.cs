@@ -19,11 +19,15 @@ internal sealed record NodeRange(Interval Value, IReadOnlyList<Interval> Operand
 /// drift, as a share of its range, when each step adds an error of this state's whole range to it. A lag of 1000
 /// steps has 1000, and a plain delay has 1. Null for an integrator, and where the feedback is not linear.
 /// </param>
+/// <param name="Arrays">Its ring buffers.</param>
+/// <param name="Windows">Its running sums.</param>
 internal sealed record RangedDesign(
     Design Design,
     IReadOnlyList<NodeRange> Nodes,
     IReadOnlyList<Interval> States,
-    IReadOnlyList<double?> NoiseGains)
+    IReadOnlyList<double?> NoiseGains,
+    StateArrays Arrays,
+    IReadOnlyList<Window> Windows)
 {
     public NodeRange this[Node node] => Nodes[node.Id];
 }

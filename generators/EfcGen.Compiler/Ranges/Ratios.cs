@@ -75,7 +75,7 @@ internal sealed class Ratios(Situation here, int reach)
 
         var isSame = squared
             ? divisor.Op == Op.Multiply && divisor[0] == x && divisor[1] == x
-            : divisor == x || (x.Op == Op.Abs && x[0] == divisor);
+            : divisor == x || (x.Op == Op.Abs && x[0] == divisor) || (x.Op is Op.Min or Op.Max && here.IsWithin(x, divisor, reach));
         return isSame ? 1 : depth == 0 ? double.PositiveInfinity : divisor.Op switch
         {
             Op.Abs or Op.Negate => Of(0),

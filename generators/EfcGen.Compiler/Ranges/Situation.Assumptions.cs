@@ -136,8 +136,13 @@ internal sealed partial class Situation
         var isStrict = comparison.Op == (holds ? Op.Less : Op.LessOrEqual);
         var margin = !isStrict ? 0 : isWhole ? 1 : Extent.Hair;
         var difference = comparison.Op == Op.Equal ? default : Interval.AtMost(-margin);
-        var form = valuation.Forms[left].Plus(-1, valuation.Forms[right]);
+        var form = Combined(left, -1, right);
         Relate(form, difference);
+        if (left.Op == Op.Abs && right.Op != Op.Constant)
+        {
+            Relate(Combined(left[0], -1, right), Interval.AtMost(0));
+            Relate(Combined(left[0], 1, right), Interval.AtLeast(0));
+        }
 
         // Sides that vary with one and the same value, as in u > 0.9 * u, say where that value is.
         if (form.Terms is { Length: 1 } && form.Terms[0] is var (atom, factor) && !Current(atom).IsEmpty

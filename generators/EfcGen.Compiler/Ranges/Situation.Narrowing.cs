@@ -76,13 +76,10 @@ internal sealed partial class Situation
     }
 
     /// <summary>The vector whose length, or squared length, a node is.</summary>
-    static (int, int)? VectorOf(Node node)
-    {
-        static bool IsSquare(Node term) => term.Op == Op.Multiply && term[0] == term[1];
-        return node.Op == Op.Hypot ? Vector(node[0], node[1])
-            : node.Op == Op.Add && IsSquare(node[0]) && IsSquare(node[1]) ? Vector(node[0][0], node[1][0])
-            : null;
-    }
+    static (int, int)? VectorOf(Node node) =>
+        node.Op == Op.Hypot ? Vector(node[0], node[1])
+        : node.Op == Op.Add && node[0].IsSquare && node[1].IsSquare ? Vector(node[0][0], node[1][0])
+        : null;
 
     static (int, int) Vector(Node x, Node y) => (Math.Min(x.Id, y.Id), Math.Max(x.Id, y.Id));
 }

@@ -11,6 +11,9 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
     /// <summary>How many operations back a range is worked out afresh.</summary>
     const int Reach = 5;
 
+    /// <summary>How many minima and maxima in a sum are taken one operand at a time. A clamp has two.</summary>
+    const int MaxLimits = 2;
+
     readonly Dictionary<Node, (Extent Extent, int Reach)> seen = [];
 
     /// <summary>How many operations beyond that may still be, where they are otherwise unbounded.</summary>
@@ -63,10 +66,12 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
 
         extent = extent.Refine(node.Op switch
         {
+            Op.Subtract when node[0].IsSquare && node[1].IsSquare =>
+                Bound(Combined(node[0][0], -1, node[1][0]), reach) * Bound(Combined(node[0][0], 1, node[1][0]), reach),
             Op.Add or Op.Subtract => Bound(valuation.Forms[node], reach),
             Op.Multiply or Op.Divide => Interval.Around(Ratios.Ceiling(node, this, reach)),
             Op.Less or Op.LessOrEqual or Op.Equal when node[0].Op != Op.Constant && node[1].Op != Op.Constant =>
-                Transfer.Compare(node.Op, differ: false, Loosened(Bound(Difference(node), reach), a.Span)),
+                Transfer.Compare(node.Op, differ: false, Loosened(Bound(Combined(node[0], -1, node[1]), reach), a.Span)),
             _ => Interval.Entire,
         });
         if (radii.Count > 0 && VectorOf(node) is { } vector && radii.TryGetValue(vector, out var radius))
@@ -98,6 +103,10 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
         return Math.Max(least, Math.Sqrt(x.Gap * x.Gap + y.Gap * y.Gap));
     }
 
+    /// <summary>Whether a value is shown to lie between another and its negative.</summary>
+    public bool IsWithin(Node value, Node limit, int reach) =>
+        Bound(Combined(limit, -1, value), reach).Lo >= 0 && Bound(Combined(limit, 1, value), reach).Lo >= 0;
+
     /// <summary>Which way a select goes, if that is settled here.</summary>
     public bool? Outcome(Node node) =>
         node.Op == Op.Select && Current(node[0]).Span is { IsPoint: true } truth ? truth.Lo != 0 : null;
@@ -125,12 +134,12 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
 
     Extent Current(Node node) => known.TryGetValue(node, out var extent) ? extent : valuation[node];
 
-    LinearForm Difference(Node comparison) => valuation.Forms[comparison[0]].Plus(-1, valuation.Forms[comparison[1]]);
+    LinearForm Combined(Node a, double factor, Node b) => valuation.Forms[a].Plus(factor, valuation.Forms[b]);
 
     /// <summary>Collecting terms rounds otherwise than the design does, so a near tie must settle no comparison.</summary>
     static Interval Loosened(Interval difference, Interval side) => difference + Interval.Around(1e-12 * side.Magnitude);
 
-    Interval Bound(LinearForm form, int reach)
+    Interval Bound(LinearForm form, int reach, int limits = MaxLimits)
     {
         form = Settled(form);
         var bound = Sum(form, reach);
@@ -144,7 +153,22 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
             }
         }
 
-        return bound;
+        return limits > 0 ? bound.Refine(ByLimit(form, reach, limits - 1)) : bound;
+    }
+
+    /// <summary>Takes apart a limit that varies with the rest of the form, as in <c>max - Clamp(d, -max, max)</c>.</summary>
+    Interval ByLimit(LinearForm form, int reach, int limits)
+    {
+        bool IsShared(Node operand) => valuation.Forms[operand].Terms.Any(term => form.FactorOf(term.Atom) != 0);
+        var (atom, factor) = Array.Find(form.Terms, term => term.Atom.Op is Op.Min or Op.Max && term.Atom.Operands.Any(IsShared));
+        if (atom is null)
+        {
+            return Interval.Entire;
+        }
+
+        Interval With(Node operand) => Bound(form.Plus(-factor, LinearForm.Of(atom)).Plus(factor, valuation.Forms[operand]), reach, limits);
+        var (a, b) = (With(atom[0]), With(atom[1]));
+        return (atom.Op == Op.Min) == (factor > 0) ? new(Math.Min(a.Lo, b.Lo), Math.Min(a.Hi, b.Hi)) : new(Math.Max(a.Lo, b.Lo), Math.Max(a.Hi, b.Hi));
     }
 
     LinearForm Settled(LinearForm form) =>

@@ -11,6 +11,7 @@ internal sealed class Valuation
     readonly Design design;
     readonly Extent[] extents;
     readonly Subdivision[]?[] searches;
+    readonly ILookup<Node, Window> windowsByUpdate;
     Dictionary<Scope, List<Situation>> situations = [];
 
     public Valuation(Design design)
@@ -20,7 +21,14 @@ internal sealed class Valuation
         searches = new Subdivision[design.Nodes.Count][];
         (Guards, Forms) = (new(design), new(design));
         Filters = new(design, Forms, node => this[node].Span);
+        Arrays = new(design);
+        Windows = Window.FindAll(design, Forms, Arrays, Guards);
+        windowsByUpdate = Windows.ToLookup(window => window.Update);
     }
+
+    public StateArrays Arrays { get; }
+
+    public IReadOnlyList<Window> Windows { get; }
 
     public Guards Guards { get; }
 
@@ -78,6 +86,11 @@ internal sealed class Valuation
         foreach (var search in extent.IsEmpty ? [] : searches[node.Id] ??= [.. Cone.Of(node).Select(cone => new Subdivision(cone))])
         {
             extent = new Extent(extent.Span.Refine(search.Bound(leaf => View(leaf, scope).Span)), extent.Gap);
+        }
+
+        foreach (var window in extent.IsEmpty ? [] : windowsByUpdate[node])
+        {
+            extent = extent.Refine(window.Range(design, element => this[element].Span));
         }
 
         return node.Kind == Kind.Integer ? extent.Whole() : extent;

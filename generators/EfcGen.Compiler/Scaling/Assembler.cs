@@ -61,7 +61,22 @@ internal sealed partial class Assembler(bool hasLongProducts)
         return load;
     }
 
+    /// <summary>An element of the slot's array, as the step finds it or as a store leaves it.</summary>
+    public Raw LoadAt(Slot slot, Raw position, Instruction? store = null)
+    {
+        var (opcode, operands) = store is null ? (Opcode.LoadAt, [position.Code]) : (Opcode.ReloadAt, new[] { store, position.Code });
+        var load = Intern(new(opcode, slot.Type, operands) { Value = slot.Array!.States[0] }, slot.Min, slot.Max);
+        varying.Add(load.Code);
+        return load;
+    }
+
     public void Store(int index, Slot slot, Raw value) => code.Add(new(Opcode.Store, slot.Type, [value.Code]) { Value = index });
+
+    public Instruction StoreAt(Slot slot, Raw position, Raw value)
+    {
+        code.Add(new(Opcode.StoreAt, slot.Type, [value.Code, position.Code]) { Value = slot.Array!.States[0] });
+        return code[code.Count - 1];
+    }
 
     public void Output(int index, Word type, Raw value) => code.Add(new(Opcode.Output, type, [value.Code]) { Value = index });
 

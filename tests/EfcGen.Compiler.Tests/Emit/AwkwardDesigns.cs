@@ -64,6 +64,31 @@ internal static class AwkwardDesigns
                     return (curves + Gains[count / 2] * u.Norm + Math.Abs(u.Beta) / d / Math.Sqrt(Rate), u.Angle, mode, count);
                 }
             }
+
+            [FixedPoint(Formats = Format.Q15 | Format.Q31 | Format.Float32)]
+            public partial class Buffers
+            {
+                readonly double[] @double = [0.5, -0.25, 1, 0.1, 0];
+                readonly Dq[] vectors = new Dq[4];
+                readonly int[] counts = new int[6];
+                double sum = 1.35;
+                int k;
+
+                public (double Mean, double Peak, double Late, int Count) Step([Input(2)] Dq u, [Input(0, 5)] int n, bool hold)
+                {
+                    if (!hold)
+                    {
+                        sum += u.D - @double[k];
+                        @double[k] = u.D;
+                        k = (k + 1) % 5;
+                    }
+
+                    var late = vectors[n % 4];
+                    vectors[k % 4] = 0.5 * late + u;
+                    counts[n] = (counts[n] + 1) % 9;
+                    return (sum / 5, @double.Max(), late.D - vectors[1].Q, counts[5 - n]);
+                }
+            }
         }
         """;
 

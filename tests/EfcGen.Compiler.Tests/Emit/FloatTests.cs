@@ -5,6 +5,7 @@ namespace EfcGen.Compiler.Tests.Emit;
 public class FloatTests
 {
     [SkippableTheory]
+    [InlineData("Buffers")]
     [InlineData("Everything")]
     [InlineData("Names")]
     [InlineData("NoInputs")]

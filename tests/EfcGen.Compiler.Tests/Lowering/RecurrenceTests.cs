@@ -1,3 +1,4 @@
+using static EfcGen.Compiler.Tests.Lowering.Formats;
 using static System.FormattableString;
 using static System.Math;
 
@@ -81,6 +82,7 @@ public class RecurrenceTests
     [InlineData(0.005, false, "transposed")]
     [InlineData(0.005, true, "one")]
     [InlineData(0.02, true, "two")]
+    [InlineData(0.001, true, "two")]
     [InlineData(0.002, true, "transposed")]
     public void A_biquad_stays_with_its_double_in_any_form(double cutoff, bool isHighPass, string form) => InBothFormats(format =>
     {
@@ -109,6 +111,19 @@ public class RecurrenceTests
         }
 
         Assert.InRange(worst / peak, 0, Allowed(format));
+    });
+
+    [Theory]
+    [InlineData("var w = u + 0.9999 * s; var y = w - s; s = w;")]
+    [InlineData("var old = s; s += 1e-4 * (u - s); var y = 1e4 * (s - old);")]
+    public void A_small_difference_of_large_states_keeps_its_bits(string body) => InBothFormats(format =>
+    {
+        var machine = new Machine($"double s; public double Step([Input(1)] double u) {{ {body} return y; }}", format);
+        var u = machine.Quantise(0.7)[0];
+
+        var worst = Enumerable.Range(0, 20_000).Max(n => Abs(machine.Step(u) - u * Pow(0.9999, n)));
+
+        Assert.InRange(worst, 0, u * Allowed(format) / 10);
     });
 
     [Fact]
@@ -173,9 +188,4 @@ public class RecurrenceTests
         Assert.Equal(0, machine.WorstError(v => v[0]));
         Assert.Equal(0, machine.Count(Integer.Opcode.Select));
     });
-
-    /// <summary>What a well-conditioned design may be off by when running free, as a share of its output's peak.</summary>
-    static double Allowed(Format format) => format == Format.Q15 ? 2e-3 : 2e-6;
-
-    static void InBothFormats(Action<Format> check) => Assert.Multiple(() => check(Format.Q15), () => check(Format.Q31));
 }

@@ -12,11 +12,12 @@ public class CorruptionTests
     [InlineData("x += 0.3 * A * (u - x); y += 0.1 * (x * x - y); return Sqrt(y);")]
     [InlineData("x = Clamp(x + 0.1 * Tanh(u), -1, 1); return Atan2(v, x) + Sin(3 * x) / Limit;")]
     [InlineData("if (++n >= 5) n = 0; x += Clamp(u - x, -0.1, 0.1); return Abs(v) > 0.01 ? n * x / v : 0;")]
-    public void No_corruption_that_can_fail_is_proven(string body)
+    [InlineData("x += u - ring[n]; ring[n] = u; n = (n + 2) % 5; return x + ring[n] * ring[1];", "double[] ring = new double[5];")]
+    public void No_corruption_that_can_fail_is_proven(string body, string members = "")
     {
         foreach (var format in new[] { NumberFormat.Q15, NumberFormat.Q31 })
         {
-            var program = IdleClamps.Remove(Sketch.Lower(body, format));
+            var program = IdleClamps.Remove(Sketch.Lower(body, format, members));
             Prover.Check(program);
             var random = new Random(1);
             var verdicts = Enumerable.Range(0, 60)

@@ -129,6 +129,21 @@ public class ProverTests
         AssertRefused(program with { Slots = [.. slots] });
     }
 
+    [Fact]
+    public void An_array_is_held_to_its_length_and_every_element_to_one_claim()
+    {
+        var program = Sketch.Lower("var y = ring[n]; ring[n] = u; n = (n + 1) % 5; return y;", NumberFormat.Q15, "double[] ring = new double[5];");
+        Prover.Check(program);
+        var array = program.Slots.Select(slot => slot.Array).First(array => array is not null)!;
+        var (shorter, last) = (array with { States = [.. array.States.SkipLast(1)] }, array.States[^1]);
+        IntegerProgram With(Func<Slot, int, Slot> change) =>
+            program with { Slots = [.. program.Slots.Select((slot, at) => slot.Array is null ? slot : change(slot, at))] };
+
+        AssertRefused(With((slot, at) => slot with { Array = at == last ? null : shorter }));
+        AssertRefused(With((slot, at) => at == last ? slot with { Max = slot.Max + 1 } : slot));
+        AssertRefused(With((slot, _) => slot with { Max = slot.Max - 1 }));
+    }
+
     static void AssertRefused(IntegerProgram program) =>
         Assert.Equal(Rules.NotProven, Assert.Throws<RefusalException>(() => Prover.Check(program)).Problems.Single().Rule);
 

@@ -51,7 +51,7 @@ internal sealed class RandomDesign
     {
         var (value, name) = (Real(3), Name("v"));
         var (code, size, limit) = (value.Code, Text(value.Size), Text(Number(value.Size / 2)));
-        var (state, statement) = random.Next(12) switch
+        var (state, statement) = random.Next(14) switch
         {
             0 => ("double", $"{name} += {Text(Number(Math.Pow(10, -random.Next(1, 4))) / 2)} * ({code} - {name});"),
             1 => ("double", $"{name} = Math.Clamp({name} + 0.05 * {code}, -{limit}, {limit});"),
@@ -67,6 +67,11 @@ internal sealed class RandomDesign
             9 => ("", $"var {name} = {code}; if ({Condition(1)}) return ({name}, {Real(1).Code}, {Angle()}, on);"),
             10 => ($"readonly double[] {name}r = new double[3]; int {name}n; double",
                 $"{name} = {name}r[{name}n]; {name}r[{name}n] = {code}; if (++{name}n == 3) {name}n = 0;"),
+            11 => ($"readonly double[] {name}r = new double[5]; int {name}n; double",
+                $"var {name}e = {code}; if ({Condition(0)}) {{ {name} += ({name}e - {name}r[{name}n]) / 5; {name}r[{name}n] = {name}e; "
+                    + $"{name}n = ({name}n + 1) % 5; }}"),
+            12 => ($"readonly double[] {name}r = new double[8]; double",
+                $"{name}r[n + 2] = 0.5 * ({name}r[5 - n] + {code}); {name} = {name}r[(n + 4) % 8] - {name}r[3];"),
             _ => ("", $"var {name} = {code};"),
         };
         fields.Append(state.Length > 0 ? $"    {state} {name};\n" : "");

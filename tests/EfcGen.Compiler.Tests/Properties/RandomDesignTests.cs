@@ -52,7 +52,7 @@ public class RandomDesignTests
     static void AssertWithinBounds(Design design, ITwin twin)
     {
         static double ValueOf(ManifestPort port, double raw) =>
-            port.Wraps ? raw * port.Lsb : Math.Clamp(raw * port.Lsb, port.Min, port.Max);
+            port.Lsb * Math.Clamp(raw, Math.Ceiling(port.Min / port.Lsb), Math.Floor(port.Max / port.Lsb));
         var (manifest, exact) = (Manifest.Parse(twin.Manifest), new Evaluator(design));
         var (outputs, states) = (new int[manifest.Outputs.Count], new long[manifest.States.Count]);
         foreach (var call in Stimulus.Hostile(manifest, steps: 2000))
@@ -68,11 +68,15 @@ public class RandomDesignTests
                 each => each.First.Role, each => (Value: each.Second * each.First.Lsb, each.First.Wraps));
             held["state"].Select(each => each.Wraps ? Exact.Wrap(each.Value) : each.Value).ToArray().CopyTo(exact.States, 0);
             held["tunable"].Select(each => each.Value).ToArray().CopyTo(exact.Tunables, 0);
+
+            // Rounding can leave a state a count outside its proven range, and so the exact result outside what the port holds.
+            var isInRange = manifest.States.Zip(states, (state, raw) => raw * state.Lsb >= state.Min && raw * state.Lsb <= state.Max).All(it => it);
             var expected = exact.Step([.. manifest.Inputs.Zip(call.Raw, ValueOf)]);
             twin.RunRaw([.. call.Raw.Select(raw => (int)raw)], outputs);
             foreach (var (port, wanted, raw) in manifest.Outputs.Zip(expected, outputs))
             {
-                var error = Math.Abs(port.Wraps ? Exact.Wrap(raw * port.Lsb - wanted) : raw * port.Lsb - wanted);
+                var shown = isInRange ? wanted : Math.Clamp(wanted, port.Min, port.Max);
+                var error = Math.Abs(port.Wraps ? Exact.Wrap(raw * port.Lsb - wanted) : raw * port.Lsb - shown);
                 if (error > port.ErrorBound * (1 + 1e-6))
                 {
                     Assert.Fail($"{manifest.Format}, raw inputs {string.Join(' ', call.Raw)}: "

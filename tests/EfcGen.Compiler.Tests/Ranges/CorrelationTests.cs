@@ -17,6 +17,10 @@ public class CorrelationTests
     [InlineData("return u - Clamp(u, -0.25, 0.25);", -0.75, 0.75)]
     [InlineData("return 8 * p - (int)(8 * p);", 0, 1)]
     [InlineData("return Sqrt(1 - u * u);", 0, 1)]
+    [InlineData("var d = Clamp(9 * u, -Limit, Limit); return Sqrt(Limit * Limit - d * d);", 0, 5)]
+    [InlineData("var m = 2 + p; var d = Max(-9 * p, -m); return Sqrt(m * m - d * d) > 0 ? 1 : 0;", 0, 1)]
+    [InlineData("return Abs(u) < p ? Sqrt(p * p - u * u) : 0;", 0, 1)]
+    [InlineData("return Clamp(9 * u, -Limit, Limit) / Limit;", -1, 1)]
     public void Simple_cases_are_exact(string body, double lo, double hi) => Ranged.Of(body).AssertResult(lo, hi);
 
     [Theory]

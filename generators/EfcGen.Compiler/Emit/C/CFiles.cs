@@ -38,7 +38,8 @@ internal static class CFiles
             Inputs = Members(face.Inputs, field => field.Description),
             Outputs = Members(face.Outputs, field => field.Description + Bound(face, field)),
             Slots = Members(
-                face.Slots, field => (field.Role == SlotRole.State ? "" : $"{field.Role}: ".ToLowerInvariant()) + field.Description),
+                [.. face.Slots.Where(field => field.IsDeclared)],
+                field => (field.Role == SlotRole.State ? "" : $"{field.Role}: ".ToLowerInvariant()) + field.Description),
             Tunables = Members(face.Tunables, field => $"{field.Description}; starts at {Numbers.Brief(field.Initial)}"),
             Roundings = ports.Where(port => port.Type is not null)
                 .SelectMany(port => new[] { Rounding(port with { Wraps = false }), Rounding(port) }).Distinct().ToList(),
@@ -68,12 +69,14 @@ internal static class CFiles
 
     static object[] Members(IReadOnlyList<Field> fields, Func<Field, string> comment)
     {
-        var width = fields.Select(field => field.CType.Length + field.Name.Length).DefaultIfEmpty().Max();
+        static string Declarator(Field field) => field.Element is var (_, length) ? $"{field.Name}[{Numbers.Whole(length)}]" : field.Name;
+
+        var width = fields.Select(field => field.CType.Length + Declarator(field).Length).DefaultIfEmpty().Max();
         return [.. fields.Select(field => new
         {
-            field.Name,
+            Name = Declarator(field),
             Type = field.CType,
-            Padding = new string(' ', width - field.CType.Length - field.Name.Length),
+            Padding = new string(' ', width - field.CType.Length - Declarator(field).Length),
             Comment = comment(field),
         })];
     }

@@ -14,7 +14,7 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
     {
         Opcode.Constant => Literal(it.Value, CType.Of(it.Type)),
         Opcode.Convert when it.Type == Word.Flag && it.Wraps => Binary(As(it[0], CType.U32), "&", Literal(1, CType.U32)),
-        Opcode.Convert or Opcode.Store or Opcode.Output => valueOf(it[0]),
+        Opcode.Convert or Opcode.Store or Opcode.StoreAt or Opcode.Output => valueOf(it[0]),
         Opcode.Add or Opcode.Subtract => Sum(it),
         Opcode.Negate => As(it[0], ArithmeticType(it)).Negated(),
         Opcode.Multiply => Product(it),

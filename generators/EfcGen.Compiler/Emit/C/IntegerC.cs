@@ -22,7 +22,7 @@ internal sealed class IntegerC
         var init = new CFunction("self");
         foreach (var (slot, field) in program.Slots.Zip(face.Slots, (slot, field) => (slot, field)))
         {
-            init.Add($"self->{field.Name} = {CExpression.Literal(slot.Initial, CType.Of(slot.Type).Stored).Text}");
+            init.Add($"self->{field.Path} = {CExpression.Literal(slot.Initial, CType.Of(slot.Type).Stored).Text}");
         }
 
         var step = printer.Function(program.Step, new("self", "in", "out"), face.Inputs, input => $"in->{input.Name}");
@@ -41,6 +41,8 @@ internal sealed class IntegerC
     {
         var values = new Dictionary<Instruction, CExpression>();
         var instructions = new CInstructions(tables, operand => values[operand]);
+        string SlotOf(Instruction it) =>
+            $"self->{face.Slots[(int)it.Value].Name}" + (it.Position is { } position ? $"[{values[position].To(CType.I32).Text}]" : "");
         var locals = CFiles.Locals(face, routine.Body.Where(it => it.Table is not null).Select(it => tables[it.Table!]));
         var operations = Operation.Of(routine, inputs, face.Slots);
         var placements = Layout.Arrange(operations, locals);
@@ -56,18 +58,10 @@ internal sealed class IntegerC
         {
             var it = routine.Body[placement.Index];
             var type = CType.Of(it.Type);
-            var value = it.Opcode switch
-            {
-                Opcode.Input => new(read(inputs[(int)it.Value]), CType.Of(inputs[(int)it.Value].Type)),
-                Opcode.Load => new($"self->{face.Slots[(int)it.Value].Name}", type.Stored),
-                _ => instructions.Express(it),
-            };
-            var target = it.Opcode switch
-            {
-                Opcode.Store => $"self->{face.Slots[(int)it.Value].Name}",
-                Opcode.Output => $"out->{face.Outputs[(int)it.Value].Name}",
-                _ => null,
-            };
+            var value = it.Opcode == Opcode.Input ? new(read(inputs[(int)it.Value]), CType.Of(inputs[(int)it.Value].Type))
+                : it.IsLoad ? new(SlotOf(it), type.Stored)
+                : instructions.Express(it);
+            var target = it.IsStore ? SlotOf(it) : it.Opcode == Opcode.Output ? $"out->{face.Outputs[(int)it.Value].Name}" : null;
             values[it] = function.Add(placement, value.To(type), target);
             foreach (var variable in idle[placement.Index])
             {

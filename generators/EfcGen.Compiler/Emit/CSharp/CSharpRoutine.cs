@@ -35,6 +35,8 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
     public IReadOnlyList<Statement> Print(Routine routine, IReadOnlyList<Field> inputs, Func<Field, string> read)
     {
         static string Member(string owner, Field field) => $"{owner}.{Identifiers.ForCSharp(field.Name)}";
+        string SlotOf(Instruction it) =>
+            Member("self", face.Slots[(int)it.Value]) + (it.Position is { } position ? $"[{values[position].To(Word.I32).Text}]" : "");
 
         var statements = new List<Statement>();
         var placements = Layout.Arrange(Operation.Of(routine, inputs, face.Slots), new(["inputs", "outputs", "raw", "self"]));
@@ -51,14 +53,12 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
             var value = values[it] = (it.Opcode switch
             {
                 Opcode.Input => new(read(inputs[(int)it.Value]), inputs[(int)it.Value].Type!.Value),
-                Opcode.Load => new(Member("self", face.Slots[(int)it.Value]), it.Type),
+                _ when it.IsLoad => new(SlotOf(it), it.Type),
                 _ => Express(it),
             }).To(it.Type);
-            if (it.Opcode is Opcode.Store or Opcode.Output)
+            if (it.IsWrite)
             {
-                var target = it.Opcode == Opcode.Store
-                    ? Member("self", face.Slots[(int)it.Value])
-                    : Member("outputs", face.Outputs[(int)it.Value]);
+                var target = it.IsStore ? SlotOf(it) : Member("outputs", face.Outputs[(int)it.Value]);
                 statements.Add(new(placement.Comments, $"{target} = {value.Text}"));
             }
             else if (placement.Variable is { } variable)
@@ -78,7 +78,7 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
         return it.Opcode switch
         {
             Opcode.Constant => new(Literal(it.Value, it.Type), it.Type) { Constant = it.Value },
-            Opcode.Convert or Opcode.Store or Opcode.Output => values[it[0]],
+            Opcode.Convert or Opcode.Store or Opcode.StoreAt or Opcode.Output => values[it[0]],
             Opcode.Add => Infix(it, "+", wide),
             Opcode.Subtract => Infix(it, "-", wide),
             Opcode.Multiply => Infix(it, "*", wide),

@@ -113,6 +113,9 @@ internal sealed class TwinSource
             Slots = face.Slots.Select((slot, k) => new
             {
                 Field = Member(slot, k),
+                slot.Subscript,
+                slot.IsDeclared,
+                Length = slot.Element is var (_, length) ? Numbers.Whole(length) : null,
                 Initial = CSharpRoutine.Literal(program.Slots[k].Initial, slot.Type!.Value),
             }).ToList(),
             Result = Fill(surface.Result, k => Scaled(outputs, face.Outputs[k])),

@@ -49,7 +49,7 @@ internal sealed class FloatC
         var init = new CFunction("self");
         foreach (var slot in face.Slots)
         {
-            init.Add($"self->{slot.Name} = {Initial(slot)}");
+            init.Add($"self->{slot.Path} = {Initial(slot)}");
         }
 
         foreach (var tunable in derivedSlots.Count > 0 ? face.Tunables : [])
@@ -62,7 +62,8 @@ internal sealed class FloatC
 
     CFunction Step() => Function(new("self", "in", "out"), derivedSlots,
     [
-        .. design.States.Select((state, k) => new Write(state.Next, Effect.Store, k)),
+        .. design.States.Select((state, k) => new Write(state.Next, Effect.Store, k)).Where(write => face.Slots[write.Index].Element is null),
+        .. ranged.Arrays.Writes.Select(write => new Write(write.Update.Value, Effect.Store, write.Array.States[0], write)),
         .. design.Outputs.Select((output, k) => new Write(output.Value, Effect.Output, k)),
     ]);
 
@@ -87,7 +88,7 @@ internal sealed class FloatC
         Operation[] operations =
         [
             .. design.Nodes.Select(node => OperationOf(node, loaded)),
-            .. writes.Select(write => new Operation(write.Effect, [write.Value.Id], null) { Slot = write.Index }),
+            .. writes.Select(write => new Operation(write.Effect, [.. write.Operands.Select(node => node.Id)], null) { Slot = write.Index }),
         ];
         var values = new CExpression[design.Nodes.Count];
         var nodes = new FloatNodes(node => tables[node.Table].Name, node => values[node.Id]);
@@ -100,21 +101,33 @@ internal sealed class FloatC
             var operation = operations[placement.Index];
             if (operation.Writes)
             {
-                var (owner, field) = operation.Effect == Effect.Store
-                    ? ("self", face.Slots[operation.Slot])
-                    : ("out", face.Outputs[operation.Slot]);
-                function.Add(placement, values[operation.Operands[0]].To(CType.Of(field.Type)), $"{owner}->{field.Name}");
+                var (target, written) = Assignment(writes[placement.Index - design.Nodes.Count], node => values[node.Id]);
+                function.Add(placement, written, target);
                 continue;
             }
 
             var node = design.Nodes[placement.Index];
-            var value = operation.Effect == Effect.Load ? new($"self->{operation.Name}", CType.Of(face.Slots[operation.Slot].Type))
+            var subscript = operation.Operands.Count > 0 ? Subscript(values[operation.Operands[0]])
+                : node.Op == Op.State ? face.Slots[node.Index].Subscript
+                : "";
+            var value = operation.Effect == Effect.Load ? new($"self->{operation.Name}{subscript}", CType.Of(face.Slots[operation.Slot].Type))
                 : node.Op == Op.Input ? FloatNodes.Admit($"in->{face.Inputs[node.Index].Name}", face.Inputs[node.Index])
                 : nodes.Express(node);
             values[node.Id] = function.Add(placement, value.To(FloatNodes.TypeOf(node.Kind)), target: null);
         }
 
         return function;
+    }
+
+    static string Subscript(CExpression position) => $"[{position.To(CType.I32).Text}]";
+
+    (string Target, CExpression Value) Assignment(Write write, Func<Node, CExpression> valueOf)
+    {
+        var (owner, field) = write.Effect == Effect.Store ? ("self", face.Slots[write.Index]) : ("out", face.Outputs[write.Index]);
+        var target = $"{owner}->{field.Name}" + (write.Element is { } element ? Subscript(valueOf(element.Subscript)) : "");
+        var kept = new CExpression(target, CType.Of(field.Type));
+        return (target, (write.Element?.Update.Gates ?? []).Aggregate(valueOf(write.Value).To(CType.Of(field.Type)), (value, gate) =>
+            gate.Holds ? CExpression.Select(valueOf(gate.Condition), value, kept) : CExpression.Select(valueOf(gate.Condition), kept, value)));
     }
 
     Operation OperationOf(Node node, Dictionary<Node, int> loaded)
@@ -125,7 +138,8 @@ internal sealed class FloatC
         {
             Op.Constant => new(Effect.Leaf, [], null),
             Op.Input => new(Effect.Compute, [], face.Inputs[node.Index].Name) { IsLabelled = true },
-            Op.State => Load(node.Index),
+            Op.State => Load(node.Index) with { Slot = ranged.Arrays.WriteTo(node.Index)?.Array.States[0] ?? node.Index },
+            _ when ranged.Arrays.ReadAt(node) is var (source, subscript) => Load(source.Array.States[0]) with { Operands = [subscript.Id] },
             Op.Tunable => Load(design.States.Count + node.Index),
             _ when loaded.TryGetValue(node, out var slot) => Load(slot),
             _ => new(Effect.Compute, [.. node.Operands.Select(operand => operand.Id)], equations[node].FirstOrDefault()?.Name)
@@ -137,6 +151,10 @@ internal sealed class FloatC
         };
     }
 
-    /// <summary>A value for the slot or the output at <paramref name="Index"/>.</summary>
-    sealed record Write(Node Value, Effect Effect, int Index);
+    /// <summary>A value for the slot or the output at <paramref name="Index"/>, or for an element of the array that starts there.</summary>
+    sealed record Write(Node Value, Effect Effect, int Index, ArrayWrite? Element = null)
+    {
+        public IEnumerable<Node> Operands =>
+            Element is null ? [Value] : [Value, Element.Subscript, .. Element.Update.Gates.Select(gate => gate.Condition)];
+    }
 }

@@ -29,7 +29,8 @@ internal sealed class FloatLayout
                     tunable => FieldOf(tunable.Signal, tunable.Range) with { Role = SlotRole.Tunable, Initial = tunable.Initial }),
                 .. Derived.Select(node =>
                     new Field(NameOf(node), TypeOf(node.Kind), 1, ranged[node].Value, Wraps: false) { Role = SlotRole.Derived }),
-            ]);
+            ],
+            ranged.Arrays.Writes.Select(write => write.Array));
     }
 
     public Interface Interface { get; }

@@ -10,6 +10,9 @@ namespace EfcGen.Compiler.Frontend.Values;
 /// </summary>
 internal sealed class Memory(GraphBuilder graph, Cursor cursor)
 {
+    /// <summary>Through how many writes and branches of this step an element is traced. Each branch doubles the work.</summary>
+    const int MostWritesBack = 4;
+
     public History History { get; } = new();
 
     public Era Era { get; set; } = Era.Construction;
@@ -125,7 +128,7 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
         }
     }
 
-    Value Pick(Node selector, IReadOnlyList<Value> options)
+    Value Pick(Node selector, IReadOnlyList<Value> options, int depth = MostWritesBack)
     {
         cursor.Spend(options.Count);
         if (selector.Op == Op.Subscript && options.All(option => option.Known is not null))
@@ -142,6 +145,11 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
             return first with { Fields = [.. Enumerable.Range(0, first.Fields.Count).Select(Column)] };
         }
 
+        if (depth > 0 && selector.Op == Op.Subscript && PickBeforeWrite(selector, options, depth - 1) is { } earlier)
+        {
+            return earlier;
+        }
+
         var result = options[0];
         for (var index = 1; index < options.Count; index++)
         {
@@ -149,6 +157,25 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
         }
 
         return result;
+    }
+
+    /// <summary>An element of an array that this step has written: the value written, or else the element from before.</summary>
+    Value? PickBeforeWrite(Node selector, IReadOnlyList<Value> options, int depth)
+    {
+        var selects = options.OfType<Scalar>().Select(option => option.Node).Where(node => node.Op == Op.Select).ToList();
+        if (selects.Count < options.Count)
+        {
+            return null;
+        }
+
+        Value Arm(int operand) => Pick(selector, [.. selects.Select(select => (Value)select[operand])], depth);
+        var (condition, value) = (selects[0][0], selects[0][1]);
+        bool IsWritten(Node select, int index) =>
+            StateArrays.Picks(select[0]) == condition[0] && select[0][1].Value == index && select[1] == value;
+        return selects.TrueForAll(select => select[0] == condition) ? Blend(condition, Arm(1), Arm(2))
+            : StateArrays.Picks(condition) is { } written && selects.Select(IsWritten).All(holds => holds)
+            ? Blend(graph.Equal(selector, written), value, Arm(2))
+            : null;
     }
 
     Node Selects(Node selector, int index) => graph.Equal(selector, graph.Constant(index, selector.Kind));

@@ -1,0 +1,133 @@
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Scaling;
+using static EfcGen.Compiler.Scaling.Scales;
+
+namespace EfcGen.Compiler.Lowering;
+
+// This part gives each state its slot. The elements of an array are laid out and written as one, in the name of the first.
+internal sealed partial class Storage
+{
+    readonly Dictionary<int, Fixed> stored = [];
+    readonly Dictionary<int, Instruction> stores = [];
+
+    /// <summary>For each state that feeds back, the raw range that intervals give its new value, before any guard.</summary>
+    public (long Lo, long Hi)?[] Reached { get; }
+
+    StateArrays Arrays => plan.Analysis.Ranged.Arrays;
+
+    public Fixed ReadState(int index) => SlotOf(index).Array is { } array
+        ? ReadElement(array, code.Constant(Arrays.PositionOf(index)))
+        : Read(index, plan.Design.States[index].Signal);
+
+    public Fixed ReadElement(StateArray array, Raw position) =>
+        new(code.LoadAt(SlotOf(array.States[0]), position), SlotOf(array.States[0]).Lsb);
+
+    public void WriteState(int index)
+    {
+        if (Arrays.WriteTo(index) is { } write)
+        {
+            Written(write);
+        }
+        else
+        {
+            code.Store(index, SlotOf(index), Stored(index).Raw);
+        }
+    }
+
+    /// <summary>An element of an array as the step leaves it. Its error is unknown if rounding can change which is written.</summary>
+    public Fixed Reread(int index)
+    {
+        var (slot, write) = (SlotOf(index), Arrays.WriteTo(index)!);
+        var isSure = write.Update.Gates.Select(gate => gate.Condition).Append(write.Subscript).All(node => lower(node, null).Error == 0);
+        var raw = code.LoadAt(slot, code.Constant(Arrays.PositionOf(index)), Written(write));
+        return isSure ? Stored(write.Array.States[0]) with { Raw = raw } : new(raw, slot.Lsb, double.PositiveInfinity);
+    }
+
+    Instruction Written(ArrayWrite write)
+    {
+        var first = write.Array.States[0];
+        if (!stores.TryGetValue(first, out var store))
+        {
+            var (slot, position) = (SlotOf(first), lower(write.Subscript, null).Raw);
+            var kept = code.LoadAt(slot, position);
+            store = stores[first] = code.StoreAt(slot, position, write.Update.Gates.Aggregate(Stored(first).Raw, (value, gate) =>
+                code.Select(lower(gate.Condition, null).Raw, gate.Holds ? value : kept, gate.Holds ? kept : value)));
+        }
+
+        return store;
+    }
+
+    /// <summary>What the step puts into a state or its array, at the slot's scale and within its claim.</summary>
+    Fixed Stored(int index)
+    {
+        var (slot, source) = (SlotOf(index), SourceOf(index));
+        if (!stored.TryGetValue(index, out var value))
+        {
+            var tolerance = Math.Min(plan.Tolerances.Of(source), plan.Tolerances.OfUpdate(index));
+            var next = lower(source, slot.Lsb);
+            value = plan.Design.States[index].Signal.Kind == Kind.Boolean ? next with { Raw = code.Convert(next.Raw, Word.I32) }
+                : slot.IsAngle ? sums.Phase(next, tolerance)
+                : grid.Place(next, slot.Lsb, int.MinValue, int.MaxValue, tolerance);
+            var starts = Arrays.Beside(index).Select(state => SlotOf(state).Initial).ToList();
+            Reached[index] = plan.StateScales[index] is null ? null : (Math.Min(value.Raw.Lo, starts.Min()), Math.Max(value.Raw.Hi, starts.Max()));
+            value = stored[index] = value with { Raw = code.Clamp(value.Raw, slot.Min, slot.Max) };
+        }
+
+        return value;
+    }
+
+    Node SourceOf(int index) => Arrays.WriteTo(index)?.Update.Value ?? plan.Design.States[index].Next;
+
+    Slot SlotOf(int index)
+    {
+        if (slots[index] is null)
+        {
+            var members = Arrays.Beside(index);
+            var range = members.Select(member => plan.Analysis.Ranged.States[member]).Aggregate((a, b) => a.Hull(b));
+            var (lsb, lo, hi, start) = Fit(members, range);
+            foreach (var member in members)
+            {
+                var (signal, value, _) = plan.Design.States[member];
+                var initial = start ?? Nearest(value / lsb);
+                initial = signal.IsAngle ? Word.I32.Wrap(initial) : Math.Max(lo, Math.Min(initial, hi));
+                slots[member] = new(signal.Name, SlotRole.State, Word.I32, initial, lo, hi, lsb, range, signal.IsAngle)
+                {
+                    Array = Arrays.WriteTo(index)?.Array,
+                };
+            }
+        }
+
+        return slots[index]!;
+    }
+
+    Shelf Fit(IReadOnlyList<int> members, Interval range)
+    {
+        var (first, signal) = (members[0], plan.Design.States[members[0]].Signal);
+        if (signal.IsAngle || signal.Kind != Kind.Real)
+        {
+            return signal.IsAngle ? new(Scales.Phase, int.MinValue, int.MaxValue) : new(1, AtMost(range.Lo, 1), AtLeast(range.Hi, 1));
+        }
+
+        if (plan.StateScales[first] is { } scale)
+        {
+            var margin = range.Magnitude * Grid.Margin;
+            var (lo, hi) = claims[first] ?? (AtMost(range.Lo - margin, scale), AtLeast(range.Hi + margin, scale));
+            return new(scale, lo, hi);
+        }
+
+        if (plan.Analysis.WindowOf(first) is { } window)
+        {
+            return Fit(window);
+        }
+
+        // A state that only delays a value keeps that value as it is.
+        var (source, starts) = (SourceOf(first), members.Select(member => plan.Design.States[member].Initial).Distinct().ToList());
+        var value = stored[first] = starts.Aggregate(grid.Guard(lower(source, null), range, 4), (next, start) =>
+            grid.Align(next, grid.Constant(start, next.Lsb), next.Lsb, plan.Tolerances.Of(source)).A);
+        return new(value.Lsb, Math.Min(value.Raw.Lo, Nearest(starts.Min() / value.Lsb)), Math.Max(value.Raw.Hi, Nearest(starts.Max() / value.Lsb)));
+    }
+
+    /// <summary>A slot's scale and claim, and its raw value at the start where that is not simply the nearest.</summary>
+    sealed record Shelf(double Lsb, long Lo, long Hi, long? Initial = null);
+}
