@@ -12,6 +12,8 @@ namespace EfcGen.Compiler.Functions;
 /// <param name="MayCross">Whether it can be on the other side of the cut at ±π than the exact one.</param>
 internal sealed record Octant(Fixed Larger, Raw Smaller, Raw Reflections, double Moved, bool MayCross)
 {
+    const int MostLostBits = 5;
+
     /// <summary>Whether its components have many bits and are already rounded, so that a count is nothing to them.</summary>
     public bool IsRough { get; private init; }
 
@@ -37,10 +39,18 @@ internal sealed record Octant(Fixed Larger, Raw Smaller, Raw Reflections, double
         Fixed Neared(Fixed value, Fixed other) => grid.Shift(
             value, Math.Min(value.Lsb, Math.Max(Finest(value.Lsb, value.Span.Magnitude), Finest(value.Lsb, other.Lsb, 1))), 0);
         var (nearX, nearY) = (Neared(x, y), Neared(y, x));
-        var shift = code.LeadingZeros(code.Max(code.Abs(nearX.Raw), code.Abs(nearY.Raw)));
-        Fixed Top(Fixed value) => new(code.Normalise(code.Abs(value.Raw), shift), value.Lsb);
 
-        var shortest = Power(31) * Math.Min(nearX.Lsb, nearY.Lsb);
+        // What is still far finer counts for less in the normalisation, and keeps its low bits as far as that shifts it back.
+        var coarsest = Math.Max(nearX.Lsb, nearY.Lsb);
+        int Excess(Fixed value) => FloorExponent(coarsest / value.Lsb) is > MostLostBits and var bits ? Math.Min(bits, 31) : 0;
+        double LsbOf(Fixed value) => value.Lsb * Power(Excess(value));
+        Raw Weight(Fixed value) => code.ShiftRight(code.Abs(value.Raw), Excess(value));
+        var shift = code.LeadingZeros(code.Max(Weight(nearX), Weight(nearY)));
+        Fixed Top(Fixed value) => Excess(value) == 0
+            ? new(code.Normalise(code.Abs(value.Raw), shift), value.Lsb)
+            : new(code.ShiftEitherWay(code.Abs(value.Raw), code.Subtract(shift, code.Constant(Excess(value)))), LsbOf(value), LsbOf(value));
+
+        var shortest = Power(31) * Math.Min(LsbOf(nearX), LsbOf(nearY));
         var (topX, topY) = grid.Align(Top(nearX), Top(nearY), null, shortest * tolerance / 16);
         var skew = 2 * (topX.Error + topY.Error + 2 * topX.Lsb) / shortest;
         return Fold(code, (x, y), (code.Abs(topX.Raw), code.Abs(topY.Raw)), topX.Lsb) with { Skew = skew };

@@ -10,7 +10,7 @@ namespace EfcGen.Compiler.Lowering;
 internal sealed class Tolerances
 {
     /// <summary>Next to a pole no tolerance would do, so slopes are taken no nearer than this share of the range.</summary>
-    const double NearPole = 1.0 / 64;
+    public const double NearPole = 1.0 / 64;
 
     /// <summary>A filter is made at most this much finer for the sake of what reads it.</summary>
     const double MostZoom = 32;

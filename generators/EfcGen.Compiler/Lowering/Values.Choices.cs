@@ -64,7 +64,7 @@ internal sealed partial class Values
             : left.Op == Op.Constant && Math.Abs(right.Value) > Math.Abs(left.Value);
         var first = Get(swaps ? right : left, wanted);
         var second = Get(swaps ? left : right, home ?? first.Lsb);
-        (first, second) = grid.Align(first, second, home ?? (AreAkin(first.Lsb, second.Lsb) ? first.Lsb : wanted), tolerance);
+        (first, second) = grid.Align(first, second, home ?? (AreAkin(first.Lsb, second.Lsb) ? first.Lsb : null), tolerance);
         return swaps ? (second, first) : (first, second);
     }
 

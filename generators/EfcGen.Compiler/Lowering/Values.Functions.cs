@@ -23,7 +23,7 @@ internal sealed partial class Values
         return tabulated ?? node.Op switch
         {
             Op.Divide => Quotient(node, goal),
-            Op.Sqrt => elementary.Root(grid.Guard(Of(node[0]), seen[0], ProductWaste), seen[0], goal),
+            Op.Sqrt => RootOfSquares(node, goal) ?? elementary.Root(grid.Guard(Of(node[0]), seen[0], ProductWaste), seen[0], goal),
             Op.Exp => elementary.Exponential(Of(node[0], Math.Log(2)), seen[0], goal),
             Op.Sin or Op.Cos => elementary.Wave(PhaseOf(node), node.Op == Op.Cos, plan.SineTolerance, plan.HasCosines),
             Op.Hypot => Length(node, goal),
@@ -103,6 +103,27 @@ internal sealed partial class Values
 
         var (x, y) = Pair(node[0], node[1], null, null, goal.Tolerance / 4);
         return elementary.ShortLength(x, y, goal) ?? PolarOf(node[0], node[1]).Length(sums, goal);
+    }
+
+    /// <summary>Near 0 a sum of squares has too few bits for its root, so that is worked out as a length, one component at a time.</summary>
+    Fixed? RootOfSquares(Node node, Goal goal)
+    {
+        var (form, seen) = (Forms.IsSum(node[0]) ? Analysis.Forms.Of(node[0]) : null, Analysis.Ranged[node].Operands[0]);
+        if (form is not { Constant: 0, Addends.Count: 2 or 3 } || seen.Lo > seen.Hi * Tolerances.NearPole
+            || !form.Addends.All(addend => addend.Coefficient > 0 && addend.A.Node == addend.B?.Node))
+        {
+            return null;
+        }
+
+        var share = goal with { Tolerance = goal.Tolerance / (form.Addends.Count - 1) };
+        var components = form.Addends.Select(addend =>
+            sums.Build([new(Math.Sqrt(addend.Coefficient), Operand(addend.A, null, ProductWaste))], 0, new(share.Tolerance)));
+        return components.Aggregate((a, b) =>
+        {
+            var (x, y) = grid.Align(a, b, null, share.Tolerance / 4);
+            return elementary.ShortLength(x, y, share)
+                ?? new Polar(code, lookup, Octant.Of(code, x, y, Analysis.FollowsState(node)), (null, share.Tolerance)).Length(sums, share);
+        });
     }
 
     Polar Across(Fixed x, Fixed y, Goal goal) => new(code, lookup, Octant.Across(code, grid, x, y, goal.Tolerance), (goal.Tolerance, null));

@@ -90,11 +90,16 @@ internal sealed partial class Values
         var (first, second) = HasScale(addend.B.Node) || Curve.IsFunction(addend.A.Node.Op) ? (addend.B, addend.A) : (addend.A, addend.B);
         var a = Operand(first, null, ProductWaste);
         var b = Operand(second, unit / size / a.Lsb, ProductWaste);
-        int Sharing(Factor factor) => Analysis.IsSettled(factor.Node) ? int.MaxValue : Analysis.ProductUses(factor.Node);
-        return Sharing(second) > Sharing(first)
-            ? new(addend.Coefficient, b, a) { SharesA = Sharing(second) > 1 }
-            : new(addend.Coefficient, a, b) { SharesA = Sharing(first) > 1 };
+        return Sharing(second.Node) > Sharing(first.Node)
+            ? new(addend.Coefficient, b, a) { SharesA = true }
+            : new(addend.Coefficient, a, b) { SharesA = Sharing(first.Node) > 0 };
     }
+
+    /// <summary>
+    /// How well a factor takes a product's constant, from 0 to 1. A setter applies it for nothing. Other products may
+    /// want the same one, but the more there are, the less likely it is that they agree.
+    /// </summary>
+    double Sharing(Node factor) => Analysis.IsSettled(factor) ? 1 : Analysis.ProductUses(factor) is > 1 and var uses ? 1.0 / uses : 0;
 
     Fixed Operand(Factor factor, double? unit, double waste)
     {

@@ -83,7 +83,10 @@ internal sealed partial class Values
         var (inner, limits) = Analysis.Forms.UsesOf(node) == 1 ? Ports.ClampOf(node) : (node, Interval.Entire);
         long Count(double limit) => Math.Max(port.Type.Min(), Math.Min(Scales.Nearest(limit / port.Lsb), port.Type.Max()));
         var (lo, hi) = (Count(limits.Lo), Count(limits.Hi));
-        var placed = grid.Place(Of(inner, port.Lsb), port.Lsb, lo, hi, plan.Tolerances.Of(node));
+
+        // An angle cannot be made at the port's scale, and has used up most of its tolerance before it is brought there.
+        var tolerance = plan.Tolerances.Of(node) / (inner.Op == Op.Atan2 ? 4 : 1);
+        var placed = grid.Place(Of(inner, port.Lsb), port.Lsb, lo, hi, tolerance);
 
         var range = Analysis.RangeOf(node);
         double[] misses =

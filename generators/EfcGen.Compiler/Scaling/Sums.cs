@@ -12,6 +12,13 @@ internal sealed class Sums(Assembler code)
     /// <summary>The same value at a scale akin to the unit.</summary>
     public Fixed Rescale(Fixed value, double unit, double tolerance, bool isGain = false)
     {
+        if (value.Raw.Code is { Opcode: Opcode.Negate, Wraps: false, Type: Word.I32 } negation && !AreAkin(value.Lsb, unit))
+        {
+            // The two ends of a clamp then share one multiplication.
+            var opposite = Rescale(value with { Raw = code.BoundsOf(negation[0]) }, unit, tolerance, isGain);
+            return opposite with { Raw = code.Negate(opposite.Raw) };
+        }
+
         var goal = new Goal(isGain ? tolerance / Multiplier.GainWeight : tolerance, unit) { MayBeBiased = isGain };
         return AreAkin(value.Lsb, unit)
             ? value
