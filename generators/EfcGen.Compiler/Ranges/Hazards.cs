@@ -96,6 +96,12 @@ internal sealed class Hazards(Design design, Valuation valuation, IReadOnlyList<
             .First();
         var (state, filter) = (design.States[node.Index], valuation.Filters.Of(node));
         var (name, place) = (NameOf(state), state.Next.Origin.Place ?? state.Signal.Place);
+        if (Math.Abs(state.Initial) > Huge)
+        {
+            return new(Rules.UnboundedState, state.Signal.Place ?? place,
+                $"'{name}' starts at {Show(state.Initial)}, which no format can hold. Start it at the far end of the values that it can take.");
+        }
+
         if (filter is { Poles: { AreStable: false } poles, IsIntegrator: false }
             && filter.States.All(each => Feed(each, filter) < Huge))
         {

@@ -30,16 +30,23 @@ internal static class NoiseGains
         return gains;
     }
 
-    /// <summary>How a loop's next states depend on its states, with clamps idle and no hold or reset; null if not linearly.</summary>
+    /// <summary>
+    /// How a loop's next states depend on its states, with clamps idle and no hold or reset; null if not linearly.
+    /// A gain counts as a coefficient that varies even where it follows the states, as an envelope follower's does.
+    /// </summary>
     static List<LinearForm>? Linearise(Design design, List<Node> loop, Func<Node, double> coefficient)
     {
         var forms = loop.Where(node => node.Op == Op.State).ToDictionary(state => state, LinearForm.Of);
+        HashSet<Node> curved = [];
         LinearForm FormOf(Node node) => forms.TryGetValue(node, out var form) ? form : LinearForm.Zero;
         foreach (var node in loop.Where(node => node.Op != Op.State))
         {
             bool Only(int operand) => node.Operands.Count(forms.ContainsKey) == 1 && forms.ContainsKey(node[operand]);
             var form = node.Op switch
             {
+                not (Op.Multiply or Op.Divide) when node.Operands.Any(curved.Contains) => null,
+                Op.Multiply when !node.Operands.Any(forms.ContainsKey) =>
+                    node[0].Op == Op.Constant || node.Operands.All(curved.Contains) ? null : LinearForm.Zero,
                 _ when LinearForm.IsLinear(node) => LinearForm.Combine(node, FormOf),
                 Op.Multiply when Only(0) || Only(1) =>
                     LinearForm.Zero.Plus(coefficient(node[Only(0) ? 1 : 0]), forms[node[Only(0) ? 0 : 1]]),
@@ -51,13 +58,16 @@ internal static class NoiseGains
             };
             if (form is null)
             {
-                return null;
+                curved.Add(node);
             }
-
-            forms[node] = form;
+            else
+            {
+                forms[node] = form;
+            }
         }
 
-        return [.. loop.Where(node => node.Op == Op.State).Select(state => FormOf(design.States[state.Index].Next))];
+        var updates = loop.Where(node => node.Op == Op.State).Select(state => design.States[state.Index].Next).ToList();
+        return updates.Exists(curved.Contains) ? null : updates.ConvertAll(FormOf);
     }
 
     /// <summary>The branch of a select that does not merely hold a state.</summary>

@@ -52,6 +52,18 @@ public class RecurrenceTests
     });
 
     [Theory]
+    [InlineData("y += a * (u - y)")]
+    [InlineData("y = (1 - a) * y + a * u")]
+    public void A_lag_that_rises_fast_and_falls_slowly_settles_from_above(string update) => InBothFormats(format =>
+    {
+        var machine = new Machine($"double y = 9; public double Step([Input(10)] double u) {{ var a = u > y ? 0.2 : 3e-4; return {update}; }}", format);
+
+        var worst = Enumerable.Range(1, 50_000).Max(n => Abs(machine.Step(2.5) - 2.5 - 6.5 * Pow(1 - 3e-4, n)));
+
+        Assert.InRange(worst, 0, 9 * Allowed(format) / 4);
+    });
+
+    [Theory]
     [InlineData(0.5)]
     [InlineData(-1987.3)]
     public void An_angle_neither_stalls_nor_drifts(double speed) => InBothFormats(format =>

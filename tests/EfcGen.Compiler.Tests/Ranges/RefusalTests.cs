@@ -5,6 +5,16 @@ namespace EfcGen.Compiler.Tests.Ranges;
 
 public class RefusalTests
 {
+    [Fact]
+    public void A_search_that_starts_from_the_largest_double_is_told_so()
+    {
+        var source = Designs.Class("double least = double.MaxValue; public double Step([Input(5)] double u) => least = Math.Min(least, u);");
+
+        var refusal = Assert.Throws<RefusalException>(() => RangeAnalysis.Run(Designs.Read(source)));
+
+        Assert.StartsWith("'least' starts at 1.798E+308", refusal.Problems.Single().Message, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("x += 12.6 * u; return x;", "EFC0201", "x += 12.6 * u", "'x' can grow without limit: each step adds up to 12.6.")]
     [InlineData("x += 1e-9 * p; y += 0.1 * (x - y); return 1 / y;", "EFC0201", "x += 1e-9 * p", "each step adds up to 1E-09")]
