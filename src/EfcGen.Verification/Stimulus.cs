@@ -1,3 +1,4 @@
+using EfcGen.Twins;
 using EfcGen.Verification.Measuring;
 using EfcGen.Verification.Stimuli;
 
@@ -35,6 +36,6 @@ public sealed class Stimulus
             samples));
     }
 
-    internal static Stimulus InLoop(string description, Plant plant, long samples) =>
-        new((lanes, held) => new LoopFeed(description, plant, samples, lanes, held));
+    internal static Stimulus InLoop(string description, Func<IFlatDesign, Plant> coupledTo, long samples) =>
+        new((lanes, held) => new LoopFeed(description, coupledTo, samples, lanes, held));
 }

@@ -36,7 +36,11 @@ internal static class Bench
             inverter.Command(duties);
             commanded = Svpwm.Voltage(scenario.AlignsVoltage ? inverter.Active : duties, machine.Bus);
             motor.Conduct(period, terminals);
-            if (scenario.Dynamometer)
+            if (scenario.Shaft is { } shaft)
+            {
+                motor.Speed = shaft[(int)Math.Min(k + 1, samples - 1)];
+            }
+            else if (scenario.Dynamometer)
             {
                 motor.Speed = scenario.SpeedAt(time + period);
             }

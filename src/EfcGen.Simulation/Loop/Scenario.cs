@@ -21,6 +21,9 @@ internal sealed record Scenario(Machine Machine, Rig Rig)
     /// <summary>Whether a load machine imposes the speed. The speed loop is then off, and the load is the torque command.</summary>
     public bool Dynamometer { get; init; }
 
+    /// <summary>The electrical speed at each sample, in rad/s, where the rotor is coupled to that of an earlier run.</summary>
+    public IReadOnlyList<double>? Shaft { get; init; }
+
     /// <summary>
     /// Whether firmware holds its commands back by the rig's delay, so that an observer sees the one that has just acted.
     /// </summary>

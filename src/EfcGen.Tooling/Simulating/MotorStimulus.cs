@@ -1,6 +1,7 @@
 using EfcGen.Simulation;
 using EfcGen.Tooling.Loading;
 using EfcGen.Twins;
+using EfcGen.Verification.Stimuli;
 using static System.FormattableString;
 
 namespace EfcGen.Tooling.Simulating;
@@ -71,6 +72,18 @@ internal sealed class MotorStimulus
     /// <summary>
     /// Runs a new instance of the design with the motor, and gives the inputs of each step once it has taken that step.
     /// </summary>
-    public IEnumerable<double[]> Inputs(IFlatDesign design) =>
-        new Firmware(design, wiring, []).Run(scenario).Select(frame => wiring.Inputs(frame.Sample));
+    public IEnumerable<double[]> Inputs(IFlatDesign design) => Inputs(design, scenario);
+
+    /// <summary>
+    /// Motors whose rotors all turn as the one that <paramref name="leader"/> drives. Free rotors would drift apart at the least
+    /// difference in speed, and that growing angle would hide the error of every output.
+    /// </summary>
+    public Plant CoupledTo(IFlatDesign leader)
+    {
+        var coupled = scenario with { Shaft = [.. new Firmware(leader, wiring, []).Run(scenario).Select(frame => frame.Speed)] };
+        return design => Inputs(design, coupled);
+    }
+
+    IEnumerable<double[]> Inputs(IFlatDesign design, Scenario run) =>
+        new Firmware(design, wiring, []).Run(run).Select(frame => wiring.Inputs(frame.Sample));
 }

@@ -73,6 +73,12 @@ internal sealed record VerifyJob
 
     static bool IsSameFile(string? one, string other) => !string.IsNullOrEmpty(one) && Path.GetFullPath(one) == Path.GetFullPath(other);
 
+    static Plant PlantOf(MotorStimulus motor, Lane lane, Held held)
+    {
+        var plant = motor.CoupledTo(Conditioned.ReferenceOf(lane, held));
+        return copy => plant(new Conditioned(copy, lane, held, quantise: false));
+    }
+
     Findings Measure(LoadedDesign design, Terminal terminal)
     {
         var formats = Chosen(design);
@@ -82,7 +88,7 @@ internal sealed record VerifyJob
         var attributions = formats.Zip(session.Lanes, (format, lane) => new Attribution(
             design.Compiled.Programs.Single(program => program.Format == format),
             lane,
-            inLoop ? (Plant)(copy => motor!.Inputs(new Conditioned(copy, lane, session.Held, quantise: false))) : null)).ToList();
+            inLoop ? PlantOf(motor!, lane, session.Held) : null)).ToList();
         var report = ReportFile is null ? null : new Report(session);
         var vectors = session.Lanes.Where(_ => VectorFolder is not null).Select(lane => new Vectors(lane, VectorSteps)).ToList();
 
@@ -143,7 +149,7 @@ internal sealed record VerifyJob
     Stimulus StimulusFor(LoadedDesign design, MotorStimulus? motor) => motor switch
     {
         _ when Trace is not null => Stimulus.FromLog(Trace, Log),
-        { IsDrive: true } => Stimulus.InLoop(motor.Description, motor.Inputs, motor.Samples),
+        { IsDrive: true } => Stimulus.InLoop(motor.Description, motor.CoupledTo, motor.Samples),
         not null => Stimulus.FromRows(motor.Inputs(design.CreateTwin(design.TwinFormats[0]).CreateReference()), motor.Description),
         _ when BuiltIn == Motor => throw new UsageException(
             $"{design.Name} cannot be wired to a simulated motor; 'efcgen simulate' says why. Use --stimulus {Sweeps}."),

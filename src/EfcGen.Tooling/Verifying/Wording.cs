@@ -11,8 +11,8 @@ internal sealed class Wording(Findings findings)
 {
     public string Method => "The error is the integer code less the design run as plain C#, "
         + (findings.ClosedLoop
-            ? "each steering a motor of its own. It includes all that the loop makes of a rounding, such as a decision that falls one "
-                + "step later, or a rotor that ends up ahead. "
+            ? "each feeding a motor of its own, on one shaft that the plain C# drives. It includes what the loops make of a rounding, "
+                + "such as a decision that falls one step later. "
             : "both running freely on the same quantised inputs. ")
         + "The proven bound is for one step from the same state; errors that build up in the states can exceed it.";
 

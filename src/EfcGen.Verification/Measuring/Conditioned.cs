@@ -21,6 +21,9 @@ internal sealed class Conditioned : IFlatDesign
         }
     }
 
+    /// <summary>A new reference that takes the same steps as the lane's own.</summary>
+    public static Conditioned ReferenceOf(Lane lane, Held held) => new(lane.Twin.CreateReference(), lane, held, quantise: true);
+
     public void Run(ReadOnlySpan<double> inputs, Span<double> outputs)
     {
         for (var i = 0; i < conditioned.Length; i++)

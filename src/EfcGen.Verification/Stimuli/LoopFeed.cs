@@ -9,13 +9,17 @@ internal delegate IEnumerable<double[]> Plant(IFlatDesign design);
 /// <summary>
 /// A plant for each twin and each reference. A controller may be unstable on inputs that do not answer its outputs, and
 /// would then blow any rounding up. Each plant is steered by a copy, whose steps the lane repeats exactly.
+/// A lane's two plants are both coupled to its reference.
 /// </summary>
-internal sealed class LoopFeed(string description, Plant plant, long length, IReadOnlyList<Lane> lanes, Held held) : Feed
+internal sealed class LoopFeed(
+    string description, Func<IFlatDesign, Plant> coupledTo, long length, IReadOnlyList<Lane> lanes, Held held) : Feed
 {
     readonly List<IEnumerator<double[]>> loops =
     [
-        .. lanes.SelectMany(lane => new[] { (ITwin)Activator.CreateInstance(lane.Twin.GetType())!, lane.Twin.CreateReference() }
-            .Select(copy => plant(new Conditioned(copy, lane, held, quantise: true)).GetEnumerator())),
+        .. from lane in lanes
+           let plant = coupledTo(Conditioned.ReferenceOf(lane, held))
+           from copy in new[] { (ITwin)Activator.CreateInstance(lane.Twin.GetType())!, lane.Twin.CreateReference() }
+           select plant(new Conditioned(copy, lane, held, quantise: true)).GetEnumerator(),
     ];
 
     long count;

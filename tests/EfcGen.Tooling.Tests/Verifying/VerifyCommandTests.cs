@@ -23,11 +23,17 @@ public sealed class VerifyCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_drive_and_its_reference_stay_together_on_motors_of_their_own()
+    public void A_drive_in_closed_loop_has_the_angle_error_of_its_observer_and_not_that_of_rotors_drifting_apart()
     {
-        var findings = Designs.Verify(Repository.PathOf("src", "EfcGen.Examples", "Drive.cs"), "--format", "q31");
+        const int DutyA = 0, Theta = 4;
+        var findings = Designs.Verify(Repository.PathOf("src", "EfcGen.Examples", "Drive.cs"));
         Assert.Contains("closed loop", (string)findings["stimulus"]!);
-        Assert.InRange(findings.Output(0).Number("rms"), 1e-9, 0.1);
+
+        // The limits of the same observer on its own, above.
+        Assert.Equal("theta", (string)findings.Output(0, Theta)["name"]!);
+        Assert.InRange(findings.Output(0, Theta).Number("rms"), 0.95 * Math.PI / 32768 / Math.Sqrt(12), 5e-4);
+        Assert.InRange(findings.Output(1, Theta).Number("max"), 1e-10, 1e-6);
+        Assert.InRange(findings.Output(1, DutyA).Number("rms"), 1e-9, 1e-6);
     }
 
     [Fact]
