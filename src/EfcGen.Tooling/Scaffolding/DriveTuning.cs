@@ -22,8 +22,8 @@ internal sealed record DriveTuning(
     {
         var (r, _, flux) = site.Motor;
 
-        // Half the ADC's range leaves room for overshoot, and the drop across R must leave most of the bus for the back-EMF.
-        var current = Math.Min(site.MaxCurrent / 2, 0.15 * site.MaxVoltage / r);
+        // Half the ADC's range leaves room for overshoot, and the drop across R must leave over half the bus for the back-EMF.
+        var current = Math.Min(site.MaxCurrent / 2, 0.25 * site.MaxVoltage / r);
         var torque = 1.5 * polePairs * flux * current;
         var inertia = givenInertia ?? Figures.Round(torque * RunUp * polePairs / site.MaxSpeed, 2);
         var acceleration = Math.Min(0.8 * site.MaxSpeed, 0.1 * polePairs * torque / inertia);

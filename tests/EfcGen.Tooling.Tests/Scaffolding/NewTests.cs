@@ -10,6 +10,7 @@ public sealed class NewTests : IDisposable
     const string Inverter = "--rate 16000 --max-current 3.3 --max-voltage 400";
     const string Fan = "--r 4.7 --l 11e-3 --flux 0.09 " + Inverter;
     const string Drone = "--r-line 0.12 --l-line 30e-6 --kv 920 --pole-pairs 7 --rate 25000 --max-current 40 --max-voltage 16";
+    const string Gimbal = "--r 5.6 --l 2e-3 --kv 100 --pole-pairs 11 --rate 20000 --max-current 2 --max-voltage 12";
 
     readonly TempFolder folder = new();
 
@@ -27,16 +28,17 @@ public sealed class NewTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Fan + " --pole-pairs 5")]
-    [InlineData(Drone)]
-    public void The_whole_drive_starts_its_motor(string motor)
+    [InlineData(Fan + " --pole-pairs 5", 2500)]
+    [InlineData(Drone, 2500)]
+    [InlineData(Gimbal, 400)]
+    public void The_whole_drive_starts_its_motor(string motor, int rpm)
     {
         Assert.Equal(0, New("Fan", $"{motor} --drive").ExitCode);
 
-        var run = Simulate("--rig inverter --speed 2500");
+        var run = Simulate($"--rig inverter --speed {rpm}");
 
         Assert.True((bool)run["locked"]!);
-        Assert.InRange((double)run["rpm"]!, 2475, 2525);
+        Assert.InRange((double)run["rpm"]!, 0.99 * rpm, 1.01 * rpm);
     }
 
     // The paper's motor: 0.148 Wb at 1000 rpm with 4 pole pairs is 61.99 V a phase, so 107.38 V peak and 75.93 V RMS between lines.
