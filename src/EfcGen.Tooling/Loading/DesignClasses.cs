@@ -11,7 +11,7 @@ internal static class DesignClasses
     /// <summary>All of them in the order of their names, or those that <paramref name="name"/> fits. It is never empty.</summary>
     public static List<TypeDeclarationSyntax> In(DesignSources sources, string? name)
     {
-        var all = sources.Trees.SelectMany(In).DistinctBy(NameOf).OrderBy(NameOf, StringComparer.Ordinal).ToList();
+        var all = In(sources.Trees).OrderBy(NameOf, StringComparer.Ordinal).ToList();
         if (all.Count == 0)
         {
             Errors.ThrowAny(sources.Trees.SelectMany(tree => tree.GetDiagnostics()));
@@ -27,17 +27,41 @@ internal static class DesignClasses
             + Spelling.Suggest(name!, all.Select(each => each.Identifier.ValueText)));
     }
 
-    public static IEnumerable<TypeDeclarationSyntax> In(SyntaxTree tree) => tree.GetRoot()
-        .DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax)
-        .OfType<TypeDeclarationSyntax>()
-        .Where(type => type.AttributeLists.SelectMany(list => list.Attributes)
-            .Any(attribute => attribute.Name.GetLastToken().ValueText is "FixedPoint" or nameof(FixedPointAttribute)));
+    public static IEnumerable<TypeDeclarationSyntax> In(IReadOnlyList<SyntaxTree> trees)
+    {
+        var globals = trees.SelectMany(tree => UsingsOf(tree.GetRoot()))
+            .Where(each => each.GlobalKeyword.IsKind(SyntaxKind.GlobalKeyword)).ToList();
+        return trees
+            .SelectMany(tree => tree.GetRoot()
+                .DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax))
+            .OfType<TypeDeclarationSyntax>()
+            .Where(type => IsMarked(type, globals.Concat(type.Ancestors().Reverse().SelectMany(UsingsOf))))
+            .DistinctBy(NameOf);
+    }
 
     /// <summary>With its namespace and the types around it, joined by dots.</summary>
     public static string NameOf(TypeDeclarationSyntax type) =>
         string.Join('.', type.AncestorsAndSelf().Reverse().SelectMany(NamesOf).Select(token => token.ValueText));
 
     public static UsageException None() => new("There is no design here: no class has the attribute [FixedPoint].");
+
+    // The outermost usings come first, since an inner alias may stand for an outer one.
+    static bool IsMarked(TypeDeclarationSyntax type, IEnumerable<UsingDirectiveSyntax> usings)
+    {
+        HashSet<string> names = [nameof(FixedPointAttribute)];
+        foreach (var each in usings)
+        {
+            if (each.Alias is { } alias && names.Contains(each.NamespaceOrType.GetLastToken().ValueText))
+            {
+                names.Add(alias.Name.Identifier.ValueText);
+            }
+        }
+
+        return type.AttributeLists.SelectMany(list => list.Attributes).Select(attribute => attribute.Name.GetLastToken().ValueText)
+            .Any(name => names.Contains(name) || names.Contains(name + nameof(Attribute)));
+    }
+
+    static IEnumerable<UsingDirectiveSyntax> UsingsOf(SyntaxNode scope) => scope.ChildNodes().OfType<UsingDirectiveSyntax>();
 
     static IEnumerable<SyntaxToken> NamesOf(SyntaxNode node) => node switch
     {

@@ -65,7 +65,7 @@ internal static class DesignLoader
         var compilation = Libraries.Compile(sources, trees, libraries);
         var problems = new List<Problem>();
         var compiled = new Dictionary<string, (INamedTypeSymbol Type, Design Design, CompiledDesign Result)>();
-        foreach (var declaration in trees.SelectMany(DesignClasses.In).DistinctBy(DesignClasses.NameOf))
+        foreach (var declaration in DesignClasses.In(trees))
         {
             var type = compilation.GetSemanticModel(declaration.SyntaxTree).GetDeclaredSymbol(declaration)!;
             try

@@ -20,6 +20,18 @@ public sealed class LoadingTests : IDisposable
         Assert.Equal(0.25, Step(folder.Write("a b/Scaler.cs", source), -0.5), 3);
     }
 
+    [Theory]
+    [InlineData("using Fixed = EfcGen.FixedPointAttribute;", "Fixed")]
+    [InlineData("using FixedAttribute = EfcGen.FixedPointAttribute;", "Fixed")]
+    [InlineData("using Outer = EfcGen.FixedPointAttribute; namespace N; using Inner = Outer;", "Inner")]
+    [InlineData("using E = EfcGen;", "E::FixedPoint")]
+    public void The_attribute_may_be_written_through_an_alias(string usings, string attribute)
+    {
+        var source = usings + Designs.Scaler().Replace("[FixedPoint", $"[{attribute}");
+
+        Assert.Equal(0.25, Step(folder.Write("Scaler.cs", source), 0.5), 3);
+    }
+
     [Fact]
     public void An_unrestored_project_gives_its_own_sources_usings_and_constants_whatever_else_it_holds()
     {
@@ -34,6 +46,7 @@ public sealed class LoadingTests : IDisposable
                 <Using Include="Xunit" />
                 <Using Include="System.Math" Static="true" />
                 <Using Include="Parts" />
+                <Using Include="EfcGen.FixedPointAttribute" Alias="Fixed" />
                 <Compile Remove="Old.cs" />
                 <Compile Include="../Shared.cs" />
               </ItemGroup>
@@ -42,7 +55,7 @@ public sealed class LoadingTests : IDisposable
         folder.Write("a b/Old.cs", "not C#");
         folder.Write(
             "a b/Program.cs", "using Xunit.Sdk; Assert.True(true); class Tests { [Fact] public void Runs() => new Scaler(); }");
-        folder.Write("a b/Scaler.cs", Designs.Scaler(result: "Abs(x).Scaled()"));
+        folder.Write("a b/Scaler.cs", Designs.Scaler(result: "Abs(x).Scaled()").Replace("[FixedPoint", "[Fixed"));
         folder.Write("Shared.cs", """
             namespace Parts;
             static class Extensions { public static double Scaled(this double x) => Gain.Value * x; }
