@@ -8,6 +8,7 @@ namespace EfcGen.Tooling.Generating;
 /// <summary>
 /// <c>efcgen generate</c>. It keeps no list of what it wrote, and several calls may share a folder. So the only files that it
 /// removes are those named for one of the designs in hand that also say, in their text, that they are ours.
+/// A renamed design's old files look just like another call's, and are only pointed out.
 /// </summary>
 internal sealed record GenerateJob(string Folder, bool Check)
 {
@@ -21,9 +22,15 @@ internal sealed record GenerateJob(string Folder, bool Check)
         var classes = DesignClasses.In(sources, name);
         var loaded = DesignLoader.LoadEach(sources, classes);
         List<GeneratedFile> files = [.. (Check ? loaded.OrThrow() : loaded.Designs).SelectMany(design => design.Compiled.Files)];
-        var stale = classes.SelectMany(design => Build.OutputFile.Of(Identifiers.Snake(design.Identifier.ValueText), Folder))
-            .Except(files.Select(PathOf))
-            .ToList();
+        var names = classes.ConvertAll(design => Identifiers.Snake(design.Identifier.ValueText));
+        var stale = names.SelectMany(FilesOf).Except(files.Select(PathOf)).ToList();
+        var isNewHere = files.Count > 0 && names.Exists(design => !FilesOf(design).Any());
+        if ((Check || isNewHere) && DesignsInFolder().Except(names).ToList() is [_, ..] others)
+        {
+            terminal.Error.WriteLine($"{Folder} also holds files generated for {string.Join(", ", others)}, which are left alone. "
+                + "Remove them if that design has been renamed or is gone.");
+        }
+
         if (Check)
         {
             return Compare(files, stale, terminal);
@@ -61,6 +68,13 @@ internal sealed record GenerateJob(string Folder, bool Check)
             faults.Count == 0 ? $"All {files.Count} files are up to date." : "Run the command again without --check.");
         return faults.Count == 0 ? ExitStatus.Fine : ExitStatus.Failed;
     }
+
+    IEnumerable<string> DesignsInFolder() => (Directory.Exists(Folder) ? Directory.GetFiles(Folder, "*_*.h") : [])
+        .Select(path => Path.GetFileName(path[..path.LastIndexOf('_')]))
+        .Where(design => FilesOf(design).Any())
+        .Order(StringComparer.Ordinal);
+
+    IEnumerable<string> FilesOf(string design) => Build.OutputFile.Of(design, Folder);
 
     string PathOf(GeneratedFile file) => Path.Combine(Folder, file.Name);
 }

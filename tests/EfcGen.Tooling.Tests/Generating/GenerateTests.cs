@@ -48,6 +48,19 @@ public sealed class GenerateTests : IDisposable
         Assert.Equal(Q15Files, Files());
     }
 
+    [Fact]
+    public void Files_under_another_name_stay_and_are_pointed_out_once_and_by_every_check()
+    {
+        Generate(Designs.Scaler("OldName"));
+        folder.Write("out/mine_q15.h", "/* The user's own. */");
+
+        var (first, second, check) = (Generate(Designs.Scaler()), Generate(Designs.Scaler()), Generate(Designs.Scaler(), "--check"));
+
+        Assert.Equal(["mine_q15.h", "old_name_q15.c", "old_name_q15.h", "old_name_q15.json", .. Q15Files], Files());
+        Assert.All([first, check], run => Assert.Contains("also holds files generated for old_name, which", run.Errors));
+        Assert.Equal(("", 0), (second.Errors, check.ExitCode));
+    }
+
     [Theory]
     [InlineData("Math.Log(x)")]
     [InlineData("x +")]
