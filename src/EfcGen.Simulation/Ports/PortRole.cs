@@ -46,7 +46,9 @@ internal readonly partial record struct PortRole(Quantity Quantity, Axis Axis)
             _ when port.Wraps => Quantity.Unknown,
             _ when BusName().IsMatch(name) => Quantity.Bus,
             _ when unit is "RPM" or "RAD/S" => Quantity.Speed,
-            Axis.None => SpeedName().IsMatch(name) ? Quantity.Speed : Quantity.Unknown,
+            Axis.None => SpeedName().IsMatch(name) && unit is not ("A" or "MA" or "V" or "MV")
+                ? Quantity.Speed
+                : Quantity.Unknown,
             _ when unit is "A" or "MA" => Quantity.Current,
             _ when unit is "V" or "MV" => Quantity.Voltage,
             _ when CurrentName().IsMatch(stem) => Quantity.Current,

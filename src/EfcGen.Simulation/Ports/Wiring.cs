@@ -132,7 +132,12 @@ internal sealed class Wiring
         role.Quantity == Quantity.Duty
             ? FormattableString.Invariant(
                 $"The duty cycle '{port.Name}' ranges from {port.Min:G4} to {port.Max:G4}. Clamp it from 0 to 1.")
-            : $"The port '{port.Name}' is in '{port.Unit}'. The simulator knows A, mA, V, mV, rpm, and electrical rad/s and Hz.");
+            : $"The port '{port.Name}' is in '{port.Unit}', but by its name it is " + role.Quantity switch
+            {
+                Quantity.Current => "a current, which the simulator knows in A or mA.",
+                Quantity.Speed => "a speed, which the simulator knows in rpm, or in electrical rad/s or Hz.",
+                _ => "a voltage, which the simulator knows in V or mV.",
+            });
 
     static bool Has(List<Wire> wires, Quantity quantity) => wires.Exists(wire => wire.Role.Quantity == quantity);
 
