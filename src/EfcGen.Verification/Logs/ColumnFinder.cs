@@ -26,8 +26,8 @@ internal sealed class ColumnFinder
         roles =
         [
             .. signals.Select(signal => (signal.Name, names.Of(signal).ToArray())),
-            .. names.Vectors.SelectMany(vector =>
-                Names.Phases.Select((phase, index) => (PhaseRole(vector, index), names.OfPhase(vector, index).ToArray()))),
+            .. names.Vectors.SelectMany(vector => Enumerable.Range(0, names.PhaseCount(vector))
+                .Select(phase => (PhaseRole(vector, phase), names.OfPhase(vector, phase).ToArray()))),
             (Time, Names.Time),
         ];
         foreach (var (left, right) in options.Map)

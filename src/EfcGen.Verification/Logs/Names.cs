@@ -7,7 +7,7 @@ internal sealed class Names(IReadOnlyList<LogSignal> signals)
     [
         "t", "time", "timestamp", "zeit", "temps", "tiempo", "tempo", "tid", "tijd", "czas", "время", "时间", "時間",
         "elapsed", "elapsedtime", "reltime", "simtime", "tout", "second", "seconds", "sec", "millis", "micros", "ms",
-        "timems", "timeus", "tms", "tus", "datetime",
+        "timems", "timeus", "tms", "tus", "datetime", "xvalue",
     ];
 
     public static readonly string[] Index = ["n", "k", "no", "index", "idx", "sample", "step", "row"];
@@ -52,6 +52,9 @@ internal sealed class Names(IReadOnlyList<LogSignal> signals)
         Join(Stems(vector), [.. PhaseSpellings[phase].SelectMany(name => new[] { name, "phase" + name, "ph" + name })]);
 
     public bool IsCurrent(string vector) => Stems(vector).Contains("current");
+
+    /// <summary>How many of <see cref="Phases"/> a vector has. A current i_ab is a delta winding's, and not i_a − i_b.</summary>
+    public int PhaseCount(string vector) => IsCurrent(vector) ? 3 : Phases.Length;
 
     static IEnumerable<string> Join(IEnumerable<string> stems, string[] parts) =>
         stems.SelectMany(stem =>

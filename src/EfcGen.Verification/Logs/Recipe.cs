@@ -53,8 +53,10 @@ internal sealed record Recipe(LogSignal Signal, IReadOnlyList<(Scaled Column, do
     static List<(Source Source, double Weight)> FromPhases(
         string vector, string axis, Names names, ColumnFinder finder, Header header, List<string> warnings)
     {
-        var found = Enumerable.Range(0, 6).Select(phase => finder.Find(ColumnFinder.PhaseRole(vector, phase), header)).ToList();
-        var (phases, alpha, beta) = Array.Find(Transforms, transform => transform.Phases.All(phase => found[phase] is not null));
+        var found = Enumerable.Range(0, names.PhaseCount(vector))
+            .Select(phase => finder.Find(ColumnFinder.PhaseRole(vector, phase), header)).ToList();
+        var (phases, alpha, beta) = Array.Find(
+            Transforms, transform => transform.Phases.All(phase => found.ElementAtOrDefault(phase) is not null));
         if (phases is null)
         {
             return [];

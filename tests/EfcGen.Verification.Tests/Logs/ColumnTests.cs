@@ -39,6 +39,10 @@ public class ColumnTests
     public void Voltages_between_phases_give_alpha_and_beta() => Read(Text("t,i_alpha,i_beta,v_ab,v_bc", cells: (r, _) =>
         Phases(r[3], r[4]) is [double a, double b, double c] ? [r[0], r[1], r[2], a - b, b - c] : [])).AssertClean();
 
+    [Fact]
+    public void The_currents_in_a_delta_are_not_taken_for_differences_of_phases() =>
+        AssertRefused(() => Read(Text("t,i_ab,i_bc,v_alpha,v_beta")), "no column for i_alpha, i_beta");
+
     [Theory]
     [InlineData("ia,ib", 0, 1)]
     [InlineData("ia,ic", 0, 2)]

@@ -46,6 +46,11 @@ public class InstrumentTests
     }
 
     [Fact]
+    public void LabView_calls_the_time_X_Value() => Read(
+        Text("LabVIEW Measurement\t\nChannels\t4\t\t\t\t\n***End_of_Header***\t\nX_Value\tIalpha\tIbeta\tUalpha\tUbeta\tComment", "\t"))
+        .AssertClean();
+
+    [Fact]
     public void A_microcontroller_writes_counts_and_ticks()
     {
         var text = Text("Timestamp;a;b;ua;ub", ";", (r, k) =>
