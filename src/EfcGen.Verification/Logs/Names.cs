@@ -40,8 +40,19 @@ internal sealed class Names(IReadOnlyList<LogSignal> signals)
             ? (name[..Math.Max(last, 0)], name[(last + 1)..])
             : (name, "");
 
+    /// <summary>Which of <see cref="Phases"/> a signal is, where it is a phase's current or voltage: <c>i_a</c>, <c>ub</c>.</summary>
+    public static int? PhaseOf(string name) =>
+        Column.KeyOf(name) is [.. var stem, >= 'a' and <= 'c' and var letter] && Currents.Concat(Voltages).Contains(stem)
+            ? letter - 'a'
+            : null;
+
     public IEnumerable<string> Of(LogSignal signal)
     {
+        if (PhaseOf(signal.Name) is { } phase)
+        {
+            return OfPhase(Column.KeyOf(signal.Name)[..^1], phase);
+        }
+
         var (stem, axis) = Split(signal.Name);
         string[] axes = axis switch { "alpha" => ["alpha", "alfa", "al"], "beta" => ["beta", "be"], _ => [axis] };
         var aliases = signal.IsAngle && signals.Count(other => other.IsAngle) == 1 ? Angles : Join(Stems(stem), axes);

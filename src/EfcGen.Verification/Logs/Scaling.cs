@@ -81,7 +81,7 @@ internal sealed class Scaling(LogOptions options, ColumnFinder finder, Header he
     double? Setting(string flag, IDictionary<string, double> settings, Source source, LogSignal signal)
     {
         var isTime = source.Role == finder.Time;
-        var axis = Names.Split(signal.Name).Axis;
+        var axis = Names.PhaseOf(signal.Name) is { } phase ? Names.Phases[phase] : Names.Split(signal.Name).Axis;
         bool IsColumn(string key) => ColumnFinder.Named(key, header.Columns).Exists(column => column.Index == source.Column.Index);
         Func<string, bool>[] tests =
         [

@@ -35,6 +35,15 @@ public class ColumnTests
     public void Three_phases_give_alpha_and_beta_whatever_their_common_part(string header) =>
         Read(Text(header, cells: (r, _) => [r[0], .. Phases(r[1], r[2]), .. Phases(r[3], r[4], common: 150)])).AssertClean();
 
+    [Theory]
+    [InlineData("i_a i_b i_c v_a v_b v_c", "Ia,Ib,Ic,Ua,Ub,Uc")]
+    [InlineData("i_a i_b i_c v_a v_b v_c", "I1,I2,I3,V1,V2,V3")]
+    [InlineData("ia ib ic ua ub uc", "Iu,Iv,Iw,Vu,Vv,Vw")]
+    [InlineData("current_a current_b current_c u_a u_b u_c", "i_a,i_b,i_c,Phase A voltage,Phase B voltage,Phase C voltage")]
+    public void Inputs_that_are_phases_have_the_usual_names_and_are_scaled_as_a_vector(string inputs, string header) => Assert.Equal(
+        [10, 20, 30, 4, 5, 6],
+        Read($"{header}\n1,2,3,4,5,6\n", Options(scale: "i=10"), [.. inputs.Split(' ').Select(name => new LogSignal(name))]).Rows[0]);
+
     [Fact]
     public void Voltages_between_phases_give_alpha_and_beta() => Read(Text("t,i_alpha,i_beta,v_ab,v_bc", cells: (r, _) =>
         Phases(r[3], r[4]) is [double a, double b, double c] ? [r[0], r[1], r[2], a - b, b - c] : [])).AssertClean();
