@@ -41,15 +41,21 @@ internal static class Usage
 
         if (parsed.Action is not HelpAction && (parsed.Errors.Count > 0 || command is not ToolCommand))
         {
-            throw new UsageException(string.Join('\n', parsed.Errors.Select(error => error.Message).Distinct()) + advice);
+            throw new UsageException(string.Join('\n', parsed.Errors.Select(Describe).Distinct()) + advice);
         }
     }
+
+    // The parser's own words name the command in place of the argument.
+    static string Describe(ParseError error) => error.SymbolResult is ArgumentResult { Parent: CommandResult, Tokens: [] } missing
+        ? $"{missing.Argument.Name} is missing. {missing.Argument.Description}."
+        : error.Message;
 
     static string Describe(string unknown, Command command) => unknown switch
     {
         ['-', ..] => $"There is no option '{unknown}'."
             + Spelling.Suggest(unknown.Split('=')[0], command.Options.Select(option => option.Name)),
-        _ when command is ToolCommand => $"'{unknown}' is one argument too many. Put quotes around a path that has a space in it.",
+        _ when command is ToolCommand => $"'{unknown}' is one argument too many. "
+            + "Put quotes around a path that has a space in it, and commas between an option's values.",
         _ => $"There is no command '{unknown}'.{Spelling.Suggest(unknown, command.Subcommands.Select(each => each.Name))}",
     };
 }
