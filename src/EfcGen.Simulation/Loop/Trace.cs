@@ -5,6 +5,12 @@ namespace EfcGen.Simulation;
 /// <summary>A run as a log: the time, what firmware saw, and the encoder's angle.</summary>
 internal static class Trace
 {
+    const string First = "t,", Last = ",theta";
+
+    /// <summary>Whether a file's first line could be that of a trace.</summary>
+    public static bool IsHeader(string line) =>
+        line.StartsWith(First, StringComparison.Ordinal) && line.EndsWith(Last, StringComparison.Ordinal);
+
     /// <summary>With an observer's inputs, in SI units.</summary>
     public static void Write(TextWriter writer, IEnumerable<Frame> frames) => Write(
         writer,
@@ -14,7 +20,7 @@ internal static class Trace
 
     public static void Write(TextWriter writer, IEnumerable<Frame> frames, IEnumerable<string> names, Func<Sample, double[]> values)
     {
-        writer.Write($"t,{string.Join(',', names)},theta\n");
+        writer.Write($"{First}{string.Join(',', names)}{Last}\n");
         foreach (var frame in frames)
         {
             double[] row = [frame.Time, .. values(frame.Sample), frame.Theta.Radians];

@@ -3,6 +3,15 @@ namespace EfcGen.Tooling.Shell;
 /// <summary>A file that a command was asked to write.</summary>
 internal static class OutputFile
 {
+    /// <summary>Refuses an option's file where that is one of the command's inputs.</summary>
+    public static void Spare(string option, string? path, params string?[] inputs)
+    {
+        if (path is [_, ..] && Array.Exists(inputs, input => input is [_, ..] && Path.GetFullPath(input) == Path.GetFullPath(path)))
+        {
+            throw new UsageException($"{option} would overwrite {path}, which is being read.");
+        }
+    }
+
     /// <summary>Writes all of the text or none of it, and makes the file's folder where there is none.</summary>
     public static void Write(string path, string text)
     {

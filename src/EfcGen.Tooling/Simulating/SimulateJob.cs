@@ -12,6 +12,7 @@ internal static class SimulateJob
 
     public static ExitStatus Run(LoadedDesign design, SimulateOptions options, Terminal terminal)
     {
+        SpareInputs(design, options);
         var plan = SimulationPlan.Of(design, options);
         var recordings = Record(plan, terminal);
         var result = SimulationResult.Of(plan, recordings.Select(each => each.Figures));
@@ -41,6 +42,20 @@ internal static class SimulateJob
             Plots = PlotsOf(plan, recordings),
         }));
         return result.Formats.All(each => each.Locked) ? ExitStatus.Fine : ExitStatus.Failed;
+    }
+
+    static void SpareInputs(LoadedDesign design, SimulateOptions options)
+    {
+        OutputFile.Spare("--report", options.Report, design.Design.Place?.Path);
+        OutputFile.Spare("--plot", options.Plot, design.Design.Place?.Path);
+
+        // To verify, --trace is a file to read, so a recording is easily given here by mistake.
+        if (options.Trace is [_, ..] path && new FileInfo(path) is { Exists: true, LinkTarget: null, Length: > 0 }
+            && !Trace.IsHeader(File.ReadLines(path).FirstOrDefault() ?? ""))
+        {
+            throw new UsageException(
+                $"--trace would overwrite {path}, which is not a trace of simulate. To run a recording, use 'efcgen verify --trace'.");
+        }
     }
 
     static List<Recording> Record(SimulationPlan plan, Terminal terminal)

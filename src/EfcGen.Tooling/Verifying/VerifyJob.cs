@@ -38,11 +38,7 @@ internal sealed record VerifyJob
 
     public ExitStatus Run(LoadedDesign design, Terminal terminal)
     {
-        if (ReportFile is not null && Array.Exists([Trace, design.Design.Place?.Path], input => IsSameFile(input, ReportFile)))
-        {
-            throw new UsageException($"--report would overwrite {ReportFile}, which is being read.");
-        }
-
+        OutputFile.Spare("--report", ReportFile, Trace, design.Design.Place?.Path);
         Findings findings;
         try
         {
@@ -70,8 +66,6 @@ internal sealed record VerifyJob
         findings.Warnings.ToList().ForEach(warning => terminal.Error.WriteLine($"warning: {warning}"));
         return findings.Passed ? ExitStatus.Fine : ExitStatus.Failed;
     }
-
-    static bool IsSameFile(string? one, string other) => !string.IsNullOrEmpty(one) && Path.GetFullPath(one) == Path.GetFullPath(other);
 
     static Plant PlantOf(MotorStimulus motor, Lane lane, Held held)
     {

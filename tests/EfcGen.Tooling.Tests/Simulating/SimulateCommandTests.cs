@@ -134,6 +134,21 @@ public sealed class SimulateCommandTests : IDisposable
     }
 
     [Fact]
+    public void An_earlier_trace_is_replaced_but_a_recording_and_the_design_are_not()
+    {
+        const string Recording = "Time;Ia;Ib\n0;1;2\n";
+        var (design, log) = (folder.Write("Own.cs", OwnObserver), folder.Write("scope.csv", Recording));
+        var earlier = folder.Write("earlier.csv", "t,x,theta\n0,0,0\n");
+
+        AssertRefused("--trace would overwrite", design, "--set", "enable=1", "--trace", log);
+        AssertRefused("--report would overwrite", design, "--set", "enable=1", "--report", design);
+        CommandLine.Run("simulate", design, "--set", "enable=1", "--duration", "0.01", "--trace", earlier);
+
+        Assert.Equal((OwnObserver, Recording), (File.ReadAllText(design), File.ReadAllText(log)));
+        Assert.Equal(1 + 200, File.ReadLines(earlier).Count());
+    }
+
+    [Fact]
     public void A_negative_resistance_is_refused() => AssertRefused("--r takes a number from", Pump, "--r", "-1");
 
     [Fact]
