@@ -25,13 +25,15 @@ internal sealed record Fit(IMotorModel Model, Parameters Scales, Unknown[] Free,
         model.Starts.Select(start => new Fit(model, scales, model.Basic, start).Solved()).MinBy(fit => fit.Misfit)!;
 
     /// <summary>The fit carried on with another model, with one unknown held where it is.</summary>
-    public Fit On(IMotorModel other, Unknown held) => new Fit(other, Scales, [.. Free.Except([held])], Values).Solved().Widened(held);
+    public Fit On(IMotorModel other, Unknown held) => new Fit(other, Scales, [.. Free.Except([held])], Values).Solved();
 
     /// <summary>Adds the optional unknowns, best first, for as long as they are worthwhile.</summary>
-    public Fit Widened(params Unknown[] held)
+    /// <param name="noisier">The same model on a recording with twice the noise's variance.</param>
+    /// <param name="held">Those to leave out.</param>
+    public Fit Widened(IMotorModel noisier, params Unknown[] held)
     {
         var fit = this;
-        while (Model.Optional.Except([.. fit.Free, .. held]).Select(fit.Freeing).MinBy(f => f.Misfit) is { } wider
+        while (Model.Optional.Except([.. fit.Free, .. held]).Select(fit.Freeing).MinBy(Cost) is { } wider
             && Cost(wider) < (1 - Worthwhile) * Cost(fit))
         {
             fit = wider;
@@ -39,8 +41,14 @@ internal sealed record Fit(IMotorModel Model, Parameters Scales, Unknown[] Free,
 
         return fit;
 
-        static double Cost(Fit fit) => fit.Misfit * fit.Misfit + Resolution * Resolution;
+        // An effect gets no credit for hiding the currents' noise, as a delay in place of L does, or a saliency that makes L_d zero.
+        double Cost(Fit other) =>
+            other.Misfit * other.Misfit + Resolution * Resolution + Math.Max(0, fit.Noise(noisier) - other.Noise(noisier));
     }
+
+    // The part of the squared misfit that the currents' noise accounts for.
+    double Noise(IMotorModel noisier) =>
+        Math.Pow((CreateVector.Dense(noisier.Residuals(Values)) - Residuals).L2Norm(), 2) / (Residuals.Count / 2.0);
 
     Fit Freeing(Unknown unknown) => new Fit(Model, Scales, [.. Free, unknown], Values).Solved();
 

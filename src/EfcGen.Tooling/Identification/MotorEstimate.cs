@@ -34,9 +34,10 @@ internal sealed record MotorEstimate(
             return new(default, default, null, default, new Dictionary<Unknown, Estimate>(), null, null);
         }
 
-        var fit = Fit.Basic(model, Scales(log)).Widened();
+        var fit = Fit.Basic(model, Scales(log)).Widened(model.On(log.WithMoreNoise()));
         var weighted = log.WeightedForDeadTime();
-        if (Fit.Basic(model.On(weighted), fit.Scales).Widened() is var careful && careful.Free.Contains(Unknown.DeadTime))
+        var careful = Fit.Basic(model.On(weighted), fit.Scales).Widened(model.On(weighted.WithMoreNoise()));
+        if (careful.Free.Contains(Unknown.DeadTime))
         {
             (fit, log) = (careful, weighted);
         }
@@ -50,8 +51,9 @@ internal sealed record MotorEstimate(
         var deadTime = covariance.Of(Unknown.DeadTime);
         for (var hop = 3 * log.Hop; model is EncoderModel && estimates.Count < 3 && hop <= log.Count / 64; hop *= 3)
         {
-            fit = fit.On(model.On(log with { Hop = hop }), Unknown.DeadTime);
-            estimates.Add(From(fit, new(fit, model.On(noisier with { Hop = hop }), deadTime.Uncertainty / 2), ratio));
+            var noisierModel = model.On(noisier with { Hop = hop });
+            fit = fit.On(model.On(log with { Hop = hop }), Unknown.DeadTime).Widened(noisierModel, Unknown.DeadTime);
+            estimates.Add(From(fit, new(fit, noisierModel, deadTime.Uncertainty / 2), ratio));
         }
 
         var best = estimates.MinBy(each => each.R.Doubt + each.L.Doubt + each.Flux.Doubt)!;

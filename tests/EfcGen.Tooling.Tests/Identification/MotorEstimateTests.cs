@@ -47,6 +47,27 @@ public class MotorEstimateTests
     }
 
     [Theory]
+    [InlineData(1.38, 3.21e-3, 0.148, 4.5, 0.05)]
+    [InlineData(5.6, 2e-3, 5e-3, 0.6, 0.005)]
+    public void One_load_step_is_enough_where_the_only_misfit_is_the_noise_of_the_currents(
+        double r, double l, double flux, double load, double noise)
+    {
+        var motor = new ExactLog(r, l, l, flux)
+        {
+            Current = t => new(0, load * (0.6 + 0.4 * Math.Tanh(200 * (t - 0.3)))),
+            Noise = noise,
+            Samples = 6000,
+        };
+
+        var found = MotorEstimate.From(motor.Record());
+
+        Holds(r, found.R, 0.01);
+        Holds(l, found.L, 0.01);
+        Holds(flux, found.Flux, 0.01);
+        Assert.DoesNotContain(found.Effects.Keys, effect => effect is Unknown.Delay or Unknown.Saliency);
+    }
+
+    [Theory]
     [InlineData(true, 0.0)]
     [InlineData(true, 0.05)]
     [InlineData(false, 0.0)]
