@@ -37,14 +37,18 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
                 worst = Math.Max(worst, Math.Abs((design.Step(default, v) - twin.Step(default, v)).Radians));
             }
 
-            Console.Write(FormattableString.Invariant($"{worst}"));
+            // The quoted comma takes the package's own dependency to read.
+            File.WriteAllText("run.csv", "note,i_alpha,i_beta,v_alpha,v_beta\n\"one, two\",1,2,30,40\nthree,1,2,30,40\n");
+            var logged = EfcGen.Verification.Comparison.Run(twin, EfcGen.Verification.Stimulus.FromLog("run.csv"));
+            Console.Write(FormattableString.Invariant($"{worst} {logged.Output("theta").Max}"));
             """);
         Dotnet(project, "build", "-warnaserror");
 
         Assert.Equal(
             ["pump_q15.c", "pump_q15.h", "pump_q15.json", "pump_q31.c", "pump_q31.h", "pump_q31.json"], Names(project, "generated"));
-        Assert.InRange(double.Parse(Programs.Succeed(project, "dotnet", "bin/Debug/net10.0/App.dll"), CultureInfo.InvariantCulture),
-            1e-12, 1e-5);
+        Assert.All(
+            Programs.Succeed(project, "dotnet", "bin/Debug/net10.0/App.dll").Split(' '),
+            error => Assert.InRange(double.Parse(error, CultureInfo.InvariantCulture), 1e-12, 1e-5));
 
         Programs.Succeed(
             feed.Folder.Path, "dotnet", "tool", "install", "EfcGen.Tool", "--tool-path", "tools", "--version", Feed.Version);
