@@ -7,7 +7,7 @@ internal sealed class Names(IReadOnlyList<LogSignal> signals)
     [
         "t", "time", "timestamp", "zeit", "temps", "tiempo", "tempo", "tid", "tijd", "czas", "время", "时间", "時間",
         "elapsed", "elapsedtime", "reltime", "simtime", "tout", "second", "seconds", "sec", "millis", "micros", "ms",
-        "timems", "timeus", "tms", "tus", "datetime",
+        "timems", "timeus", "tms", "tus", "datetime", "xvalue",
     ];
 
     public static readonly string[] Index = ["n", "k", "no", "index", "idx", "sample", "step", "row"];
@@ -40,8 +40,19 @@ internal sealed class Names(IReadOnlyList<LogSignal> signals)
             ? (name[..Math.Max(last, 0)], name[(last + 1)..])
             : (name, "");
 
+    /// <summary>Which of <see cref="Phases"/> a signal is, where it is a phase's current or voltage: <c>i_a</c>, <c>ub</c>.</summary>
+    public static int? PhaseOf(string name) =>
+        Column.KeyOf(name) is [.. var stem, >= 'a' and <= 'c' and var letter] && Currents.Concat(Voltages).Contains(stem)
+            ? letter - 'a'
+            : null;
+
     public IEnumerable<string> Of(LogSignal signal)
     {
+        if (PhaseOf(signal.Name) is { } phase)
+        {
+            return OfPhase(Column.KeyOf(signal.Name)[..^1], phase);
+        }
+
         var (stem, axis) = Split(signal.Name);
         string[] axes = axis switch { "alpha" => ["alpha", "alfa", "al"], "beta" => ["beta", "be"], _ => [axis] };
         var aliases = signal.IsAngle && signals.Count(other => other.IsAngle) == 1 ? Angles : Join(Stems(stem), axes);
@@ -52,6 +63,9 @@ internal sealed class Names(IReadOnlyList<LogSignal> signals)
         Join(Stems(vector), [.. PhaseSpellings[phase].SelectMany(name => new[] { name, "phase" + name, "ph" + name })]);
 
     public bool IsCurrent(string vector) => Stems(vector).Contains("current");
+
+    /// <summary>How many of <see cref="Phases"/> a vector has. A current i_ab is a delta winding's, and not i_a − i_b.</summary>
+    public int PhaseCount(string vector) => IsCurrent(vector) ? 3 : Phases.Length;
 
     static IEnumerable<string> Join(IEnumerable<string> stems, string[] parts) =>
         stems.SelectMany(stem =>
