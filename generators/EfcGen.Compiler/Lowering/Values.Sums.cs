@@ -48,7 +48,7 @@ internal sealed partial class Values
             Share = recurrence.Accumulates ? plan.Precision.Coefficient : null,
             Settles = isLinear && recurrence.Accumulates && form.Addends.Count == 2,
             Carry = new(
-                needsEveryBit ? 0 : isLinear ? tolerance / 4 : tolerance * 8,
+                needsEveryBit ? 0 : isLinear ? tolerance / 4 : tolerance * 2,
                 (bits, lsb) => Storage.OpenRemainder(state, bits, lsb)),
         };
     }

@@ -63,6 +63,18 @@ public class RecurrenceTests
         Assert.InRange(worst, 0, 9 * Allowed(format) / 4);
     });
 
+    [Fact]
+    public void A_slow_loop_that_is_not_linear_settles_where_its_error_is_zero() => InBothFormats(format =>
+    {
+        var machine = new Machine(
+            "double s = 0.5; public double Step([Input(3, 4.2)] double v) => s = Clamp(s + 1e-4 * (v - 3 - 0.9 * s - 0.3 * s * s), 0, 1);", format);
+        var v = machine.Quantise(3.7)[0];
+
+        var s = Enumerable.Range(0, 150_000).Select(_ => machine.Step(v)).ToList()[^1];
+
+        Assert.Equal((Sqrt(0.81 + 1.2 * (v - 3)) - 0.9) / 0.6, s, Allowed(format) / 10);
+    });
+
     [Theory]
     [InlineData(0.5)]
     [InlineData(-1987.3)]
