@@ -39,6 +39,7 @@ internal sealed record DesignSources(
     /// <summary>Reads a .cs file, a project, or the one project in a folder.</summary>
     public static DesignSources Open(string path)
     {
+        Rehearsal.Begin();
         if (Directory.Exists(path))
         {
             return ProjectReader.Read(ProjectIn(path));

@@ -12,6 +12,9 @@ public sealed class LoadingTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
+    public void The_rehearsal_runs_through_to_an_assembly() => Assert.True(Rehearsal.Run());
+
+    [Fact]
     public void A_file_gets_the_implicit_usings_and_may_hold_a_program_that_uses_its_twins()
     {
         var source = Designs.Scaler(result: "Math.Abs(x) / 2")
