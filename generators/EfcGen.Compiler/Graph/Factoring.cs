@@ -53,5 +53,6 @@ internal sealed class Factoring
         _ => node.IsSquare ? node[0] : null,
     };
 
-    Node? LengthOf(Node a, Node b) => a.IsSquare && b.IsSquare ? lengths[(a[0], b[0])].Concat(lengths[(b[0], a[0])]).FirstOrDefault() : null;
+    Node? LengthOf(Node a, Node b) =>
+        a.IsSquare && b.IsSquare ? lengths[(a[0], b[0])].Concat(lengths[(b[0], a[0])]).FirstOrDefault() : null;
 }

@@ -75,7 +75,8 @@ internal sealed class StateArrays
     /// <summary>The array and the subscript, if the node is an element as the step finds it, picked by an index that varies.</summary>
     public (ArrayWrite Source, Node Subscript)? ReadAt(Node node)
     {
-        if (node.Op != Op.Select || Picks(node[0]) is not { } subscript || node[1].Op != Op.State || WriteTo(node[1].Index) is not { } source)
+        if (node.Op != Op.Select || Picks(node[0]) is not { } subscript || node[1].Op != Op.State
+            || WriteTo(node[1].Index) is not { } source)
         {
             return null;
         }

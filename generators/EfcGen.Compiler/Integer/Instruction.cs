@@ -18,7 +18,7 @@ internal enum Opcode
     /// <summary>Writes the operand to the slot at <see cref="Instruction.Value"/>, whose type this has.</summary>
     Store,
 
-    /// <summary>(index): an element of the <see cref="Slot.Array"/> of the slot at <see cref="Instruction.Value"/>, which is its first.</summary>
+    /// <summary>(index): an element of the array that starts with the slot at <see cref="Instruction.Value"/>.</summary>
     LoadAt,
 
     /// <summary>(value, index): writes such an element. The slots of an array are reached in no other way.</summary>

@@ -49,11 +49,12 @@ internal sealed class Recurrence
     /// <summary>The largest constant limit on the way, or 0.</summary>
     public double Limit { get; }
 
-    /// <summary>For each state of the design; null for one that only delays a value, a running sum, or one that is not a real number.</summary>
+    /// <summary>For each state of the design; null for a mere delay, a running sum, and what is not a real number.</summary>
     public static IReadOnlyList<Recurrence?> FindAll(RangedDesign ranged, Forms forms, Cycles cycles)
     {
         var found = new Recurrence?[ranged.Design.States.Count];
-        var states = ranged.Design.Nodes.Where(node => node is { Op: Op.State, Kind: Kind.Real }).Except(ranged.Windows.Select(window => window.Sum));
+        var states = ranged.Design.Nodes.Where(node => node is { Op: Op.State, Kind: Kind.Real })
+            .Except(ranged.Windows.Select(window => window.Sum));
         foreach (var members in states.GroupBy(state => ranged.Arrays.Beside(state.Index)[0]))
         {
             var source = ranged.Arrays.WriteTo(members.Key)?.Update.Value ?? ranged.Design.States[members.Key].Next;

@@ -74,5 +74,6 @@ internal static class Schedule
             : value;
 
     static bool IsRead(Instruction instruction) =>
-        instruction.Operands.Count == 0 || ((instruction.Opcode == Opcode.Convert || instruction.IsLoad) && IsRead(instruction.Position ?? instruction[0]));
+        instruction.Operands.Count == 0
+        || ((instruction.Opcode == Opcode.Convert || instruction.IsLoad) && IsRead(instruction.Position ?? instruction[0]));
 }

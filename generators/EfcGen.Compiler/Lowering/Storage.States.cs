@@ -70,7 +70,7 @@ internal sealed partial class Storage
                 : slot.IsAngle ? sums.Phase(next, tolerance)
                 : grid.Place(next, slot.Lsb, int.MinValue, int.MaxValue, tolerance);
             var starts = Arrays.Beside(index).Select(state => SlotOf(state).Initial).ToList();
-            Reached[index] = plan.StateScales[index] is null ? null : (Math.Min(value.Raw.Lo, starts.Min()), Math.Max(value.Raw.Hi, starts.Max()));
+            Reached[index] = plan.StateScales[index] is null ? null : Hull(value.Raw, starts);
             value = stored[index] = value with { Raw = code.Clamp(value.Raw, slot.Min, slot.Max) };
         }
 
@@ -125,8 +125,11 @@ internal sealed partial class Storage
         var (source, starts) = (SourceOf(first), members.Select(member => plan.Design.States[member].Initial).Distinct().ToList());
         var value = stored[first] = starts.Aggregate(grid.Guard(lower(source, null), range, 4), (next, start) =>
             grid.Align(next, grid.Constant(start, next.Lsb), next.Lsb, plan.Tolerances.Of(source)).A);
-        return new(value.Lsb, Math.Min(value.Raw.Lo, Nearest(starts.Min() / value.Lsb)), Math.Max(value.Raw.Hi, Nearest(starts.Max() / value.Lsb)));
+        var (least, most) = Hull(value.Raw, starts.ConvertAll(start => Nearest(start / value.Lsb)));
+        return new(value.Lsb, least, most);
     }
+
+    static (long Lo, long Hi) Hull(Raw value, List<long> starts) => (Math.Min(value.Lo, starts.Min()), Math.Max(value.Hi, starts.Max()));
 
     /// <summary>A slot's scale and claim, and its raw value at the start where that is not simply the nearest.</summary>
     sealed record Shelf(double Lsb, long Lo, long Hi, long? Initial = null);

@@ -55,7 +55,8 @@ internal sealed partial class Storage
         var (index, owner, most) = (slots.Count, plan.Design.States[state].Signal, (1L << bits) - 1);
         var lsb = below / Power(bits);
         var slot = new Slot(
-            owner.Name + ".Remainder", SlotRole.Remainder, bits < 32 ? Word.I32 : Word.U32, (most + 1) / 2, 0, most, lsb, new(0, most * lsb), false);
+            owner.Name + ".Remainder", SlotRole.Remainder, bits < 32 ? Word.I32 : Word.U32,
+            (most + 1) / 2, 0, most, lsb, new(0, most * lsb), false);
         slots.Add(slot);
         return (code.Load(index, slot), rest => code.Store(index, slot, rest));
     }

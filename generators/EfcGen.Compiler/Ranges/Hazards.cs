@@ -99,7 +99,8 @@ internal sealed class Hazards(Design design, Valuation valuation, IReadOnlyList<
         if (Math.Abs(state.Initial) > Huge)
         {
             return new(Rules.UnboundedState, state.Signal.Place ?? place,
-                $"'{name}' starts at {Show(state.Initial)}, which no format can hold. Start it at the far end of the values that it can take.");
+                $"'{name}' starts at {Show(state.Initial)}, which no format can hold. "
+                + "Start it at the far end of the values that it can take.");
         }
 
         if (filter is { Poles: { AreStable: false } poles, IsIntegrator: false }

@@ -168,7 +168,9 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
 
         Interval With(Node operand) => Bound(form.Plus(-factor, LinearForm.Of(atom)).Plus(factor, valuation.Forms[operand]), reach, limits);
         var (a, b) = (With(atom[0]), With(atom[1]));
-        return (atom.Op == Op.Min) == (factor > 0) ? new(Math.Min(a.Lo, b.Lo), Math.Min(a.Hi, b.Hi)) : new(Math.Max(a.Lo, b.Lo), Math.Max(a.Hi, b.Hi));
+        return (atom.Op == Op.Min) == (factor > 0)
+            ? new(Math.Min(a.Lo, b.Lo), Math.Min(a.Hi, b.Hi))
+            : new(Math.Max(a.Lo, b.Lo), Math.Max(a.Hi, b.Hi));
     }
 
     LinearForm Settled(LinearForm form) =>

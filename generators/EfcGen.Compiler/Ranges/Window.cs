@@ -64,7 +64,8 @@ internal sealed record Window(Node Sum, Node Update, double Gain, IReadOnlyList<
     }
 
     /// <summary>What the sum holds beyond its share of the elements, which never changes.</summary>
-    public double Offset(Design design) => design.States[Sum.Index].Initial - Gain * Elements.Sum(element => design.States[element.Index].Initial);
+    public double Offset(Design design) =>
+        design.States[Sum.Index].Initial - Gain * Elements.Sum(element => design.States[element.Index].Initial);
 
     /// <summary>The range of the sum, from ranges that the elements keep for all time.</summary>
     public Interval Range(Design design, Func<Node, Interval> rangeOf) =>

@@ -100,7 +100,7 @@ internal sealed partial class Assembler
     public Raw Normalise(Raw a, Raw count) =>
         count.IsConstant ? ShiftLeft(a, (int)count.Lo) : Make(Opcode.ShiftLeft, Word.U32, 0, Is(a, 0) ? 0 : uint.MaxValue, a, count);
 
-    /// <summary>A shift to the left, or to the right for a negative count, of a value whose result is known to fit an unsigned word.</summary>
+    /// <summary>A shift to the left, or to the right for a negative count, whose result is known to fit an unsigned word.</summary>
     public Raw ShiftEitherWay(Raw a, Raw count)
     {
         var (left, right) = (Max(count, Constant(0)), Max(Negate(count), Constant(0)));

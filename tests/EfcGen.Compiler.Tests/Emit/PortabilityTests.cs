@@ -24,7 +24,8 @@ public partial class PortabilityTests
     {
         // The checker is slow, so it gets one configuration and not the two longest examples, which hold no other kind
         // of code. PrinterTests has it check the helpers in every configuration.
-        using var folder = TempFolder.With(Designs.Where(design => $"{design}" is not ("Drive" or "RobustPump")).SelectMany(design => design.Files));
+        using var folder = TempFolder.With(
+            Designs.Where(design => $"{design}" is not ("Drive" or "RobustPump")).SelectMany(design => design.Files));
         Toolchains.AssertMisra(folder, "-DEFC_PORTABLE");
     }
 

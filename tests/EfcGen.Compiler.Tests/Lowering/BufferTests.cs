@@ -69,7 +69,9 @@ public class BufferTests
     public void An_index_may_come_from_the_array_just_written() => InBothFormats(format =>
     {
         var machine = new Machine(
-            "int[] t = new int[6]; public int Step([Input(0, 5)] int at, [Input(0, 5)] int value) { t[at] = value; return t[t[0]] + t[1]; }", format);
+            "int[] t = new int[6]; public int Step([Input(0, 5)] int at, [Input(0, 5)] int value) "
+                + "{ t[at] = value; return t[t[0]] + t[1]; }",
+            format);
         var (t, random) = (new int[6], new Random(1));
         for (var n = 0; n < 200; n++)
         {
@@ -80,5 +82,6 @@ public class BufferTests
     });
 
     static Machine Buffered(string body, int length, Format format) => new(
-        $"const int N = {length}; double[] b = new double[N]; int k; double sum; public double Step([Input(5)] double u) {{ {body} }}", format);
+        $"const int N = {length}; double[] b = new double[N]; int k; double sum; public double Step([Input(5)] double u) {{ {body} }}",
+        format);
 }

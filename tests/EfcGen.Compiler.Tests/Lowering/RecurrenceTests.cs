@@ -56,7 +56,8 @@ public class RecurrenceTests
     [InlineData("y = (1 - a) * y + a * u")]
     public void A_lag_that_rises_fast_and_falls_slowly_settles_from_above(string update) => InBothFormats(format =>
     {
-        var machine = new Machine($"double y = 9; public double Step([Input(10)] double u) {{ var a = u > y ? 0.2 : 3e-4; return {update}; }}", format);
+        var machine = new Machine(
+            $"double y = 9; public double Step([Input(10)] double u) {{ var a = u > y ? 0.2 : 3e-4; return {update}; }}", format);
 
         var worst = Enumerable.Range(1, 50_000).Max(n => Abs(machine.Step(2.5) - 2.5 - 6.5 * Pow(1 - 3e-4, n)));
 
@@ -67,7 +68,8 @@ public class RecurrenceTests
     public void A_slow_loop_that_is_not_linear_settles_where_its_error_is_zero() => InBothFormats(format =>
     {
         var machine = new Machine(
-            "double s = 0.5; public double Step([Input(3, 4.2)] double v) => s = Clamp(s + 1e-4 * (v - 3 - 0.9 * s - 0.3 * s * s), 0, 1);", format);
+            "double s = 0.5; public double Step([Input(3, 4.2)] double v) => s = Clamp(s + 1e-4 * (v - 3 - 0.9 * s - 0.3 * s * s), 0, 1);",
+            format);
         var v = machine.Quantise(3.7)[0];
 
         var s = Enumerable.Range(0, 150_000).Select(_ => machine.Step(v)).ToList()[^1];

@@ -132,7 +132,8 @@ public class ProverTests
     [Fact]
     public void An_array_is_held_to_its_length_and_every_element_to_one_claim()
     {
-        var program = Sketch.Lower("var y = ring[n]; ring[n] = u; n = (n + 1) % 5; return y;", NumberFormat.Q15, "double[] ring = new double[5];");
+        var program = Sketch.Lower(
+            "var y = ring[n]; ring[n] = u; n = (n + 1) % 5; return y;", NumberFormat.Q15, "double[] ring = new double[5];");
         Prover.Check(program);
         var array = program.Slots.Select(slot => slot.Array).First(array => array is not null)!;
         var (shorter, last) = (array with { States = [.. array.States.SkipLast(1)] }, array.States[^1]);

@@ -70,7 +70,8 @@ public class RandomDesignTests
             held["tunable"].Select(each => each.Value).ToArray().CopyTo(exact.Tunables, 0);
 
             // Rounding can leave a state a count outside its proven range, and so the exact result outside what the port holds.
-            var isInRange = manifest.States.Zip(states, (state, raw) => raw * state.Lsb >= state.Min && raw * state.Lsb <= state.Max).All(it => it);
+            var isInRange = manifest.States.Zip(states, (state, raw) => raw * state.Lsb >= state.Min && raw * state.Lsb <= state.Max)
+                .All(isInside => isInside);
             var expected = exact.Step([.. manifest.Inputs.Zip(call.Raw, ValueOf)]);
             twin.RunRaw([.. call.Raw.Select(raw => (int)raw)], outputs);
             foreach (var (port, wanted, raw) in manifest.Outputs.Zip(expected, outputs))

@@ -62,7 +62,8 @@ internal sealed class FloatC
 
     CFunction Step() => Function(new("self", "in", "out"), derivedSlots,
     [
-        .. design.States.Select((state, k) => new Write(state.Next, Effect.Store, k)).Where(write => face.Slots[write.Index].Element is null),
+        .. design.States.Select((state, k) => new Write(state.Next, Effect.Store, k))
+            .Where(write => face.Slots[write.Index].Element is null),
         .. ranged.Arrays.Writes.Select(write => new Write(write.Update.Value, Effect.Store, write.Array.States[0], write)),
         .. design.Outputs.Select((output, k) => new Write(output.Value, Effect.Output, k)),
     ]);
@@ -110,7 +111,8 @@ internal sealed class FloatC
             var subscript = operation.Operands.Count > 0 ? Subscript(values[operation.Operands[0]])
                 : node.Op == Op.State ? face.Slots[node.Index].Subscript
                 : "";
-            var value = operation.Effect == Effect.Load ? new($"self->{operation.Name}{subscript}", CType.Of(face.Slots[operation.Slot].Type))
+            var value = operation.Effect == Effect.Load
+                ? new($"self->{operation.Name}{subscript}", CType.Of(face.Slots[operation.Slot].Type))
                 : node.Op == Op.Input ? FloatNodes.Admit($"in->{face.Inputs[node.Index].Name}", face.Inputs[node.Index])
                 : nodes.Express(node);
             values[node.Id] = function.Add(placement, value.To(FloatNodes.TypeOf(node.Kind)), target: null);
@@ -126,8 +128,8 @@ internal sealed class FloatC
         var (owner, field) = write.Effect == Effect.Store ? ("self", face.Slots[write.Index]) : ("out", face.Outputs[write.Index]);
         var target = $"{owner}->{field.Name}" + (write.Element is { } element ? Subscript(valueOf(element.Subscript)) : "");
         var kept = new CExpression(target, CType.Of(field.Type));
-        return (target, (write.Element?.Update.Gates ?? []).Aggregate(valueOf(write.Value).To(CType.Of(field.Type)), (value, gate) =>
-            gate.Holds ? CExpression.Select(valueOf(gate.Condition), value, kept) : CExpression.Select(valueOf(gate.Condition), kept, value)));
+        return (target, (write.Element?.Update.Gates ?? []).Aggregate(valueOf(write.Value).To(kept.Type), (value, gate) =>
+            CExpression.Select(valueOf(gate.Condition), gate.Holds ? value : kept, gate.Holds ? kept : value)));
     }
 
     Operation OperationOf(Node node, Dictionary<Node, int> loaded)
@@ -139,7 +141,8 @@ internal sealed class FloatC
             Op.Constant => new(Effect.Leaf, [], null),
             Op.Input => new(Effect.Compute, [], face.Inputs[node.Index].Name) { IsLabelled = true },
             Op.State => Load(node.Index) with { Slot = ranged.Arrays.WriteTo(node.Index)?.Array.States[0] ?? node.Index },
-            _ when ranged.Arrays.ReadAt(node) is var (source, subscript) => Load(source.Array.States[0]) with { Operands = [subscript.Id] },
+            _ when ranged.Arrays.ReadAt(node) is var (source, subscript) =>
+                Load(source.Array.States[0]) with { Operands = [subscript.Id] },
             Op.Tunable => Load(design.States.Count + node.Index),
             _ when loaded.TryGetValue(node, out var slot) => Load(slot),
             _ => new(Effect.Compute, [.. node.Operands.Select(operand => operand.Id)], equations[node].FirstOrDefault()?.Name)
@@ -151,7 +154,7 @@ internal sealed class FloatC
         };
     }
 
-    /// <summary>A value for the slot or the output at <paramref name="Index"/>, or for an element of the array that starts there.</summary>
+    /// <summary>A value for the slot or the output at <paramref name="Index"/>, or for the array that starts there.</summary>
     sealed record Write(Node Value, Effect Effect, int Index, ArrayWrite? Element = null)
     {
         public IEnumerable<Node> Operands =>
