@@ -26,7 +26,8 @@ internal sealed class Analysis
         (owners, productUses) = (new int?[Design.Nodes.Count], new int[Design.Nodes.Count]);
         for (var index = 0; index < Recurrences.Count; index++)
         {
-            foreach (var node in Recurrences[index]?.Path ?? [])
+            var isFirst = ranged.Arrays.Beside(index)[0] == index;
+            foreach (var node in isFirst ? Recurrences[index]?.Path ?? [] : [])
             {
                 owners[node.Id] ??= index;
             }

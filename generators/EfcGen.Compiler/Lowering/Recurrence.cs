@@ -58,9 +58,13 @@ internal sealed class Recurrence
         foreach (var members in states.GroupBy(state => ranged.Arrays.Beside(state.Index)[0]))
         {
             var source = ranged.Arrays.WriteTo(members.Key)?.Update.Value ?? ranged.Design.States[members.Key].Next;
-            foreach (var state in members.Any(member => cycles.Connect(member, source)) ? members : Enumerable.Empty<Node>())
+            var feedsBack = members.Any(member => cycles.Connect(member, source));
+
+            // The elements of an array are all updated alike.
+            Recurrence? recurrence = feedsBack ? new(members.First(), ranged, forms, cycles) : null;
+            foreach (var state in members)
             {
-                found[state.Index] = new(state, ranged, forms, cycles);
+                found[state.Index] = recurrence;
             }
         }
 
