@@ -1,5 +1,5 @@
-using static EfcGen.Compiler.Tests.Lowering.Formats;
 using static System.Math;
+using static EfcGen.Compiler.Tests.Lowering.Formats;
 
 namespace EfcGen.Compiler.Tests.Lowering;
 

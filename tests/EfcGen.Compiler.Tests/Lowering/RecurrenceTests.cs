@@ -1,6 +1,6 @@
-using static EfcGen.Compiler.Tests.Lowering.Formats;
 using static System.FormattableString;
 using static System.Math;
+using static EfcGen.Compiler.Tests.Lowering.Formats;
 
 namespace EfcGen.Compiler.Tests.Lowering;
 
