@@ -19,4 +19,13 @@ public sealed class InputAttribute(double min, double max) : Attribute
 
     /// <summary>The unit, for the header, the manifest and reports.</summary>
     public string? Unit { get; set; }
+
+    /// <summary>The length of an array parameter.</summary>
+    public int Length { get; set; }
+
+    /// <summary>The ADC or timer count at the range's minimum. With <see cref="RawMax"/>, it makes the port carry those counts.</summary>
+    public int RawMin { get; set; }
+
+    /// <summary>The count at the range's maximum. It may be less than <see cref="RawMin"/>, as behind an inverting amplifier.</summary>
+    public int RawMax { get; set; }
 }

@@ -16,4 +16,16 @@ public sealed class OutputAttribute(string? name = null) : Attribute
 
     /// <summary>The largest error against the reference that verification accepts, in the port's unit.</summary>
     public double Tolerance { get; set; } = double.PositiveInfinity;
+
+    /// <summary>The least value. With <see cref="Max"/>, it fixes the port's scale and type, and firmware saturates there.</summary>
+    public double Min { get; set; } = double.NegativeInfinity;
+
+    /// <summary>The greatest value. The larger end of the range is the port's full scale.</summary>
+    public double Max { get; set; } = double.PositiveInfinity;
+
+    /// <summary>The ADC or timer count at the range's minimum. With <see cref="RawMax"/>, it makes the port carry those counts.</summary>
+    public int RawMin { get; set; }
+
+    /// <summary>The count at the range's maximum. It may be less than <see cref="RawMin"/>, as behind an inverting amplifier.</summary>
+    public int RawMax { get; set; }
 }
