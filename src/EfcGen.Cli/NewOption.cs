@@ -9,6 +9,8 @@ internal static class NewOption
 {
     public static Option<bool> Json() => new("--json") { Description = "Print the result as JSON" };
 
+    public static Option<bool> Force() => new("--force") { Description = "Replace files that EfcGen did not write" };
+
     /// <summary>A finite number. The library's own parser would read "1,38" as 138.</summary>
     public static Option<double?> Number(string name, string unit, string description) => new(name)
     {

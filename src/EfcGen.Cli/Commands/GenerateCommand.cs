@@ -9,6 +9,7 @@ internal sealed class GenerateCommand : ToolCommand
     readonly DesignArgument design;
     readonly Option<string> output =
         new("--output", "-o") { Description = "The folder for the files", HelpName = "DIR", Required = true };
+    readonly Option<bool> force = NewOption.Force();
     readonly Option<bool> check = new("--check") { Description = "Write nothing, and fail if the files in DIR are out of date" };
 
     public GenerateCommand() : base(
@@ -18,10 +19,10 @@ internal sealed class GenerateCommand : ToolCommand
         "efcgen generate Fan -o firmware/generated --check")
     {
         design = new(this);
-        AddOptions(output, check);
+        AddOptions(output, check, force);
     }
 
     public override ExitStatus Run(ParseResult arguments, Terminal terminal) =>
-        new GenerateJob(arguments.GetRequiredValue(output), arguments.GetValue(check))
+        new GenerateJob(arguments.GetRequiredValue(output), arguments.GetValue(check), arguments.GetValue(force))
             .Run(design.Sources(arguments), design.Name(arguments), terminal);
 }

@@ -45,6 +45,7 @@ internal sealed class SimulateCommand : ToolCommand
         new("--trace") { Description = "Write the first format's inputs as a log that verify reads", HelpName = "FILE" };
     readonly Option<string?> report = new("--report") { Description = "Write an HTML page with the plots", HelpName = "FILE" };
     readonly Option<string?> plot = new("--plot") { Description = "Write the angle's error as an SVG plot", HelpName = "FILE" };
+    readonly Option<bool> force = NewOption.Force();
     readonly Option<bool> json = NewOption.Json();
 
     public SimulateCommand() : base(
@@ -55,7 +56,7 @@ internal sealed class SimulateCommand : ToolCommand
     {
         design = new(this);
         AddOptions(rig, speed, load, mismatch, set, r, l, ld, flux, polePairs, inertia, bus, rate, deadTime, noise, align);
-        AddOptions(duration, skip, handover, startAngle, seed, formats, trace, report, plot, json);
+        AddOptions(duration, skip, handover, startAngle, seed, formats, trace, report, plot, json, force);
     }
 
     public override ExitStatus Run(ParseResult arguments, Terminal terminal)
@@ -89,6 +90,7 @@ internal sealed class SimulateCommand : ToolCommand
             Trace = arguments.GetValue(trace),
             Report = arguments.GetValue(report),
             Plot = arguments.GetValue(plot),
+            Force = arguments.GetValue(force),
             Json = arguments.GetValue(json),
         };
         return SimulateJob.Run(design.LoadOne(arguments), options, terminal);

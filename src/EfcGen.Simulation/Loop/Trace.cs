@@ -7,10 +7,6 @@ internal static class Trace
 {
     const string First = "t,", Last = ",theta";
 
-    /// <summary>Whether a file's first line could be that of a trace.</summary>
-    public static bool IsHeader(string line) =>
-        line.StartsWith(First, StringComparison.Ordinal) && line.EndsWith(Last, StringComparison.Ordinal);
-
     /// <summary>With an observer's inputs, in SI units.</summary>
     public static void Write(TextWriter writer, IEnumerable<Frame> frames) => Write(
         writer,

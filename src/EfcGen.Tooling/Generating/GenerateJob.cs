@@ -6,11 +6,11 @@ using EfcGen.Tooling.Shell;
 namespace EfcGen.Tooling.Generating;
 
 /// <summary>
-/// <c>efcgen generate</c>. It keeps no list of what it wrote, and several calls may share a folder. So the only files that it
+/// <c>efcgen generate</c>. Several calls may share a folder, so the only files that it
 /// removes are those named for one of the designs in hand that also say, in their text, that they are ours.
 /// A renamed design's old files look just like another call's, and are only pointed out.
 /// </summary>
-internal sealed record GenerateJob(string Folder, bool Check)
+internal sealed record GenerateJob(string Folder, bool Check, bool Force = false)
 {
     public ExitStatus Run(DesignSources sources, string? name, Terminal terminal)
     {
@@ -36,16 +36,20 @@ internal sealed record GenerateJob(string Folder, bool Check)
             return Compare(files, stale, terminal);
         }
 
-        Update(files, stale, terminal);
+        var outputs = new Outputs(Force);
+        files.ForEach(file => outputs.Claim("generate", PathOf(file)));
+        var origins = Origin.Claim(classes, Folder, Force);
+        Update(files, stale, outputs, terminal);
+        origins.ForEach(origin => origin.Record());
         loaded.OrThrow();
         return ExitStatus.Fine;
     }
 
-    void Update(List<GeneratedFile> files, List<string> stale, Terminal terminal)
+    void Update(List<GeneratedFile> files, List<string> stale, Outputs outputs, Terminal terminal)
     {
         foreach (var file in files)
         {
-            terminal.Out.WriteLine($"{(Build.OutputFile.Write(PathOf(file), file.Text) ? "wrote    " : "unchanged")} {PathOf(file)}");
+            terminal.Out.WriteLine($"{(outputs.Write(PathOf(file), file.Text) ? "wrote    " : "unchanged")} {PathOf(file)}");
         }
 
         foreach (var path in stale)

@@ -1,4 +1,5 @@
 using EfcGen.Compiler;
+using EfcGen.Compiler.Emit;
 using EfcGen.Compiler.Graph;
 using EfcGen.Twins;
 
@@ -14,6 +15,13 @@ internal sealed record LoadedDesign(Design Design, CompiledDesign Compiled, Lazy
 
     /// <summary>The formats that have a twin: those of the design but Float32.</summary>
     public IReadOnlyList<NumberFormat> TwinFormats => [.. Compiled.Programs.Select(program => program.Format)];
+
+    /// <summary>The header, source and manifest of one format.</summary>
+    public List<GeneratedFile> FilesOf(string format) =>
+    [
+        .. Compiled.Files.Where(
+            file => Path.GetFileNameWithoutExtension(file.Name).EndsWith($"_{format}", StringComparison.OrdinalIgnoreCase)),
+    ];
 
     /// <summary>A new twin in its initial state. It gives the reference too: <see cref="ITwin.CreateReference"/>.</summary>
     public ITwin CreateTwin(NumberFormat format) => (ITwin)Activator.CreateInstance(

@@ -7,13 +7,15 @@ using EfcGen.Tooling.Shell;
 namespace EfcGen.Tooling.Paper;
 
 /// <summary><c>efcgen paper</c>. As JSON it runs only Table II, unless all is asked for or a file needs the rest.</summary>
-internal sealed record PaperJob(IReadOnlyList<Contender> Contenders, bool Json, bool All, string? Report, string? Plots)
+internal sealed record PaperJob(IReadOnlyList<Contender> Contenders, bool Json, bool All, string? Report, string? Plots, bool Force)
 {
     // Plots start here, in s: after the start of a run, and before its disturbance.
     const double PlotFrom = Experiments.Onset - 0.2;
 
     public ExitStatus Run(Terminal terminal)
     {
+        var outputs = new Outputs(Force);
+        outputs.Claim("--report", Report);
         var two = RunAll("Table II", TableTwo.Jobs(Contenders), terminal);
         if (Json && !All && Report is null && Plots is null)
         {
@@ -48,14 +50,14 @@ internal sealed record PaperJob(IReadOnlyList<Contender> Contenders, bool Json, 
 
         if (Report is not null)
         {
-            OutputFile.Write(Report, PaperPage.Render(tables, trials));
+            outputs.Write(Report, PaperPage.Render(tables, trials));
         }
 
         if (Plots is not null)
         {
             foreach (var figure in PaperPage.Figures(trials))
             {
-                OutputFile.Write(Path.Combine(Plots, $"{figure.Name.Replace(' ', '-')}.svg"), figure.Error.Text);
+                outputs.Write(Path.Combine(Plots, $"{figure.Name.Replace(' ', '-')}.svg"), figure.Error.Text);
             }
         }
 

@@ -1,40 +1,57 @@
+using System.Text;
+
 namespace EfcGen.Tooling.Shell;
 
-/// <summary>A file that a command was asked to write.</summary>
+/// <summary>Writes a file whole or not at all. Whether it may be written is for <see cref="Outputs"/> to say.</summary>
 internal static class OutputFile
 {
-    /// <summary>Refuses an option's file where that is one of the command's inputs.</summary>
-    public static void Spare(string option, string? path, params string?[] inputs)
-    {
-        if (path is [_, ..] && Array.Exists(inputs, input => input is [_, ..] && Path.GetFullPath(input) == Path.GetFullPath(path)))
-        {
-            throw new UsageException($"{option} would overwrite {path}, which is being read.");
-        }
-    }
+    // What Linux allows, so that a loop of links ends.
+    const int MostLinks = 40;
 
-    /// <summary>Writes all of the text or none of it, and makes the file's folder where there is none.</summary>
-    public static void Write(string path, string text)
-    {
-        if (Directory.Exists(path) || Path.GetFileName(path).Length == 0)
-        {
-            throw new UsageException($"'{path}' is a folder. Give the name of a file.");
-        }
+    /// <summary>Whether a path stands for a stream, such as /dev/stdout, which holds nothing to lose.</summary>
+    public static bool IsStream(string path) =>
+        Path.GetFullPath(path) is var full && (full.StartsWith("/dev/fd/", StringComparison.Ordinal) || Path.GetDirectoryName(full) == "/dev");
 
+    /// <summary>A file's full path with every link in it followed, so that two names for one file compare equal.</summary>
+    public static string Resolve(string path) => Resolve(Path.GetFullPath(path), MostLinks);
+
+    public static bool Write(string path, string text) => Write(path, Encoding.UTF8.GetBytes(text));
+
+    /// <summary>Makes the file's folder where there is none, and leaves a file that is current untouched.</summary>
+    /// <returns>Whether it was written.</returns>
+    public static bool Write(string path, byte[] bytes)
+    {
         try
         {
-            // Replacing would remove a link, or a device such as /dev/stdout; an empty file has nothing to lose.
-            if (new FileInfo(path) is { LinkTarget: not null } or { Exists: true, Length: 0 })
+            // Replacing would remove a device or a named pipe, whose length is 0.
+            if (IsStream(path) || new FileInfo(Resolve(path)) is { Exists: true, Length: 0 })
             {
-                File.WriteAllText(path, text);
+                File.WriteAllBytes(path, bytes);
+                return true;
             }
-            else
-            {
-                Build.OutputFile.Write(path, text);
-            }
+
+            return Build.OutputFile.Write(Resolve(path), bytes);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             throw new UsageException($"{path} cannot be written. {failure.Message}");
         }
+    }
+
+    static string Resolve(string full, int links)
+    {
+        if (Path.GetDirectoryName(full) is not { } parent)
+        {
+            return full;
+        }
+
+        var folder = Resolve(parent, links);
+        var file = Path.Combine(folder, Path.GetFileName(full));
+        if (new FileInfo(file).LinkTarget is not { } target)
+        {
+            return file;
+        }
+
+        return links > 0 ? Resolve(Path.GetFullPath(target, folder), links - 1) : throw new UsageException($"{full} is a loop of links.");
     }
 }

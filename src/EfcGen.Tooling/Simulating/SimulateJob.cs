@@ -12,7 +12,10 @@ internal static class SimulateJob
 
     public static ExitStatus Run(LoadedDesign design, SimulateOptions options, Terminal terminal)
     {
-        SpareInputs(design, options);
+        var outputs = new Outputs(options.Force, design.Design.Place?.Path);
+        outputs.Claim("--trace", options.Trace, advice: "To run a recording, use 'efcgen verify --trace'.");
+        outputs.Claim("--plot", options.Plot);
+        outputs.Claim("--report", options.Report);
         var plan = SimulationPlan.Of(design, options);
         var recordings = Record(plan, terminal);
         var result = SimulationResult.Of(plan, recordings.Select(each => each.Figures));
@@ -30,9 +33,9 @@ internal static class SimulateJob
         }
 
         remarks.ForEach(terminal.Error.WriteLine);
-        Write(options.Trace, () => TraceOf(plan));
-        Write(options.Plot, () => PlotsOf(plan, recordings).First().Text);
-        Write(options.Report, () => HtmlPage.Render($"{result.Design} in closed loop", "simulate.html", new
+        Write(outputs, options.Trace, () => TraceOf(plan));
+        Write(outputs, options.Plot, () => PlotsOf(plan, recordings).First().Text);
+        Write(outputs, options.Report, () => HtmlPage.Render($"{result.Design} in closed loop", "simulate.html", new
         {
             Lost = string.Join(", ", result.Formats.Where(each => !each.Locked).Select(each => each.Format)),
             Setup = SimulationText.Setup(plan).Select(line => new { line.Label, line.Text }),
@@ -42,20 +45,6 @@ internal static class SimulateJob
             Plots = PlotsOf(plan, recordings),
         }));
         return result.Formats.All(each => each.Locked) ? ExitStatus.Fine : ExitStatus.Failed;
-    }
-
-    static void SpareInputs(LoadedDesign design, SimulateOptions options)
-    {
-        OutputFile.Spare("--report", options.Report, design.Design.Place?.Path);
-        OutputFile.Spare("--plot", options.Plot, design.Design.Place?.Path);
-
-        // To verify, --trace is a file to read, so a recording is easily given here by mistake.
-        if (options.Trace is [_, ..] path && new FileInfo(path) is { Exists: true, LinkTarget: null, Length: > 0 }
-            && !Trace.IsHeader(File.ReadLines(path).FirstOrDefault() ?? ""))
-        {
-            throw new UsageException(
-                $"--trace would overwrite {path}, which is not a trace of simulate. To run a recording, use 'efcgen verify --trace'.");
-        }
     }
 
     static List<Recording> Record(SimulationPlan plan, Terminal terminal)
@@ -70,7 +59,7 @@ internal static class SimulateJob
         using var text = new StringWriter();
         var wiring = plan.Hookup.Wiring;
         Trace.Write(text, plan.Run(plan.Formats[0]), wiring.Manifest.Inputs.Select(port => port.Name), wiring.Inputs);
-        return text.ToString();
+        return TraceSeal.Apply(text.ToString());
     }
 
     static IEnumerable<Markup> PlotsOf(SimulationPlan plan, List<Recording> recordings)
@@ -87,11 +76,11 @@ internal static class SimulateJob
             .Select(signal => new Plot(Time, signal.Label) { Shaded = (0, plan.Skip) }.Lines([.. recordings.Select(signal.Curve)]));
     }
 
-    static void Write(string? path, Func<string> text)
+    static void Write(Outputs outputs, string? path, Func<string> text)
     {
         if (path is not null)
         {
-            OutputFile.Write(path, text());
+            outputs.Write(path, text());
         }
     }
 }

@@ -41,5 +41,7 @@ internal sealed record SimulateOptions(MotorData Motor, Rig Rig)
 
     public string? Plot { get; init; }
 
+    public bool Force { get; init; }
+
     public bool Json { get; init; }
 }

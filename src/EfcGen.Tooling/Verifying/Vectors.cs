@@ -1,4 +1,5 @@
 using System.Globalization;
+using EfcGen.Compiler.Graph;
 using EfcGen.Tooling.Benchmarking;
 using EfcGen.Tooling.Loading;
 using EfcGen.Tooling.Shell;
@@ -18,6 +19,14 @@ internal sealed class Vectors(Lane lane, int steps)
 
     readonly List<Row> rows = [];
 
+    /// <summary>The names of the files that <see cref="Write"/> makes for a format.</summary>
+    public static IEnumerable<string> Files(LoadedDesign design, NumberFormat format)
+    {
+        var code = design.FilesOf(format.ToString()).ConvertAll(file => file.Name);
+        var prefix = Path.GetFileNameWithoutExtension(code[0]);
+        return [.. code, $"{prefix}_vectors.csv", $"{prefix}_selftest.c"];
+    }
+
     /// <summary>Call it after each step.</summary>
     public void Watch()
     {
@@ -28,11 +37,10 @@ internal sealed class Vectors(Lane lane, int steps)
     }
 
     /// <summary>Writes the vectors, the self-test and the C that it tests. Returns the name that these files start with.</summary>
-    public string Write(string folder, LoadedDesign design)
+    public string Write(string folder, LoadedDesign design, Outputs outputs)
     {
         var manifest = lane.Manifest;
-        var code = design.Compiled.Files.Where(
-            file => Path.GetFileNameWithoutExtension(file.Name).EndsWith($"_{manifest.Format}", StringComparison.Ordinal)).ToList();
+        var code = design.FilesOf(manifest.Format);
         var prefix = Path.GetFileNameWithoutExtension(code[0].Name);
         List<Row> all = [.. rows, .. Hostile(lane.Twin).Take((rows.Count + 3) / 4)];
         var selfTest = TextTemplate.Render("templates/selftest/selftest.c", new
@@ -45,9 +53,9 @@ internal sealed class Vectors(Lane lane, int steps)
             Outputs = manifest.Outputs.Select(port => port.Name).ToList(),
             Tunables = manifest.Tunables.Select(port => new { port.Name, port.Type }).ToList(),
         });
-        code.ForEach(file => OutputFile.Write(Path.Combine(folder, file.Name), file.Text));
-        OutputFile.Write(Path.Combine(folder, $"{prefix}_vectors.csv"), Csv(manifest, all));
-        OutputFile.Write(Path.Combine(folder, $"{prefix}_selftest.c"), selfTest);
+        code.ForEach(file => outputs.Write(Path.Combine(folder, file.Name), file.Text));
+        outputs.Write(Path.Combine(folder, $"{prefix}_vectors.csv"), Csv(manifest, all));
+        outputs.Write(Path.Combine(folder, $"{prefix}_selftest.c"), selfTest);
         return prefix;
     }
 

@@ -34,15 +34,24 @@ internal sealed record VerifyJob
 
     public int VectorSteps { get; init; } = Vectors.DefaultSteps;
 
+    public bool Force { get; init; }
+
     public bool Json { get; init; }
 
     public ExitStatus Run(LoadedDesign design, Terminal terminal)
     {
-        OutputFile.Spare("--report", ReportFile, Trace, design.Design.Place?.Path);
+        var outputs = new Outputs(Force, Trace, design.Design.Place?.Path);
+        outputs.Claim("--report", ReportFile);
+        if (VectorFolder is not null)
+        {
+            Chosen(design).SelectMany(format => Vectors.Files(design, format)).ToList()
+                .ForEach(name => outputs.Claim("--vectors", Path.Combine(VectorFolder, name)));
+        }
+
         Findings findings;
         try
         {
-            findings = Measure(design, terminal);
+            findings = Measure(design, outputs, terminal);
         }
         catch (ArgumentException wrong) when (wrong.ParamName is null)
         {
@@ -73,7 +82,7 @@ internal sealed record VerifyJob
         return copy => plant(new Conditioned(copy, lane, held, quantise: false));
     }
 
-    Findings Measure(LoadedDesign design, Terminal terminal)
+    Findings Measure(LoadedDesign design, Outputs outputs, Terminal terminal)
     {
         var formats = Chosen(design);
         var motor = BuiltIn == Sweeps || Samples is not null ? null : MotorStimulus.For(design);
@@ -114,11 +123,11 @@ internal sealed record VerifyJob
 
         if (report is not null)
         {
-            OutputFile.Write(ReportFile!, report.Render(findings));
+            outputs.Write(ReportFile!, report.Render(findings));
             terminal.Error.WriteLine($"Wrote {ReportFile}.");
         }
 
-        foreach (var prefix in vectors.Select(each => Path.Combine(VectorFolder!, each.Write(VectorFolder!, design))))
+        foreach (var prefix in vectors.Select(each => Path.Combine(VectorFolder!, each.Write(VectorFolder!, design, outputs))))
         {
             terminal.Error.WriteLine($"Wrote {prefix}_vectors.csv and a self-test: build {prefix}_selftest.c with {prefix}.c.");
         }

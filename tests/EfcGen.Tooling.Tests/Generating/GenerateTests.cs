@@ -14,7 +14,7 @@ public sealed class GenerateTests : IDisposable
         Generate(Designs.Scaler());
         var longAgo = new DateTime(2001, 1, 1, 0, 0, 0, DateTimeKind.Utc);
         Array.ForEach(Q15Files, name => File.SetLastWriteTimeUtc(folder.PathOf($"out/{name}"), longAgo));
-        folder.Write("out/scaler_q15.h", "edited");
+        File.AppendAllText(folder.PathOf("out/scaler_q15.h"), "edited");
 
         Assert.Equal(0, Generate(Designs.Scaler()).ExitCode);
 

@@ -138,7 +138,8 @@ public sealed class SimulateCommandTests : IDisposable
     {
         const string Recording = "Time;Ia;Ib\n0;1;2\n";
         var (design, log) = (folder.Write("Own.cs", OwnObserver), folder.Write("scope.csv", Recording));
-        var earlier = folder.Write("earlier.csv", "t,x,theta\n0,0,0\n");
+        var earlier = folder.PathOf("earlier.csv");
+        CommandLine.Run("simulate", design, "--set", "enable=1", "--duration", "0.02", "--trace", earlier);
 
         AssertRefused("--trace would overwrite", design, "--set", "enable=1", "--trace", log);
         AssertRefused("--report would overwrite", design, "--set", "enable=1", "--report", design);
