@@ -59,6 +59,7 @@ internal static class Pipeline
     static CompiledDesign RunStages(Design design, CancellationToken cancellation)
     {
         var ranged = RangeAnalysis.Run(Regrouping.Apply(Factoring.Apply(design)), cancellation);
+        List<Problem> warnings = [.. design.Warnings];
         var programs = new List<IntegerProgram>();
         var files = new List<GeneratedFile>();
         foreach (var format in design.Formats)
@@ -75,7 +76,7 @@ internal static class Pipeline
             files.AddRange(Emitter.PrintC(program));
         }
 
-        return new CompiledDesign(ranged, programs, files, Emitter.PrintTwins(design, programs));
+        return new CompiledDesign(ranged, programs, files, Emitter.PrintTwins(design, programs), [.. warnings.Distinct()]);
     }
 
     // Roslyn reports a generator's crash as a mere warning, and then drops the output of every design.

@@ -33,7 +33,8 @@ public sealed class DesignGenerator : IIncrementalGenerator
 
         var project = readings.Collect().Combine(outcomes.Collect()).Select((both, _) => Project.Of(both.Left, both.Right));
         context.RegisterSourceOutput(
-            project.SelectMany((each, _) => each.Problems), (output, problem) => output.ReportDiagnostic(Describe(problem)));
+            project.SelectMany((each, _) => each.Problems).Combine(context.CompilationProvider),
+            (output, each) => output.ReportDiagnostic(RoslynDiagnostics.Describe(each.Left, each.Right)));
         context.RegisterImplementationSourceOutput(project.Select((each, _) => each.Parcel), Add);
     }
 
@@ -45,20 +46,7 @@ public sealed class DesignGenerator : IIncrementalGenerator
         }
     }
 
-    static Diagnostic Describe(Problem problem)
-    {
-        var rule = problem.Rule;
-        var descriptor = new DiagnosticDescriptor(
-            rule.Id, rule.Title, "{0}", "EfcGen", DiagnosticSeverity.Error, isEnabledByDefault: true,
-            helpLinkUri: rule.HelpLink, customTags: WellKnownDiagnosticTags.NotConfigurable);
-        var location = problem.Place is { } place
-            ? Location.Create(
-                place.Path, new(place.Start, place.Length), new(new(place.Line, place.Column), new(place.EndLine, place.EndColumn)))
-            : Location.None;
-        return Diagnostic.Create(descriptor, location, problem.Message);
-    }
-
-    /// <summary>Every design's problems, and the C of those that have none.</summary>
+    /// <summary>Every design's problems, and the C of those that have no error.</summary>
     sealed record Project(ImmutableArray<Problem> Problems, GeneratedFile Parcel)
     {
         public static Project Of(ImmutableArray<Reading> readings, ImmutableArray<Outcome> outcomes)

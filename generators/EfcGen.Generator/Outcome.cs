@@ -12,7 +12,7 @@ internal sealed record Outcome(Shape Shape, GeneratedFile? Twins, IReadOnlyList<
         try
         {
             var compiled = shape.Design is null ? null : Pipeline.Compile(shape.Design, cancellation);
-            return new(shape, compiled?.Twins ?? shape.Placeholders, compiled?.Files ?? [], []);
+            return new(shape, compiled?.Twins ?? shape.Placeholders, compiled?.Files ?? [], compiled?.Warnings ?? []);
         }
         catch (RefusalException refusal)
         {

@@ -23,6 +23,7 @@ internal sealed class Shape(Design? design, GeneratedFile? placeholders) : IEqua
             .. it.States.Select(state => state.Signal.Place),
             .. it.Outputs.Select(output => output.Signal.Place),
             .. it.Nodes.Select(node => node.Origin.Place),
+            .. it.Warnings.Select(warning => warning.Place),
         ]
         : [];
 
@@ -39,6 +40,7 @@ internal sealed class Shape(Design? design, GeneratedFile? placeholders) : IEqua
     [
         (design.Name, design.SampleRate),
         .. design.Formats,
+        .. design.Warnings.Select(warning => warning with { Place = null }),
         .. design.Inputs.Select(input => input with { Signal = Unplaced(input.Signal) }),
         .. design.Tunables.Select(tunable => tunable with { Signal = Unplaced(tunable.Signal) }),
         .. design.States.Select(state => (Unplaced(state.Signal), state.Initial, state.Next.Id)),

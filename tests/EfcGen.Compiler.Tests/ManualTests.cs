@@ -48,6 +48,8 @@ public partial class ManualTests
                 Libraries.Compile(sources, trees, used.Select(type => type.Assembly.Location)), out var built, out var refusals);
 
         var errors = refusals.Concat(built.GetDiagnostics()).Where(each => each.Severity == DiagnosticSeverity.Error).ToList();
+        errors.AddRange(refusals.Where(each =>
+            each.Severity != DiagnosticSeverity.Error && sample.Contains(each.Id, StringComparison.Ordinal)));
         Assert.True(
             errors.Select(error => error.Id).Distinct().SequenceEqual(Expected().Matches(sample).Select(match => match.Value)),
             string.Join('\n', [sample, .. errors]));
@@ -60,7 +62,8 @@ public partial class ManualTests
             .Select(field => field.GetValue(null)).OfType<Rule>().OrderBy(rule => rule.Id, StringComparer.Ordinal);
         var sections = Section().Matches(File.ReadAllText(Repository.PathOf("docs", "diagnostics.md")));
 
-        Assert.Equal(rules, sections.Select(section => new Rule(section.Groups[1].Value, section.Groups[2].Value)));
+        Assert.Equal(
+            rules.Select(rule => (rule.Id, rule.Title)), sections.Select(section => (section.Groups[1].Value, section.Groups[2].Value)));
     }
 
     [Fact]
@@ -94,7 +97,7 @@ public partial class ManualTests
     [GeneratedRegex(@"^```(?:csharp|cs)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Sample();
 
-    [GeneratedRegex(@"(?<=// error )EFC\d{4}")]
+    [GeneratedRegex(@"(?<=// (?:error|warning|info) )EFC\d{4}")]
     private static partial Regex Expected();
 
     [GeneratedRegex(@"^## (.*)\n\n\*\*(.*?)\.\*\*", RegexOptions.Multiline)]

@@ -3,14 +3,26 @@ namespace EfcGen.Compiler.Diagnostics;
 /// <summary>A stretch of a source file. Lines and columns count from 0, as Roslyn's do.</summary>
 internal sealed record Place(string Path, int Start, int Length, int Line, int Column, int EndLine, int EndColumn);
 
-/// <summary>A kind of refusal. Each has a section in docs/diagnostics.md.</summary>
-internal sealed record Rule(string Id, string Title)
+internal enum Severity
+{
+    /// <summary>The design gets no C. Nothing silences it.</summary>
+    Error,
+
+    /// <summary>The C is written, but may not follow the C#.</summary>
+    Warning,
+
+    /// <summary>The C is right, and could be better.</summary>
+    Info,
+}
+
+/// <summary>A kind of problem. Each has a section in docs/diagnostics.md.</summary>
+internal sealed record Rule(string Id, string Title, Severity Severity = Severity.Error)
 {
     /// <summary>Its section, relative to the root of the repository or of the package.</summary>
     public string HelpLink => $"docs/diagnostics.md#{Id.ToLowerInvariant()}";
 }
 
-/// <summary>Why a design cannot be compiled. The message gives the cause, then the remedy.</summary>
+/// <summary>Something that the author of a design is told. The message gives the cause, then the remedy.</summary>
 internal sealed record Problem(Rule Rule, Place? Place, string Message);
 
 /// <summary>Ends the compilation of one design, with every problem that the stage found.</summary>

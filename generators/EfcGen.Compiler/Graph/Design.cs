@@ -55,4 +55,8 @@ internal sealed record Design(
     IReadOnlyList<Output> Outputs,
     IReadOnlyList<Node> Nodes,
     IReadOnlyList<Equation> Equations,
-    Surface Surface);
+    Surface Surface)
+{
+    /// <summary>What the frontend has to tell about a design that it accepts.</summary>
+    public IReadOnlyList<Problem> Warnings { get; init; } = [];
+}

@@ -93,7 +93,7 @@ internal sealed class SimulateCommand : ToolCommand
             Force = arguments.GetValue(force),
             Json = arguments.GetValue(json),
         };
-        return SimulateJob.Run(design.LoadOne(arguments), options, terminal);
+        return SimulateJob.Run(design.LoadOne(arguments).Warn(terminal), options, terminal);
     }
 
     static Option<double?> Between(double least, string name, string unit, string description)

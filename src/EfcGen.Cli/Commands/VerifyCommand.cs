@@ -74,6 +74,6 @@ internal sealed class VerifyCommand : ToolCommand
             Force = arguments.GetValue(force),
             Json = arguments.GetValue(json),
         };
-        return job.Run(design.LoadOne(arguments), terminal);
+        return job.Run(design.LoadOne(arguments).Warn(terminal), terminal);
     }
 }

@@ -13,7 +13,7 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
     public ExitStatus Run(DesignSources sources, string? name, Terminal terminal)
     {
         NumberFormat[] asked = [.. Formats.Select(format => Enum.Parse<NumberFormat>(format, ignoreCase: true))];
-        var design = DesignLoader.LoadOne(sources with { ExtraFormats = asked }, name);
+        var design = DesignLoader.LoadOne(sources with { ExtraFormats = asked }, name).Warn(terminal);
         var formats = asked.Length == 0 ? design.Design.Formats : asked;
         var targets = Targets.Count == 0 ? Target.BuiltIn : Targets;
         terminal.Error.WriteLine($"Running {design.Name} on {string.Join(", ", targets.Select(target => target.Name))}...");

@@ -21,6 +21,11 @@ internal sealed record GenerateJob(string Folder, bool Check, bool Force = false
 
         var classes = DesignClasses.In(sources, name);
         var loaded = DesignLoader.LoadEach(sources, classes);
+        foreach (var line in loaded.Designs.SelectMany(design => design.Warnings.Concat(design.Messages)))
+        {
+            terminal.Error.WriteLine(line);
+        }
+
         List<GeneratedFile> files = [.. (Check ? loaded.OrThrow() : loaded.Designs).SelectMany(design => design.Compiled.Files)];
         var names = classes.ConvertAll(design => Identifiers.Snake(design.Identifier.ValueText));
         var stale = names.SelectMany(FilesOf).Except(files.Select(PathOf)).ToList();

@@ -93,7 +93,11 @@ internal static class DesignLoader
         var designs = wanted.Where(compiled.ContainsKey).Select(name => compiled[name])
             .Where(each => !collisions.Any(collision => ReferenceEquals(collision.Design, each.Design)))
             .Select(each => new LoadedDesign(
-                each.Design, each.Result, new(() => assembly.Value.GetType(ReflectionName(each.Type), true)!)))
+                each.Design, each.Result, new(() => assembly.Value.GetType(ReflectionName(each.Type), true)!))
+            {
+                Warnings = Warnings.Of(each.Result.Warnings, Severity.Warning, compilation),
+                Messages = Warnings.Of(each.Result.Warnings, Severity.Info, compilation),
+            })
             .ToList();
         return designs.Count + errors.Count > 0 ? new(designs, errors) : throw DesignClasses.None();
     }

@@ -1,6 +1,7 @@
 using EfcGen.Compiler;
 using EfcGen.Compiler.Emit;
 using EfcGen.Compiler.Graph;
+using EfcGen.Tooling.Shell;
 using EfcGen.Twins;
 
 namespace EfcGen.Tooling.Loading;
@@ -12,6 +13,12 @@ namespace EfcGen.Tooling.Loading;
 internal sealed record LoadedDesign(Design Design, CompiledDesign Compiled, Lazy<Type> Class)
 {
     public string Name => Design.Name;
+
+    /// <summary>The warnings that are not silenced, each a line as the build prints it.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The same for informational messages.</summary>
+    public IReadOnlyList<string> Messages { get; init; } = [];
 
     /// <summary>The formats that have a twin: those of the design but Float32.</summary>
     public IReadOnlyList<NumberFormat> TwinFormats => [.. Compiled.Programs.Select(program => program.Format)];
@@ -26,4 +33,11 @@ internal sealed record LoadedDesign(Design Design, CompiledDesign Compiled, Lazy
     /// <summary>A new twin in its initial state. It gives the reference too: <see cref="ITwin.CreateReference"/>.</summary>
     public ITwin CreateTwin(NumberFormat format) => (ITwin)Activator.CreateInstance(
         Class.Value.GetNestedType(format.ToString()) ?? throw new ArgumentException($"{Name} has no {format} twin.", nameof(format)))!;
+
+    /// <summary>Prints the warnings, as every command does before it works on a design.</summary>
+    public LoadedDesign Warn(Terminal terminal)
+    {
+        Warnings.ToList().ForEach(terminal.Error.WriteLine);
+        return this;
+    }
 }

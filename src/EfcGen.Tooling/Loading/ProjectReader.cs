@@ -10,7 +10,7 @@ internal static class ProjectReader
     static readonly string[] SourceQuery =
     [
         "-target:AddImplicitDefineConstants",
-        "-getProperty:AssemblyName,DefineConstants,LangVersion,CheckForOverflowUnderflow",
+        "-getProperty:AssemblyName,DefineConstants,LangVersion,CheckForOverflowUnderflow,NoWarn",
         "-getItem:Compile,Using,PackageReference,ProjectReference,Reference,FrameworkReference",
     ];
 
@@ -40,7 +40,7 @@ internal static class ProjectReader
                 .. files.Select(file => CSharpSyntaxTree.ParseText(DesignSources.ReadText(file), language, file)),
                 DesignSources.GlobalUsings(Items(facts, "Using").Select(UsingOf).Distinct(), language),
             ],
-            DesignSources.Library.WithOverflowChecks(IsTrue(Property("CheckForOverflowUnderflow"))),
+            Warnings.Silence(DesignSources.Library.WithOverflowChecks(IsTrue(Property("CheckForOverflowUnderflow"))), Property("NoWarn")),
             hasLibraries ? () => FindLibraries(project, path) : null);
     }
 

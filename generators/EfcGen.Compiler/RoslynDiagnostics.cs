@@ -1,0 +1,39 @@
+using EfcGen.Compiler.Diagnostics;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Text;
+
+namespace EfcGen.Compiler;
+
+/// <summary>Turns a problem into a diagnostic of the C# compiler, which then applies <c>#pragma warning</c> and <c>NoWarn</c>.</summary>
+internal static class RoslynDiagnostics
+{
+    public static Diagnostic Describe(Problem problem, Compilation compilation) =>
+        Diagnostic.Create(DescriptorOf(problem.Rule), Locate(problem.Place, compilation), problem.Message);
+
+    static DiagnosticDescriptor DescriptorOf(Rule rule)
+    {
+        var severity = rule.Severity switch
+        {
+            Severity.Error => DiagnosticSeverity.Error,
+            Severity.Warning => DiagnosticSeverity.Warning,
+            _ => DiagnosticSeverity.Info,
+        };
+        return new(
+            rule.Id, rule.Title, "{0}", "EfcGen", severity, isEnabledByDefault: true, helpLinkUri: rule.HelpLink,
+            customTags: rule.Severity == Severity.Error ? [WellKnownDiagnosticTags.NotConfigurable] : []);
+    }
+
+    // Pragmas and code fixes reach only a location that has its syntax tree.
+    static Location Locate(Place? place, Compilation compilation)
+    {
+        if (place is null)
+        {
+            return Location.None;
+        }
+
+        var span = new TextSpan(place.Start, place.Length);
+        var tree = compilation.SyntaxTrees.FirstOrDefault(each => each.FilePath == place.Path && span.End <= each.Length);
+        return tree?.GetLocation(span)
+            ?? Location.Create(place.Path, span, new(new(place.Line, place.Column), new(place.EndLine, place.EndColumn)));
+    }
+}
