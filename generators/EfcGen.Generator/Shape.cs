@@ -38,13 +38,13 @@ internal sealed class Shape(Design? design, GeneratedFile? placeholders) : IEqua
 
     static object[] Facts(Design? design) => design is not { Surface: var surface } ? [] :
     [
-        (design.Name, design.SampleRate),
+        (design.Name, design.SampleRate, design.FavoursSpeed, design.Block),
         .. design.Formats,
         .. design.Warnings.Select(warning => warning with { Place = null }),
         .. design.Inputs.Select(input => input with { Signal = Unplaced(input.Signal) }),
         .. design.Tunables.Select(tunable => tunable with { Signal = Unplaced(tunable.Signal) }),
-        .. design.States.Select(state => (Unplaced(state.Signal), state.Initial, state.Next.Id)),
-        .. design.Outputs.Select(output => (Unplaced(output.Signal), output.Tolerance, output.Value.Id)),
+        .. design.States.Select(state => (Unplaced(state.Signal), state.Initial, state.Next.Id, state.Limit, state.IsWatched)),
+        .. design.Outputs.Select(output => (Unplaced(output.Signal), output.Tolerance, output.Value.Id, output.Range)),
         .. design.Equations.Select(equation => (equation.Name, equation.Text, equation.Value.Id)),
         .. design.Nodes.SelectMany(node => (object[])
             [(node.Op, node.Kind, node.Value, node.Index, node.Origin.Text), .. node.Operands.Select(operand => operand.Id),

@@ -17,6 +17,12 @@ internal sealed record Field(string Name, Word? Type, double Lsb, Interval Range
     /// <summary>Of a member of the instance.</summary>
     public SlotRole Role { get; init; }
 
+    /// <summary>Of a member of the instance: whether <c>[Watch]</c> keeps it.</summary>
+    public bool IsWatched { get; init; }
+
+    /// <summary>Of a member of the instance, as the manifest spells it.</summary>
+    public string RoleName => IsWatched ? "watch" : Role.ToString().ToLowerInvariant();
+
     /// <summary>Of a member of the instance that is an element of an array. <see cref="Name"/> is then the array's.</summary>
     public (int Position, int Length)? Element { get; init; }
 
@@ -79,7 +85,7 @@ internal sealed class Interface(
 
     public IReadOnlyList<Field> Tunables { get; } = Named([.. tunables]);
 
-    public IReadOnlyList<Field> Slots { get; } = Named([.. slots], [.. arrays]);
+    public IReadOnlyList<Field> Slots { get; } = Named(Described(slots, design), [.. arrays]);
 
     public static Interface Of(IntegerProgram program) => new(
         program.Design,
@@ -96,6 +102,20 @@ internal sealed class Interface(
 
     static Field FieldOf(Port port) =>
         new(port.Signal.Name, port.Type, port.Lsb, port.Range, port.Signal.IsAngle) { Unit = port.Signal.Unit };
+
+    /// <summary>A state with no unit of its own has that of a port that carries its value.</summary>
+    static Field[] Described(IEnumerable<Field> slots, Design design)
+    {
+        var states = design.States.ToLookup(state => state.Signal.Name);
+        var tunables = design.Tunables.ToLookup(tunable => tunable.Signal.Name, tunable => tunable.Signal.Unit);
+        var outputs = design.Outputs.ToLookup(output => output.Value, output => output.Signal.Unit);
+        string? UnitOf(State state) => state.Signal.Unit
+            ?? (state.Next.Op == Op.Input ? design.Inputs[state.Next.Index].Signal.Unit : outputs[state.Next].FirstOrDefault());
+
+        return [.. slots.Select(slot => slot.Role == SlotRole.State && states[slot.Name].FirstOrDefault() is { } state
+            ? slot with { Unit = UnitOf(state), IsWatched = state.IsWatched }
+            : slot with { Unit = tunables[slot.Name].FirstOrDefault() })];
+    }
 
     static Field[] Named(Field[] fields, params StateArray[] arrays)
     {

@@ -18,8 +18,7 @@ internal static class ManifestJson
             List("outputs", face.Outputs, field =>
                 [.. Port(field), Member("errorBound", field.ErrorBound), Member("tolerance", field.Tolerance)]),
             List("tunables", face.Tunables, field => [.. Port(field), Member("initial", field.Initial)]),
-            List("states", face.Slots,
-                field => [.. Scale(field), .. Range(field), Member("role", field.Role.ToString().ToLowerInvariant())]),
+            List("states", face.Slots, field => [.. Port(field), Member("role", field.RoleName)]),
         ];
         return $"{{\n  {string.Join(",\n  ", members)}\n}}\n";
     }

@@ -103,7 +103,7 @@ internal sealed class DesignReader
         while (search.Revise());
 
         var outputs = new OutputPorts(
-            declared.Step, types.Of(declared.Step.ReturnType, Types.Unbound), result, shapes, memory, cursor);
+            declared.Step, types.Of(declared.Step.ReturnType, Types.Unbound), result, shapes, graph, memory, cursor);
         var states = search.States;
         if (cursor.Problems.Count > 0 || outputs.Outputs.Count == 0)
         {
@@ -119,9 +119,13 @@ internal sealed class DesignReader
             tunables.ConvertAll(each => each.Tunable),
             states,
             outputs.Outputs,
-            [],
+            search.Nodes,
             [.. machine.Equations.Distinct()],
-            declared.Surface(inputs, outputs, tunables.ConvertAll(each => each.Surface))));
+            declared.Surface(inputs, outputs, tunables.ConvertAll(each => each.Surface)))
+        {
+            FavoursSpeed = declared.FavoursSpeed,
+            Block = declared.Block,
+        });
         Check(design);
         return cursor.Problems.Count == 0 ? design : throw Refusal();
     }

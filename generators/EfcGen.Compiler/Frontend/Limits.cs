@@ -17,6 +17,9 @@ internal static class Limits
 
     public const int ArrayLength = 65_536;
 
+    /// <summary>Elements of an array input, and steps in a block.</summary>
+    public const int PortLength = 4096;
+
     /// <summary>Turns of a loop whose end, so far, depends on values of the running design.</summary>
     public const int UncertainTurns = 1024;
 

@@ -21,10 +21,21 @@ internal sealed record Input(Signal Signal, Interval Range);
 
 internal sealed record Tunable(Signal Signal, Interval Range, double Initial);
 
-internal sealed record Output(Signal Signal, Node Value, double? Tolerance);
+internal sealed record Output(Signal Signal, Node Value, double? Tolerance)
+{
+    /// <summary>The range that <c>[Output]</c> gives, which fixes the port. <see cref="Value"/> is already clamped to it.</summary>
+    public Interval? Range { get; init; }
+}
 
 /// <summary>A scalar that lives from step to step. <paramref name="Next"/> is what the step leaves in it.</summary>
-internal sealed record State(Signal Signal, double Initial, Node Next);
+internal sealed record State(Signal Signal, double Initial, Node Next)
+{
+    /// <summary>The range that <c>[Limit]</c> gives. <see cref="Next"/> is already clamped to it.</summary>
+    public Interval? Limit { get; init; }
+
+    /// <summary>Whether <c>[Watch]</c> keeps it, even if it reaches no output.</summary>
+    public bool IsWatched { get; init; }
+}
 
 /// <summary>An assignment in the source, once for each scalar that it gives a value.</summary>
 /// <param name="Name">The scalar, spelt as <see cref="Signal.Name"/> is: <c>error.Alpha</c>.</param>
@@ -39,7 +50,7 @@ internal sealed record Equation(string Name, string Text, Node Value);
 /// <param name="Formats">What to generate.</param>
 /// <param name="Inputs">In declaration order, read or not.</param>
 /// <param name="Tunables">In declaration order, read or not.</param>
-/// <param name="States">Only those that can reach an output.</param>
+/// <param name="States">Only those that can reach an output or a watch.</param>
 /// <param name="Outputs">In declaration order.</param>
 /// <param name="Nodes">Every live node, in the order of the source, operands first.</param>
 /// <param name="Equations">The assignments whose value is live, in the order that they run.</param>
@@ -59,4 +70,10 @@ internal sealed record Design(
 {
     /// <summary>What the frontend has to tell about a design that it accepts.</summary>
     public IReadOnlyList<Problem> Warnings { get; init; } = [];
+
+    /// <summary>Whether it asks for <c>Optimize.Speed</c>.</summary>
+    public bool FavoursSpeed { get; init; }
+
+    /// <summary>How many steps the block function runs, or 0 for no such function.</summary>
+    public int Block { get; init; }
 }

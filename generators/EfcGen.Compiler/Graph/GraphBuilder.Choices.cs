@@ -56,6 +56,8 @@ internal sealed partial class GraphBuilder
 
     public Node Clamp(Node a, Node lo, Node hi) => Limit(Op.Min, Limit(Op.Max, a, lo), hi);
 
+    public Node Clamp(Node a, Interval range, Kind kind) => Clamp(a, Constant(range.Lo, kind), Constant(range.Hi, kind));
+
     public Node Sign(Node a)
     {
         var zero = Constant(0, a.Kind);

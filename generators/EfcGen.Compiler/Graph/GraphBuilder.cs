@@ -34,7 +34,7 @@ internal sealed partial class GraphBuilder(Func<Origin>? origin = null)
 
     public Node State(int index, Signal signal) => Leaf(Op.State, index, signal, Facts.Anything);
 
-    /// <summary>Drops from a draft what reaches no output, and numbers the rest. The draft's own list of nodes is ignored.</summary>
+    /// <summary>Drops from a draft what reaches no output, and numbers the rest. Of its nodes, it need list only the states.</summary>
     public static Design Finish(Design draft) => Pruning.Prune(draft);
 
     public Node Subscript(Node index, int length) => Intern(Op.Subscript, Kind.Integer, [index, Constant(length, Kind.Integer)]);

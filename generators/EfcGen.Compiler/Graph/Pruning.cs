@@ -1,6 +1,6 @@
 namespace EfcGen.Compiler.Graph;
 
-/// <summary>Drops the nodes, states and equations that reach no output, and numbers the rest afresh.</summary>
+/// <summary>Drops the nodes, states and equations that reach no output and no watch, and numbers the rest afresh.</summary>
 internal static class Pruning
 {
     public static Design Prune(Design draft)
@@ -34,7 +34,8 @@ internal static class Pruning
     static HashSet<Node> LiveNodes(Design draft)
     {
         var live = new HashSet<Node>();
-        var pending = new Stack<Node>(draft.Outputs.Select(output => output.Value));
+        var watched = draft.Nodes.Where(node => node.Op == Op.State && draft.States[node.Index].IsWatched);
+        var pending = new Stack<Node>(draft.Outputs.Select(output => output.Value).Concat(watched));
         while (pending.Count > 0)
         {
             var node = pending.Pop();

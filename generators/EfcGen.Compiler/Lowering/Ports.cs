@@ -12,12 +12,13 @@ internal static class Ports
     public static Port Of(Signal signal, Interval range, Precision precision) => Of(signal, range, range.Magnitude, precision);
 
     public static Port Of(Output output, RangedDesign ranged, Precision precision) =>
-        Of(output.Signal, Tidy(ranged[output.Value].Value), FullScale(output, ranged), precision);
+        Of(output.Signal, output.Range ?? Tidy(ranged[output.Value].Value), FullScale(output, ranged), precision);
 
-    /// <summary>The limit of the clamp that an output ends in, or else the larger end of its proven range.</summary>
+    /// <summary>The larger end of the range that an output is given, or of the clamp that it ends in, or else of its proven range.</summary>
     public static double FullScale(Output output, RangedDesign ranged)
     {
         var scale = output.Signal.IsAngle ? Math.PI
+            : output.Range is { } given ? given.Magnitude
             : ClampOf(output.Value) is var (_, limits) && !double.IsInfinity(limits.Magnitude) ? limits.Magnitude
             : Tidy(ranged[output.Value].Value).Magnitude;
         return scale > 0 ? scale : 1;

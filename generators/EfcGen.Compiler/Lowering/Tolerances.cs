@@ -33,7 +33,8 @@ internal sealed class Tolerances
 
         for (var index = 0; index < design.States.Count; index++)
         {
-            Require(design.States[index].Next, OfUpdate(index));
+            var shown = design.States[index].IsWatched ? analysis.Ranged.States[index].Magnitude * precision.Output : 0;
+            Require(design.States[index].Next, shown > 0 ? Math.Min(shown, OfUpdate(index)) : OfUpdate(index));
         }
 
         Settle();

@@ -70,7 +70,7 @@ internal sealed class Wording(Findings findings)
             new[] { ("input", manifest.Inputs), ("output", manifest.Outputs), ("tunable", manifest.Tunables) }
                 .SelectMany(group => group.Item2.Select(port =>
                     (WithUnit(port.Name, port.Unit), group.Item1, Span(port.Min, port.Max), port.Type, port.Lsb)))
-                .Concat(manifest.States.Where(state => state.Role == "state")
+                .Concat(manifest.States.Where(state => state.Role is "state" or "watch")
                     .Select(state => (state.Name, "state", Span(state.Min, state.Max), state.Type, state.Lsb)));
         var all = manifests.Select(manifest => Signals(manifest).ToList()).ToList();
         IEnumerable<string> Scales(int row) => all.SelectMany(signals => new[] { signals[row].Type, Figure(signals[row].Lsb) });

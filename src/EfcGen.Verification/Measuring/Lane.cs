@@ -23,7 +23,7 @@ internal sealed class Lane
         slots = new long[Manifest.States.Count];
         states =
         [
-            .. Manifest.States.Select((state, slot) => (state, slot)).Where(each => each.state.Role == "state")
+            .. Manifest.States.Select((state, slot) => (state, slot)).Where(each => each.state.Role is "state" or "watch")
                 .Select(each => (each.slot, each.state.Lsb, new Extent(each.state.Name, each.state.Min, each.state.Max))),
         ];
 

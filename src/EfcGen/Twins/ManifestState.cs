@@ -12,6 +12,9 @@ public sealed record ManifestState
     /// <summary>The value of one count, which may be negative.</summary>
     public required double Lsb { get; init; }
 
+    /// <summary>Its unit, where the design gives one.</summary>
+    public string? Unit { get; init; }
+
     /// <summary>The least value that it can reach.</summary>
     public double Min { get; init; }
 
@@ -22,7 +25,8 @@ public sealed record ManifestState
     public bool Wraps { get; init; }
 
     /// <summary>
-    /// <c>state</c> for a state of the design, <c>remainder</c> for the bits that a state's update carries over,
+    /// <c>state</c> for a state of the design, <c>watch</c> for one that is marked <c>[Watch]</c>,
+    /// <c>remainder</c> for the bits that a state's update carries over,
     /// <c>tunable</c> for a tunable's value, and <c>derived</c> for what the setters work out from tunables.
     /// </summary>
     public required string Role { get; init; }

@@ -39,10 +39,12 @@ internal static class CFiles
             Outputs = Members(face.Outputs, field => field.Description + Bound(face, field)),
             Slots = Members(
                 [.. face.Slots.Where(field => field.IsDeclared)],
-                field => (field.Role == SlotRole.State ? "" : $"{field.Role}: ".ToLowerInvariant()) + field.Description),
+                field => (field.RoleName == "state" ? "" : $"{field.RoleName}: ") + field.Description),
             Tunables = Members(face.Tunables, field => $"{field.Description}; starts at {Numbers.Brief(field.Initial)}"),
             Roundings = ports.Where(port => port.Type is not null)
                 .SelectMany(port => new[] { Rounding(port with { Wraps = false }), Rounding(port) }).Distinct().ToList(),
+            StateScales = face.Slots.Where(slot => slot is { Role: SlotRole.State, IsDeclared: true, Type: not null })
+                .Select(slot => new { Name = slot.Name.ToUpperInvariant(), Lsb = Numbers.Real(slot.Lsb) }).ToList(),
             Scales = (object[])[.. Scales("IN", face.Inputs), .. Scales("OUT", face.Outputs), .. Scales("SET", face.Tunables)],
         });
     }

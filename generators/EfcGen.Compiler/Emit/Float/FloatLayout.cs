@@ -21,7 +21,8 @@ internal sealed class FloatLayout
             design,
             NumberFormat.Float32,
             design.Inputs.Select(input => FieldOf(input.Signal, input.Range)),
-            design.Outputs.Select(output => FieldOf(output.Signal, ranged[output.Value].Value) with { Tolerance = output.Tolerance }),
+            design.Outputs.Select(
+                output => FieldOf(output.Signal, output.Range ?? ranged[output.Value].Value) with { Tolerance = output.Tolerance }),
             design.Tunables.Select(tunable => FieldOf(tunable.Signal, tunable.Range) with { Initial = tunable.Initial }),
             [
                 .. design.States.Select((state, k) => FieldOf(state.Signal, ranged.States[k]) with { Initial = state.Initial }),

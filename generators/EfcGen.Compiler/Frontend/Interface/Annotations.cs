@@ -27,12 +27,17 @@ internal static class Annotations
     public static object? Setting(this AttributeData? attribute, string name) =>
         attribute?.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value.Value;
 
-    /// <summary>The range that an [Input] or a [Tunable] gives to a port. After a refusal it is a stand-in.</summary>
+    /// <summary>The range that an [Input], a [Tunable] or a [Limit] gives. After a refusal it is a stand-in.</summary>
     public static Interval Range(AttributeData attribute, Signal signal, Cursor cursor)
     {
         var ends = attribute.ConstructorArguments
             .Select(argument => argument.Value as double? ?? double.NaN).DefaultIfEmpty(double.NaN).ToList();
-        var given = ends.Count == 1 ? new Interval(-ends[0], ends[0]) : new(ends[0], ends[1]);
+        return Range(ends.Count == 1 ? new(-ends[0], ends[0]) : new(ends[0], ends[1]), attribute, signal, cursor);
+    }
+
+    /// <summary>The values of a signal that lie between the ends that an attribute gives.</summary>
+    public static Interval Range(Interval given, AttributeData attribute, Signal signal, Cursor cursor)
+    {
         var range = signal.Kind == Kind.Real ? given : new(Math.Ceiling(given.Lo), Math.Floor(given.Hi));
         if (range.Lo < range.Hi && !double.IsInfinity(range.Width))
         {
@@ -44,7 +49,7 @@ internal static class Annotations
             Rules.BadRange,
             Spelling.PlaceOf(attribute),
             $"The range of '{signal.Name}', {Spelling.Number(given.Lo)} to {Spelling.Number(given.Hi)}, {fault}. "
-            + "Give two finite numbers, the least first, or one positive number for an input.");
+            + "Give two finite numbers, the least first.");
         return new(-1, 1);
     }
 }

@@ -14,6 +14,10 @@ namespace EfcGen.Compiler.Frontend.Interface;
 internal sealed record DesignClass(
     INamedTypeSymbol Symbol, IMethodSymbol Constructor, IMethodSymbol Step, double? SampleRate, IReadOnlyList<NumberFormat> Formats)
 {
+    public bool FavoursSpeed { get; init; }
+
+    public int Block { get; init; }
+
     /// <summary>Null after a refusal that leaves nothing to read.</summary>
     public static DesignClass? Read(INamedTypeSymbol symbol, DataType type, Cursor cursor)
     {
@@ -35,6 +39,18 @@ internal sealed record DesignClass(
                 "Formats names no format. Combine Format.Q15, Format.Q31 and Format.Float32 with |.");
         }
 
+        var (optimize, block) = (attribute.Setting("Optimize") as int? ?? 0, attribute.Setting("Block") as int? ?? 0);
+        if (attribute is not null && optimize is not (0 or 1))
+        {
+            cursor.Refuse(Rules.BadSetting, Spelling.PlaceOf(attribute), "Optimize must be Optimize.Accuracy or Optimize.Speed.");
+        }
+
+        if (attribute is not null && block is < 0 or > Limits.PortLength)
+        {
+            cursor.Refuse(
+                Rules.BadSetting, Spelling.PlaceOf(attribute), $"Block is {block}. Give 1 to {Limits.PortLength} steps, or none.");
+        }
+
         var constructor = Machine.Parameterless(type);
         var fault = Fault(symbol, constructor);
         if (fault is not null)
@@ -46,7 +62,7 @@ internal sealed record DesignClass(
         var chosen = Enum.GetValues(typeof(NumberFormat)).Cast<NumberFormat>().Where(format => (formats >> (int)format & 1) != 0);
         return FindStep(symbol, cursor) is { } step && constructor is not null
             && !Types.Nest(symbol).Any(each => each.IsGenericType) && !symbol.IsAbstract
-            ? new(symbol, constructor, step, rate, [.. chosen])
+            ? new(symbol, constructor, step, rate, [.. chosen]) { FavoursSpeed = optimize == 1, Block = block }
             : null;
     }
 

@@ -41,11 +41,21 @@ internal sealed class InputPorts
     {
         if (type.IsScalar())
         {
+            if (attribute.Setting("Length") is not null && !name.Contains('.'))
+            {
+                cursor.Refuse(Rules.BadSetting, place, $"'{name}' is not an array, so it has no Length. Remove that, or declare it {type}[].");
+            }
+
             var signal = Scalars.Signal(name, type, attribute, place);
             var (input, index) = (new Input(signal, Range(type, signal, attribute)), Inputs.Count);
             Inputs.Add(input);
             Expressions.Add(Scalars.ToDouble(code, type));
             return new(Scalars.FromDouble($"${index}$", type), () => Scalars.ValueOf(graph.Input(index, input), type));
+        }
+
+        if (type.Symbol is IArrayTypeSymbol { Rank: 1 } || type.Symbol is { IsRefLikeType: true, Name: "Span" or "ReadOnlySpan" })
+        {
+            return FlattenArray(type, name, code, attribute, place);
         }
 
         if (shapes.Members(type, name, place) is not { } members)
@@ -65,6 +75,26 @@ internal sealed class InputPorts
         return new(
             shapes.Construct(type, members, [.. members.Select(member => parts[member].Code)]),
             () => type.IsCompound ? new Compound(type, [.. Fields()]) : new Instance(type, memory.Allocate(Fields())));
+    }
+
+    Argument FlattenArray(DataType type, string name, string code, AttributeData? attribute, Place? place)
+    {
+        var (element, length) = (type.Arguments[0], attribute.Setting("Length") as int? ?? 0);
+        if (length is < 1 or > Limits.PortLength || element.Symbol is IArrayTypeSymbol)
+        {
+            var remedy = length is < 1 or > Limits.PortLength
+                ? $"needs a length from 1 to {Limits.PortLength}. Give one, as in [Input(1, Length = 8)]"
+                : "holds arrays. Use one flat array";
+            cursor.Refuse(Rules.BadPort, place, $"The array '{name}' {remedy}.");
+            return new("", () => Value.Unknown);
+        }
+
+        cursor.Spend(length * 100);
+        var parts = Enumerable.Range(0, length)
+            .Select(index => Flatten(element, $"{name}.{index}", $"{code}[{index}]", attribute, place)).ToList();
+        return new(
+            $"new {PortShapes.FullName(element)}[] {{ {string.Join(", ", parts.Select(part => part.Code))} }}",
+            () => new Elements(type, memory.Allocate(parts.Select(part => part.Make()))));
     }
 
     Interval Range(DataType type, Signal signal, AttributeData? attribute)

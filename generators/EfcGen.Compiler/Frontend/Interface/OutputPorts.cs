@@ -9,15 +9,17 @@ namespace EfcGen.Compiler.Frontend.Interface;
 /// <summary>Flattens what <c>Step</c> returned into outputs.</summary>
 internal sealed class OutputPorts
 {
+    readonly GraphBuilder graph;
     readonly Memory memory;
     readonly Cursor cursor;
     readonly PortShapes shapes;
     readonly Place? place;
     readonly List<AttributeData> unmatched;
 
-    public OutputPorts(IMethodSymbol step, DataType type, Value result, PortShapes shapes, Memory memory, Cursor cursor)
+    public OutputPorts(
+        IMethodSymbol step, DataType type, Value result, PortShapes shapes, GraphBuilder graph, Memory memory, Cursor cursor)
     {
-        (this.memory, this.cursor, this.shapes, place) = (memory, cursor, shapes, Spelling.PlaceOf(step));
+        (this.graph, this.memory, this.cursor, this.shapes, place) = (graph, memory, cursor, shapes, Spelling.PlaceOf(step));
         var attributes = step.GetReturnTypeAttributes().Named("Output").ToList();
         unmatched = attributes.FindAll(attribute => NameIn(attribute) is not null);
 
@@ -62,7 +64,9 @@ internal sealed class OutputPorts
         if (type.IsScalar() && Scalars.NodeOf(value) is { } node)
         {
             var signal = Scalars.Signal(name, type, attributes.Find(attribute => attribute.Setting("Unit") is not null), place);
-            Outputs.Add(new(signal, node, Tolerance(attributes.Find(attribute => attribute.Setting("Tolerance") is not null))));
+            var tolerance = Tolerance(attributes.Find(attribute => attribute.Setting("Tolerance") is not null));
+            var range = Range(signal, attributes.Find(attribute => (attribute.Setting("Min") ?? attribute.Setting("Max")) is not null));
+            Outputs.Add(new(signal, range is { } ends ? graph.Clamp(node, ends, signal.Kind) : node, tolerance) { Range = range });
             Expressions.Add(Scalars.ToDouble(code, type));
             return Scalars.FromDouble($"${Outputs.Count - 1}$", type);
         }
@@ -108,6 +112,23 @@ internal sealed class OutputPorts
     };
 
     Value PartOf(Value value, int index) => value is Compound compound ? compound.Fields[index] : memory.CellAt(value, index);
+
+    /// <summary>An angle and a flag have ranges of their own, so one that is given to a whole result passes them by.</summary>
+    Interval? Range(Signal signal, AttributeData? attribute)
+    {
+        if (attribute is null || signal.IsAngle || signal.Kind == Kind.Boolean)
+        {
+            return null;
+        }
+
+        if (attribute.Setting("Min") is double min && attribute.Setting("Max") is double max)
+        {
+            return Annotations.Range(new(min, max), attribute, signal, cursor);
+        }
+
+        cursor.Refuse(Rules.BadRange, Spelling.PlaceOf(attribute), $"The range of '{signal.Name}' has only one end. Give both Min and Max.");
+        return null;
+    }
 
     double? Tolerance(AttributeData? attribute)
     {

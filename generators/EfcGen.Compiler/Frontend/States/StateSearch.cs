@@ -15,6 +15,7 @@ internal sealed class StateSearch(
     // Giving up on an idle state costs a word of RAM and is never wrong.
     const int MostRetreats = 4;
 
+    readonly Saturation saturation = new(survey, graph, memory, cursor);
     readonly HashSet<Slot> varying = [];
     readonly Dictionary<Slot, Unusable> lost = [];
     readonly Dictionary<Slot, Value> starts = [];
@@ -24,7 +25,14 @@ internal sealed class StateSearch(
 
     /// <summary>The states of the last reading, live or not.</summary>
     public IReadOnlyList<State> States => [.. Varying.Select(slot =>
-        new State(SignalOf(slot), Scalars.NodeOf(slot.Initial)?.Value ?? 0, Scalars.NodeOf(ends[slot]) ?? graph.Constant(0)))];
+        new State(slot.Signal, Scalars.NodeOf(slot.Initial)?.Value ?? 0, Scalars.NodeOf(ends[slot]) ?? graph.Constant(0))
+        {
+            Limit = saturation.LimitOf(slot),
+            IsWatched = IsWatched(slot),
+        })];
+
+    /// <summary>The node of each state, as the last reading found it.</summary>
+    public IReadOnlyList<Node> Nodes => [.. Varying.Select(slot => Scalars.NodeOf(starts[slot])!)];
 
     IEnumerable<Slot> Varying => survey.Slots.Where(varying.Contains);
 
@@ -33,11 +41,12 @@ internal sealed class StateSearch(
     {
         memory.History.GoTo(null);
         starts.Clear();
-        var leaves = Varying.Select((slot, index) => (slot, graph.State(index, SignalOf(slot))))
+        var leaves = Varying.Select((slot, index) => (slot, graph.State(index, slot.Signal)))
             .Concat(tunables.Select((each, index) => (each.Slot, graph.Tunable(index, each.Tunable))));
         foreach (var (slot, node) in leaves)
         {
             memory.Write(slot.Variable, starts[slot] = Scalars.ValueOf(node, slot.Type));
+            saturation.Start(slot, node);
         }
 
         foreach (var slot in lost.Keys)
@@ -53,7 +62,7 @@ internal sealed class StateSearch(
     {
         var (lostBefore, written) = (lost.Count, Settle());
         var candidates = written.FindAll(slot => !starts.ContainsKey(slot) && slot.Initial is Scalar or Compound);
-        var changed = candidates.FindAll(slot => !IsSame(ends[slot], slot.Initial));
+        var changed = candidates.FindAll(slot => !IsSame(ends[slot], slot.Initial) || IsWatched(slot));
         if (changed.Count > 0 || lost.Count > lostBefore)
         {
             // A delay line full of zeros would change one tap per reading. From the second on, all that is written counts.
@@ -61,10 +70,16 @@ internal sealed class StateSearch(
             return true;
         }
 
-        var idle = Varying.Where(slot => IsSame(ends[slot], starts[slot]) || IsSame(ends[slot], slot.Initial)).ToList();
+        var idle = Varying.Where(slot => !IsWatched(slot) && (IsSame(ends[slot], starts[slot]) || IsSame(ends[slot], slot.Initial)))
+            .ToList();
         if (idle.Count > 0 && retreats++ < MostRetreats)
         {
             varying.ExceptWith(idle);
+            return true;
+        }
+
+        if (saturation.FindLastWrites())
+        {
             return true;
         }
 
@@ -88,6 +103,7 @@ internal sealed class StateSearch(
             }
 
             written.Add(slot);
+            ends[slot] = end is Scalar number ? saturation.Saturated(slot, number.Node) : end;
             if (slot.Initial is Scalar or Compound || end == slot.Initial || lost.ContainsKey(slot))
             {
                 continue;
@@ -105,7 +121,7 @@ internal sealed class StateSearch(
             {
                 lost[slot] = slot.Initial as Unusable ?? new([new(
                     Rules.ChangingReference,
-                    memory.Written.TryGetValue(slot.Cell, out var write) ? write.Place : slot.Route.Place,
+                    memory.Written.TryGetValue(slot.Cell, out var write) ? write.Last.Place : slot.Route.Place,
                     $"'{slot.Route.Name}' refers to one thing before this and to another after it, and a later step reads it. "
                     + "Create it where it is declared and change its contents, or keep an enum that says which to use.")]);
             }
@@ -141,7 +157,7 @@ internal sealed class StateSearch(
     {
         foreach (var slot in tunables.Select(each => each.Slot).Where(slot => !IsSame(ends[slot], starts[slot])))
         {
-            var place = memory.Written.TryGetValue(slot.Cell, out var write) ? write.Place : slot.Route.Place;
+            var place = memory.Written.TryGetValue(slot.Cell, out var write) ? write.Last.Place : slot.Route.Place;
             Tunables.Refuse(
                 cursor, place, slot.Route.Name, "Step changes it, and only firmware may. Keep the changing value in another field");
         }
@@ -150,12 +166,12 @@ internal sealed class StateSearch(
         {
             cursor.Refuse(
                 Rules.Unsupported,
-                write.Place,
-                $"'{write.Text}' changes something that only a delegate holds on to. Keep it in a field.");
+                write.Last.Place,
+                $"'{write.Last.Text}' changes something that only a delegate holds on to. Keep it in a field.");
         }
     }
 
-    static Signal SignalOf(Slot slot) => Scalars.Signal(slot.Route.Name, slot.Type, null, slot.Route.Place);
+    static bool IsWatched(Slot slot) => slot.Route is { Watch: not null, Tunable: null } && slot.Type.IsScalar();
 
     static bool IsSame(Value a, Value b) => Scalars.NodeOf(a) is { } x && Scalars.NodeOf(b) is { } y
         && (x == y || (x.Op == Op.Constant && y.Op == Op.Constant && x.Value == y.Value));

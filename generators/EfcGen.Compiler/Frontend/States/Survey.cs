@@ -94,12 +94,17 @@ internal sealed class Survey
             ? property.SetMethod is { IsInitOnly: false } setter && sources.CanAccess(setter, design) && !sources.HasBody(setter)
                 && field.Type.IsScalar()
             : !field.IsReadOnly;
+        var attributes = symbol is IFieldSymbol or IPropertySymbol ? Annotations.On(field).ToList() : [];
         return new(
             Spelling.Join(whole.Name, field.Name),
             isVisible ? Spelling.Join(whole.Code ?? "", Spelling.Identifier(field.Name)) : null,
             canSet && canSetWhole,
             (isUsers ? Spelling.PlaceOf(symbol) : null) ?? whole.Place,
-            symbol is IFieldSymbol or IPropertySymbol ? Annotations.On(field).Named("Tunable").FirstOrDefault() : null);
+            attributes.Named("Tunable").FirstOrDefault())
+        {
+            Limit = attributes.Named("Limit").FirstOrDefault() ?? whole.Limit,
+            Watch = attributes.Named("Watch").FirstOrDefault() ?? whole.Watch,
+        };
     }
 
     static Route Element(Route whole, Elements array, int index)

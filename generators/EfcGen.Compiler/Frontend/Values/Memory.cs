@@ -17,8 +17,11 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
 
     public Era Era { get; set; } = Era.Construction;
 
-    /// <summary>Where the step last wrote each cell that outlives it.</summary>
-    public Dictionary<Cell, Origin> Written { get; } = [];
+    /// <summary>Where the step last wrote each cell that outlives it, and how many writes that makes on all paths.</summary>
+    public Dictionary<Cell, (Origin Last, int Count)> Written { get; } = [];
+
+    /// <summary>What to do to a cell's content when it is read, once it has been written so many times.</summary>
+    public Dictionary<Cell, (int Writes, Func<Value, Value> Apply)> Finishes { get; } = [];
 
     /// <summary>Cells for something new on the heap.</summary>
     public List<Cell> Allocate(IEnumerable<Value> contents)
@@ -53,7 +56,7 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
     /// <summary>Reads without making an error of what is <see cref="Unusable"/>.</summary>
     public Value Peek(Variable variable) => variable switch
     {
-        Cell cell => cell.Content ?? Value.Unknown,
+        Cell cell => Finished(cell),
         Part part => Peek(part.Whole) switch { Compound whole => whole.Fields[part.Index], var other => other },
         OneOf choice => Pick(choice.Selector, [.. choice.Options.Select(Peek)]),
         _ => ((Accessors)variable).Get(),
@@ -106,6 +109,14 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
         };
     }
 
+    Value Finished(Cell cell)
+    {
+        var content = cell.Content ?? Value.Unknown;
+        return Finishes.TryGetValue(cell, out var finish) && Written.TryGetValue(cell, out var written) && written.Count == finish.Writes
+            ? finish.Apply(content)
+            : content;
+    }
+
     void Store(Cell cell, Value value)
     {
         if (cell.Era == Era.Static && Era != Era.Static)
@@ -123,7 +134,7 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
             History.Write(cell, value);
             if (cell.Era == Era.Construction)
             {
-                Written[cell] = cursor.Origin;
+                Written[cell] = (cursor.Origin, Written.TryGetValue(cell, out var earlier) ? earlier.Count + 1 : 1);
             }
         }
     }
