@@ -14,6 +14,9 @@ internal static class Figures
         ? value
         : throw new UsageException($"{option} must be positive, from {Least:0e0} to {Most:0e0}, and is {value}.");
 
+    /// <summary>A literal of two digits.</summary>
+    public static string Brief(double value) => Literal(Round(value, 2));
+
     /// <summary>A C# literal as an engineer would type it: 3.21e-3, 0.148, 16_000.</summary>
     public static string Literal(double value)
     {

@@ -3,8 +3,21 @@ using EfcGen.Blocks;
 namespace EfcGen.Tooling.Scaffolding;
 
 /// <summary>A motor on its inverter, in SI units.</summary>
-internal sealed record Installation(Motor Motor, int? PolePairs, double Rate, double MaxCurrent, double MaxVoltage, double? MaxRpm)
+internal sealed record Installation(
+    Motor Motor, int? PolePairs, double Rate, double MaxCurrent, double MaxVoltage, double? MaxRpm, double? GivenInertia)
 {
+    // In s: how long full torque takes to bring the rotor of the example Drive to its top speed.
+    const double RunUp = 0.07;
+
+    /// <summary>Half the ADC's range leaves room for overshoot, and the drop across R must leave over half the bus for the back-EMF.</summary>
+    public double WorkingCurrent => Math.Min(MaxCurrent / 2, 0.25 * MaxVoltage / Motor.R);
+
+    /// <summary>At that current, in N·m. It needs the pole pairs, as does <see cref="Inertia"/>.</summary>
+    public double Torque => 1.5 * PolePairs!.Value * Motor.Flux * WorkingCurrent;
+
+    /// <summary>As given, or that of a bare rotor, in kg·m².</summary>
+    public double Inertia => GivenInertia ?? Figures.Round(Torque * RunUp * PolePairs!.Value / MaxSpeed, 2);
+
     /// <summary>The electrical speed, in rad/s, at which the back-EMF takes all that a bus of the largest voltage can give.</summary>
     public double BaseSpeed => Svpwm.MaxVoltage(MaxVoltage) / Motor.Flux;
 

@@ -23,6 +23,10 @@ internal sealed record NewProject(string Folder, Datasheet Datasheet, double Rat
 
     public bool IsDrive { get; init; }
 
+    public bool IsController { get; init; }
+
+    public ControllerOptions Controller { get; init; } = new();
+
     public double? MaxRpm { get; init; }
 
     public double? Inertia { get; init; }
@@ -35,7 +39,7 @@ internal sealed record NewProject(string Folder, Datasheet Datasheet, double Rat
         Derived[] motor = [Datasheet.Resistance(), Datasheet.Inductance(), Datasheet.FluxLinkage()];
         var conversions = motor.Select(each => each.Conversion).OfType<string>().ToList();
         var site = Site(new(motor[0].Value, motor[1].Value, motor[2].Value));
-        var source = DesignName.Apply(name, Source(site, conversions));
+        var source = DesignName.Apply(name, IsController ? Controller.Source(site, conversions) : Source(site, conversions));
         if (File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
         {
             throw new UsageException($"'{Folder}' already exists, and nothing was written. Choose another name.");
@@ -63,18 +67,31 @@ internal sealed record NewProject(string Folder, Datasheet Datasheet, double Rat
 
     Installation Site(Blocks.Motor motor)
     {
-        if (Datasheet.PolePairs is null && (IsDrive || MaxRpm is not null))
+        const string NeedsPairs = "needs --pole-pairs (half the number of magnet poles).";
+        var lacksPairs = Datasheet.PolePairs is null;
+        (bool Wrong, string Complaint)[] checks =
+        [
+            (IsController && IsDrive, "--controller and --drive each make a whole drive. Keep one."),
+            (IsController && Observer is not null, "--controller has an observer of its own. Leave out --observer."),
+            (!IsController && Controller.FirstGiven is not null, $"{Controller.FirstGiven} needs --controller."),
+            (lacksPairs && IsController, $"--controller {NeedsPairs}"),
+            (lacksPairs && IsDrive, $"--drive {NeedsPairs}"),
+            (lacksPairs && MaxRpm is not null, $"--max-rpm {NeedsPairs}"),
+            (Inertia is not null && !IsDrive && !IsController, "--inertia tunes the speed loop, and needs --drive or --controller."),
+        ];
+        if (Array.Find(checks, check => check.Wrong).Complaint is { } complaint)
         {
-            throw new UsageException($"{(IsDrive ? "--drive" : "--max-rpm")} needs --pole-pairs (half the number of magnet poles).");
+            throw new UsageException(complaint);
         }
 
-        return Inertia is not null && !IsDrive ? throw new UsageException("--inertia tunes the speed loop, and needs --drive.") : new(
+        return new(
             motor,
             Datasheet.PolePairs,
             Figures.Positive("--rate", Rate),
             Figures.Positive("--max-current", MaxCurrent),
             Figures.Positive("--max-voltage", MaxVoltage),
-            MaxRpm is { } rpm ? Figures.Positive("--max-rpm", rpm) : null);
+            MaxRpm is { } rpm ? Figures.Positive("--max-rpm", rpm) : null,
+            Inertia is { } inertia ? Figures.Positive("--inertia", inertia) : null);
     }
 
     string Source(Installation site, List<string> conversions) => TextTemplate.Render("templates/project/design.cs.sbn", new
@@ -89,9 +106,7 @@ internal sealed record NewProject(string Folder, Datasheet Datasheet, double Rat
         MaxCurrent = Figures.Literal(MaxCurrent),
         MaxVoltage = Figures.Literal(MaxVoltage),
         MaxSpeed = Figures.Literal(Figures.Round(site.MaxSpeed, 4)),
-        Drive = IsDrive
-            ? DriveTuning.For(site, site.PolePairs!.Value, Inertia is { } given ? Figures.Positive("--inertia", given) : null)
-            : null,
+        Drive = IsDrive ? DriveTuning.For(site, site.PolePairs!.Value) : null,
     });
 
     static void Write(string folder, string name, string source, string? package)
@@ -116,7 +131,7 @@ internal sealed record NewProject(string Folder, Datasheet Datasheet, double Rat
         [
             ($"dotnet build {path}", $"writes generated/{Identifiers.Snake(name)}_q15.h and .c, and the same in Q31"),
             ($"efcgen verify {path}", "measures the quantization error"),
-            ($"efcgen simulate {path}", "runs it against a simulated motor"),
+            ($"efcgen simulate {path}", IsController ? "runs it through starts, jams and braking" : "runs it against a simulated motor"),
             ($"efcgen bench {path}", "counts its instructions on emulated chips"),
         ];
         output.WriteLine($"Created {Path.Combine(Folder, name + ".cs")} and its project. Next:");

@@ -19,6 +19,9 @@ public sealed class Pll(double bandwidth, double maxSpeed, double sampleRate)
     /// <summary>The speed, in rad/s.</summary>
     public double Speed { get; private set; }
 
+    /// <summary>Sets the angle at the latest sample and the speed, in rad/s, to take over from another source.</summary>
+    public void Preset(Angle angle, double speed) => (Angle, Speed) = (angle, Math.Clamp(speed, -maxSpeed, maxSpeed));
+
     /// <summary>Advances by one sample and returns the speed, in rad/s.</summary>
     /// <param name="measured">The angle to follow.</param>
     public double Step(Angle measured)

@@ -1,0 +1,70 @@
+namespace EfcGen.Blocks;
+
+/// <summary>
+/// The features and thresholds of a <see cref="MotorController"/>, which are fixed at build time.
+/// Each follows from the nameplate unless it is set. A feature that is off leaves nothing in the C.
+/// </summary>
+/// <param name="plate">The motor, its load and its inverter.</param>
+public sealed class ControllerSettings(Nameplate plate)
+{
+    /// <summary>The least L_q/L_d with which injection works.</summary>
+    public const double LeastSaliency = 1.25;
+
+    /// <summary>The motor, its load and its inverter.</summary>
+    public Nameplate Plate { get; } = plate;
+
+    /// <summary>What the command asks for.</summary>
+    public ControlledQuantity Control { get; init; }
+
+    /// <summary>With Hall sensors, the electrical angle at the middle of the half turn in which sensor A is high.</summary>
+    public Angle? HallOffset { get; init; }
+
+    /// <summary>Whether to follow the rotor at low speed by injection. It needs an L_q of at least 1.25 times L_d.</summary>
+    public bool Injection { get; init; }
+
+    /// <summary>The top speed. By default the back-EMF there is 1.25 times what the bus can meet, or a sample takes 0.6 rad.</summary>
+    public double MaxRpm { get; init; } = Math.Min(1.25 * plate.BaseSpeed, 0.6 * plate.SampleRate) / plate.PerRpm;
+
+    /// <summary>
+    /// Where the observer takes over, and without Halls or injection the least speed.
+    /// By default the back-EMF there equals the dead-time voltage and half the drop across R, so that neither can feign it.
+    /// </summary>
+    public double HandoverRpm { get; init; } =
+        Math.Max((plate.DeadTimeVoltage + plate.Motor.R * plate.WorkingCurrent / 2) / plate.Motor.Flux, plate.BaseSpeed / 40) / plate.PerRpm;
+
+    /// <summary>At light load a d current makes up this much, in A, so that the sign of each phase's dead-time voltage is known.</summary>
+    public double LeastCurrent { get; init; } = plate.WorkingCurrent / 4;
+
+    /// <summary>The longest voltage vector, as a share of the longest that the bus can make. Less leaves time for shunts.</summary>
+    public double MaxModulation { get; init; } = 1;
+
+    /// <summary>The current of a phase that trips, in A.</summary>
+    public double OverCurrent { get; init; } = 0.95 * plate.MaxCurrent;
+
+    /// <summary>The bus that trips, in V.</summary>
+    public double OverVoltage { get; init; } = 1.3 * plate.Bus;
+
+    /// <summary>The bus that braking may reach, in V. Regeneration fades out over a tenth of the usual bus below it.</summary>
+    public double BrakingVoltage { get; init; } = 1.2 * plate.Bus;
+
+    /// <summary>The bus below which driving trips, in V.</summary>
+    public double UnderVoltage { get; init; } = 0.55 * plate.Bus;
+
+    /// <summary>How many failed starts and stalls in a row make a fault.</summary>
+    public int Attempts { get; init; } = 5;
+
+    /// <summary>The pause after a failed start, in s.</summary>
+    public double RetryPause { get; init; } = 0.3;
+
+    /// <summary>How long the motor may strain at its current limit without turning, in s.</summary>
+    public double StallTime { get; init; } = 1.5;
+
+    /// <summary>In electrical rad/s.</summary>
+    internal double MaxSpeed => MaxRpm * Plate.PerRpm;
+
+    /// <summary>In electrical rad/s.</summary>
+    internal double HandoverSpeed => HandoverRpm * Plate.PerRpm;
+
+    /// <summary>The bound of every estimate of the speed, in electrical rad/s: a load may drive the rotor past its top speed.</summary>
+    internal double SpeedRange => Math.Max(1.25 * MaxSpeed, 4 * HandoverSpeed);
+}

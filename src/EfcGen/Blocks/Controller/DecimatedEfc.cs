@@ -1,0 +1,83 @@
+namespace EfcGen.Blocks;
+
+/// <summary>
+/// The law of <see cref="ScheduledEfc"/> for a small chip: the voltage is integrated in every step, and the angle is taken and
+/// corrected in every slow one. It follows the active flux η = λ − L_q·i, of length ψ̂ − (L_q − L_d)·i_d.
+/// </summary>
+internal sealed class DecimatedEfc(Nameplate plate)
+{
+    // In rad a slow step. The gains grow no further, which keeps the poles well below that step's rate.
+    const double FastestTurn = 0.16;
+
+    readonly double nominal = plate.Motor.Flux;
+    readonly double limit = 3 * plate.Motor.Flux + plate.Saliency * plate.WorkingCurrent;
+    readonly double largestLinkage = 1.5 * plate.Motor.L * plate.MaxCurrent + plate.SlowTs * plate.Bus;
+
+    // In A: half of what the dead-time voltage moves the current in one period, and no finer than a current can be read.
+    readonly double signBand = Math.Max(plate.DeadTimeVoltage * plate.Ts / (2 * plate.Ld), plate.WorkingCurrent / 100);
+
+    // The winding's own flux at the latest slow step, and all that the voltage has added since.
+    AlphaBeta linkage;
+    AlphaBeta drop;
+    AlphaBeta eta = new(plate.Motor.Flux, 0);
+    double flux = plate.Motor.Flux;
+
+    /// <summary>The electrical angle at the latest slow step.</summary>
+    public Angle Angle { get; private set; }
+
+    /// <summary>How far the angle moved in that step, in rad.</summary>
+    public double Turn { get; private set; }
+
+    /// <summary>|η|, in Wb.</summary>
+    public double Radius { get; private set; } = plate.Motor.Flux;
+
+    /// <summary>The back-EMF over that step, in V.</summary>
+    public AlphaBeta Emf { get; private set; }
+
+    /// <summary>Starts afresh, with no current, so that the next slow step finds a rotor at this angle and speed.</summary>
+    public void Preset(Angle angle, double speed)
+    {
+        (linkage, eta, flux, Radius) = (default, new Dq(nominal, 0).ToAlphaBeta(angle), nominal, nominal);
+        Angle = angle - Angle.FromRadians(plate.SlowTs * speed);
+    }
+
+    /// <summary>Advances by one sample.</summary>
+    /// <param name="i">The current measured now, in A.</param>
+    /// <param name="modulation">The voltage asked of the period that ends now, as a share of the bus.</param>
+    /// <param name="bus">In V.</param>
+    public void Integrate(AlphaBeta i, AlphaBeta modulation, double bus)
+    {
+        var phases = Clarke.Inverse(i);
+        var signs = Clarke.Forward(new Abc(Sign(phases.A), Sign(phases.B), Sign(phases.C)));
+        var lost = plate.DeadTime * plate.SampleRate * signs;
+        drop = plate.Motor.R * i + plate.Bus * lost;
+        linkage = (linkage + plate.Ts * (bus * (modulation - lost) - plate.Motor.R * i)).Clamp(largestLinkage);
+    }
+
+    /// <summary>Ends a slow step, after the <see cref="Integrate"/> of the same sample.</summary>
+    /// <param name="i">The current measured now, in A.</param>
+    /// <param name="guidance">What another source of the angle has to add.</param>
+    public void Correct(AlphaBeta i, Guidance guidance)
+    {
+        // By the trapezoidal rule, only half of the latest sample's drop has acted yet.
+        var own = plate.Motor.L * i - plate.Ts / 2 * drop;
+        var moved = (eta + (linkage - own)).Clamp(limit);
+        var (magnitude, theta) = (moved.Norm, moved.Angle);
+        var length = magnitude + plate.Saliency * i.ToDq(theta).D;
+        var residual = Math.Clamp(length - flux, -nominal, nominal);
+        Turn = (theta - Angle).Radians;
+
+        // e·T/ψ, along η and across it.
+        var along = Math.Clamp((linkage - own).ToDq(theta).D / nominal, -FastestTurn, FastestTurn);
+        var across = Math.Clamp(Turn, -FastestTurn, FastestTurn);
+        var adaptation = Math.Abs(across) * residual;
+        var pull = new Dq(-2 * (adaptation + (along + guidance.Gain) * residual), guidance.Turn * magnitude - 2 * across * residual);
+
+        eta = moved + pull.ToAlphaBeta(theta);
+        flux = Math.Clamp(flux + adaptation, 0.3 * nominal, 2.5 * nominal);
+        (Emf, linkage) = ((linkage - own) / plate.SlowTs, own);
+        (Angle, Radius) = (theta, magnitude);
+    }
+
+    double Sign(double current) => Math.Clamp(current, -signBand, signBand) / signBand;
+}

@@ -1,0 +1,208 @@
+namespace EfcGen.Blocks;
+
+/// <summary>
+/// A whole drive for a permanent-magnet motor: phase currents, the bus and a command in, duty cycles out. It starts a resting or
+/// a turning rotor, limits its currents and its bus, and stops with a latched fault where it cannot go on.
+/// </summary>
+/// <param name="settings">The nameplate, the features and the thresholds.</param>
+public sealed class MotorController(ControllerSettings settings)
+{
+    // In rad. The first current leads a resting rotor by this much, so that an error in its angle does not pull it backwards.
+    const double HeadStart = 0.4;
+
+    readonly Nameplate plate = settings.Plate;
+    readonly int pause = Math.Max((int)(settings.RetryPause * settings.Plate.SampleRate), 1);
+    readonly Protection protection = new(settings);
+    readonly PhaseWatch phases = new(settings.Plate);
+    readonly CurrentOffset offset = new(settings.Plate);
+    readonly FlyingStart flyingStart = new(settings);
+    readonly PolarityPulses pulses = new(settings.Plate);
+    readonly VectorDrive drive = new(settings);
+    readonly Attempts attempts = new(settings);
+
+    // The samples that are left of a pause or of the calibration.
+    int countdown;
+
+    /// <summary>The tuning in use. A design that tunes it sets this before each step.</summary>
+    public ControllerTuning Tuning { get; set; } = ControllerTuning.For(settings.Plate);
+
+    /// <summary>With Hall sensors, set this before each step: the sum of 1, 2 and 4 for those of A, B and C that are high.</summary>
+    public int Hall { get; set; }
+
+    /// <summary>Set this to let the motor go without braking. The gates open as soon as its back-EMF is below the bus.</summary>
+    public bool Coast { get; set; }
+
+    /// <summary>What it is doing.</summary>
+    public ControllerMode Mode { get; private set; }
+
+    /// <summary>The latched fault. The gates stay off while there is one.</summary>
+    public ControllerFault Fault { get; private set; }
+
+    HallSensors Halls => new(Hall, settings.HallOffset ?? default);
+
+    bool HasHalls => settings.HallOffset is not null && Halls.AreSound;
+
+    bool IsGuided => settings.Injection || HasHalls;
+
+    bool ControlsSpeed => settings.Control == ControlledQuantity.Speed;
+
+    /// <summary>Clears the fault. The motor starts again if there is a command.</summary>
+    public void ClearFault()
+    {
+        if (Fault != ControllerFault.None)
+        {
+            Fault = ControllerFault.None;
+            attempts.Restart();
+        }
+    }
+
+    /// <summary>Advances by one sample.</summary>
+    /// <param name="i">The phase currents, in A, sampled in the middle of the zero vector.</param>
+    /// <param name="bus">The DC bus, in V.</param>
+    /// <param name="command">In rpm or in N·m. At 0 the motor stops and the gates open, unless injection holds its speed at 0.</param>
+    public ControllerOutput Step(Abc i, double bus, double command)
+    {
+        var tripped = protection.Step(i, bus, Mode > ControllerMode.Calibrating);
+        var isWanted = !Coast && (command != 0 || (settings.Injection && ControlsSpeed));
+        var current = Clarke.Forward(i) - offset.Value;
+        var (modulation, isShorting, isModulating) = (default(AlphaBeta), false, false);
+        switch (Mode)
+        {
+            case ControllerMode.Stopped:
+                Wait(isWanted);
+                break;
+            case ControllerMode.Calibrating:
+                Calibrate(Clarke.Forward(i));
+                break;
+            case ControllerMode.Catching or ControllerMode.Locating:
+                Search(i, current, command);
+                isShorting = Mode == ControllerMode.Catching && flyingStart.IsShorting;
+                (modulation, isModulating) = (pulses.Modulation, Mode == ControllerMode.Locating && pulses.IsPulsing);
+                break;
+            default:
+                Drive(i, current, command, isWanted);
+                (modulation, isModulating) = (drive.Modulation, true);
+                break;
+        }
+
+        Latch(tripped);
+        var isDriving = Mode == ControllerMode.Driving;
+        return new(
+            isModulating ? Svpwm.Duties(modulation, 1) : default,
+            Mode != ControllerMode.Stopped && (isShorting || isModulating),
+            isDriving && drive.IsLocked,
+            drive.Angle,
+            isDriving ? drive.Speed / plate.PerRpm : 0,
+            Fault);
+    }
+
+    void Wait(bool isWanted)
+    {
+        countdown = Math.Max(countdown - 1, 0);
+        if (!isWanted)
+        {
+            attempts.Restart();
+        }
+        else if (countdown == 0 && Fault == ControllerFault.None)
+        {
+            offset.Restart();
+            flyingStart.Restart();
+            pulses.Restart();
+            phases.Restart();
+            (Mode, countdown) = (ControllerMode.Calibrating, CurrentOffset.Samples);
+        }
+    }
+
+    void Calibrate(AlphaBeta measured)
+    {
+        offset.Add(measured);
+        countdown = Math.Max(countdown - 1, 0);
+        if (countdown == 0)
+        {
+            Mode = ControllerMode.Catching;
+        }
+    }
+
+    void Search(Abc i, AlphaBeta current, double command)
+    {
+        var (isFound, angle, speed) = (false, Halls.Middle, 0.0);
+        if (Mode == ControllerMode.Locating)
+        {
+            phases.Note(i);
+            isFound = pulses.Step(current);
+            angle = pulses.Angle;
+            Latch(isFound && !phases.HasSeenAll ? ControllerFault.LostPhase : ControllerFault.None);
+        }
+        else
+        {
+            switch (flyingStart.Step(current))
+            {
+                case FlyingStart.Finding.Turning:
+                    (isFound, angle, speed) = (true, flyingStart.Angle, flyingStart.Speed);
+                    break;
+                case FlyingStart.Finding.Resting when HasHalls:
+                    isFound = true;
+                    break;
+                case FlyingStart.Finding.Resting:
+                    Mode = ControllerMode.Locating;
+                    break;
+            }
+        }
+
+        if (isFound && Fault == ControllerFault.None)
+        {
+            var isLocked = IsGuided || Math.Abs(speed) > settings.HandoverSpeed;
+            drive.Begin(angle, speed, isLocked, isLocked ? 0 : HeadStart * Math.Sign(command));
+            Mode = ControllerMode.Driving;
+        }
+    }
+
+    void Drive(Abc i, AlphaBeta current, double command, bool isWanted)
+    {
+        // A load that stalled the rotor just after a handover gets a later one.
+        var handover = settings.HandoverSpeed * (1 + Math.Min(attempts.Failures, 2) / 4.0);
+        var target = ControlsSpeed ? plate.PerRpm * command : command;
+        var happened = drive.Step(
+            current, protection.Bus, new(Coast ? 0 : target, handover, plate.PerRpm * Tuning.Acceleration, Halls, IsGuided, Tuning));
+        if (drive.HasJudged)
+        {
+            phases.Note(i);
+            Supervise(happened, isWanted);
+        }
+    }
+
+    void Supervise(VectorDrive.Event happened, bool isWanted)
+    {
+        // An observer alone can be made to turn this fast by an error of R.
+        var speed = Math.Abs(drive.Speed);
+        var isSlow = speed < (IsGuided ? 0.25 : 2) * settings.HandoverSpeed;
+        var isStuck = attempts.Step(drive.IsLocked && !(IsGuided && isSlow), drive.IsLocked && isSlow && drive.IsStraining);
+        if (isStuck || happened != VectorDrive.Event.None)
+        {
+            attempts.CountFailure();
+        }
+
+        // With the gates off, a back-EMF above the bus would charge it through the diodes.
+        var canLetGo = ControlsSpeed && !Coast
+            ? speed < settings.HandoverSpeed
+            : speed * plate.Motor.Flux < Svpwm.MaxVoltage(protection.Bus);
+        if (isStuck || happened == VectorDrive.Event.FailedStart)
+        {
+            (Mode, countdown) = (ControllerMode.Stopped, pause);
+        }
+        else if (!isWanted && (canLetGo || !drive.IsLocked))
+        {
+            (Mode, countdown) = (ControllerMode.Stopped, CurrentOffset.Samples);
+        }
+
+        Latch(phases.Step(drive.Reference, drive.Speed) ? ControllerFault.LostPhase : attempts.Fault);
+    }
+
+    void Latch(ControllerFault fault)
+    {
+        if (fault != ControllerFault.None && Fault == ControllerFault.None)
+        {
+            (Fault, Mode, countdown) = (fault, ControllerMode.Stopped, pause);
+        }
+    }
+}
