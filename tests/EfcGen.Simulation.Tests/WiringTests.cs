@@ -73,7 +73,7 @@ public class WiringTests
     [InlineData("ia ib", "duty_a duty_b duty_c", "it takes no speed command")]
     [InlineData("ia ib speed", "duty_a duty_b", "three duty cycles")]
     [InlineData("ia:pu ib:pu va vb", "theta", "'ia' is in 'pu'")]
-    [InlineData("ia ib command:Nm", "da db dc", "'command' is in 'Nm', but by its name it is a speed")]
+    [InlineData("ia ib command:W", "da db dc", "'command' is in 'W', but by its name it is a speed")]
     [InlineData("measured:V setpoint:V", "duty", "it takes no current")]
     [InlineData("ia ib va vb enable", "theta", "--set enable=VALUE")]
     [InlineData("ia ib speed max_speed", "duty_a duty_b duty_c", "speed, max_speed all look like the same speed")]

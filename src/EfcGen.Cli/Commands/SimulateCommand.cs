@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EfcGen.Simulation;
+using EfcGen.Simulation.Scenarios;
 using EfcGen.Tooling.Shell;
 using EfcGen.Tooling.Simulating;
 
@@ -10,8 +11,14 @@ internal sealed class SimulateCommand : ToolCommand
     const double Tiny = 1e-12, Huge = 1e9;
 
     readonly DesignArgument design;
-    readonly Option<string?> rig =
-        NewOption.Choice("--rig", "The inverter and sensors (default: inverter)", [.. Rig.All.Select(each => each.Name)]);
+    readonly Option<string?> rig = NewOption.Choice(
+        "--rig",
+        "The inverter and sensors (default: switched for a controller, else inverter)",
+        [.. Rig.All.Select(each => each.Name)]);
+    readonly Option<string[]> scenarios = NewOption.Choices(
+        "--scenario",
+        $"Scenarios that a drive must hold (default for a MotorController: all): {string.Join(", ", Challenges.Names)}",
+        [SimulateOptions.AllScenarios, .. Challenges.Names]);
     readonly Option<double?> speed =
         Between(-Huge, "--speed", "RPM", "The speed command (default: about a third of what the bus allows)");
     readonly Option<double?> load =
@@ -31,7 +38,8 @@ internal sealed class SimulateCommand : ToolCommand
     readonly Option<double?> deadTime = Between(0, "--dead-time", "S", "In place of the rig's");
     readonly Option<double?> noise = Between(0, "--noise", "A", "RMS on each phase's current, in place of the rig's");
     readonly Option<bool> align =
-        new("--align-voltage") { Description = "Give an observer the command that has just acted, not the latest" };
+        new("--align-voltage") { Description = "Give an observer the command that has just acted (default: what it is written for)" };
+    readonly Option<bool> latest = new("--latest-voltage") { Description = "Give it the latest command, which has yet to act" };
     readonly Option<double?> duration =
         Between(Tiny, "--duration", "S", $"The length of the run (default: {SimulateOptions.DefaultDuration})");
     readonly Option<double?> skip = Between(0, "--skip", "S", "Leave this much out of the figures (default: half the run)");
@@ -51,17 +59,24 @@ internal sealed class SimulateCommand : ToolCommand
     public SimulateCommand() : base(
         "simulate",
         "Run an observer or a whole drive in closed loop with a simulated motor.",
-        "efcgen simulate Fan --speed 1500 --mismatch R=0.5 --report fan.html",
+        "efcgen simulate Fan --scenario all --report fan.html",
+        "efcgen simulate Fan --speed 1500 --mismatch R=0.5",
         "efcgen simulate Pump.cs --rig ideal --load 2 --trace run.csv")
     {
         design = new(this);
-        AddOptions(rig, speed, load, mismatch, set, r, l, ld, flux, polePairs, inertia, bus, rate, deadTime, noise, align);
-        AddOptions(duration, skip, handover, startAngle, seed, formats, trace, report, plot, json, force);
+        scenarios.HelpName = "all|NAME";
+        AddOptions(scenarios, rig, speed, load, mismatch, set, r, l, ld, flux, polePairs, inertia, bus, rate, deadTime, noise);
+        AddOptions(align, latest, duration, skip, handover, startAngle, seed, formats, trace, report, plot, json, force);
     }
 
     public override ExitStatus Run(ParseResult arguments, Terminal terminal)
     {
-        var chosen = Rig.All.SingleOrDefault(each => each.Name == arguments.GetValue(rig)) ?? Rig.Inverter;
+        bool? aligns = (arguments.GetValue(align), arguments.GetValue(latest)) switch
+        {
+            (true, true) => throw new UsageException("--align-voltage and --latest-voltage contradict each other. Keep one."),
+            (false, false) => null,
+            var (aligned, _) => aligned,
+        };
         var motor = new MotorData
         {
             R = arguments.GetValue(r),
@@ -72,17 +87,19 @@ internal sealed class SimulateCommand : ToolCommand
             Inertia = arguments.GetValue(inertia),
             Bus = arguments.GetValue(bus),
         };
-        var (dead, sigma) = (arguments.GetValue(deadTime) ?? chosen.DeadTime, arguments.GetValue(noise) ?? chosen.Noise);
-        var options = new SimulateOptions(motor, chosen with { DeadTime = dead, Noise = sigma })
+        var options = new SimulateOptions(motor, Rig.All.SingleOrDefault(each => each.Name == arguments.GetValue(rig)))
         {
+            Scenarios = arguments.GetValue(scenarios)!,
+            DeadTime = arguments.GetValue(deadTime),
+            Noise = arguments.GetValue(noise),
             Rate = arguments.GetValue(rate),
             Rpm = arguments.GetValue(speed),
             Load = arguments.GetValue(load),
-            Duration = arguments.GetValue(duration) ?? SimulateOptions.DefaultDuration,
+            Duration = arguments.GetValue(duration),
             Skip = arguments.GetValue(skip),
             Handover = arguments.GetValue(handover),
-            StartAngle = arguments.GetValue(startAngle) ?? 0,
-            AlignsVoltage = arguments.GetValue(align),
+            StartAngle = arguments.GetValue(startAngle),
+            AlignsVoltage = aligns,
             Seed = arguments.GetValue(seed) ?? 1,
             Mismatch = Assignments.Numbers(mismatch.Name, arguments.GetValue(mismatch)!),
             Set = Assignments.Numbers(set.Name, arguments.GetValue(set)!),

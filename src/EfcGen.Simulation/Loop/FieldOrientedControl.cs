@@ -36,7 +36,7 @@ internal sealed class FieldOrientedControl
     }
 
     /// <summary>One step. The true angle and speed are used only before the handover, or where there is no observer.</summary>
-    public (Abc Duties, Estimate? Estimate) Step(Sample sample, Angle theta, double speed)
+    public Decision Step(Sample sample, Angle theta, double speed)
     {
         var estimate = observer?.Invoke(sample);
         if (estimate is { } estimated)
@@ -54,7 +54,7 @@ internal sealed class FieldOrientedControl
         }
 
         var v = currentLoop.Step(new(estimate?.Dither ?? 0, torqueCurrent), sample.Current, theta, speed);
-        return (Svpwm.Duties(v, sample.Bus), estimate);
+        return new(Svpwm.Duties(v, sample.Bus), estimate);
     }
 
     double LoadCurrent(double time) =>

@@ -11,6 +11,21 @@ namespace EfcGen.Simulation;
 internal readonly record struct Frame(
     Sample Sample, Estimate? Estimate, Angle Theta, double Speed, AlphaBeta Current, AlphaBeta Applied, double Torque)
 {
+    /// <summary>The true bus, in V.</summary>
+    public double Bus { get; init; }
+
+    /// <summary>The largest true current of any phase in the period that ends now, ripple included, in A.</summary>
+    public double PeakCurrent { get; init; }
+
+    /// <summary>The mean over that period, in W.</summary>
+    public double CopperLoss { get; init; }
+
+    /// <summary>Whether firmware asks for its gates to be on.</summary>
+    public bool Enabled { get; init; }
+
+    /// <summary>Firmware's fault code; 0 for none.</summary>
+    public int Fault { get; init; }
+
     public double Time => Sample.Time;
 
     /// <summary>θ − θ̂ in rad, as in the paper: negative where the estimate leads.</summary>

@@ -15,6 +15,30 @@ internal sealed record Scenario(Machine Machine, Rig Rig)
     /// <summary>The braking torque at each time, as a share of full load.</summary>
     public Func<double, double> Load { get; init; } = _ => 1;
 
+    /// <summary>The share by which the braking torque swings once a turn of the shaft, as in a compressor.</summary>
+    public double Pulsation { get; init; }
+
+    /// <summary>A fan's torque at the rated speed, as a share of full load. It goes with the square of the speed.</summary>
+    public double Fan { get; init; }
+
+    /// <summary>A torque towards negative speeds at each time, as a share of full load: a slope, or wind. If negative it overhauls.</summary>
+    public Func<double, double> Pull { get; init; } = _ => 0;
+
+    /// <summary>Whether the rotor is held still at each time.</summary>
+    public Func<double, bool> Jammed { get; init; } = _ => false;
+
+    /// <summary>Whether the wire to phase C is cut at each time.</summary>
+    public Func<double, bool> PhaseLost { get; init; } = _ => false;
+
+    /// <summary>The supply's voltage at each time, as a share of the machine's bus.</summary>
+    public Func<double, double> Supply { get; init; } = _ => 1;
+
+    /// <summary>Of a bus behind a rectifier, in F; null for a stiff one.</summary>
+    public double? Capacitance { get; init; }
+
+    /// <summary>What the current sensors' offset has grown by at each time, as a share of their range.</summary>
+    public Func<double, double> Drift { get; init; } = _ => 0;
+
     /// <summary>Until this time, in s, the true angle and speed steer the motor, and an observer only watches.</summary>
     public double Handover { get; init; } = 0.3;
 
@@ -31,6 +55,9 @@ internal sealed record Scenario(Machine Machine, Rig Rig)
 
     /// <summary>Whether the rotor starts at rest, and not at the commanded speed.</summary>
     public bool FromStandstill { get; init; }
+
+    /// <summary>The rotor's speed at time 0, where it is neither at rest nor at the commanded speed.</summary>
+    public double? StartRpm { get; init; }
 
     /// <summary>The rotor's electrical angle at time 0, in rad.</summary>
     public double StartAngle { get; init; }

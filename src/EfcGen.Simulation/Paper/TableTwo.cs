@@ -14,12 +14,15 @@ internal static class TableTwo
 {
     const double Settled = 1;
 
+    /// <summary>From the ideal to an inverter with sensors. The paper's own bench lies between.</summary>
+    public static IReadOnlyList<Rig> Rigs { get; } = [Rig.Ideal, Rig.Paper, Rig.Inverter];
+
     public static Figures Measure(Rig rig, Contender contender, string format, Mismatch mismatch) =>
         Figures.Of(contender.Run(format, new(Machine.Paper, rig) { Duration = Settled + 2 }, mismatch.From(0)), Settled);
 
     /// <summary>Every cell, each as a job that may run on any thread.</summary>
     public static IEnumerable<Func<TableTwoCell>> Jobs(IReadOnlyList<Contender> contenders) =>
-        from rig in Rig.All
+        from rig in Rigs
         from contender in contenders
         from format in Contender.Formats
         from row in Mismatch.TableTwo.Select((mismatch, index) => (Mismatch: mismatch, Paper: contender.Published?.Rmse[index]))

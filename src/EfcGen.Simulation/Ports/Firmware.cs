@@ -10,10 +10,11 @@ internal sealed class Firmware(IFlatDesign design, Wiring wiring, IEnumerable<Kn
         [.. knobs.Select(knob => (IndexOf(knob, wiring.Manifest), knob, double.NaN))];
 
     public IEnumerable<Frame> Run(Scenario scenario) => wiring.IsDrive
-        ? Bench.Drive(scenario, sample => (wiring.DutiesOf(Step(sample), sample.Bus), wiring.EstimateOf(outputs)))
+        ? Bench.Drive(scenario, sample => wiring.DecisionOf(Step(sample), sample.Bus))
         : Bench.Observe(scenario, sample => wiring.EstimateOf(Step(sample))!.Value);
 
-    double[] Step(Sample sample)
+    /// <summary>One step, outside any loop. The outputs are overwritten by the next.</summary>
+    public double[] Step(Sample sample)
     {
         foreach (ref var each in tuned.AsSpan())
         {

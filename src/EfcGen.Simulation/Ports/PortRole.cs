@@ -11,6 +11,8 @@ internal enum Quantity
     Bus,
     Speed,
     Duty,
+    Torque,
+    Hall,
 }
 
 internal enum Axis
@@ -44,6 +46,8 @@ internal readonly partial record struct PortRole(Quantity Quantity, Axis Axis)
         var quantity = axis switch
         {
             _ when port.Wraps => Quantity.Unknown,
+            _ when HallName().IsMatch(name) => Quantity.Hall,
+            Axis.None when unit is not null && TorqueUnit().IsMatch(unit) => Quantity.Torque,
             _ when BusName().IsMatch(name) => Quantity.Bus,
             _ when unit is "RPM" or "RAD/S" => Quantity.Speed,
             Axis.None => SpeedName().IsMatch(name) && unit is not ("A" or "MA" or "V" or "MV")
@@ -56,7 +60,7 @@ internal readonly partial record struct PortRole(Quantity Quantity, Axis Axis)
             >= Axis.A when DutyName().IsMatch(stem) || port is { Min: > -0.01, Max: > 0.5 and < 1.01 } => Quantity.Duty,
             _ => Quantity.Unknown,
         };
-        return new(quantity, quantity is Quantity.Current or Quantity.Voltage or Quantity.Duty ? axis : Axis.None);
+        return new(quantity, quantity is Quantity.Current or Quantity.Voltage or Quantity.Duty or Quantity.Hall ? axis : Axis.None);
     }
 
     /// <summary>
@@ -71,7 +75,7 @@ internal readonly partial record struct PortRole(Quantity Quantity, Axis Axis)
         (Quantity.Duty, "%") => 100,
         (Quantity.Duty, _) => port is { Min: > -0.01, Max: < 1.01 } ? 1 : null,
         (Quantity.Speed, "RAD/S") or (Quantity.Current, "A") or (Quantity.Voltage or Quantity.Bus, "V") => 1,
-        (Quantity.Unknown, _) or (_, null) => 1,
+        (Quantity.Unknown or Quantity.Torque or Quantity.Hall, _) or (_, null) => 1,
         _ => null,
     };
 
@@ -96,4 +100,10 @@ internal readonly partial record struct PortRole(Quantity Quantity, Axis Axis)
 
     [GeneratedRegex("speed|rpm|omega|^(command|reference|setpoint|target)$")]
     private static partial Regex SpeedName();
+
+    [GeneratedRegex("^halls?(_[abcuvw012]|_code|_state)?$")]
+    private static partial Regex HallName();
+
+    [GeneratedRegex("^N[ .*·-]?M$")]
+    private static partial Regex TorqueUnit();
 }

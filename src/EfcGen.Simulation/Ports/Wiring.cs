@@ -19,7 +19,7 @@ internal sealed class Wiring
     readonly double[] held;
     readonly List<Wire> inputs;
     readonly List<Wire> actuation;
-    readonly int? theta, dither, flux, locked;
+    readonly int? theta, dither, flux, locked, enabled, fault;
 
     /// <param name="manifest">The design's ports.</param>
     /// <param name="polePairs">For a speed in rpm.</param>
@@ -38,12 +38,25 @@ internal sealed class Wiring
         dither = Output(port => Mentions(port, "dither"));
         flux = Output(port => Mentions(port, "flux", "psi") && !Mentions(port, "alpha", "beta") && !port.Wraps);
         locked = Output(port => Mentions(port, "lock", "trust") && port.Type == "uint16_t");
+        enabled = Output(port => port.Name is "enabled" or "enable" or "gates" && port.Type == "uint16_t");
+        fault = Output(port => port.Name is "fault" or "fault_code");
+        if (IsController)
+        {
+            inputs = inputs.FindAll(wire => !IsStray(wire));
+        }
+
         Check();
     }
 
     public Manifest Manifest { get; }
 
     public bool IsDrive => actuation.Count > 0;
+
+    /// <summary>Whether it is a drive that can turn its gates off. Its inputs that the simulator has no signal for idle at 0.</summary>
+    public bool IsController => IsDrive && enabled is not null;
+
+    /// <summary>Whether its command is a torque. The bench's <see cref="Rider"/> then holds the speed.</summary>
+    public bool TakesTorque => Has(inputs, Quantity.Torque) && !Has(inputs, Quantity.Speed);
 
     /// <summary>The range of the first input of a quantity, in SI units, or null where there is none.</summary>
     public (double Min, double Max)? RangeOf(Quantity quantity) =>
@@ -62,6 +75,8 @@ internal sealed class Wiring
                 Quantity.Current => Pick(role.Axis, sample.Current, sample.Phases),
                 Quantity.Voltage => Pick(role.Axis, sample.Voltage, Clarke.Inverse(sample.Voltage)),
                 Quantity.Bus => sample.Bus,
+                Quantity.Hall => role.Axis == Axis.None ? sample.Hall : (sample.Hall >> (role.Axis - Axis.A)) & 1,
+                Quantity.Torque => Math.Clamp(sample.Throttle, Manifest.Inputs[index].Min, Manifest.Inputs[index].Max),
                 _ => sample.Command,
             };
         }
@@ -76,6 +91,9 @@ internal sealed class Wiring
     public Estimate? EstimateOf(double[] outputs) => At(outputs, theta) is { } angle
         ? new(Angle.FromRadians(angle), At(outputs, dither) ?? 0, At(outputs, flux), locked is { } flag ? outputs[flag] != 0 : null)
         : null;
+
+    public Decision DecisionOf(double[] outputs, double bus) =>
+        new(At(outputs, enabled) == 0 ? null : DutiesOf(outputs, bus), EstimateOf(outputs), (int)Math.Round(At(outputs, fault) ?? 0));
 
     public Abc DutiesOf(double[] outputs, double bus)
     {
@@ -95,7 +113,7 @@ internal sealed class Wiring
     {
         var missing = !IsVector(inputs, Quantity.Current) ? "it takes no current"
             : IsDrive && !IsWhole(actuation) ? "its outputs are not one voltage or one set of three duty cycles"
-            : IsDrive && !Has(inputs, Quantity.Speed) ? "it takes no speed command"
+            : IsDrive && !Has(inputs, Quantity.Speed) && !TakesTorque ? "it takes no speed command"
             : IsDrive ? null
             : !IsVector(inputs, Quantity.Voltage) ? "it takes no voltage and returns no duty cycles"
             : theta is null ? "it returns no Angle"
@@ -107,7 +125,7 @@ internal sealed class Wiring
                 + $"and its outputs {Names(Manifest.Outputs)}.\n{Kinds} A port is known by its name or by its Unit.");
         }
 
-        if (inputs.Where(wire => wire.Role.Quantity is Quantity.Unknown or Quantity.Duty).ToList() is [var stray, ..])
+        if (inputs.FindAll(IsStray) is [var stray, ..])
         {
             var name = Manifest.Inputs[stray.Index].Name;
             throw new WiringException($"The simulator has no signal for the input '{name}'. Hold it at a value: --set {name}=VALUE.");
@@ -120,6 +138,10 @@ internal sealed class Wiring
                 + $"{twice.Key.Quantity.ToString().ToLowerInvariant()}. Hold all but one at a value with --set NAME=VALUE.");
         }
     }
+
+    // A torque beside a speed command is a feed-forward or a limit, and no command.
+    bool IsStray(Wire wire) =>
+        wire.Role.Quantity is Quantity.Unknown or Quantity.Duty || (wire.Role.Quantity == Quantity.Torque && !(IsDrive && TakesTorque));
 
     static List<Wire> Wires(IReadOnlyList<ManifestPort> ports, int polePairs, Func<ManifestPort, PortRole, bool> wanted) =>
     [

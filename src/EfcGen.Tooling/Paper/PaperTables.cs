@@ -13,7 +13,7 @@ internal static class PaperTables
 {
     const string Lost = "lost";
 
-    public static IEnumerable<TextTable> Two(IReadOnlyList<TableTwoCell> cells) => Rig.All.Select(rig => new TextTable(
+    public static IEnumerable<TextTable> Two(IReadOnlyList<TableTwoCell> cells) => TableTwo.Rigs.Select(rig => new TextTable(
         $"Table II on the {rig.Name} rig: RMS angle error (rad) at 1000 rpm and full load, simulated."
             + (rig == Rig.Paper ? " Dead time and encoder offset are fitted to the paper's nominal row." : ""),
         ["Observer", "Format", .. Mismatch.TableTwo.Select(each => each.Name)],

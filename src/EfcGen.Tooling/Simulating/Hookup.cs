@@ -12,13 +12,20 @@ namespace EfcGen.Tooling.Simulating;
 /// <param name="Wiring">The design's ports.</param>
 /// <param name="Machine">The motor as the design believes it to be.</param>
 /// <param name="SampleRate">In Hz.</param>
-/// <param name="Guessed">Those of R, L and flux that had to be chosen.</param>
-internal sealed record Hookup(Wiring Wiring, Machine Machine, double SampleRate, IReadOnlyList<string> Guessed)
+/// <param name="Known">What the user and the design say of it.</param>
+internal sealed record Hookup(Wiring Wiring, Machine Machine, double SampleRate, MotorData Known)
 {
     const double DefaultRate = 10_000;
 
     // The default speed turns the rotor by at most this many electrical radians in a sample.
     const double LongestStep = 0.3;
+
+    /// <summary>Those of R, L and flux that had to be chosen.</summary>
+    public IReadOnlyList<string> Guessed =>
+        [.. new[] { Known.R is null ? "R" : null, Known.L is null ? "L" : null, Known.Flux is null ? "flux" : null }.OfType<string>()];
+
+    /// <summary>The largest speed command that the design takes.</summary>
+    public double TopRpm => Machine.RpmOf(Reach(Wiring, Quantity.Speed) ?? 2 * Machine.SpeedOf(Machine.RatedRpm));
 
     static Machine Paper => Machine.Paper;
 
@@ -34,8 +41,7 @@ internal sealed record Hookup(Wiring Wiring, Machine Machine, double SampleRate,
         var wiring = new Wiring(ManifestOf(design), known.PolePairs ?? Paper.PolePairs, constants);
         var sampleRate = rate ?? design.Design.SampleRate ?? DefaultRate;
         var machine = Rated(Scaled(known, wiring, sampleRate), known.Inertia, sampleRate, Reach(wiring, Quantity.Speed));
-        string?[] guessed = [known.R is null ? "R" : null, known.L is null ? "L" : null, known.Flux is null ? "flux" : null];
-        return new(wiring, machine, sampleRate, [.. guessed.OfType<string>()]);
+        return new(wiring, machine, sampleRate, known);
     }
 
     public static Manifest ManifestOf(LoadedDesign design) => Manifest.Parse(design.CreateTwin(design.TwinFormats[0]).Manifest);

@@ -24,6 +24,11 @@ internal sealed record MotorData
 
     public double? Bus { get; init; }
 
+    public double? DeadTime { get; init; }
+
+    /// <summary>Whether the design holds the block <c>MotorController</c>.</summary>
+    public bool IsControlled { get; init; }
+
     /// <summary>
     /// From the first <see cref="Motor"/> that a new instance holds, else from constants and fields with the usual names.
     /// </summary>
@@ -46,6 +51,8 @@ internal sealed record MotorData
             PolePairs = Named("POLEPAIRS") is >= 1 and < 1000 and var pairs ? (int)pairs : null,
             Inertia = Named("INERTIA"),
             Bus = Named("BUS", "BUSVOLTAGE", "VBUS", "VDC", "UDC"),
+            DeadTime = Named("DEADTIME"),
+            IsControlled = found.Exists(each => each.Value.GetType().FullName == "EfcGen.Blocks.MotorController"),
         };
 
         double? Named(params string[] names) => found
@@ -64,6 +71,8 @@ internal sealed record MotorData
         PolePairs = PolePairs ?? other.PolePairs,
         Inertia = Inertia ?? other.Inertia,
         Bus = Bus ?? other.Bus,
+        DeadTime = DeadTime ?? other.DeadTime,
+        IsControlled = IsControlled || other.IsControlled,
     };
 
     static bool IsOwn(Type type, Type design) =>

@@ -26,7 +26,7 @@ internal sealed class MotorStimulus
                 FromStandstill = true,
                 Load = Load(1.5),
             }
-            : new(machine, Rig.Ideal with { Noise = Rig.Inverter.Noise * machine.MaxCurrent / Machine.Paper.MaxCurrent })
+            : new(machine, Rig.Ideal with { Noise = Rig.Inverter.Suiting(machine).Noise })
             {
                 SampleRate = hookup.SampleRate,
                 Duration = 1,

@@ -18,7 +18,8 @@ internal static class SimulateJob
         outputs.Claim("--report", options.Report);
         var plan = SimulationPlan.Of(design, options);
         var recordings = Record(plan, terminal);
-        var result = SimulationResult.Of(plan, recordings.Select(each => each.Figures));
+        var scenarios = ScenarioRuns.Judge(plan, terminal);
+        var result = SimulationResult.Of(plan, recordings.Select(each => each.Figures), scenarios);
         var remarks = SimulationText.Remarks(plan, result).ToList();
         if (options.Json)
         {
@@ -30,6 +31,10 @@ internal static class SimulateJob
             SimulationText.Setup(plan).ToList().ForEach(line => terminal.Out.WriteLine($"{line.Label,-8} {line.Text}"));
             terminal.Out.WriteLine();
             terminal.WriteTable(SimulationText.Header, SimulationText.Rows(result), labels: 2);
+            if (scenarios.Count > 0)
+            {
+                ScenarioRuns.Print(scenarios, terminal);
+            }
         }
 
         remarks.ForEach(terminal.Error.WriteLine);
@@ -44,7 +49,7 @@ internal static class SimulateJob
             Remarks = remarks,
             Plots = PlotsOf(plan, recordings),
         }));
-        return result.Formats.All(each => each.Locked) ? ExitStatus.Fine : ExitStatus.Failed;
+        return result.Formats.All(each => each.Locked) && scenarios.All(each => each.Verdict.Held) ? ExitStatus.Fine : ExitStatus.Failed;
     }
 
     static List<Recording> Record(SimulationPlan plan, Terminal terminal)

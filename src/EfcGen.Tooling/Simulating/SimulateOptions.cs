@@ -3,10 +3,11 @@ using EfcGen.Simulation;
 namespace EfcGen.Tooling.Simulating;
 
 /// <summary>What <c>efcgen simulate</c> was asked for. Whatever is null follows from the design. Units are SI, but for rpm.</summary>
-internal sealed record SimulateOptions(MotorData Motor, Rig Rig)
+internal sealed record SimulateOptions(MotorData Motor, Rig? Rig = null)
 {
     public const double DefaultDuration = 3;
     public const double DefaultHandover = 0.3;
+    public const string AllScenarios = "all";
 
     public double? Rate { get; init; }
 
@@ -14,15 +15,26 @@ internal sealed record SimulateOptions(MotorData Motor, Rig Rig)
 
     public double? Load { get; init; }
 
-    public double Duration { get; init; } = DefaultDuration;
+    public double? Duration { get; init; }
 
     public double? Skip { get; init; }
 
     public double? Handover { get; init; }
 
-    public double StartAngle { get; init; }
+    public double? StartAngle { get; init; }
 
-    public bool AlignsVoltage { get; init; }
+    public bool? AlignsVoltage { get; init; }
+
+    public double? DeadTime { get; init; }
+
+    public double? Noise { get; init; }
+
+    /// <summary>Names of scenarios, or <see cref="AllScenarios"/>.</summary>
+    public IReadOnlyList<string> Scenarios { get; init; } = [];
+
+    /// <summary>Whether an option describes one particular run.</summary>
+    public bool ShapesRun =>
+        (Rpm ?? Load ?? Duration ?? Skip ?? StartAngle) is not null || (Trace ?? Plot) is not null || Mismatch.Count > 0;
 
     public int Seed { get; init; } = 1;
 

@@ -1,5 +1,6 @@
 using EfcGen.Compiler.Graph;
 using EfcGen.Simulation;
+using EfcGen.Simulation.Scenarios;
 using EfcGen.Tooling.Loading;
 using EfcGen.Tooling.Shell;
 using EfcGen.Twins;
@@ -18,11 +19,20 @@ internal sealed record SimulationPlan(
 {
     public const string Reference = "double";
 
-    const long MostSamples = 2_000_000;
+    const long MostSamples = 2_000_000, MostScenarioSamples = 20_000_000;
 
     // Past these the simulator's sub-steps, or any observer, cannot follow.
     const double MostTimeConstantsPerSample = 10;
     const double MostRadiansPerSample = Math.PI / 2;
+
+    // A design is taken to know its inverter's dead time only this well.
+    const double ToldDeadTime = 0.9;
+
+    /// <summary>The scenarios to hold, beside the one run.</summary>
+    public IReadOnlyList<Challenge> Challenges { get; private init; } = [];
+
+    /// <summary>The formats to run them in: those that were asked for, or else the design's first twin.</summary>
+    public IReadOnlyList<string> ChallengedFormats { get; private init; } = [];
 
     public static SimulationPlan Of(LoadedDesign design, SimulateOptions options)
     {
@@ -41,25 +51,77 @@ internal sealed record SimulationPlan(
             .ToDictionary(each => each.Port.Name, each => each.Value);
         var hookup = Wire(design, options, held);
         var scenario = ScenarioOf(hookup, options);
-        var skip = options.Skip ?? options.Duration / 2;
+        var skip = options.Skip ?? scenario.Duration / 2;
         Require(
             skip <= (scenario.Samples - 1) / scenario.SampleRate,
-            $"--skip {skip} leaves no sample of a run of {options.Duration} s.");
-        return new(
-            design,
-            hookup,
-            scenario,
-            [.. settings.Where(each => !held.ContainsKey(each.Port.Name)).Select(each => new Knob(each.Port.Name, _ => each.Value))],
-            options.Formats.Count > 0 ? options.Formats : formats,
-            skip);
+            $"--skip {skip} leaves no sample of a run of {scenario.Duration} s.");
+        List<Knob> knobs =
+            [.. settings.Where(each => !held.ContainsKey(each.Port.Name)).Select(each => new Knob(each.Port.Name, _ => each.Value))];
+        var plan = new SimulationPlan(design, hookup, scenario, knobs, options.Formats.Count > 0 ? options.Formats : formats, skip)
+        {
+            Challenges = ChallengesOf(hookup, scenario, options),
+            ChallengedFormats = options.Formats.Count > 0 ? options.Formats : [formats[1]],
+        };
+        var aligns = options.AlignsVoltage
+            ?? (!hookup.Wiring.IsDrive && VoltageTiming.WantsActed(() => plan.Create(Reference), hookup.Wiring, scenario));
+        return plan with { Scenario = scenario with { AlignsVoltage = aligns } };
     }
 
-    /// <summary>A new run in one of <see cref="Formats"/>. It repeats exactly.</summary>
-    public IEnumerable<Frame> Run(string format)
+    /// <summary>A new run in a format, by default of <see cref="Scenario"/>. It repeats exactly.</summary>
+    public IEnumerable<Frame> Run(string format, Scenario? scenario = null) => Create(format).Run(scenario ?? Scenario);
+
+    Firmware Create(string format)
     {
         var twin = Design.CreateTwin(
             format == Reference ? Design.TwinFormats[0] : Enum.Parse<NumberFormat>(format, ignoreCase: true));
-        return new Firmware(format == Reference ? twin.CreateReference() : twin, Hookup.Wiring, Knobs).Run(Scenario);
+        return new(format == Reference ? twin.CreateReference() : twin, Hookup.Wiring, Knobs);
+    }
+
+    static List<Challenge> ChallengesOf(Hookup hookup, Scenario scenario, SimulateOptions options)
+    {
+        var unasked = options.Scenarios.Count == 0 && hookup.Known.IsControlled && hookup.Wiring.IsController && !options.ShapesRun;
+        var names = unasked || options.Scenarios.Contains(SimulateOptions.AllScenarios)
+            ? Simulation.Scenarios.Challenges.Names
+            : options.Scenarios;
+        if (names.Count == 0)
+        {
+            return [];
+        }
+
+        var design = hookup.Wiring.Manifest.Design;
+        Require(
+            hookup.Wiring.IsDrive,
+            $"--scenario is for a whole drive, and {design} is an observer. 'efcgen new --controller' makes a drive.");
+        Require(options.Load is not 0, $"With --scenario, --load is the full load, and must be above 0.");
+        var rated = scenario.Machine with { RatedRpm = Math.Abs(scenario.RpmAt(0)), FullLoad = scenario.TorqueAt(0) };
+        var catalogue = new Challenges(scenario with { Machine = rated }, hookup.TopRpm);
+        var chosen = names.Select(catalogue.Named).ToList();
+        var longest = chosen.MaxBy(each => each.Runs.Max(run => run.Duration))!;
+        var seconds = longest.Runs.Max(run => run.Duration);
+        Require(
+            seconds * scenario.SampleRate <= MostScenarioSamples,
+            $"With {rated.Inertia:G3} kg m2 the scenario '{longest.Name}' would last {seconds:0} s, too long to simulate. See --inertia.");
+        return chosen;
+    }
+
+    static Rig RigOf(Hookup hookup, SimulateOptions options)
+    {
+        var rig = options.Rig ?? (hookup.Wiring.IsController || options.Scenarios.Count > 0 ? Rig.Switched : Rig.Inverter);
+        if (rig.Switching)
+        {
+            // A constant of that name in microseconds, or as a share of the period, would be no dead time that an inverter has.
+            var told = hookup.Known.DeadTime * hookup.SampleRate < 0.1 ? hookup.Known.DeadTime : null;
+            rig = rig.Suiting(hookup.Machine) with { DeadTime = told / ToldDeadTime ?? rig.DeadTime };
+        }
+
+        return rig with { DeadTime = options.DeadTime ?? rig.DeadTime, Noise = options.Noise ?? rig.Noise };
+    }
+
+    // A controller's figures start once a heavy rotor has had the time to reach its speed.
+    static double DurationOf(Hookup hookup, double rpm)
+    {
+        var ready = new Challenges(new(hookup.Machine with { RatedRpm = rpm }, Rig.Ideal), hookup.TopRpm).Ready;
+        return Math.Max(SimulateOptions.DefaultDuration, hookup.Known.IsControlled ? Math.Ceiling(2 * ready) : 0);
     }
 
     static Hookup Wire(LoadedDesign design, SimulateOptions options, Dictionary<string, double> held)
@@ -78,11 +140,12 @@ internal sealed record SimulationPlan(
     {
         var (machine, rate, isDrive) = (Truth(hookup.Machine, options.Mismatch), hookup.SampleRate, hookup.Wiring.IsDrive);
         var (rpm, load) = (options.Rpm ?? machine.RatedRpm, (options.Load ?? machine.FullLoad) / machine.FullLoad);
-        var samples = Math.Round(options.Duration * rate);
+        var (rig, duration) = (RigOf(hookup, options), options.Duration ?? DurationOf(hookup, rpm));
+        var samples = Math.Round(duration * rate);
         var timeConstant = Math.Min(machine.Ld, machine.Lq) / machine.R;
         Require(
             samples is >= 2 and <= MostSamples,
-            $"{options.Duration} s at {rate} Hz is {samples} samples. A run takes from 2 to {MostSamples}.");
+            $"{duration} s at {rate} Hz is {samples} samples. A run takes from 2 to {MostSamples}.");
         Require(rpm != 0, $"--speed must not be 0: a motor at rest shows no angle.");
         Require(
             Math.Abs(machine.SpeedOf(rpm)) <= MostRadiansPerSample * rate,
@@ -91,19 +154,18 @@ internal sealed record SimulationPlan(
             timeConstant * rate * MostTimeConstantsPerSample >= 1,
             $"L/R is {timeConstant:G3} s, under a tenth of a sample. Is L in henries, and R in ohms?");
         Require(
-            options.Rig.DeadTime * rate < 0.5,
-            $"A dead time of {options.Rig.DeadTime} s is half of the period at {rate} Hz, or more.");
+            rig.DeadTime * rate < 0.5,
+            $"A dead time of {rig.DeadTime} s is half of the period at {rate} Hz, or more.");
         Require(!isDrive || options.Handover is null, $"--handover is for an observer. A drive starts from standstill by itself.");
-        return new(machine, options.Rig)
+        return new(machine, rig)
         {
             SampleRate = rate,
-            Duration = options.Duration,
+            Duration = duration,
             Rpm = _ => rpm,
             Load = _ => load,
-            Handover = options.Handover ?? Math.Min(SimulateOptions.DefaultHandover, options.Duration / 4),
+            Handover = options.Handover ?? Math.Min(SimulateOptions.DefaultHandover, duration / 4),
             FromStandstill = isDrive,
-            StartAngle = options.StartAngle,
-            AlignsVoltage = options.AlignsVoltage,
+            StartAngle = options.StartAngle ?? 0,
             Seed = options.Seed,
         };
     }

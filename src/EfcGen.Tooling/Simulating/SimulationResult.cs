@@ -13,9 +13,11 @@ internal sealed record SimulationResult(
     double Load,
     SimulatedMotor Motor,
     Rig Rig,
-    IReadOnlyList<SimulatedFormat> Formats)
+    IReadOnlyList<SimulatedFormat> Formats,
+    bool AlignsVoltage,
+    IReadOnlyList<ScenarioResult> Scenarios)
 {
-    public static SimulationResult Of(SimulationPlan plan, IEnumerable<SimulatedFormat> formats)
+    public static SimulationResult Of(SimulationPlan plan, IEnumerable<SimulatedFormat> formats, IEnumerable<JudgedScenario> scenarios)
     {
         var (scenario, machine) = (plan.Scenario, plan.Scenario.Machine);
         return new(
@@ -28,7 +30,9 @@ internal sealed record SimulationResult(
             scenario.TorqueAt(0),
             new(machine.R, machine.Ld, machine.Lq, machine.Flux, machine.PolePairs, machine.Inertia, machine.Bus),
             scenario.Rig,
-            [.. formats]);
+            [.. formats],
+            scenario.AlignsVoltage,
+            [.. scenarios.Select(each => each.Result)]);
     }
 }
 

@@ -32,13 +32,26 @@ internal static class SimulationText
             : Invariant($"steered by the observer from {scenario.Handover:G4} s");
         var shaft = Invariant($"{m.PolePairs} pole pairs, {m.Inertia:G3} kg m2");
         var sensors = Invariant($"{converter}, noise {rig.Noise:G3} A{offset}");
-        return
-        [
-            ("Motor", Invariant($"R {m.R:G4} ohm, {inductance}, flux {m.Flux:G4} Wb, {shaft}, {m.Bus:G4} V bus")),
-            ("Rig", Invariant($"{rig.Name}: dead time {rig.DeadTime * 1e6:G3} us, delay {rig.Delay}, {sensors}")),
-            ("Run", Invariant($"{scenario.RpmAt(0)} rpm, {scenario.TorqueAt(0):G4} N m, {scenario.SampleRate:G6} Hz, {start}")),
-            ("Figures", Invariant($"from {plan.Skip:G4} to {scenario.Duration:G4} s; the error is the true angle less the estimate")),
-        ];
+        yield return ("Motor", Invariant($"R {m.R:G4} ohm, {inductance}, flux {m.Flux:G4} Wb, {shaft}, {m.Bus:G4} V bus"));
+        yield return ("Rig", Invariant($"{rig.Name}: dead time {rig.DeadTime * 1e6:G3} us, delay {rig.Delay}, {sensors}"));
+        if (rig.Switching)
+        {
+            yield return (
+                "Errors",
+                Invariant($"sensor offset {rig.CurrentOffset * m.MaxCurrent:G3} A and gain {100 * rig.GainError} %, ")
+                + Invariant($"saturation {100 * rig.Saturation} %, harmonics {100 * rig.Fifth} % and {100 * rig.Seventh} %"));
+        }
+
+        if (!plan.Hookup.Wiring.IsDrive && rig.Delay > 0)
+        {
+            yield return ("Voltage", scenario.AlignsVoltage
+                ? "the command that has just acted: firmware must hold each one back for a period (else see --latest-voltage)"
+                : "the latest command, which has yet to act (else see --align-voltage)");
+        }
+
+        yield return ("Run", Invariant($"{scenario.RpmAt(0)} rpm, {scenario.TorqueAt(0):G4} N m, {scenario.SampleRate:G6} Hz, {start}"));
+        yield return (
+            "Figures", Invariant($"from {plan.Skip:G4} to {scenario.Duration:G4} s; the error is the true angle less the estimate"));
     }
 
     /// <summary>What may explain the figures.</summary>
@@ -69,13 +82,6 @@ internal static class SimulationText
         {
             yield return Invariant(
                 $"In {worst.Format}, {worst.Clipped} samples had an input outside its declared range. A twin clamps those.");
-        }
-
-        if (!plan.Hookup.Wiring.IsDrive && !scenario.AlignsVoltage && scenario.Rig.Delay > 0)
-        {
-            yield return Invariant($"The observer was given the latest command, which acts {scenario.Rig.Delay} period later: ")
-                + Invariant($"uncompensated, that is {scenario.Rig.Delay * speed / scenario.SampleRate:0.000} rad. ")
-                + "--align-voltage gives it the one that has just acted.";
         }
     }
 

@@ -51,7 +51,7 @@ public class RigTests
         var misses = frames.Select(frame => frame.Sample.Phases.B - Clarke.Inverse(frame.Current).B).ToList();
 
         Assert.All(frames, frame => Assert.Equal(0, frame.Sample.Phases.B % Lsb));
-        Assert.Equal(0, misses.Average(), 0.001);
+        Assert.Equal(0, misses.Average(), 3 * 0.02 / Math.Sqrt(misses.Count));
         Assert.Equal(Math.Sqrt(0.02 * 0.02 + Lsb * Lsb / 12), Math.Sqrt(misses.Average(miss => miss * miss)), 0.001);
     }
 
