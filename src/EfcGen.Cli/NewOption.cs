@@ -29,6 +29,28 @@ internal static class NewOption
         },
     };
 
+    /// <summary>A processor's clock in hertz: 64e6, 64M or 64MHz.</summary>
+    public static Option<double?> Frequency(string name, string description) => new(name)
+    {
+        Description = description,
+        HelpName = "HZ",
+        CustomParser = result =>
+        {
+            // No processor is slower, so a smaller number is megahertz without its unit.
+            const double Slowest = 1000;
+            var text = result.Tokens[0].Value;
+            var number = text.ToUpperInvariant().Replace(" ", "").Replace("HZ", "")
+                .Replace("K", "E3").Replace("M", "E6").Replace("G", "E9");
+            if (double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value is >= Slowest and < 1e12)
+            {
+                return value;
+            }
+
+            result.AddError($"{name} takes a frequency of 1 kHz or more, such as 64e6 or 64MHz, not '{text}'.");
+            return null;
+        },
+    };
+
     /// <summary>A whole number from 1 to <paramref name="most"/>.</summary>
     public static Option<int?> Count(string name, string description, int most) => new(name)
     {

@@ -1,10 +1,10 @@
 /* Plays a script of inputs to a design and prints what came of each step, as lines of "@" and hexadecimal bytes.
-   The bytes: the ticks of an empty call; for each step its ticks and outputs; the stack's depth; the instance's size;
-   the instance, with which the next part of a long script starts. efcgen writes subject.h and reads the lines. */
+   The bytes: the ticks of an empty call; for each step any snapshot of the instance, its ticks and its outputs; the stack's
+   depth; the instance, with which the next part of a long script starts. efcgen writes subject.h and reads the lines. */
 #include "board.h"
 #include "subject.h"
 
-enum { END, RESET, RESTORE, TUNE, STEP, STEP_AGAIN };
+enum { END, RESET, RESTORE, TUNE, STEP, STEP_AGAIN, SNAPSHOT };
 enum { PAINT = 0xA5, LINE_BYTES = 48 };
 
 extern const uint8_t script[];
@@ -51,6 +51,12 @@ static void send_word(uint32_t word)
     send(&word, sizeof word);
 }
 
+static void send_instance(void)
+{
+    send_word(sizeof self);
+    send(&self, sizeof self);
+}
+
 static void nothing(void)
 {
 }
@@ -85,6 +91,8 @@ int main(void)
             SUBJECT(init)(&self);
         } else if (command == RESTORE) {
             receive(&self, sizeof self);
+        } else if (command == SNAPSHOT) {
+            send_instance();
         } else if (command == TUNE) {
             tune();
         } else {
@@ -99,8 +107,7 @@ int main(void)
     for (mark = step_stack_bottom; mark != step_stack_top && *mark == PAINT; mark++) {
     }
     send_word(mark == step_stack_bottom ? UINT32_MAX : (uint32_t)(step_stack_top - mark));
-    send_word(sizeof self);
-    send(&self, sizeof self);
+    send_instance();
     flush();
     board_exit(0);
     return 0;

@@ -3,6 +3,13 @@
 
 enum { STANDARD_OUTPUT = 1, WRITE = 64, EXIT = 93 };
 
+/* RV32E has no register a7. */
+#ifdef __riscv_32e
+#define CALL_NUMBER "t0"
+#else
+#define CALL_NUMBER "a7"
+#endif
+
 extern int main(void);
 void _start(void);
 
@@ -11,8 +18,8 @@ static void call_host(long number, long first, const void *second, unsigned thir
     register long a0 __asm__("a0") = first;
     register const void *a1 __asm__("a1") = second;
     register unsigned a2 __asm__("a2") = third;
-    register long a7 __asm__("a7") = number;
-    __asm__ volatile("ecall" : "+r"(a0) : "r"(a1), "r"(a2), "r"(a7) : "memory");
+    register long call __asm__(CALL_NUMBER) = number;
+    __asm__ volatile("ecall" : "+r"(a0) : "r"(a1), "r"(a2), "r"(call) : "memory");
 }
 
 void _start(void)

@@ -19,16 +19,17 @@ internal sealed class BenchCommand : ToolCommand
         "--timeout", $"Seconds after which an emulator is stopped (default: {Emulator.Default.Limit.TotalSeconds})", 86_400);
     readonly Option<string?> keep =
         new("--keep") { Description = "Leave each build and its disassembly in this folder", HelpName = "DIR" };
+    readonly Option<double?> clock = NewOption.Frequency("--clock", "The chips' clock, to show the share of the sample period");
     readonly Option<bool> json = NewOption.Json();
 
     public BenchCommand() : base(
         "bench",
-        "Run on emulated chips: bit-exactness, instructions, flash, RAM and stack.",
-        "efcgen bench Fan",
+        "Run on emulated chips: bit-exactness, cycles, flash, RAM and stack.",
+        "efcgen bench Fan --clock 64MHz",
         "efcgen bench Pump.cs --target cortex-m0,cortex-m3 --format q15 --keep build")
     {
         design = new(this);
-        AddOptions(targets, formats, family, samples, timeout, keep, json);
+        AddOptions(targets, formats, family, samples, timeout, keep, clock, json);
     }
 
     public override ExitStatus Run(ParseResult arguments, Terminal terminal) => new BenchJob(
@@ -39,5 +40,6 @@ internal sealed class BenchCommand : ToolCommand
         arguments.GetValue(formats)!,
         arguments.GetValue(samples) ?? BenchJob.DefaultSamples,
         new(TimeSpan.FromSeconds(arguments.GetValue(timeout) ?? Emulator.Default.Limit.TotalSeconds), arguments.GetValue(keep)),
-        arguments.GetValue(json)).Run(design.Sources(arguments), design.Name(arguments), terminal);
+        arguments.GetValue(json))
+    { Clock = arguments.GetValue(clock) }.Run(design.Sources(arguments), design.Name(arguments), terminal);
 }

@@ -8,6 +8,12 @@ namespace EfcGen.Tooling.Benchmarking;
 /// <summary>Runs a design on emulated chips, and checks each output against the C# twin.</summary>
 internal sealed record Bench(Emulator Emulator, Workload Workload)
 {
+    /// <summary>Whether to give cycles too, for which a Cortex-M plays the run again.</summary>
+    public bool CountsCycles { get; init; } = true;
+
+    /// <summary>The chips' clock in hertz, for the share of the sample period that a step takes.</summary>
+    public double? Clock { get; init; }
+
     /// <summary>Every pair of a target and a format, as many at a time as there are processors.</summary>
     public BenchResult Run(LoadedDesign design, IEnumerable<Target> targets, IEnumerable<NumberFormat> formats)
     {
@@ -32,7 +38,7 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
         try
         {
             var samples = Workload.For(subject.Manifest);
-            var run = Emulator.Run(target, subject, samples);
+            var run = Emulator.Run(target, subject, samples, CountsCycles ? Workload.Steady : null);
             var mismatch = twin is null ? null : FirstMismatch(twin(), subject.Manifest, samples, run.Outputs);
             return row with
             {
@@ -40,6 +46,11 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
                 BitExact = twin is null ? null : mismatch is null,
                 Mean = Math.Round(run.Costs.Take(Workload.Steady).Average(), 1),
                 Worst = run.Costs.Max(),
+                MeanCycles = run.Cycles is null ? null : Math.Round(run.Cycles.Mean, 1),
+                WorstCycles = run.Cycles?.Worst,
+                BoundCycles = run.Cycles?.Bound,
+                WhyUnbounded = run.Cycles?.WhyUnbounded,
+                Load = (run.Cycles?.Bound ?? run.Cycles?.Worst ?? run.Costs.Max()) * subject.Manifest.SampleRate / Clock,
                 Flash = run.Flash,
                 Ram = run.Ram,
                 Stack = run.Stack,

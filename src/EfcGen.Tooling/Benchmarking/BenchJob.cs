@@ -10,6 +10,9 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
 {
     public const int DefaultSamples = 8000, MostSamples = 1_000_000;
 
+    /// <summary>In hertz.</summary>
+    public double? Clock { get; init; }
+
     public ExitStatus Run(DesignSources sources, string? name, Terminal terminal)
     {
         NumberFormat[] asked = [.. Formats.Select(format => Enum.Parse<NumberFormat>(format, ignoreCase: true))];
@@ -19,7 +22,7 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
         terminal.Error.WriteLine($"Running {design.Name} on {string.Join(", ", targets.Select(target => target.Name))}...");
         var steady = (Samples + 1) / 2;
         var workload = Workload.Of(design, steady, Samples - steady);
-        var result = new Bench(Emulator, workload).Run(design, targets, formats);
+        var result = new Bench(Emulator, workload) { Clock = Clock }.Run(design, targets, formats);
         if (Json)
         {
             terminal.WriteJson(result);
@@ -29,12 +32,32 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
             WriteTable(result, terminal);
         }
 
-        foreach (var rows in result.Results.Where(row => row.Message is not null).GroupBy(row => row.Message))
+        var remarks = result.Results.SelectMany(row => Remarks(row).Select(remark => (Row: $"{row.Target} {row.Format}", Remark: remark)));
+        foreach (var rows in remarks.GroupBy(each => each.Remark, each => each.Row))
         {
-            terminal.Error.WriteLine($"{string.Join(", ", rows.Select(row => $"{row.Target} {row.Format}"))}: {rows.Key}");
+            terminal.Error.WriteLine($"{string.Join(", ", rows)}: {rows.Key}");
         }
 
         return StatusOf(result.Results);
+    }
+
+    IEnumerable<string> Remarks(BenchRow row)
+    {
+        if (row.Message is not null)
+        {
+            yield return row.Message;
+        }
+
+        if (row.WhyUnbounded is not null)
+        {
+            yield return $"There is no bound on its cycles, since {row.WhyUnbounded}.";
+        }
+
+        if (row.Load > 1)
+        {
+            yield return $"warning: A step does not fit the sample period at {Clock / 1e6:0.###} MHz: it takes {100 * row.Load:0} % of it. "
+                + "Use a faster clock, a lower SampleRate, or Optimize.Speed.";
+        }
     }
 
     // A row that cannot run is only a remark, unless it was asked for by name or leaves nothing to show.
@@ -50,14 +73,18 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
             : ExitStatus.Fine;
     }
 
-    static void WriteTable(BenchResult result, Terminal terminal)
+    void WriteTable(BenchResult result, Terminal terminal)
     {
         terminal.Out.WriteLine(
             $"{result.Design}, emulated. The mean is over the first {result.SteadySamples} steps of {result.Stimulus}.");
         terminal.Out.WriteLine($"The worst case and the comparison add {result.Samples - result.SteadySamples} hostile steps.");
+        terminal.Out.WriteLine("Cycles on a Cortex-M are modelled, at zero wait states. The bound is the longest path through the code.");
         terminal.Out.WriteLine();
         terminal.WriteTable(
-            ["Target", "Format", "Equals twin", "Per step", "Mean", "Worst", "Flash (B)", "RAM (B)", "Stack (B)"],
+            [
+                "Target", "Format", "Equals twin", "Per step", "Mean", "Worst", "Flash (B)", "RAM (B)", "Stack (B)",
+                "Mean cycles", "Worst cycles", "Bound", .. Clock is null ? [] : new[] { "Of the period" },
+            ],
             result.Results.Select(row => new[]
             {
                 row.Target,
@@ -69,7 +96,18 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
                 $"{row.Flash}",
                 $"{row.Ram}",
                 $"{row.Stack}",
-            }),
+                $"{row.MeanCycles:0.0}",
+                $"{row.WorstCycles}",
+                $"{row.BoundCycles}",
+            }.Concat(Clock is null ? [] : [Share(row)])),
             labels: 4);
     }
+
+    // Without cycles the share is of instructions, each of which takes at least one.
+    static string Share(BenchRow row) => row switch
+    {
+        { Load: null } => "",
+        { WorstCycles: null } => $"over {100 * row.Load:0.0} %",
+        _ => $"{100 * row.Load:0.0} %",
+    };
 }

@@ -25,6 +25,19 @@ internal sealed record BenchRow(string Target, string Format, string Status, str
 
     public int? Worst { get; init; }
 
+    /// <summary>Modelled on a Cortex-M, counted on an AVR, and null elsewhere.</summary>
+    public double? MeanCycles { get; init; }
+
+    public int? WorstCycles { get; init; }
+
+    /// <summary>The longest path through the disassembly, on a Cortex-M.</summary>
+    public int? BoundCycles { get; init; }
+
+    public string? WhyUnbounded { get; init; }
+
+    /// <summary>The share of the sample period at <c>--clock</c>: of the bound, or else of the worst step seen.</summary>
+    public double? Load { get; init; }
+
     public int? Flash { get; init; }
 
     public int? Ram { get; init; }

@@ -6,10 +6,19 @@ namespace EfcGen.Tooling.Emulation;
 /// <summary>Builds a subject and the harness for one chip, in a folder of their own.</summary>
 internal sealed class CrossBuild(Target target, Subject subject, string folder)
 {
+    /// <summary>The subject linked on its own, and with the harness.</summary>
+    public const string Alone = "alone.elf", Bench = "bench.elf";
+
     static readonly TimeSpan Limit = TimeSpan.FromMinutes(5);
 
     readonly string[] sources =
         ["harness.c", .. target.Files.Keys.Where(name => Path.GetExtension(name) is ".c" or ".S").Order(StringComparer.Ordinal)];
+
+    public Target Target => target;
+
+    public Subject Subject => subject;
+
+    public string Folder => folder;
 
     string Object => subject.Prefix + ".o";
 
@@ -30,11 +39,10 @@ internal sealed class CrossBuild(Target target, Subject subject, string folder)
     /// <summary>The bytes that the subject adds to a program: code, tables and the library routines that it calls.</summary>
     public (int Flash, int Ram) Footprint()
     {
-        Link(
-            "alone.elf", ["-nostartfiles", $"-Wl,--entry={subject.Prefix}_step", .. subject.Functions().Select(name => $"-Wl,-u,{name}")]);
+        Link(Alone, ["-nostartfiles", $"-Wl,--entry={subject.Step}", .. subject.Functions().Select(name => $"-Wl,-u,{name}")]);
 
         // "text data bss dec hex filename", then the figures.
-        var sizes = Run(target.Binutil("size"), ["-B", "alone.elf"]).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)[6..9]
+        var sizes = Run(target.Binutil("size"), ["-B", Alone]).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)[6..9]
             .Select(figure => int.Parse(figure, CultureInfo.InvariantCulture)).ToArray();
         return (sizes[0] + sizes[1], sizes[1] + sizes[2]);
     }
@@ -44,13 +52,19 @@ internal sealed class CrossBuild(Target target, Subject subject, string folder)
     {
         File.WriteAllBytes(Path.Combine(folder, "script.bin"), script);
         Gcc(["-c", "script.S"]);
-        Link("bench.elf", [.. sources.Select(name => Path.ChangeExtension(name, ".o")), "script.o"]);
+        Link(Bench, [.. sources.Select(name => Path.ChangeExtension(name, ".o")), "script.o"]);
     }
 
     /// <summary>Writes the subject's disassembly, library routines included, beside its source.</summary>
     public void Disassemble() =>
         File.WriteAllText(
-            Path.Combine(folder, subject.Prefix + ".lst"), Run(target.Binutil("objdump"), ["-d", "--no-show-raw-insn", "alone.elf"]));
+            Path.Combine(folder, subject.Prefix + ".lst"), Run(target.Binutil("objdump"), ["-d", "--no-show-raw-insn", Alone]));
+
+    /// <summary>The disassembly of a program, with each instruction's bytes.</summary>
+    public string Listing(string program) => Run(target.Binutil("objdump"), ["-d", "-z", program]);
+
+    public RunFailureException UnreadableTrace() =>
+        new($"The trace of this {target.Family.Emulator.Program} is in a form that efcgen cannot count.");
 
     void Link(string output, string[] inputs) => Gcc(
     [

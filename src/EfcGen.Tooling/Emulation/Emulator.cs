@@ -1,5 +1,3 @@
-using EfcGen.Tooling.Shell;
-
 namespace EfcGen.Tooling.Emulation;
 
 /// <summary>A subject's run on a chip.</summary>
@@ -8,7 +6,11 @@ namespace EfcGen.Tooling.Emulation;
 /// <param name="Flash">Bytes of code, tables and library routines.</param>
 /// <param name="Ram">Bytes of one instance, and of any static data.</param>
 /// <param name="Stack">The most bytes of stack that a step used.</param>
-internal sealed record ChipRun(IReadOnlyList<int[]> Outputs, IReadOnlyList<int> Costs, int Flash, int Ram, int Stack);
+internal sealed record ChipRun(IReadOnlyList<int[]> Outputs, IReadOnlyList<int> Costs, int Flash, int Ram, int Stack)
+{
+    /// <summary>Null where they were not asked for, or the chip has neither a cycle counter nor a model.</summary>
+    public Cycles? Cycles { get; init; }
+}
 
 /// <summary>Cross-compiles a subject and plays samples to it on an emulated chip.</summary>
 /// <param name="Limit">How long one start of the emulator may run.</param>
@@ -17,11 +19,12 @@ internal sealed record Emulator(TimeSpan Limit, string? Keep = null)
 {
     public static Emulator Default { get; } = new(TimeSpan.FromSeconds(30));
 
-    // A long run is not a hang: each start gets so few steps that 10 ms are allowed for each.
-    int StepsPerStart => (int)Math.Max(100, 100 * Limit.TotalSeconds);
-
+    /// <param name="target">The chip.</param>
+    /// <param name="subject">The C.</param>
+    /// <param name="samples">The run.</param>
+    /// <param name="steady">How many samples the mean of the cycles is over, or null to leave cycles out.</param>
     /// <exception cref="RunFailureException">It did not build, fit or end.</exception>
-    public ChipRun Run(Target target, Subject subject, IReadOnlyList<Sample> samples)
+    public ChipRun Run(Target target, Subject subject, IReadOnlyList<Sample> samples, int? steady = null)
     {
         if (subject.IsFloat && !target.Family.HasMathLibrary)
         {
@@ -34,7 +37,7 @@ internal sealed record Emulator(TimeSpan Limit, string? Keep = null)
             : Path.Combine(Keep, target.Name, subject.Prefix);
         try
         {
-            return Run(target, subject, samples, folder);
+            return Run(new CrossBuild(target, subject, folder), samples, steady);
         }
         catch (TimeoutException timeout)
         {
@@ -53,9 +56,9 @@ internal sealed record Emulator(TimeSpan Limit, string? Keep = null)
         $"It does not fit beside the test harness in {target.Chip.Flash} bytes of flash and {target.Chip.Ram} of RAM.",
         beyondTheChip: true);
 
-    ChipRun Run(Target target, Subject subject, IReadOnlyList<Sample> samples, string folder)
+    ChipRun Run(CrossBuild build, IReadOnlyList<Sample> samples, int? steady)
     {
-        var build = new CrossBuild(target, subject, folder);
+        var target = build.Target;
         build.Compile();
         var (flash, ram) = build.Footprint();
         if (Keep is not null)
@@ -63,47 +66,46 @@ internal sealed record Emulator(TimeSpan Limit, string? Keep = null)
             build.Disassemble();
         }
 
-        // The script shares the flash, so a long one is played in parts, each starting from the instance that the last one left.
-        var manifest = subject.Manifest;
-        var harness = 1536 + 32 * (manifest.Inputs.Count + manifest.Outputs.Count + 2 * manifest.Tunables.Count);
-        var (outputs, costs, stack) = (new List<int[]>(), new List<int>(), 0);
-        byte[]? instance = null;
-        do
+        var player = new Player(build, flash, Limit);
+        var isSampled = samples.Count > target.Chip.MostCounted;
+        var (replies, costs) = (new List<Reply>(), new List<int>());
+        foreach (var reply in player.Play(samples, isSampled ? null : () => target.Family.TraceOptions))
         {
-            var part = samples.Skip(outputs.Count).Take(StepsPerStart);
-            var (script, steps) = Script.Write(manifest, part, instance, target.Chip.Flash - flash - harness);
-            build.LinkHarness(steps > 0 ? script : throw DoesNotFit(target));
-            var reply = Play(target, subject, steps, folder);
-            outputs.AddRange(reply.Outputs);
-            costs.AddRange(Costs(target, reply, folder));
-            stack = Math.Max(stack, reply.Stack == Reply.RanOut ? throw DoesNotFit(target) : (int)reply.Stack);
-            instance = reply.Instance;
+            replies.Add(reply);
+            costs.AddRange(isSampled ? [] : Costs(build, reply));
         }
-        while (outputs.Count < samples.Count);
 
-        var alignment = target.Family.StackAlignment;
-        return new(outputs, costs, flash, ram + instance.Length, (stack + alignment - 1) / alignment * alignment);
+        costs = isSampled ? SampledCosts(build, player, samples) : costs;
+        var alignment = target.Chip.StackAlignment ?? target.Family.StackAlignment;
+        var stack = ((int)replies.Max(reply => reply.Stack) + alignment - 1) / alignment * alignment;
+        return new([.. replies.SelectMany(reply => reply.Outputs)], costs, flash, ram + replies[0].Instance.Length, stack)
+        {
+            Cycles = (steady, target.Chip.Core) switch
+            {
+                ({ } count, { } core) => new CycleCounter(build, player, core).Count(samples, costs, count),
+                ({ } count, null) when target.Family.Unit == "cycles" => new(costs.Take(count).Average(), costs.Max()),
+                _ => null,
+            },
+        };
     }
 
-    Reply Play(Target target, Subject subject, int steps, string folder)
+    // One step of each stretch stands for the stretch. It is drawn by chance, since a slow loop could hide from a fixed stride.
+    static List<int> SampledCosts(CrossBuild build, Player player, IReadOnlyList<Sample> samples)
     {
-        var program = target.Family.Emulator.Program;
-        var result = ExternalProgram.Run(program, [.. target.Chip.Run, .. target.Family.Run], folder, Limit);
-        var text = $"{result.Out}\n{result.Error}";
-        return Reply.Read(text, subject.Manifest, steps)
-            ?? throw new RunFailureException(
-                $"{program} ended with status {result.ExitCode} before the last step. {Reply.Remarks(text)}".Trim());
+        var random = new Random(1);
+        var stretches = Enumerable.Range(0, samples.Count).Chunk((samples.Count - 1) / build.Target.Chip.MostCounted + 1).ToList();
+        var chosen = player.Isolate(samples, [.. stretches.Select(stretch => stretch[random.Next(stretch.Length)])]);
+        var costs = player.Play(chosen, () => build.Target.Family.TraceOptions).SelectMany(reply => Costs(build, reply));
+        return [.. costs.Zip(stretches).SelectMany(each => Enumerable.Repeat(each.First, each.Second.Length))];
     }
 
-    static IEnumerable<int> Costs(Target target, Reply reply, string folder)
+    static IEnumerable<int> Costs(CrossBuild build, Reply reply)
     {
+        var target = build.Target;
         if (target.Family.Trace is { } trace)
         {
-            var calls = QemuTrace.Calls(File.ReadLines(Path.Combine(folder, trace)));
-            return calls.Count == reply.Ticks.Count && !calls.Skip(1).Contains(0)
-                ? calls.Skip(1)
-                : throw new RunFailureException(
-                    $"The trace of this {target.Family.Emulator.Program} is in a form that efcgen cannot count.");
+            var calls = QemuTrace.Calls(File.ReadLines(Path.Combine(build.Folder, trace)));
+            return calls.Count == reply.Ticks.Count && !calls.Skip(1).Contains(0) ? calls.Skip(1) : throw build.UnreadableTrace();
         }
 
         // The empty call holds all that a measurement adds, and a return of its own.

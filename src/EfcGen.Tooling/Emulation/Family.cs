@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using EfcGen.Tooling.Shell;
+using EfcGen.Tooling.Timing;
 
 namespace EfcGen.Tooling.Emulation;
 
@@ -23,6 +24,14 @@ internal sealed record Chip
 
     /// <summary>How far the timer of <c>board_measure</c> moves in one instruction or cycle.</summary>
     public double TicksPerUnit { get; init; } = 1;
+
+    /// <summary>The timing model that turns its instructions into cycles.</summary>
+    public Core? Core { get; init; }
+
+    /// <summary>A longer run is checked whole, but only this many of its steps are counted.</summary>
+    public int MostCounted { get; init; } = int.MaxValue;
+
+    public int? StackAlignment { get; init; }
 }
 
 /// <summary>A folder under targets/, as its family.json describes it. targets/README.md explains each key.</summary>
@@ -34,6 +43,7 @@ internal sealed record Family
     {
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
         UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+        Converters = { new JsonStringEnumConverter<Core>(allowIntegerValues: false) },
     };
 
     public required Installable Compiler { get; init; }
@@ -52,6 +62,8 @@ internal sealed record Family
 
     public string? Trace { get; init; }
 
+    public IReadOnlyList<string> TraceOptions { get; init; } = [];
+
     public int StackAlignment { get; init; } = 1;
 
     public bool HasMathLibrary { get; init; } = true;
@@ -63,10 +75,10 @@ internal sealed record Family
         try
         {
             return JsonSerializer.Deserialize<Family>(json, Json) is { Chips.Count: > 0, StackAlignment: > 0 } family
-                && family.Chips.All(chip => chip is { TicksPerUnit: > 0, Name: [not '.', ..] }
+                && family.Chips.All(chip => chip is { TicksPerUnit: > 0, MostCounted: > 0, StackAlignment: null or > 0, Name: [not '.', ..] }
                     && Path.GetFileName(chip.Name) == chip.Name)
                 ? family
-                : throw new JsonException("It needs a chip, plain names, and a stackAlignment and ticksPerUnit above 0.");
+                : throw new JsonException("It needs a chip, plain names, and a stackAlignment, ticksPerUnit and mostCounted above 0.");
         }
         catch (JsonException error)
         {

@@ -13,6 +13,7 @@ internal static class Script
         Tune,
         Step,
         StepAgain,
+        Snapshot,
     }
 
     /// <summary>As many samples as fit <paramref name="room"/> bytes of flash, and how many that is.</summary>
@@ -50,6 +51,8 @@ internal static class Script
             Add(manifest.Tunables[index], raw);
         }
 
+        bytes.AddRange(sample.Instance is null ? [] : [(byte)Command.Restore, .. sample.Instance]);
+        bytes.AddRange(sample.Snapshot ? [(byte)Command.Snapshot] : []);
         var again = held is not null && held.AsSpan().SequenceEqual(sample.Inputs);
         bytes.Add((byte)(again ? Command.StepAgain : Command.Step));
         for (var i = 0; !again && i < sample.Inputs.Length; i++)

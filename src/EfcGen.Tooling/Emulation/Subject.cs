@@ -13,6 +13,8 @@ internal sealed record Subject(string Prefix, Manifest Manifest, IReadOnlyList<G
 {
     public bool IsFloat => Manifest.Format == "float32";
 
+    public string Step => $"{Prefix}_step";
+
     public static Subject Of(LoadedDesign design, NumberFormat format)
     {
         var manifest = design.Compiled.Files.Single(file => file.Name.EndsWith($"_{format}.json", StringComparison.OrdinalIgnoreCase));
@@ -32,7 +34,7 @@ internal sealed record Subject(string Prefix, Manifest Manifest, IReadOnlyList<G
         """;
 
     /// <summary>Every function that firmware may call.</summary>
-    public IEnumerable<string> Functions() => [$"{Prefix}_step", $"{Prefix}_init", .. Manifest.Tunables.Select(Setter)];
+    public IEnumerable<string> Functions() => [Step, $"{Prefix}_init", .. Manifest.Tunables.Select(Setter)];
 
     string Setter(ManifestPort tunable) => $"{Prefix}_set_{tunable.Name}";
 }

@@ -13,7 +13,8 @@ public class ExampleTests
         var target = Chips.Require(chip);
 
         Assert.All(TestDesign.Examples.Select(example => example.Loaded), design => Assert.All(
-            new Bench(Emulator.Default, Workload.Of(design, 100, 500)).Run(design, [target], design.TwinFormats).Results,
+            new Bench(Emulator.Default, Workload.Of(design, 100, 500)) { CountsCycles = false }
+                .Run(design, [target], design.TwinFormats).Results,
             row => Assert.True(row.BitExact, $"{design.Name} {row.Format}: {row.Message}")));
     }
 }

@@ -2,7 +2,7 @@ namespace EfcGen.Tooling.Tests.Emulation;
 
 static class Chips
 {
-    public static TheoryData<string> All { get; } = new("cortex-m0", "cortex-m3", "cortex-m4f", "rv32imc", "atmega328p");
+    public static TheoryData<string> All { get; } = new("cortex-m0", "cortex-m3", "cortex-m4f", "rv32imc", "rv32ec", "atmega328p");
 
     /// <summary>The target, or a skipped test where its tools are not installed.</summary>
     public static Target Require(string name)
