@@ -14,8 +14,8 @@ static char line[2 * LINE_BYTES + 3];
 static unsigned length;
 
 static SUBJECT(t) self;
-static SUBJECT(in_t) in;
-static SUBJECT(out_t) out;
+static SUBJECT(in_t) in[SUBJECT_SAMPLES];
+static SUBJECT(out_t) out[SUBJECT_SAMPLES];
 
 static void receive(void *value, unsigned size)
 {
@@ -69,11 +69,23 @@ static void tune(void)
     SUBJECT_TUNABLES(SET)
 }
 
+static void receive_inputs(void)
+{
+    unsigned k;
+    for (k = 0; k < SUBJECT_SAMPLES; k++) {
+#define RECEIVE(member) receive(&in[k].member, sizeof in[k].member);
+        SUBJECT_INPUTS(RECEIVE)
+    }
+}
+
 static void step(void)
 {
-    send_word(board_measure(&self, &in, &out, (board_function_t)SUBJECT(step)));
-#define SEND(member) send(&out.member, sizeof out.member);
-    SUBJECT_OUTPUTS(SEND)
+    unsigned k;
+    send_word(board_measure(&self, in, out, (board_function_t)SUBJECT_STEP));
+    for (k = 0; k < SUBJECT_SAMPLES; k++) {
+#define SEND(member) send(&out[k].member, sizeof out[k].member);
+        SUBJECT_OUTPUTS(SEND)
+    }
 }
 
 int main(void)
@@ -81,7 +93,7 @@ int main(void)
     volatile uint8_t *mark;
     uint8_t command;
 
-    send_word(board_measure(&self, &in, &out, nothing));
+    send_word(board_measure(&self, in, out, nothing));
     for (mark = step_stack_bottom; mark != step_stack_top; mark++) {
         *mark = PAINT;
     }
@@ -97,8 +109,7 @@ int main(void)
             tune();
         } else {
             if (command == STEP) {
-#define RECEIVE(member) receive(&in.member, sizeof in.member);
-                SUBJECT_INPUTS(RECEIVE)
+                receive_inputs();
             }
             step();
         }

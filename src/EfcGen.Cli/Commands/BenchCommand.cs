@@ -20,6 +20,8 @@ internal sealed class BenchCommand : ToolCommand
     readonly Option<string?> keep =
         new("--keep") { Description = "Leave each build and its disassembly in this folder", HelpName = "DIR" };
     readonly Option<double?> clock = NewOption.Frequency("--clock", "The chips' clock, to show the share of the sample period");
+    readonly Option<string?> flags =
+        new("--cflags") { Description = "Further options for the C compiler, such as \"-Os -DEFC_PORTABLE\"", HelpName = "TEXT" };
     readonly Option<bool> json = NewOption.Json();
 
     public BenchCommand() : base(
@@ -29,7 +31,7 @@ internal sealed class BenchCommand : ToolCommand
         "efcgen bench Pump.cs --target cortex-m0,cortex-m3 --format q15 --keep build")
     {
         design = new(this);
-        AddOptions(targets, formats, family, samples, timeout, keep, clock, json);
+        AddOptions(targets, formats, family, samples, timeout, keep, clock, flags, json);
     }
 
     public override ExitStatus Run(ParseResult arguments, Terminal terminal) => new BenchJob(
@@ -41,5 +43,8 @@ internal sealed class BenchCommand : ToolCommand
         arguments.GetValue(samples) ?? BenchJob.DefaultSamples,
         new(TimeSpan.FromSeconds(arguments.GetValue(timeout) ?? Emulator.Default.Limit.TotalSeconds), arguments.GetValue(keep)),
         arguments.GetValue(json))
-    { Clock = arguments.GetValue(clock) }.Run(design.Sources(arguments), design.Name(arguments), terminal);
+    {
+        Clock = arguments.GetValue(clock),
+        Flags = arguments.GetValue(flags) ?? "",
+    }.Run(design.Sources(arguments), design.Name(arguments), terminal);
 }

@@ -14,22 +14,35 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
     /// <summary>The chips' clock in hertz, for the share of the sample period that a step takes.</summary>
     public double? Clock { get; init; }
 
-    /// <summary>Every pair of a target and a format, as many at a time as there are processors.</summary>
+    /// <summary>Further options for the compiler of the generated C.</summary>
+    public IReadOnlyList<string> Flags { get; init; } = [];
+
+    /// <summary>The step and any block function, for every pair of a target and a format, as many at a time as there are processors.</summary>
     public BenchResult Run(LoadedDesign design, IEnumerable<Target> targets, IEnumerable<NumberFormat> formats)
     {
-        var jobs = targets.SelectMany(target => formats.Select(format => (Target: target, Format: format))).ToList();
+        var jobs = (
+            from target in targets
+            from format in formats
+            let step = Subject.Of(design, format) with { Flags = Flags }
+            from subject in new[] { step, step.InBlocks() }.OfType<Subject>()
+            select (Target: target, Subject: subject, Twin: TwinOf(design, format))).ToList();
         var rows = new BenchRow[jobs.Count];
         Parallel.For(0, jobs.Count, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
-            rows[i] = Run(design, jobs[i].Target, jobs[i].Format));
+            rows[i] = Run(jobs[i].Subject, jobs[i].Target, jobs[i].Twin));
         return new(design.Name, Workload.Description, Workload.Steady + Workload.Hostile, Workload.Steady, rows);
     }
 
     public BenchRow Run(LoadedDesign design, Target target, NumberFormat format) =>
-        Run(Subject.Of(design, format), target, format == NumberFormat.Float32 ? null : () => design.CreateTwin(format));
+        Run(Subject.Of(design, format), target, TwinOf(design, format));
 
-    public BenchRow Run(Subject subject, Target target, Func<ITwin>? twin)
+    static Func<ITwin>? TwinOf(LoadedDesign design, NumberFormat format) =>
+        format == NumberFormat.Float32 ? null : () => design.CreateTwin(format);
+
+    BenchRow Run(Subject subject, Target target, Func<ITwin>? twin)
     {
-        var row = new BenchRow(target.Name, subject.Manifest.Format, BenchRow.Fine, target.Family.Unit);
+        var length = subject.Samples;
+        int? PerSample(int? cost) => (cost + length - 1) / length;
+        var row = new BenchRow(target.Name, subject.Manifest.Format, BenchRow.Fine, target.Family.Unit) { Block = length > 1 ? length : null };
         if (target.Missing is { } missing)
         {
             return row with { Status = BenchRow.ToolMissing, Message = missing };
@@ -37,20 +50,23 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
 
         try
         {
-            var samples = Workload.For(subject.Manifest);
-            var run = Emulator.Run(target, subject, samples, CountsCycles ? Workload.Steady : null);
-            var mismatch = twin is null ? null : FirstMismatch(twin(), subject.Manifest, samples, run.Outputs);
+            var blocks = Workload.For(subject.Manifest).Chunk(length).Select(block => Whole(block, length)).ToList();
+            var calls = blocks.ConvertAll(block => block[0] with { Inputs = [.. block.SelectMany(sample => sample.Inputs)] });
+            var steady = Math.Max(1, Workload.Steady / length);
+            var run = Emulator.Run(target, subject, calls, CountsCycles ? steady : null);
+            List<int[]> outputs = [.. run.Outputs.SelectMany(call => call.Chunk(subject.Manifest.Outputs.Count))];
+            var mismatch = twin is null ? null : FirstMismatch(twin(), subject.Manifest, [.. blocks.SelectMany(block => block)], outputs);
             return row with
             {
                 Status = mismatch is null ? BenchRow.Fine : BenchRow.Mismatched,
                 BitExact = twin is null ? null : mismatch is null,
-                Mean = Math.Round(run.Costs.Take(Workload.Steady).Average(), 1),
-                Worst = run.Costs.Max(),
-                MeanCycles = run.Cycles is null ? null : Math.Round(run.Cycles.Mean, 1),
-                WorstCycles = run.Cycles?.Worst,
-                BoundCycles = run.Cycles?.Bound,
+                Mean = Math.Round(run.Costs.Take(steady).Average() / length, 1),
+                Worst = PerSample(run.Costs.Max()),
+                MeanCycles = run.Cycles is null ? null : Math.Round(run.Cycles.Mean / length, 1),
+                WorstCycles = PerSample(run.Cycles?.Worst),
+                BoundCycles = PerSample(run.Cycles?.Bound),
                 WhyUnbounded = run.Cycles?.WhyUnbounded,
-                Load = (run.Cycles?.Bound ?? run.Cycles?.Worst ?? run.Costs.Max()) * subject.Manifest.SampleRate / Clock,
+                Load = (run.Cycles?.Bound ?? run.Cycles?.Worst ?? run.Costs.Max()) * subject.Manifest.SampleRate / length / Clock,
                 Flash = run.Flash,
                 Ram = run.Ram,
                 Stack = run.Stack,
@@ -64,6 +80,10 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
             return row with { Status = failure.BeyondTheChip ? BenchRow.Unsupported : BenchRow.Failed, Message = failure.Message };
         }
     }
+
+    // Nothing can happen between the samples of one call, and a short last block repeats its last inputs.
+    static Sample[] Whole(Sample[] block, int length) =>
+        [block[0], .. Enumerable.Range(1, length - 1).Select(k => new Sample(block[Math.Min(k, block.Length - 1)].Inputs))];
 
     static Mismatch? FirstMismatch(ITwin twin, Manifest manifest, List<Sample> samples, IReadOnlyList<int[]> outputs)
     {

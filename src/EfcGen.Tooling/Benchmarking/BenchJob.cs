@@ -13,6 +13,9 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
     /// <summary>In hertz.</summary>
     public double? Clock { get; init; }
 
+    /// <summary>Further options for the compiler of the generated C, with spaces between them.</summary>
+    public string Flags { get; init; } = "";
+
     public ExitStatus Run(DesignSources sources, string? name, Terminal terminal)
     {
         NumberFormat[] asked = [.. Formats.Select(format => Enum.Parse<NumberFormat>(format, ignoreCase: true))];
@@ -22,7 +25,8 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
         terminal.Error.WriteLine($"Running {design.Name} on {string.Join(", ", targets.Select(target => target.Name))}...");
         var steady = (Samples + 1) / 2;
         var workload = Workload.Of(design, steady, Samples - steady);
-        var result = new Bench(Emulator, workload) { Clock = Clock }.Run(design, targets, formats);
+        var bench = new Bench(Emulator, workload) { Clock = Clock, Flags = Flags.Split(' ', StringSplitOptions.RemoveEmptyEntries) };
+        var result = bench.Run(design, targets, formats);
         if (Json)
         {
             terminal.WriteJson(result);
@@ -88,7 +92,7 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
             result.Results.Select(row => new[]
             {
                 row.Target,
-                row.Format,
+                row.Block is null ? row.Format : $"{row.Format}, blocks of {row.Block}",
                 row.BitExact switch { true => "yes", false => "NO", null => row.Status == BenchRow.Fine ? "no twin" : row.Status },
                 row.Unit,
                 $"{row.Mean:0.0}",

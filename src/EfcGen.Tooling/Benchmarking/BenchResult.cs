@@ -18,6 +18,9 @@ internal sealed record BenchRow(string Target, string Format, string Status, str
     public const string Fine = "ok", Mismatched = "mismatch", Failed = "failed",
         ToolMissing = "missing-tool", Unsupported = "unsupported";
 
+    /// <summary>The samples in a call, where the row is of the block function. Its counts are still per sample.</summary>
+    public int? Block { get; init; }
+
     /// <summary>Whether every output equalled the twin's. Float32 has no twin.</summary>
     public bool? BitExact { get; init; }
 

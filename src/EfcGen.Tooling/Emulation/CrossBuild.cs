@@ -33,7 +33,9 @@ internal sealed class CrossBuild(Target target, Subject subject, string folder)
             File.WriteAllText(Path.Combine(folder, name), text);
         }
 
-        Gcc(["-ffunction-sections", "-fdata-sections", "-c", subject.Prefix + ".c", .. sources]);
+        string[] options = ["-ffunction-sections", "-fdata-sections", "-c"];
+        Gcc([.. options, .. sources]);
+        Gcc([.. options, .. subject.Flags, subject.Prefix + ".c"]);
     }
 
     /// <summary>The bytes that the subject adds to a program: code, tables and the library routines that it calls.</summary>

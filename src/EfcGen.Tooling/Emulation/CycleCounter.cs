@@ -65,7 +65,8 @@ internal sealed class CycleCounter(CrossBuild build, Player player, Core core)
         List<(int, int)> calls = [];
         foreach (var _ in player.Play(steps, Options))
         {
-            calls.AddRange(RegisterTrace.Calls(File.ReadLines(path), listing, listing.Named("board_measure"), new(core)));
+            var entry = listing.Named(build.Subject.Step).Start;
+            calls.AddRange(RegisterTrace.Calls(File.ReadLines(path), listing, listing.Named("board_measure"), entry, new(core)));
             File.Delete(path);
         }
 

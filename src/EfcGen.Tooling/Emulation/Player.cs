@@ -9,7 +9,7 @@ namespace EfcGen.Tooling.Emulation;
 internal sealed class Player(CrossBuild build, int flash, TimeSpan limit)
 {
     // A long run is not a hang: each start gets so few steps that 10 ms are allowed for each.
-    int StepsPerStart => (int)Math.Max(100, 100 * limit.TotalSeconds);
+    int StepsPerStart => (int)Math.Max(100, 100 * limit.TotalSeconds / build.Subject.Samples);
 
     /// <summary>
     /// The script shares the flash, so a long one is played in parts, each starting from the instance that the last one left.
@@ -19,7 +19,7 @@ internal sealed class Player(CrossBuild build, int flash, TimeSpan limit)
     /// <param name="options">Gives further options for the emulator, once a part is linked.</param>
     public IEnumerable<Reply> Play(IReadOnlyList<Sample> samples, Func<IEnumerable<string>>? options = null)
     {
-        var (target, manifest) = (build.Target, build.Subject.Manifest);
+        var (target, manifest) = (build.Target, build.Subject.Ports);
         var harness = 1600 + 32 * (manifest.Inputs.Count + manifest.Outputs.Count + 2 * manifest.Tunables.Count);
         byte[]? instance = null;
         for (var played = 0; played < samples.Count;)
@@ -46,7 +46,7 @@ internal sealed class Player(CrossBuild build, int flash, TimeSpan limit)
         var program = target.Family.Emulator.Program;
         var result = ExternalProgram.Run(program, [.. options, .. target.Chip.Run, .. target.Family.Run], build.Folder, limit);
         var text = $"{result.Out}\n{result.Error}";
-        return Reply.Read(text, build.Subject.Manifest, samples)
+        return Reply.Read(text, build.Subject.Ports, samples)
             ?? throw new RunFailureException(
                 $"{program} ended with status {result.ExitCode} before the last step. {Reply.Remarks(text)}".Trim());
     }

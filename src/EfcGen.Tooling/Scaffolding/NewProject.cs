@@ -132,7 +132,7 @@ internal sealed record NewProject(string Folder, Datasheet Datasheet, double Rat
             ($"dotnet build {path}", $"writes generated/{Identifiers.Snake(name)}_q15.h and .c, and the same in Q31"),
             ($"efcgen verify {path}", "measures the quantization error"),
             ($"efcgen simulate {path}", IsController ? "runs it through starts, jams and braking" : "runs it against a simulated motor"),
-            ($"efcgen bench {path}", "counts its instructions on emulated chips"),
+            ($"efcgen bench {path}", "counts its cycles on emulated chips"),
         ];
         output.WriteLine($"Created {Path.Combine(Folder, name + ".cs")} and its project. Next:");
         foreach (var (command, effect) in steps)

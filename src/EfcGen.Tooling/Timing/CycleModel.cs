@@ -11,7 +11,7 @@ internal enum Core
 
 /// <summary>
 /// The cycles of one instruction at zero wait states, after the instruction summaries of Arm's technical reference manuals
-/// (DDI 0432, 0337 and 0439). docs/cycles.md states each rule, and marks those that the manuals leave open.
+/// (DDI 0432, 0337 and 0439). docs/benchmarks.md states each rule, and marks those that the manuals leave open.
 /// </summary>
 internal sealed class CycleModel(Core core)
 {

@@ -5,16 +5,17 @@ namespace EfcGen.Tooling.Timing;
 /// <summary>Lays the cycle model over QEMU's <c>-d cpu</c>, which prints the registers before each instruction that it steps.</summary>
 internal static class RegisterTrace
 {
-    /// <summary>For each call that <paramref name="caller"/> made into the traced code, its instructions and cycles.</summary>
+    /// <summary>For each call that <paramref name="caller"/> made to <paramref name="entry"/>, its instructions and cycles.</summary>
     public static IEnumerable<(int Instructions, int Cycles)> Calls(
-        IEnumerable<string> lines, ThumbListing listing, ListedFunction caller, CycleModel model)
+        IEnumerable<string> lines, ThumbListing listing, ListedFunction caller, uint entry, CycleModel model)
     {
         var (instructions, cycles) = (0, 0);
         ThumbInstruction? ran = null;
         foreach (var (registers, flags) in States(lines))
         {
             var address = registers[ThumbInstruction.Pc];
-            var now = address >= caller.Start && address < caller.End ? null : listing.At(address);
+            var inCall = (instructions > 0 || address == entry) && (address < caller.Start || address >= caller.End);
+            var now = inCall ? listing.At(address) : null;
             cycles += ran is not null && ran.Next != address ? model.Refill(ran, now) : 0;
             if (now is not null)
             {

@@ -3,12 +3,23 @@ using EfcGen.Testing;
 
 namespace EfcGen.Benchmarks.Instructions;
 
-/// <summary>Instructions per step and bytes of flash. <paramref name="Float"/> is the mean of the same design in Float32.</summary>
-sealed record Count(string Design, string Format, string Target, double Mean, int Worst, int Flash, double? Float)
+/// <summary>The cost of a sample, and bytes of flash.</summary>
+/// <param name="Design">With the length of its blocks, where that function is counted.</param>
+/// <param name="Format">As in the manifest.</param>
+/// <param name="Target">The chip.</param>
+/// <param name="Mean">Instructions, or cycles on an AVR.</param>
+/// <param name="Worst">The most seen.</param>
+/// <param name="Cycles">The mean, where there is a model or a counter.</param>
+/// <param name="Bound">Cycles on the longest path.</param>
+/// <param name="Flash">In bytes.</param>
+sealed record Count(string Design, string Format, string Target, double Mean, int Worst, double? Cycles, int? Bound, int Flash)
 {
     public bool SameCase(Count other) => (Design, Format, Target) == (other.Design, other.Format, other.Target);
 
-    public override string ToString() => $"mean {Mean}, worst {Worst}, flash {Flash}";
+    public bool IsAbove(Count before) =>
+        Mean > before.Mean || Worst > before.Worst || Cycles > before.Cycles || (Bound ?? int.MaxValue) > before.Bound || Flash > before.Flash;
+
+    public override string ToString() => $"mean {Mean}, worst {Worst}, cycles {Cycles}, bound {Bound}, flash {Flash}";
 }
 
 /// <summary>The committed counts, which hold for one version of the C compiler.</summary>
@@ -25,6 +36,6 @@ sealed record Baseline(string Compiler, IReadOnlyList<Count> Counts)
     public IEnumerable<string> Rises(IEnumerable<Count> counts) =>
         from now in counts
         let before = Counts.FirstOrDefault(now.SameCase)
-        where before is null || now.Mean > before.Mean || now.Worst > before.Worst || now.Flash > before.Flash
+        where before is null || now.IsAbove(before)
         select $"{now.Design}, {now.Format} on {now.Target}: {now}; the baseline has {before?.ToString() ?? "no such row"}.";
 }

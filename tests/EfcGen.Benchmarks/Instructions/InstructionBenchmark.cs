@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.RegularExpressions;
 using EfcGen.Compiler.Graph;
 using EfcGen.Testing;
 using EfcGen.Tooling.Benchmarking;
@@ -9,25 +8,32 @@ using EfcGen.Tooling.Shell;
 
 namespace EfcGen.Benchmarks.Instructions;
 
-/// <summary>Executed instructions per step for every example, under QEMU. docs/benchmarks.md gives the method.</summary>
-static partial class InstructionBenchmark
+/// <summary>The cost of a step of every example and kernel, under emulators. docs/benchmarks.md gives the method.</summary>
+static class InstructionBenchmark
 {
-    const int Steady = 5000, Hostile = 20_000;
+    const int Steady = 5000, Hostile = 5000;
 
     static readonly (NumberFormat Format, Target Target)[] Cases =
     [
         (NumberFormat.Q15, Target.Named("cortex-m0")),
         (NumberFormat.Q15, Target.Named("cortex-m3")),
+        (NumberFormat.Q15, Target.Named("cortex-m4f")),
         (NumberFormat.Q31, Target.Named("cortex-m3")),
+        (NumberFormat.Q31, Target.Named("cortex-m4f")),
+        (NumberFormat.Float32, Target.Named("cortex-m4f")),
     ];
+
+    // Their emulators are slow, so only the README's example runs on them.
+    static readonly (NumberFormat Format, Target Target)[] SmallCores =
+        [(NumberFormat.Q15, Target.Named("rv32ec")), (NumberFormat.Q15, Target.Named("atmega328p"))];
 
     public static Command Command()
     {
         var design = new Option<string?>("--design") { Description = "Only this example" };
         var keep = new Option<string?>("--keep") { Description = "Leave each build and its disassembly in this folder" };
         var check = new Option<bool>("--check") { Description = "Fail if a count is above the committed baseline" };
-        var update = new Option<bool>("--update") { Description = "Rewrite the baseline and the table in docs/benchmarks.md" };
-        var command = new Command("instructions", "Executed instructions per step of every example") { design, keep, check, update };
+        var update = new Option<bool>("--update") { Description = "Rewrite the baseline and the tables in the manual" };
+        var command = new Command("instructions", "Instructions and cycles per step of every example") { design, keep, check, update };
         command.SetAction(arguments =>
         {
             try
@@ -50,55 +56,48 @@ static partial class InstructionBenchmark
             throw new UsageException("--update measures every example, and goes with neither --design nor --check.");
         }
 
-        var examples = DesignSources.Open(Repository.PathOf("src", "EfcGen.Examples"))
-            with
-        { ExtraFormats = Enum.GetValues<NumberFormat>() };
-        var counts = DesignLoader.Load(examples, name)
-            .OrderBy(design => design.Name, StringComparer.Ordinal)
+        DesignSources[] sources =
+        [
+            DesignSources.Open(Repository.PathOf("src", "EfcGen.Examples")),
+            DesignSources.Open(Repository.PathOf("tests", "EfcGen.Benchmarks", "Instructions", "Kernels.cs")),
+        ];
+        var counts = sources
+            .Where(each => name is null || DesignClasses.In(each.Trees).Any(type => type.Identifier.ValueText == name))
+            .SelectMany(each => DesignLoader.Load(each with { ExtraFormats = Enum.GetValues<NumberFormat>() }, name)
+                .OrderBy(design => design.Name, StringComparer.Ordinal))
             .SelectMany(design => Measure(design, keep))
             .ToList();
-        var ours = counts.FindAll(count => count.Design != Yardstick.Name);
-        var compiler = ExternalProgram.Run(Cases[0].Target.Family.Compiler.Program, ["--version"], ".", TimeSpan.FromMinutes(1))
-            .Out.Split('\n')[0].Trim();
-        var table = Table(counts, compiler);
-        Console.Write(table);
-        if (update)
+        if (counts.Count == 0)
         {
-            new Baseline(compiler, ours).Write();
-            var page = Repository.PathOf("docs", "benchmarks.md");
-            File.WriteAllText(page, TableInPage().Replace(File.ReadAllText(page), _ => table));
+            throw new UsageException($"There is no example or kernel '{name}'.");
         }
 
-        return check ? Check(ours, compiler) : 0;
+        var compiler = ExternalProgram.Run(Cases[0].Target.Family.Compiler.Program, ["--version"], ".", TimeSpan.FromMinutes(1))
+            .Out.Split('\n')[0].Trim();
+        var tables = new CountTables(counts, compiler);
+        Console.Write(tables.All());
+        if (update)
+        {
+            new Baseline(compiler, counts).Write();
+            tables.WriteIntoManual();
+        }
+
+        return check ? Check(counts, compiler) : 0;
     }
 
     static List<Count> Measure(LoadedDesign design, string? keep)
     {
         Console.Error.WriteLine($"{design.Name}...");
         var bench = new Bench(new(TimeSpan.FromMinutes(5), keep), Workload.Of(design, Steady, Hostile));
-        var steadyOnly = bench with { Workload = bench.Workload with { Hostile = 0 } };
-        var floats = Passed(steadyOnly.Run(design, Cases.Select(each => each.Target).Distinct(), [NumberFormat.Float32]).Results);
-        var rows = Passed(Cases.AsParallel().AsOrdered().Select(each => bench.Run(design, each.Target, each.Format)));
-        List<Count> counts = [.. rows.Select(row => CountOf(design.Name, row, floats.Single(each => each.Target == row.Target).Mean))];
-        if (design.Name == Yardstick.Example && Yardstick.IsPresent)
-        {
-            var apart =
-                bench with { Emulator = bench.Emulator with { Keep = keep is null ? null : Path.Combine(keep, Yardstick.Name) } };
-            var theirs = Passed(Cases.AsParallel().AsOrdered()
-                .Select(each => apart.Run(Yardstick.InPlaceOf(Subject.Of(design, each.Format), each.Target), each.Target, twin: null)));
-            counts.AddRange(theirs.Select(row => CountOf(Yardstick.Name, row, null)));
-        }
-
-        return counts;
+        var cases = design.Name == CountTables.Featured ? [.. Cases, .. SmallCores] : Cases;
+        return [.. cases.AsParallel().AsOrdered()
+            .SelectMany(each => bench.Run(design, [each.Target], [each.Format]).Results)
+            .Select(row => CountOf(row.Block is null ? design.Name : $"{design.Name}, blocks of {row.Block}", row))];
     }
 
-    static List<BenchRow> Passed(IEnumerable<BenchRow> rows) =>
-        [.. rows.Select(row => row.Status == BenchRow.Fine
-            ? row
-            : throw new RunFailureException($"{row.Target} {row.Format}: {row.Message}"))];
-
-    static Count CountOf(string design, BenchRow row, double? floatMean) =>
-        new(design, row.Format, row.Target, row.Mean!.Value, row.Worst!.Value, row.Flash!.Value, floatMean);
+    static Count CountOf(string design, BenchRow row) => row.Status == BenchRow.Fine
+        ? new(design, row.Format, row.Target, row.Mean!.Value, row.Worst!.Value, row.MeanCycles, row.BoundCycles, row.Flash!.Value)
+        : throw new RunFailureException($"{design}, {row.Format} on {row.Target}: {row.Message}");
 
     static int Check(List<Count> counts, string compiler)
     {
@@ -114,21 +113,4 @@ static partial class InstructionBenchmark
         Console.Error.WriteLine(rises.Count == 0 ? "No count is above the baseline." : "If that is intended, run with --update.");
         return rises.Count == 0 ? 0 : 1;
     }
-
-    static string Table(List<Count> counts, string compiler)
-    {
-        using var text = new StringWriter { NewLine = "\n" };
-        new Terminal(text, text).WriteTable(
-            [
-                "Design",
-                .. Cases.SelectMany(each => new[] { $"{each.Format} on {each.Target.Name[^2..].ToUpperInvariant()}", "Flash", "To float" }),
-            ],
-            counts.GroupBy(count => count.Design).Select(row => row
-                .SelectMany(count => new[] { $"{count.Mean:0} / {count.Worst}", $"{count.Flash}", $"{count.Mean / count.Float:0.000}" })
-                .Prepend(row.Key)));
-        return $"{text}\nMean / worst emulated instructions per step, and bytes of flash, with {compiler}.\n";
-    }
-
-    [GeneratedRegex(@"(?<=<!-- instructions -->\n).*?(?=<!-- /instructions -->)", RegexOptions.Singleline)]
-    private static partial Regex TableInPage();
 }

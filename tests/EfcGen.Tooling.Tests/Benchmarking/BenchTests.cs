@@ -35,6 +35,21 @@ public sealed class BenchTests : IDisposable
         Assert.Contains("<scaler_q15_step>:", File.ReadAllText(folder.PathOf("a b/cortex-m3/scaler_q15/scaler_q15.lst")));
     }
 
+    [SkippableTheory]
+    [InlineData("1MHz", true)]
+    [InlineData("64e6", false)]
+    public void A_clock_gives_the_share_of_the_period_and_a_warning_where_a_step_does_not_fit(string clock, bool isTooSlow)
+    {
+        Chips.Require("cortex-m0");
+        var design = folder.Write("Fast.cs", Designs.Scaler(formats: "Format.Q15, SampleRate = 500_000"));
+
+        var result = CommandLine.Run("bench", design, "--target", "cortex-m0", "--samples", "20", "--clock", clock, "--json");
+
+        var row = JsonNode.Parse(result.Output)!["results"]![0]!;
+        Assert.Equal((int)row["boundCycles"]! * 500_000 / (isTooSlow ? 1e6 : 64e6), (double)row["load"]!, 1e-9);
+        Assert.Equal((0, isTooSlow), (result.ExitCode, result.Errors.Contains("does not fit the sample period", StringComparison.Ordinal)));
+    }
+
     [SkippableFact]
     public void A_miscompiled_step_is_named_by_its_first_wrong_sample_and_gives_status_1()
     {

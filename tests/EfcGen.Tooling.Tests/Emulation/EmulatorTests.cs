@@ -29,6 +29,14 @@ public class EmulatorTests
     const string Thumb = ".syntax unified; .thumb_func; probe_step: sub sp, #16; str r0, [sp]; ldrh r1, [r1]; "
         + "1: subs r1, #1; bne 1b; add sp, #16; bx lr";
 
+    const string Start = ".syntax unified; .thumb_func; probe_step: ";
+
+    const string Branch = Start + "ldrh r1, [r1]; cmp r1, #0; beq 1f; ldr r2, [r0]; ldr r3, [r0, #4]; muls r2, r3; 1: bx lr";
+
+    const string Loop = Start + "push {lr}; movs r3, #5; 1: ldr r2, [r0]; muls r2, r2; subs r3, #1; bne 1b; nop; pop {pc}";
+
+    const string Wide = Start + "ldrh r1, [r1]; movs r2, r1; smull r2, r3, r1, r2; bx lr";
+
     const string RiscV =
         "probe_step: addi sp, sp, -16; sw a0, 0(sp); lhu a1, 0(a1); 1: addi a1, a1, -1; bnez a1, 1b; addi sp, sp, 16; ret";
 
@@ -45,12 +53,34 @@ public class EmulatorTests
         string chip, string code, int once, int perTurn, int stack)
     {
         int[] turns = [.. Enumerable.Range(1, 40), .. Enumerable.Range(16_375, 16), 1000, 32_767];
-        var source = $"__asm__(\".text\\n.global probe_step\\n.balign 4\\n{code.Replace("; ", "\\n", StringComparison.Ordinal)}\");";
 
-        var run = Emulator.Default.Run(Chips.Require(chip), Probe(source), [.. turns.Select(x => new Sample([x]))]);
+        var run = Emulator.Default.Run(Chips.Require(chip), Probe(Assembly(code)), [.. turns.Select(x => new Sample([x]))]);
 
         Assert.Equal(turns.Select(x => once + perTurn * x), run.Costs);
         Assert.Equal(stack, run.Stack);
+    }
+
+    // Counted by hand from Arm's tables. With x at 0 the branch is taken, and skips the slower path.
+    [SkippableTheory]
+    [InlineData("cortex-m0", Branch, 2 + 1 + 3 + 3, 2 + 1 + 1 + 2 + 2 + 1 + 3)]
+    [InlineData("cortex-m3", Branch, 2 + 1 + 2 + 3, 2 + 1 + 1 + 2 + 1 + 1 + 3)]
+    [InlineData("cortex-m0", Loop, 2 + 1 + 5 * (2 + 1 + 1) + 4 * 3 + 1 + 4 + 1, 2 + 1 + 5 * (2 + 1 + 1) + 4 * 3 + 1 + 4 + 1)]
+    [InlineData("cortex-m3", Wide, 2 + 1 + 3 + 3, 2 + 1 + 5 + 3)]
+    [InlineData("cortex-m4f", Wide, 2 + 1 + 1 + 3, 2 + 1 + 1 + 3)]
+    public void Cycles_follow_the_path_taken_and_the_bound_follows_the_longest(string chip, string code, int seen, int bound)
+    {
+        var cycles = Emulator.Default.Run(Chips.Require(chip), Probe(Assembly(code)), [new([0]), new([0])], steady: 2).Cycles;
+
+        Assert.Equal(new(seen, seen, bound), cycles);
+    }
+
+    [SkippableFact]
+    public void A_loop_that_the_data_ends_has_cycles_and_no_bound()
+    {
+        var cycles = Emulator.Default.Run(Chips.Require("cortex-m0"), Probe(Assembly(Thumb)), [new([3])], steady: 1).Cycles!;
+
+        Assert.Equal((1 + 2 + 2 + 3 + 2 * 3 + 1 + 1 + 3, null), (cycles.Worst, cycles.Bound));
+        Assert.Equal("a loop in probe_step has no fixed count", cycles.WhyUnbounded);
     }
 
     [SkippableTheory]
@@ -104,6 +134,9 @@ public class EmulatorTests
         Assert.Contains(message, failure.Message, StringComparison.Ordinal);
         Assert.Equal(beyondTheChip, failure.BeyondTheChip);
     }
+
+    static string Assembly(string code) =>
+        $"__asm__(\".text\\n.global probe_step\\n.balign 4\\n{code.Replace("; ", "\\n", StringComparison.Ordinal)}\");";
 
     static string Step(string body) => $"void probe_step(probe_t *self, const probe_in_t *in, probe_out_t *out) {{ {body} }}";
 
