@@ -4,10 +4,9 @@ using EfcGen.Compiler.Scaling;
 namespace EfcGen.Compiler.Functions;
 
 /// <summary>A spline in integers: its table, how far that is from the curve, and the code that evaluates it.</summary>
-internal sealed class Approximation
+internal sealed record Approximation
 {
     readonly Scheme scheme;
-    readonly Table table;
 
     public Approximation(Spline spline, TableRequest request, bool hasLongProducts)
     {
@@ -35,8 +34,10 @@ internal sealed class Approximation
         long[] values = [.. new long[(spline.FirstRow - firstRow) * powers.Count], .. rows.SelectMany(row => row)];
         var (lo, hi) = request.Domain.Span;
         var summary = FormattableString.Invariant($"{request.Curve} for x from {lo:G4} to {hi:G4}, within {Error:G2}, 1 LSB = {Lsb:G4}.");
-        table = new(request.Name, $"{summary} {(Degree == 0 ? "A row for each x." : scheme.Layout)}", Word.I32, firstRow, powers.Count, values);
+        Table = new(request.Name, $"{summary} {(Degree == 0 ? "A row for each x." : scheme.Layout)}", Word.I32, firstRow, powers.Count, values);
     }
+
+    public Table Table { get; init; }
 
     /// <summary>The bits of the argument that lie within a row.</summary>
     public int Shift { get; }
@@ -46,9 +47,9 @@ internal sealed class Approximation
     public double Lsb { get; }
 
     /// <summary>The most that the result differs from the curve.</summary>
-    public double Error { get; }
+    public double Error { get; init; }
 
     /// <summary>The curve at <paramref name="x"/>, taken as exact, plus <paramref name="offset"/>, a whole number of rows.</summary>
     public Fixed At(Assembler code, Raw x, long offset = 0) =>
-        new(Degree == 0 ? code.Element(table, x, 0) : scheme.Evaluate(code, table, x, offset >> Shift), Lsb, Error);
+        new(Degree == 0 ? code.Element(Table, x, 0) : scheme.Evaluate(code, Table, x, offset >> Shift), Lsb, Error);
 }

@@ -1,3 +1,4 @@
+using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Scaling;
 
 namespace EfcGen.Compiler.Functions;

@@ -49,6 +49,10 @@ internal sealed class Tables(bool hasLongProducts)
         if (!made.TryGetValue(request, out var table))
         {
             table = made[request] = Search(request);
+            if (table is not null)
+            {
+                TableCheck.Run(table, request, hasLongProducts);
+            }
         }
 
         return table;

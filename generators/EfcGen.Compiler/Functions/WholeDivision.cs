@@ -11,6 +11,16 @@ internal sealed class WholeDivision(Assembler code, Sums sums)
     {
         var counts = divisor / x.Lsb;
         var isExact = x.Error == 0 && counts == Math.Floor(counts) && counts <= int.MaxValue;
+        var rounding = new Rounding(code, sums);
+        if (!isExact && !AreAkin(x.Lsb, divisor) && rounding.IsExactFor(x))
+        {
+            var size = new Fixed(code.Abs(x.Raw), x.Lsb);
+            var whole = rounding.Whole(size, 1 / divisor, 0, toNearest: false);
+            var rest = sums.Build([new(1, size), new(-divisor, whole)], 0, new(tolerance / 4, divisor));
+            var within = code.Clamp(rest.Raw, 0, AtLeast(divisor, rest.Lsb) - 1);
+            return (whole with { Raw = Resign(whole.Raw, x.Raw) }, rest.Off(rest.Lsb) with { Raw = Resign(within, x.Raw) });
+        }
+
         if (!isExact)
         {
             // At a scale akin to the divisor this is a shift. The nudge keeps an exact multiple from falling just short.

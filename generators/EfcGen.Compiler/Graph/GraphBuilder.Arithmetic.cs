@@ -81,6 +81,16 @@ internal sealed partial class GraphBuilder
         return Make(Op.Remainder, KindOf(a, modulus), a, modulus);
     }
 
+    /// <summary>C#'s / of whole numbers, or the same of real ones, by a divisor that changes.</summary>
+    public Node Quotient(Node a, Node divisor) => Make(Op.VaryingQuotient, Kind.Integer, a, divisor);
+
+    /// <summary>C#'s %, by a divisor that changes.</summary>
+    public Node Remainder(Node a, Node divisor) => Make(Op.VaryingRemainder, KindOf(a, divisor), a, divisor);
+
+    public Node Floor(Node a) => a.Kind == Kind.Integer ? a : Make(Op.Floor, Kind.Integer, a);
+
+    public Node Round(Node a) => a.Kind == Kind.Integer ? a : Make(Op.Round, Kind.Integer, a);
+
     public Node Abs(Node a) => a.Op switch
     {
         Op.Negate => Abs(a[0]),
@@ -99,8 +109,10 @@ internal sealed partial class GraphBuilder
         return Is(y, 0) ? Abs(x) : Make(Op.Hypot, Kind.Real, x, y);
     }
 
-    /// <summary>Sin, Cos, Atan, Tanh or Exp.</summary>
+    /// <summary>A <see cref="RealFunction"/>.</summary>
     public Node Function(Op op, Node a) => Make(op, Kind.Real, a);
+
+    public Node Function(Op op, Node a, double parameter) => Make(op, Kind.Real, a, Constant(parameter));
 
     public Node Atan2(Node y, Node x) => Make(Op.Atan2, Kind.Real, y, x);
 

@@ -29,6 +29,9 @@ internal sealed class Node(int id, Op op, Kind kind, IReadOnlyList<Node> operand
 
     public bool IsSquare => Op == Op.Multiply && Operands[0] == Operands[1];
 
+    /// <summary>The function of its first operand that it is, if it is one.</summary>
+    public RealFunction? Function => RealFunction.Of(Op, Operands.Count == 2 ? Operands[1].Value : 0);
+
     public Node this[int operand] => Operands[operand];
 
     public override int GetHashCode() => Id;

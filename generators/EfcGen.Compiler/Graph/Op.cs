@@ -1,3 +1,5 @@
+using EfcGen.Compiler.Graph.Calculus;
+
 namespace EfcGen.Compiler.Graph;
 
 /// <summary>What a value is. Booleans are 0 and 1; an enum is an integer; an angle is a real that was wrapped.</summary>
@@ -35,24 +37,44 @@ internal enum Op
     /// <summary>What <see cref="Quotient"/> leaves, with the sign of the first operand, as C#'s %.</summary>
     Remainder,
 
+    /// <summary>As <see cref="Quotient"/> and <see cref="Remainder"/>, by a divisor of either sign that is not a constant.</summary>
+    VaryingQuotient,
+    VaryingRemainder,
+
+    /// <summary>The greatest whole number that is not above the operand.</summary>
+    Floor,
+
+    /// <summary>The nearest whole number, and of two the even one.</summary>
+    Round,
+
     Abs,
 
     /// <summary>A constant limit is the second operand. Every clamp, however it was spelt, is these two.</summary>
     Min,
     Max,
 
-    Sqrt,
-
     /// <summary>√(x² + y²).</summary>
     Hypot,
-    Sin,
-    Cos,
-    Atan,
 
     /// <summary>Of (y, x), in [−π, π]; 0 at the origin.</summary>
     Atan2,
-    Tanh,
-    Exp,
+
+    [Function(typeof(Sqrt))] Sqrt,
+    [Function(typeof(Cbrt))] Cbrt,
+    [Function(typeof(Power))] Power,
+    [Function(typeof(Exp))] Exp,
+    [Function(typeof(Raise))] Raise,
+    [Function(typeof(Log))] Log,
+    [Function(typeof(Sin))] Sin,
+    [Function(typeof(Cos))] Cos,
+    [Function(typeof(Tan))] Tan,
+    [Function(typeof(Sinc))] Sinc,
+    [Function(typeof(Asin))] Asin,
+    [Function(typeof(Acos))] Acos,
+    [Function(typeof(Atan))] Atan,
+    [Function(typeof(Sinh))] Sinh,
+    [Function(typeof(Cosh))] Cosh,
+    [Function(typeof(Tanh))] Tanh,
 
     /// <summary>Radians brought into [−π, π).</summary>
     Wrap,

@@ -1,4 +1,3 @@
-using EfcGen.Compiler.Functions;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 

@@ -1,4 +1,3 @@
-using EfcGen.Compiler.Functions;
 using EfcGen.Compiler.Graph;
 
 namespace EfcGen.Compiler.Lowering;
@@ -52,7 +51,10 @@ internal sealed class Tolerances
         var range = analysis.RangeOf(node).Magnitude is > 0 and var magnitude ? magnitude : 1;
         var tolerance = double.IsInfinity(allowed[node.Id]) ? range * precision.Output : Math.Min(allowed[node.Id], range / 256);
         var isFunction = node.Op == Op.Atan2 || (Curve.IsFunction(node.Op) && node.Op != Op.Divide);
-        return Math.Max(tolerance, range * Math.Max(precision.Least, isFunction ? precision.Function : 0));
+
+        // A logarithm's error is a share of its argument, however many octaves it spans.
+        var size = node.Op == Op.Log ? Math.Min(range, 1) : range;
+        return Math.Max(tolerance, Math.Max(range * precision.Least, isFunction ? size * precision.Function : 0));
     }
 
     /// <summary>What the node's users ask of it, whether or not its word could hold that.</summary>
@@ -157,10 +159,12 @@ internal sealed class Tolerances
             {
                 Op.Divide => tolerance * Math.Max(clearance, seen[1].Magnitude * NearPole) / (position == 0 ? 1 : value.Magnitude),
                 Op.Sqrt => tolerance * 2 * Math.Sqrt(Math.Max(seen[0].Lo, seen[0].Hi * NearPole)),
-                Op.Exp => tolerance / value.Magnitude,
                 Op.Atan2 => tolerance * Math.Max(clearance, Math.Max(seen[0].Magnitude, seen[1].Magnitude) / 4),
                 Op.Less or Op.LessOrEqual or Op.Equal => analysis.RangeOf(node[position]).Magnitude * precision.Output * 4,
                 Op.Quotient => Math.Min(seen[0].Magnitude * precision.Output, node[1].Value / 256),
+                Op.Floor or Op.Round => Math.Min(seen[0].Magnitude * precision.Output, 1.0 / 256),
+                Op.VaryingQuotient or Op.VaryingRemainder => seen[position].Magnitude * precision.Least,
+                _ when node.Function is { } function => tolerance / function.Steepness(seen[0], NearPole * NearPole),
                 _ => tolerance,
             });
         }

@@ -23,13 +23,11 @@ internal sealed partial class Values
         return tabulated ?? node.Op switch
         {
             Op.Divide => Quotient(node, goal),
-            Op.Sqrt => RootOfSquares(node, goal) ?? elementary.Root(grid.Guard(Of(node[0]), seen[0], ProductWaste), seen[0], goal),
-            Op.Exp => elementary.Exponential(Of(node[0], Math.Log(2)), seen[0], goal),
+            Op.Sqrt when RootOfSquares(node, goal) is { } length => length,
             Op.Sin or Op.Cos => elementary.Wave(PhaseOf(node), node.Op == Op.Cos, plan.SineTolerance, plan.HasCosines),
             Op.Hypot => Length(node, goal),
             Op.Atan2 => Direction(node, goal),
-            Op.Atan => Across(grid.Constant(1, 1), Of(node[0], 1), goal).Angle(1),
-            _ => Coarsest(new(node.Op, Curve.X), Of(node[0]), seen[0], goal),
+            _ => Reduced(node, goal),
         };
     }
 
@@ -49,9 +47,18 @@ internal sealed partial class Values
     /// <summary>A quotient of functions is held to their accuracy, not to that of a plain division.</summary>
     Goal Eased(Goal goal, double fullScale) => goal with { Tolerance = Math.Max(goal.Tolerance, fullScale * plan.Precision.Function) };
 
-    /// <summary>A bounded curve, as accurate as a table can make it.</summary>
-    Fixed Coarsest(Curve curve, Fixed x, Interval range, Goal goal) =>
-        lookup.Direct(curve, x, range, goal) ?? Coarsest(curve, x, range, goal with { Tolerance = goal.Tolerance * 2 });
+    Fixed Reduced(Node node, Goal goal)
+    {
+        var seen = Analysis.Ranged[node].Operands[0];
+        var x = node.Function!.ReductionOver(seen) switch
+        {
+            Reduction.Exponential(var rate) => Of(node[0], Math.Log(2) / Math.Abs(rate)),
+            Reduction.Angle => Of(node[0], 1),
+            Reduction.None => Of(node[0]),
+            _ => grid.Guard(Of(node[0]), seen, ProductWaste),
+        };
+        return elementary.Reduced(new(node.Op, Curve.X, node.Operands.Count == 2 ? node[1].Value : (Curve?)null), x, seen, goal);
+    }
 
     Fixed PhaseOf(Node node) =>
         Sum(node, Analysis.Forms.OfAngle(node[0], Analysis.Ranged[node].Operands[0]), new(plan.SineTolerance / 4) { Wraps = true }, null);
@@ -82,14 +89,14 @@ internal sealed partial class Values
             var first = Of(node[1]);
             var second = Of(node[0], first.Lsb);
             var isUneven = code.HasLongProducts && first.Lsb != second.Lsb && first.Error + second.Error == 0;
-            return (isUneven ? Across(first, second, goal) : PolarOf(node[1], node[0])).Angle(range.Clearance);
+            return (isUneven ? elementary.Across(first, second, goal) : PolarOf(node[1], node[0])).Angle(range.Clearance);
         }
 
         // A narrow cone needs more bits than an octant's table has, and no octant.
         var steepest = Math.Tan(range.Value.Magnitude);
         goal = goal with { Tolerance = goal.Tolerance / 3 };
         var slope = new Division(code, sums, lookup).Divide(Of(node[0]), Of(node[1]), x, x.Lo, steepest, new(goal.Tolerance));
-        return Coarsest(new(Op.Atan, Curve.X), slope, new(y.Lo < 0 ? -steepest : 0, y.Hi > 0 ? steepest : 0), goal);
+        return elementary.Coarsest(new(Op.Atan, Curve.X), slope, new(y.Lo < 0 ? -steepest : 0, y.Hi > 0 ? steepest : 0), goal);
     }
 
     Fixed Length(Node node, Goal goal)
@@ -125,8 +132,6 @@ internal sealed partial class Values
                 ?? new Polar(code, lookup, Octant.Of(code, x, y, Analysis.FollowsState(node)), (null, share.Tolerance)).Length(sums, share);
         });
     }
-
-    Polar Across(Fixed x, Fixed y, Goal goal) => new(code, lookup, Octant.Across(code, grid, x, y, goal.Tolerance), (goal.Tolerance, null));
 
     Polar PolarOf(Node x, Node y)
     {

@@ -1,5 +1,4 @@
 using EfcGen.Compiler.Diagnostics;
-using EfcGen.Compiler.Functions;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Scaling;
 

@@ -41,6 +41,30 @@ internal sealed partial class Values
             : remainder;
     }
 
+    Fixed VaryingDivision(Node node)
+    {
+        var (_, seen, clearance) = Analysis.Ranged[node];
+        var b = grid.Guard(Of(node[1]), seen[1], ProductWaste);
+        var a = grid.Guard(node[0].Op == Op.Constant ? grid.Constant(node[0].Value, b.Lsb) : Of(node[0], b.Lsb), seen[0], ProductWaste);
+        var (quotient, remainder) = new LongDivision(code, sums).Divide(a, b, seen[0].Magnitude / Math.Max(clearance, seen[1].LeastMagnitude));
+        var result = node.Op == Op.VaryingQuotient ? quotient : remainder;
+        result = node.Kind == Kind.Integer ? grid.Place(result, 1, int.MinValue, uint.MaxValue, 0) : result;
+        return result.Error > 0 ? result with { Error = Anywhere(result, node) } : result;
+    }
+
+    Fixed Rounded(Node node)
+    {
+        // A constant factor and offset are kept apart from an exact value, so that nothing is rounded before the result.
+        var (rounding, toNearest) = (new Rounding(code, sums), node.Op == Op.Round);
+        if (Forms.IsSum(node[0]) && node[0].Op != Op.Wrap && Analysis.Forms.Of(node[0]) is { Addends.Count: 1 } form
+            && form.Addends[0] is { B: null } only && Operand(only.A, null, AddendWaste) is var x && rounding.IsExactFor(x))
+        {
+            return rounding.Whole(x, only.Coefficient, form.Constant, toNearest);
+        }
+
+        return rounding.Whole(grid.Guard(Of(node[0], 1), Analysis.Ranged[node].Operands[0], ProductWaste), 1, 0, toNearest);
+    }
+
     Fixed Indexed(Node node, StateArray array, Fixed index)
     {
         var value = Storage.ReadElement(array, index.Raw);

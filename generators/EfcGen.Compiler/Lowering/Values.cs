@@ -26,7 +26,7 @@ internal sealed partial class Values
         sums = new(code);
         grid = new(code, sums);
         lookup = new(code, plan.Tables);
-        elementary = new(code, grid, lookup);
+        elementary = new(code, sums, grid, lookup);
         lowered = new Fixed[plan.Design.Nodes.Count];
         Storage = new(plan, code, sums, grid, claims, Of);
     }
@@ -113,6 +113,8 @@ internal sealed partial class Values
         _ when Forms.IsSum(node) => Sum(node, unit),
         Op.Add or Op.Subtract or Op.Negate or Op.Multiply => WholeArithmetic(node),
         Op.Quotient or Op.Remainder => WholeQuotient(node),
+        Op.VaryingQuotient or Op.VaryingRemainder => VaryingDivision(node),
+        Op.Floor or Op.Round => Rounded(node),
         Op.Subscript => Of(node[0]) with { Raw = code.Clamp(Of(node[0]).Raw, 0, (long)node[1].Value - 1) },
         Op.Element => Element(node, unit),
         Op.Abs => Magnitude(Of(node[0], unit)),

@@ -116,19 +116,19 @@ internal sealed class Subdivision(Cone cone)
         for (var at = values.Length - 1; at >= cone.Leaves.Length; at--)
         {
             var (a, b) = cone.Operands[at];
-            var (byFirst, bySecond) = Slopes(cone.Nodes[at].Op, values[a], values[b], values[at]);
+            var (byFirst, bySecond) = Slopes(cone.Nodes[at], values[a], values[b], values[at]);
             slopes[a] += slopes[at] * byFirst;
             slopes[b] += slopes[at] * bySecond;
         }
     }
 
-    static (Interval ByFirst, Interval BySecond) Slopes(Op op, Interval a, Interval b, Interval result)
+    static (Interval ByFirst, Interval BySecond) Slopes(Node node, Interval a, Interval b, Interval result)
     {
         var one = Interval.Point(1);
         static Interval Taken(Interval lower, Interval upper) => new(lower.Hi < upper.Lo ? 1 : 0, lower.Lo > upper.Hi ? 0 : 1);
         static Interval Cosine(Interval side, Interval length) =>
             new Interval(side.Lo < 0 ? -1 : 0, side.Hi > 0 ? 1 : 0).Refine(side / length);
-        return op switch
+        return node.Op switch
         {
             Op.Add => (one, one),
             Op.Subtract => (one, -one),
@@ -138,13 +138,8 @@ internal sealed class Subdivision(Cone cone)
             Op.Abs => (new(a.Lo >= 0 ? 1 : -1, a.Lo < 0 && a.Hi <= 0 ? -1 : 1), default),
             Op.Min => (Taken(a, b), Taken(b, a)),
             Op.Max => (Taken(b, a), Taken(a, b)),
-            Op.Sqrt => (new(a.Lo < 0 || result.Hi == 0 ? 0 : 0.5 / result.Hi, 0.5 / Math.Abs(result.Lo)), default),
             Op.Hypot => (Cosine(a, result), Cosine(b, result)),
-            Op.Sin => (a.Cos(), default),
-            Op.Cos => (-a.Sin(), default),
-            Op.Atan => (one / (one + a.Square()), default),
-            Op.Tanh => (one - result.Square(), default),
-            _ => (result, default),
+            _ => (node.Function!.Slope(a), default),
         };
     }
 

@@ -19,6 +19,10 @@ internal static class Transfer
         Op.Min or Op.Max => new Extent(Smooth(node, a.Span, b.Span), Math.Min(a.Gap, b.Gap)),
         Op.Quotient => (a.Span / b.Span).Map(Math.Truncate),
         Op.Remainder => Remainder(a.Span, b.Lo, IsWhole(node)),
+        Op.VaryingQuotient => Divide(a, b).Span.Map(Math.Truncate),
+        Op.VaryingRemainder => Remainder(a.Span.Hull(default), b.Span.Magnitude, IsWhole(node)),
+        Op.Floor => a.Span.Map(Math.Floor),
+        Op.Round => a.Span.Map(Math.Round),
         Op.Atan2 => Atan2(a.Span, b.Span),
         Op.Wrap => Wrap(a.Span),
         Op.Subscript => new Interval(0, b.Lo - 1).Refine(a.Span),
@@ -30,7 +34,7 @@ internal static class Transfer
 
     /// <summary>Whether an operation is continuous wherever it is finite, so that bounds on its slope say something.</summary>
     public static bool IsSmooth(Op op) => op is Op.Add or Op.Subtract or Op.Negate or Op.Multiply or Op.Divide or Op.Abs or Op.Min
-        or Op.Max or Op.Sqrt or Op.Hypot or Op.Sin or Op.Cos or Op.Atan or Op.Tanh or Op.Exp;
+        or Op.Max or Op.Hypot || RealFunction.Of(op) is not null;
 
     public static Interval Smooth(Node node, Interval a, Interval b) => node.Op switch
     {
@@ -42,13 +46,8 @@ internal static class Transfer
         Op.Abs => a.Abs(),
         Op.Min => new(Math.Min(a.Lo, b.Lo), Math.Min(a.Hi, b.Hi)),
         Op.Max => new(Math.Max(a.Lo, b.Lo), Math.Max(a.Hi, b.Hi)),
-        Op.Sqrt => a.Sqrt(),
         Op.Hypot => (a.Square() + b.Square()).Sqrt(),
-        Op.Sin => a.Sin(),
-        Op.Cos => a.Cos(),
-        Op.Atan => a.Map(Math.Atan),
-        Op.Tanh => a.Map(Math.Tanh),
-        Op.Exp => a.Map(Math.Exp),
+        _ when node.Function is { } function => function.Over(a),
         _ => throw new ArgumentException($"{node.Op} is not smooth.", nameof(node)),
     };
 

@@ -13,9 +13,9 @@ public class RefusalTests
     [InlineData("EFC0102", Step + " => x * «DateTime.Now».Second;")]
     [InlineData("EFC0102", "readonly Random noise = «new()»;" + Step + " => x + noise.NextDouble();")]
     [InlineData("EFC0102", Step + " { «Console.WriteLine(x)»; return x; }")]
-    [InlineData("EFC0103", Step + " => «Math.Log(x + 2)» + «Math.Pow(x, 2)»;")]
+    [InlineData("EFC0103", Step + " => «Math.BitIncrement(x + 2)» + «Math.ILogB(x)»;")]
     [InlineData("EFC0103", Step + " => «new double[(int)(x + 3)]».Length;")]
-    [InlineData("EFC0103", Step + " => «7 / (int)(x + 3)»;")]
+    [InlineData("EFC0103", Step + " => «7 << (int)(x + 3)»;")]
     [InlineData("EFC0104", Step + " { «while (x > 0.1) x /= 2;» return x; }")]
     [InlineData("EFC0104", Step + " { «for (;;) { x /= 2; if (x < 0.1) return x; }» }")]
     [InlineData("EFC0104", "double s;" + Step + " { «while (s < 3) s++;» s *= x; return s; }")]
@@ -66,7 +66,7 @@ public class RefusalTests
     public void Independent_faults_are_all_reported()
     {
         var problems = Designs.Refusals(Designs.Class(
-            "public double Step(double x) { while (x > 1) x--; if (Environment.TickCount > 0) x = Math.Tan(x); return x; }"));
+            "public double Step(double x) { while (x > 1) x--; if (Environment.TickCount > 0) x = Math.BitIncrement(x); return x; }"));
 
         Assert.Equal(["EFC0122", "EFC0104", "EFC0102", "EFC0103"], problems.Select(problem => problem.Rule.Id));
     }

@@ -55,9 +55,10 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
             BinaryOperatorKind.Divide when type.Kind == Kind.Real => Fit(graph.Divide(a, b), type),
             BinaryOperatorKind.And or BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr =>
                 bits.Combine(kind, a, b) ?? cursor.Unsupported("Mask one side with a constant first, or use bool values."),
-            _ => right.Known is { } constant ? ByConstant(kind, a, constant, type) : cursor.Refuse(
-                Rules.BuildTimeOnly,
-                $"The right side of '{cursor.Text}' changes while the design runs. Make it a constant, or divide as double."),
+            _ when right.Known is { } constant => ByConstant(kind, a, constant, type),
+            BinaryOperatorKind.Divide => graph.Quotient(a, b),
+            BinaryOperatorKind.Remainder => graph.Remainder(a, b),
+            _ => cursor.Refuse(Rules.BuildTimeOnly, $"The right side of '{cursor.Text}' changes while the design runs. Make it a constant."),
         };
     }
 

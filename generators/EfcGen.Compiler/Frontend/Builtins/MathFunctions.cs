@@ -12,6 +12,9 @@ namespace EfcGen.Compiler.Frontend.Builtins;
 /// </summary>
 internal sealed class MathFunctions(GraphBuilder graph, Cursor cursor)
 {
+    readonly Roundings roundings = new(graph);
+    readonly Identities identities = new(graph);
+
     /// <summary>Null if the method is not known.</summary>
     public Value? Call(IMethodSymbol method, IReadOnlyList<Value> arguments, DataType result)
     {
@@ -30,14 +33,14 @@ internal sealed class MathFunctions(GraphBuilder graph, Cursor cursor)
 
         if (x.Any(node => node.Op != Op.Constant))
         {
-            return Running(method.Name, x, result) ?? Refuse(method);
+            return Running(method, x, result) ?? Refuse(method);
         }
 
         try
         {
             Value Part(double number, Field field) => graph.Constant(number, field.Type.Kind ?? Kind.Real);
             var numbers = BuildTimeMath.Call(method, [.. x.Select(node => node.Value)]);
-            return numbers is null ? Running(method.Name, x, result)
+            return numbers is null ? Running(method, x, result)
                 : result.Kind is { } kind ? graph.Constant(numbers[0], kind)
                 : result.IsCompound ? new Compound(result, [.. numbers.Zip(result.Fields, Part)])
                 : (Value?)null;
@@ -48,7 +51,7 @@ internal sealed class MathFunctions(GraphBuilder graph, Cursor cursor)
         }
     }
 
-    Value? Running(string name, Node[] x, DataType result) => (name, x.Length) switch
+    Value? Running(IMethodSymbol method, Node[] x, DataType result) => (method.Name, x.Length) switch
     {
         ("Abs", 1) => graph.Abs(x[0]),
         ("Min", 2) => graph.Min(x[0], x[1]),
@@ -57,13 +60,10 @@ internal sealed class MathFunctions(GraphBuilder graph, Cursor cursor)
         ("Sign", 1) => graph.Sign(x[0]),
         ("Sqrt", 1) => graph.Sqrt(x[0]),
         ("Hypot", 2) => graph.Hypot(x[0], x[1]),
-        ("Sin", 1) => graph.Function(Op.Sin, x[0]),
-        ("Cos", 1) => graph.Function(Op.Cos, x[0]),
         ("SinCos", 1) => new Compound(result, [graph.Function(Op.Sin, x[0]), graph.Function(Op.Cos, x[0])]),
-        ("Atan", 1) => graph.Function(Op.Atan, x[0]),
         ("Atan2", 2) => graph.Atan2(x[0], x[1]),
-        ("Tanh", 1) => graph.Function(Op.Tanh, x[0]),
-        ("Exp", 1) => graph.Function(Op.Exp, x[0]),
+        (_, 1) when RealFunction.Named(method.Name) is { } op => graph.Function(op, x[0]),
+        ("DivRem", 2) when result.IsCompound => new Compound(result, [roundings.Quotient(x[0], x[1]), roundings.Remainder(x[0], x[1])]),
         ("HasFlag", 2) when new Bits(graph).Combine(BinaryOperatorKind.And, x[0], x[1]) is Scalar shared =>
             graph.Equal(shared.Node, x[1]),
         ("ToDouble" or "ToInt32", 1) when x[0].Kind == Kind.Boolean =>
@@ -72,25 +72,16 @@ internal sealed class MathFunctions(GraphBuilder graph, Cursor cursor)
         // Every value of a design that compiles is finite.
         ("IsFinite", 1) => graph.Boolean(true),
         ("IsNaN" or "IsInfinity" or "IsPositiveInfinity" or "IsNegativeInfinity", 1) => graph.Boolean(false),
+        ("Log2", 1) when result.Kind == Kind.Integer => null,
+        _ when roundings.Call(method.Name, x, method.Parameters.LastOrDefault()?.Type.TypeKind == TypeKind.Enum) is { } whole => whole,
+        _ when identities.Call(method.Name, x) is { } value => value,
         _ => (Value?)null,
     };
 
-    Value Refuse(IMethodSymbol method)
-    {
-        var remedy = method.Name switch
-        {
-            "Pow" =>
-                "Write a whole power as a product, such as x * x, a root with Math.Sqrt, and a power of a constant with Math.Exp.",
-            "Tan" => "Write Math.Sin(x) / Math.Cos(x).",
-            "Asin" => "Write Math.Atan2(x, Math.Sqrt(1 - x * x)).",
-            "Acos" => "Write Math.Atan2(Math.Sqrt(1 - x * x), x).",
-            "Floor" or "Ceiling" or "Round" or "Truncate" or "ToInt32" => "Cast to int, which rounds towards zero.",
-            "IEEERemainder" => "Use Angle, which wraps, or %.",
-            "CopySign" => "Write y < 0 ? -x : x.",
-            _ => "Use Abs, Min, Max, Clamp, Sign, Sqrt, Sin, Cos, Atan, Atan2, Tanh or Exp, or a table that is built from constants.",
-        };
-        return cursor.Refuse(
-            Rules.BuildTimeOnly,
-            $"'{Spelling.NameOf(method)}' takes only constants, and in '{cursor.Text}' it gets a value that changes. {remedy}");
-    }
+    Value Refuse(IMethodSymbol method) => cursor.Refuse(
+        Rules.BuildTimeOnly,
+        method.Name == "Round"
+            ? $"The digits and the mode in '{cursor.Text}' must be constants that Math.Round accepts. Choose among several calls instead."
+            : $"'{Spelling.NameOf(method)}' takes only constants, and in '{cursor.Text}' it gets a value that changes. "
+                + "Write it with the functions of Math, or use a table that is built from constants.");
 }

@@ -1,7 +1,6 @@
 using System.Globalization;
-using EfcGen.Compiler.Graph;
 
-namespace EfcGen.Compiler.Functions;
+namespace EfcGen.Compiler.Graph;
 
 /// <summary>A smooth function of one variable, as an expression. Equal curves share a table.</summary>
 internal sealed record Curve(Op Op, Curve? A = null, Curve? B = null, double Value = 0)
@@ -14,7 +13,14 @@ internal sealed record Curve(Op Op, Curve? A = null, Curve? B = null, double Val
 
     public static Curve operator -(Curve a, Curve b) => new(Op.Subtract, a, b);
 
+    public static Curve operator -(Curve a) => new(Op.Negate, a);
+
+    public static Curve operator *(Curve a, Curve b) => new(Op.Multiply, a, b);
+
     public static Curve operator /(Curve a, Curve b) => new(Op.Divide, a, b);
+
+    /// <summary>Its outermost operation, if that is a function.</summary>
+    public RealFunction? Function => RealFunction.Of(Op, B?.Value ?? 0);
 
     public int Size => 1 + (A?.Size ?? 0) + (B?.Size ?? 0);
 
@@ -30,7 +36,7 @@ internal sealed record Curve(Op Op, Curve? A = null, Curve? B = null, double Val
     };
 
     /// <summary>Whether the operation needs a table, and can be part of a curve.</summary>
-    public static bool IsFunction(Op op) => op is Op.Divide or Op.Sqrt or Op.Hypot or Op.Sin or Op.Cos or Op.Atan or Op.Tanh or Op.Exp;
+    public static bool IsFunction(Op op) => op is Op.Divide or Op.Hypot || RealFunction.Of(op) is not null;
 
     public double At(double x) => Op switch
     {
@@ -45,6 +51,16 @@ internal sealed record Curve(Op Op, Curve? A = null, Curve? B = null, double Val
         Op.Constant => Jet.Constant(Value),
         Op.Multiply when A == B => A!.Over(x).Square(),
         _ => Jet.Apply(Op, A!.Over(x), B?.Over(x) ?? default),
+    };
+
+    /// <summary>It as a sum of parts that are no sums, each with a constant factor.</summary>
+    public IEnumerable<(double Factor, Curve Part)> Addends(double factor = 1) => Op switch
+    {
+        Op.Add => A!.Addends(factor).Concat(B!.Addends(factor)),
+        Op.Subtract => A!.Addends(factor).Concat(B!.Addends(-factor)),
+        Op.Negate => A!.Addends(-factor),
+        Op.Multiply when A!.Op == Op.Constant => B!.Addends(factor * A.Value),
+        _ => [(factor, this)],
     };
 
     /// <summary>A bound on its slope, which is infinite where it has a pole.</summary>
@@ -67,6 +83,9 @@ internal sealed record Curve(Op Op, Curve? A = null, Curve? B = null, double Val
         Op.Negate => $"-{A}",
         Op.Multiply => $"{A} * {B}",
         Op.Divide => B!.Op == Op.Multiply ? $"({A} over ({B}))" : $"({A} over {B})",
+        Op.Log when B!.Value == Math.E => $"ln({A})",
+        Op.Power => $"{A}^{B}",
+        Op.Raise => $"{B}^({A})",
         _ => B is null ? $"{Name}({A})" : $"{Name}({A}, {B})",
     };
 }

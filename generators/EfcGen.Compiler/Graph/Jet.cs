@@ -1,6 +1,4 @@
-using EfcGen.Compiler.Graph;
-
-namespace EfcGen.Compiler.Functions;
+namespace EfcGen.Compiler.Graph;
 
 /// <summary>Bounds on a function and on its first two derivatives over an interval. They are not finite at a pole.</summary>
 internal readonly record struct Jet(Interval Value, Interval Slope, Interval Bend)
@@ -21,8 +19,9 @@ internal readonly record struct Jet(Interval Value, Interval Slope, Interval Ben
             a.Slope * b.Value + a.Value * b.Slope,
             a.Bend * b.Value + 2 * (a.Slope * b.Slope) + a.Value * b.Bend),
         Op.Divide => Apply(Op.Multiply, a, b.Reciprocal()),
-        Op.Hypot => Apply(Op.Add, a.Square(), b.Square()).Through(Op.Sqrt),
-        _ => a.Through(op),
+        Op.Hypot => Apply(Op.Sqrt, Apply(Op.Add, a.Square(), b.Square()), default),
+        _ when RealFunction.Of(op, b.Value.Lo) is { } f => a.Chain(f.Over(a.Value), f.Slope(a.Value), f.Bend(a.Value)),
+        _ => throw new ArgumentException($"{op} is not smooth.", nameof(op)),
     };
 
     public Jet Square() => Chain(Value.Square(), 2 * Value, 2 * One);
@@ -31,29 +30,6 @@ internal readonly record struct Jet(Interval Value, Interval Slope, Interval Ben
     {
         var r = One / Value;
         return Chain(r, -r.Square(), 2 * (r * r.Square()));
-    }
-
-    Jet Through(Op op)
-    {
-        switch (op)
-        {
-            case Op.Sqrt:
-                var root = Value.Sqrt();
-                return Chain(root, One / (2 * root), -(One / (4 * (root * root.Square()))));
-            case Op.Sin:
-                return Chain(Value.Sin(), Value.Cos(), -Value.Sin());
-            case Op.Cos:
-                return Chain(Value.Cos(), -Value.Sin(), -Value.Cos());
-            case Op.Atan:
-                var slope = One / (One + Value.Square());
-                return Chain(Value.Map(Math.Atan), slope, -2 * (Value * slope.Square()));
-            case Op.Tanh:
-                var tanh = Value.Map(Math.Tanh);
-                return Chain(tanh, One - tanh.Square(), -2 * (tanh * (One - tanh.Square())));
-            default:
-                var exp = Value.Map(Math.Exp);
-                return Chain(exp, exp, exp);
-        }
     }
 
     /// <summary>The chain rule, given the outer function and its derivatives at this one's value.</summary>

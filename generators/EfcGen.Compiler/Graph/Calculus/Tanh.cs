@@ -1,0 +1,16 @@
+namespace EfcGen.Compiler.Graph.Calculus;
+
+internal sealed record Tanh : RealFunction
+{
+    public override Interval Domain => Interval.Entire;
+
+    public override double At(double x) => Math.Tanh(x);
+
+    public override Interval Over(Interval x) => x.Map(Math.Tanh);
+
+    public override Interval Slope(Interval x) => One - Over(x).Square();
+
+    public override Interval Bend(Interval x) => -2 * (Over(x) * Slope(x));
+
+    public override Reduction ReductionOver(Interval x) => new Reduction.None();
+}
