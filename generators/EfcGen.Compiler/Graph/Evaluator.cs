@@ -3,6 +3,10 @@ namespace EfcGen.Compiler.Graph;
 /// <summary>Runs a design's graph in double precision, one step at a time.</summary>
 internal sealed class Evaluator(Design design)
 {
+    readonly Linked[] nodes = [.. design.Nodes.Select(node => new Linked(node, IdOf(node, 0), IdOf(node, 1), IdOf(node, 2)))];
+    readonly int[] nexts = [.. design.States.Select(state => state.Next.Id)];
+    readonly int[] results = [.. design.Outputs.Select(output => output.Value.Id)];
+
     /// <summary>What the next step starts from. A caller may set these.</summary>
     public double[] States { get; } = [.. design.States.Select(state => state.Initial)];
 
@@ -19,20 +23,26 @@ internal sealed class Evaluator(Design design)
     {
         for (var id = 0; id < Values.Length; id++)
         {
-            var node = design.Nodes[id];
-            var value = Compute(node, inputs);
+            var (node, a, b, c) = nodes[id];
+            var value = Compute(node, Values[a], Values[b], Values[c], inputs);
             Values[id] = replace is null ? value : replace(node, value);
         }
 
         for (var index = 0; index < States.Length; index++)
         {
-            States[index] = Values[design.States[index].Next.Id];
+            States[index] = Values[nexts[index]];
         }
 
-        return [.. design.Outputs.Select(output => Values[output.Value.Id])];
+        var outputs = new double[results.Length];
+        for (var index = 0; index < outputs.Length; index++)
+        {
+            outputs[index] = Values[results[index]];
+        }
+
+        return outputs;
     }
 
-    double Compute(Node node, IReadOnlyList<double> inputs) => node.Op switch
+    double Compute(Node node, double a, double b, double c, IReadOnlyList<double> inputs) => node.Op switch
     {
         Op.Constant => node.Value,
         Op.Input => inputs[node.Index],
@@ -40,9 +50,12 @@ internal sealed class Evaluator(Design design)
         Op.State => States[node.Index],
 
         // In an arm that is not selected, an index can be anything.
-        Op.Element => node.Table[Math.Max(0, Math.Min((int)Operand(node, 0), node.Table.Count - 1))],
-        _ => Exact.Apply(node.Op, Operand(node, 0), Operand(node, 1), Operand(node, 2)),
+        Op.Element => node.Table[Math.Max(0, Math.Min((int)a, node.Table.Count - 1))],
+        _ => Exact.Apply(node.Op, a, b, c),
     };
 
-    double Operand(Node node, int position) => position < node.Operands.Count ? Values[node[position].Id] : 0;
+    /// <summary>An operand that is not there is never looked at, so any node can stand in for it.</summary>
+    static int IdOf(Node node, int position) => position < node.Operands.Count ? node[position].Id : 0;
+
+    readonly record struct Linked(Node Node, int A, int B, int C);
 }

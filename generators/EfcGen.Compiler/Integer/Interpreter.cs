@@ -3,12 +3,22 @@ namespace EfcGen.Compiler.Integer;
 /// <summary>Runs an integer program as its opcodes are defined. An overflow throws, as does an index out of range.</summary>
 internal sealed class Interpreter(IntegerProgram program)
 {
-    readonly Dictionary<Instruction, long> values = [];
+    /// <summary>Where each instruction's result is kept. Register 0 stands in for an operand that is not there.</summary>
+    readonly Dictionary<Instruction, int> registers = [];
+    readonly Dictionary<IReadOnlyList<Instruction>, Linked[]> linked = [];
+    long[] values = [0];
 
     public long[] Slots { get; } = [.. program.Slots.Select(slot => slot.Initial)];
 
     /// <summary>The result of an instruction when its routine last ran.</summary>
-    public long this[Instruction instruction] => values[instruction];
+    public long this[Instruction instruction] => values[registers[instruction]];
+
+    /// <summary>A quick way to read an instruction's result again and again.</summary>
+    public Func<long> Probe(Instruction instruction)
+    {
+        var register = RegisterOf(instruction);
+        return () => values[register];
+    }
 
     public long[] Step(params long[] inputs)
     {
@@ -61,19 +71,74 @@ internal sealed class Interpreter(IntegerProgram program)
 
     void Run(Routine routine, long[] inputs, long[] outputs)
     {
-        foreach (var instruction in routine.Body)
+        var body = Link(routine.Body);
+        var (results, slots) = (values, Slots);
+        foreach (var (instruction, result, a, b, c) in body)
         {
-            long Operand(int index) => index < instruction.Operands.Count ? values[instruction[index]] : 0;
-            var place = instruction.Position is { } position
-                ? program.Slots[(int)instruction.Value].Array!.States[checked((int)values[position])]
-                : instruction.Value;
-            var value = values[instruction] = instruction.Opcode == Opcode.Input ? inputs[place]
-                : instruction.IsLoad ? Slots[place]
-                : Evaluate(instruction, Operand(0), Operand(1), Operand(2));
-            if (instruction.IsWrite)
+            switch (instruction.Opcode)
             {
-                (instruction.IsStore ? Slots : outputs)[place] = value;
+                case Opcode.Input:
+                    results[result] = inputs[instruction.Value];
+                    break;
+                case Opcode.Load:
+                    results[result] = slots[instruction.Value];
+                    break;
+                case Opcode.LoadAt or Opcode.ReloadAt:
+                    results[result] = slots[SlotAt(instruction, results[instruction.Opcode == Opcode.LoadAt ? a : b])];
+                    break;
+                case Opcode.Store:
+                    slots[instruction.Value] = results[result] = Evaluate(instruction, results[a], 0, 0);
+                    break;
+                case Opcode.StoreAt:
+                    slots[SlotAt(instruction, results[b])] = results[result] = Evaluate(instruction, results[a], 0, 0);
+                    break;
+                case Opcode.Output:
+                    outputs[instruction.Value] = results[result] = Evaluate(instruction, results[a], 0, 0);
+                    break;
+                default:
+                    results[result] = Evaluate(instruction, results[a], results[b], results[c]);
+                    break;
             }
         }
     }
+
+    int SlotAt(Instruction access, long position) => program.Slots[(int)access.Value].Array!.States[checked((int)position)];
+
+    /// <summary>A body with its registers looked up and its constants already in theirs.</summary>
+    Linked[] Link(IReadOnlyList<Instruction> body)
+    {
+        if (!linked.TryGetValue(body, out var known))
+        {
+            int Operand(Instruction user, int index) => index < user.Operands.Count ? RegisterOf(user[index]) : 0;
+            foreach (var constant in body.Where(instruction => instruction.Opcode == Opcode.Constant))
+            {
+                var register = RegisterOf(constant);
+                values[register] = Evaluate(constant, 0, 0, 0);
+            }
+
+            known = linked[body] =
+            [
+                .. body.Where(it => it.Opcode != Opcode.Constant)
+                    .Select(it => new Linked(it, RegisterOf(it), Operand(it, 0), Operand(it, 1), Operand(it, 2))),
+            ];
+        }
+
+        return known;
+    }
+
+    int RegisterOf(Instruction instruction)
+    {
+        if (!registers.TryGetValue(instruction, out var register))
+        {
+            register = registers[instruction] = registers.Count + 1;
+            if (register == values.Length)
+            {
+                Array.Resize(ref values, 2 * register);
+            }
+        }
+
+        return register;
+    }
+
+    readonly record struct Linked(Instruction Instruction, int Result, int A, int B, int C);
 }
