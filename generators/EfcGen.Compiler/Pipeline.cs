@@ -15,6 +15,13 @@ namespace EfcGen.Compiler;
 /// <summary>The stages in their order, as the generator and the command both run them.</summary>
 internal static class Pipeline
 {
+    /// <summary>The passes from one Real program to the next, in their order.</summary>
+    static readonly (string Name, Func<Design, Design> Run)[] RealPasses =
+    [
+        ("factoring", Factoring.Apply),
+        ("regrouping", Regrouping.Apply),
+    ];
+
     /// <summary>The frontend.</summary>
     /// <exception cref="RefusalException">The class is not a valid design, or the stage failed (EFC0901).</exception>
     public static Design Read(Compilation compilation, INamedTypeSymbol type, CancellationToken cancellation = default) =>
@@ -58,7 +65,9 @@ internal static class Pipeline
 
     static CompiledDesign RunStages(Design design, CancellationToken cancellation)
     {
-        var ranged = RangeAnalysis.Run(Regrouping.Apply(Factoring.Apply(design)), cancellation);
+        var real = RealPasses.Aggregate(After("the frontend", design), (program, pass) => After(pass.Name, pass.Run(program)));
+        var ranged = RangeAnalysis.Run(real, cancellation);
+        After("range analysis", ranged.Design);
         List<Problem> warnings = [.. design.Warnings];
         var programs = new List<IntegerProgram>();
         var files = new List<GeneratedFile>();
@@ -71,13 +80,20 @@ internal static class Pipeline
                 continue;
             }
 
-            var program = Proven(Lowerer.Lower(ranged, format, cancellation), cancellation);
+            var program = Proven(After("lowering", Lowerer.Lower(ranged, format, cancellation)), cancellation);
             programs.Add(program);
             files.AddRange(Emitter.PrintC(program));
         }
 
         return new CompiledDesign(ranged, programs, files, Emitter.PrintTwins(design, programs), [.. warnings.Distinct()]);
     }
+
+    /// <summary>What a pass made, once its verifier has accepted it.</summary>
+    static Design After(string pass, Design real) =>
+        DesignVerifier.FaultOf(real) is { } fault ? throw new InvalidOperationException($"After {pass}, {fault}.") : real;
+
+    static IntegerProgram After(string pass, IntegerProgram program) =>
+        Prover.Malformation(program) is { } fault ? throw new InvalidOperationException($"After {pass}, {fault.At?.Opcode} {fault.Reason}.") : program;
 
     // Roslyn reports a generator's crash as a mere warning, and then drops the output of every design.
     static T Guard<T>(string name, Place? place, Func<T> stages)

@@ -87,6 +87,9 @@ internal sealed class Interface(
 
     public IReadOnlyList<Field> Slots { get; } = Named(Described(slots, design), [.. arrays]);
 
+    /// <summary>The expressions that have a <see cref="Guard"/>.</summary>
+    public IReadOnlyList<string> Guards { get; init; } = [];
+
     public static Interface Of(IntegerProgram program) => new(
         program.Design,
         program.Format,
@@ -98,7 +101,10 @@ internal sealed class Interface(
         }),
         program.Tunables.Select((tunable, k) => FieldOf(tunable.Port) with { Initial = program.Design.Tunables[k].Initial }),
         program.Slots.Select(slot => new Field(slot.Name, slot.Type, slot.Lsb, slot.Range, slot.IsAngle) { Role = slot.Role }),
-        program.Slots.Select(slot => slot.Array).OfType<StateArray>().Distinct());
+        program.Slots.Select(slot => slot.Array).OfType<StateArray>().Distinct())
+    {
+        Guards = [.. Guard.In(program).Select(guard => guard.Name)],
+    };
 
     static Field FieldOf(Port port) =>
         new(port.Signal.Name, port.Type, port.Lsb, port.Range, port.Signal.IsAngle) { Unit = port.Signal.Unit };

@@ -22,7 +22,7 @@ internal sealed class Division(Assembler code, Sums sums, Lookup lookup)
         var size = !negative.IsConstant ? code.Abs(b.Raw) : negative.Lo == 1 ? code.Negate(b.Raw) : b.Raw;
         var least = Math.Max(1, b.Error == 0 ? AtLeast(clearance, b.Lsb) - 1 : AtMost(clearance, b.Lsb));
         var most = AtLeast(divisor.Magnitude, b.Lsb);
-        var d = new Fixed(size.Lo > least / 2 && size.Hi <= 2 * most ? size : code.Clamp(size, least, Math.Max(least, most)), b.Lsb);
+        var d = new Fixed(size.Lo > least / 2 && size.Hi <= 2 * most ? size : code.Confine(size, least, Math.Max(least, most)), b.Lsb);
 
         // The errors of the table, of the product and of the shift add up.
         goal = goal with { Tolerance = goal.Tolerance / 4 };

@@ -34,7 +34,9 @@ internal sealed class Lookup(Assembler code, Tables tables)
                 var isCut = domain.Span.Lo > Math.Max(range.Lo, x.Span.Lo) || domain.Span.Hi < Math.Min(range.Hi, x.Span.Hi);
                 var reached = new Interval(Math.Min(range.Lo, domain.Span.Lo), Math.Max(range.Hi, domain.Span.Hi));
                 var inherited = x.Error == 0 ? 0 : x.Error * curve.Steepness(isCut ? domain.Span : reached);
-                return table.At(code, code.Clamp(x.Raw, domain.Lo, domain.Hi)).Off(inherited + (isCut ? goal.Tolerance / 2 : 0));
+                var isFlatBeyond = active.Span.Lo > range.Lo || active.Span.Hi < range.Hi;
+                var inside = isFlatBeyond ? code.Clamp(x.Raw, domain.Lo, domain.Hi) : code.Confine(x.Raw, domain.Lo, domain.Hi);
+                return table.At(code, inside).Off(inherited + (isCut ? goal.Tolerance / 2 : 0));
             }
         }
 

@@ -1,5 +1,6 @@
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Scaling;
 using static EfcGen.Compiler.Scaling.Scales;
 
@@ -34,7 +35,7 @@ internal sealed class Octaves(Assembler code, Sums sums, Grid grid, Lookup looku
         var top = (long)Math.Floor(range.Hi / octave);
         var bits = Math.Min(26, FloorExponent(Room / (Math.Abs(top) + 32)));
         var within = Math.Max(goal.Tolerance / largest, Power(code.HasLongProducts ? -28 : -17));
-        var limited = grid.Guard(x, new(0, (Math.Abs(top) + 32) * octave), 4);
+        var limited = grid.Guard(x, new(0, (Math.Abs(top) + 32) * octave), 4, Cause.Function);
         var exponent = grid.Place(limited, octave / Power(bits), (top - 31) << bits, ((top + 1) << bits) - 1, within / 4);
         var scale = Power((int)top);
         var mantissa = lookup.Reduced(new("exp", new(Op.Exp, Curve.X), new(0, (1L << bits) - 1, exponent.Lsb), within, goal.Unit))

@@ -105,6 +105,9 @@ internal sealed class Instruction(Opcode opcode, Word type, IReadOnlyList<Instru
 
     public Table? Table { get; init; }
 
+    /// <summary>Why it saturates, or why a wrap at it or before it is right. Only the assembler sets it once it is made.</summary>
+    public Reason? Reason { get; set; }
+
     public bool IsLoad => Opcode is Opcode.Load or Opcode.LoadAt or Opcode.ReloadAt;
 
     public bool IsStore => Opcode is Opcode.Store or Opcode.StoreAt;
@@ -118,7 +121,7 @@ internal sealed class Instruction(Opcode opcode, Word type, IReadOnlyList<Instru
 
     /// <summary>The same operation on other operands.</summary>
     public Instruction With(IReadOnlyList<Instruction> others) =>
-        others.SequenceEqual(Operands) ? this : new(Opcode, Type, others) { Value = Value, Wraps = Wraps, Table = Table };
+        others.SequenceEqual(Operands) ? this : new(Opcode, Type, others) { Value = Value, Wraps = Wraps, Table = Table, Reason = Reason };
 }
 
 /// <summary>Constants in rows. Tables compare by reference.</summary>

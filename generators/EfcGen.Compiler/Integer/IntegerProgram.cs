@@ -62,7 +62,19 @@ internal sealed record Routine(IReadOnlyList<Instruction> Body, IReadOnlyDiction
 }
 
 /// <summary>That a value is at most, or at least, a constant.</summary>
-internal sealed record Limit(Instruction Value, bool IsUpper, long At);
+internal sealed record Limit(Instruction Value, bool IsUpper, long At)
+{
+    /// <summary>The limits at which an instruction would change its operand.</summary>
+    public static Limit[] Of(Instruction instruction) => instruction.Opcode switch
+    {
+        Opcode.Clamp => [new(instruction[0], false, instruction[1].Value), new(instruction[0], true, instruction[2].Value)],
+        Opcode.Min or Opcode.Max when instruction[1].Opcode == Opcode.Constant =>
+            [new(instruction[0], instruction.Opcode == Opcode.Min, instruction[1].Value)],
+        Opcode.Min or Opcode.Max when instruction[0].Opcode == Opcode.Constant =>
+            [new(instruction[1], instruction.Opcode == Opcode.Min, instruction[0].Value)],
+        _ => [],
+    };
+}
 
 /// <summary>A design in one integer format: the one program that is printed as C and as C#.</summary>
 internal sealed record IntegerProgram(
@@ -72,4 +84,7 @@ internal sealed record IntegerProgram(
     IReadOnlyList<OutputPort> Outputs,
     IReadOnlyList<TunablePort> Tunables,
     IReadOnlyList<Slot> Slots,
-    Routine Step);
+    Routine Step)
+{
+    public IEnumerable<Routine> Routines => Tunables.Select(tunable => tunable.Setter).Prepend(Step);
+}

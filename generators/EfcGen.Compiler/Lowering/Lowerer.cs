@@ -44,13 +44,13 @@ internal static class Lowerer
         var claims = new (long Lo, long Hi)?[plan.Design.States.Count];
         var (program, reached) = Build(plan, format, claims);
         claims = [.. reached.Select((range, index) => Proposed(range, program.Slots[index]))];
-        for (var attempt = 0; attempt < 2 && claims.Any(claim => claim is not null); attempt++)
+        for (var attempt = 0; attempt < 3 && claims.Any(claim => claim is not null); attempt++)
         {
             (var tried, reached) = Build(plan, format, claims);
             var held = claims
                 .Select((claim, index) => claim?.Lo <= reached[index]?.Lo && reached[index]?.Hi <= claim?.Hi ? claim : null)
                 .ToArray();
-            if (attempt == 1 || held.SequenceEqual(claims))
+            if (held.SequenceEqual(claims))
             {
                 return tried;
             }

@@ -64,14 +64,15 @@ internal sealed partial class Storage
         var (slot, source) = (SlotOf(index), SourceOf(index));
         if (!stored.TryGetValue(index, out var value))
         {
+            using var subject = code.About(source);
             var tolerance = Math.Min(plan.Tolerances.Of(source), plan.Tolerances.OfUpdate(index));
             var next = lower(source, slot.Lsb);
             value = plan.Design.States[index].Signal.Kind == Kind.Boolean ? next with { Raw = code.Convert(next.Raw, Word.I32) }
                 : slot.IsAngle ? sums.Phase(next, tolerance)
-                : grid.Place(next, slot.Lsb, int.MinValue, int.MaxValue, tolerance);
+                : grid.Place(next, slot.Lsb, int.MinValue, int.MaxValue, tolerance, Cause.Guard);
             var starts = Arrays.Beside(index).Select(state => SlotOf(state).Initial).ToList();
             Reached[index] = plan.StateScales[index] is null ? null : Hull(value.Raw, starts);
-            value = stored[index] = value with { Raw = code.Clamp(value.Raw, slot.Min, slot.Max) };
+            value = stored[index] = value with { Raw = code.Clamp(value.Raw, slot.Min, slot.Max, code.Because(Cause.Guard, slot.Lsb)) };
         }
 
         return value;
@@ -123,6 +124,7 @@ internal sealed partial class Storage
 
         // A state that only delays a value keeps that value as it is.
         var (source, starts) = (SourceOf(first), members.Select(member => plan.Design.States[member].Initial).Distinct().ToList());
+        using var subject = code.About(source);
         var value = stored[first] = starts.Aggregate(grid.Guard(lower(source, null), range, 4), (next, start) =>
             grid.Align(next, grid.Constant(start, next.Lsb), next.Lsb, plan.Tolerances.Of(source)).A);
         var (least, most) = Hull(value.Raw, starts.ConvertAll(start => Nearest(start / value.Lsb)));

@@ -37,7 +37,7 @@ internal sealed partial class Storage
     public static Raw Accept(Assembler code, int index, Port port)
     {
         var (lo, hi) = Ports.Accepted(port);
-        return code.Clamp(code.Input(index, port.Type), lo, hi);
+        return code.Clamp(code.Input(index, port.Type), lo, hi, code.Because(Cause.Port));
     }
 
     public Fixed ReadInput(int index)

@@ -1,4 +1,5 @@
 using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Scaling;
 using static EfcGen.Compiler.Scaling.Scales;
 
@@ -17,7 +18,7 @@ internal sealed partial class Values
             var (inner, limits) = Ports.ClampOf(node);
             var value = Of(inner, unit);
             return node.Kind == Kind.Integer
-                ? value with { Raw = code.Clamp(value.Raw, Nearest(limits.Lo), Nearest(limits.Hi)) }
+                ? value with { Raw = code.Clamp(value.Raw, Nearest(limits.Lo), Nearest(limits.Hi), code.Because(Cause.Limit, 1)) }
                 : grid.Limit(value, limits, tolerance);
         }
 

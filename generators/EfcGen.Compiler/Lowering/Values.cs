@@ -50,6 +50,7 @@ internal sealed partial class Values
                 $"'{node.Origin.Text}' reaches {range.Magnitude:G3}, which no scale can hold. Limit it with Math.Clamp, or change its unit."));
         }
 
+        using var subject = code.About(node);
         var unit = node.Kind == Kind.Real ? HomeOf(node) ?? wanted : 1;
         var value = Lower(node, unit is > 1e-200 and < 1e200 ? unit : null);
         return lowered[node.Id] = Describe(node, value with { Ceiling = range.Magnitude, IsResidual = Analysis.IsResidual(node) });
@@ -59,6 +60,7 @@ internal sealed partial class Values
     public double Write(int index, Port port)
     {
         var node = plan.Design.Outputs[index].Value;
+        using var subject = code.About(node);
         var value = port.Signal switch
         {
             { Kind: Kind.Boolean } => Of(node) with { Raw = code.Convert(Of(node).Raw, Word.I32) },
@@ -86,7 +88,7 @@ internal sealed partial class Values
 
         // An angle cannot be made at the port's scale, and has used up most of its tolerance before it is brought there.
         var tolerance = plan.Tolerances.Of(node) / (inner.Op == Op.Atan2 ? 4 : 1);
-        var placed = grid.Place(Of(inner, port.Lsb), port.Lsb, lo, hi, tolerance);
+        var placed = grid.Place(Of(inner, port.Lsb), port.Lsb, lo, hi, tolerance, Cause.Port);
 
         var range = Analysis.RangeOf(node);
         double[] misses =
@@ -115,7 +117,7 @@ internal sealed partial class Values
         Op.Quotient or Op.Remainder => WholeQuotient(node),
         Op.VaryingQuotient or Op.VaryingRemainder => VaryingDivision(node),
         Op.Floor or Op.Round => Rounded(node),
-        Op.Subscript => Of(node[0]) with { Raw = code.Clamp(Of(node[0]).Raw, 0, (long)node[1].Value - 1) },
+        Op.Subscript => Of(node[0]) with { Raw = code.Confine(Of(node[0]).Raw, 0, (long)node[1].Value - 1) },
         Op.Element => Element(node, unit),
         Op.Abs => Magnitude(Of(node[0], unit)),
         Op.Min or Op.Max => Limit(node, unit),

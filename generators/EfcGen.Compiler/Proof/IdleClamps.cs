@@ -13,17 +13,6 @@ internal static class IdleClamps
         return program with { Step = Lean(program.Step), Tunables = [.. tunables] };
     }
 
-    /// <summary>The limits at which an instruction would change its operand.</summary>
-    public static Limit[] LimitsOf(Instruction instruction) => instruction.Opcode switch
-    {
-        Opcode.Clamp => [new(instruction[0], false, instruction[1].Value), new(instruction[0], true, instruction[2].Value)],
-        Opcode.Min or Opcode.Max when instruction[1].Opcode == Opcode.Constant =>
-            [new(instruction[0], instruction.Opcode == Opcode.Min, instruction[1].Value)],
-        Opcode.Min or Opcode.Max when instruction[0].Opcode == Opcode.Constant =>
-            [new(instruction[1], instruction.Opcode == Opcode.Min, instruction[0].Value)],
-        _ => [],
-    };
-
     static Routine Rewrite(Routine routine, Induction proof)
     {
         var (replaced, labels) = (new Dictionary<Instruction, Instruction>(), new Dictionary<Instruction, Label>());
@@ -31,17 +20,21 @@ internal static class IdleClamps
         foreach (var instruction in routine.Body)
         {
             var result = instruction.With([.. instruction.Operands.Select(operand => replaced[operand])]);
-            var limits = LimitsOf(instruction);
+            var limits = Limit.Of(instruction);
             var idle = Array.FindAll(limits, proof.Shows);
             var isGone = idle.Length > 0 && idle.Length == limits.Length;
             if (isGone || (idle.Length > 0 && !IsSaturation(instruction)))
             {
                 var value = replaced[idle[0].Value];
                 var (other, limit) = idle[0].IsUpper ? (Opcode.Max, 1) : (Opcode.Min, 2);
-                result = !isGone ? new(other, result.Type, [value, result[limit]]) { Wraps = result.Wraps }
+                result = !isGone ? new(other, result.Type, [value, result[limit]]) { Wraps = result.Wraps, Reason = result.Reason }
                     : value.Type != result.Type ? new(Opcode.Convert, result.Type, [value]) { Wraps = result.Wraps }
                     : value;
                 hints.AddRange(idle);
+            }
+            else if (limits.Length == 0 && Guard.Is(instruction) && !proof.MayWrap(instruction))
+            {
+                result = new(result.Opcode, result.Type, result.Operands) { Wraps = true };
             }
 
             if (!isGone || result != replaced[idle[0].Value])

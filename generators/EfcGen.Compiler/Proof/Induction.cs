@@ -23,6 +23,7 @@ internal sealed class Induction
     readonly Components loops;
     readonly ILookup<Instruction, Limit> wishes;
     readonly Fault?[] faults;
+    readonly bool[] wraps;
     readonly HashSet<Instruction> cut = [];
 
     /// <summary>For a load that follows a load or a store of its slot in the routine, that instruction.</summary>
@@ -35,8 +36,8 @@ internal sealed class Induction
     public Induction(IntegerProgram program, Routine routine, CancellationToken cancellation)
     {
         (this.program, knowledge, faults) = (program, new(routine.Body), new Fault?[routine.Body.Count]);
-        (history, cases) = (new(knowledge), new(knowledge));
-        wishes = routine.Body.SelectMany(IdleClamps.LimitsOf).Concat(routine.Hints).ToLookup(limit => limit.Value);
+        (history, cases, wraps) = (new(knowledge), new(knowledge), new bool[routine.Body.Count]);
+        wishes = routine.Body.SelectMany(Limit.Of).Concat(routine.Hints).ToLookup(limit => limit.Value);
         Link(routine);
         loops = new(routine.Body.Count, at => SourcesOf(routine.Body[at]).Select(knowledge.PositionOf));
         foreach (var members in loops.Members)
@@ -58,6 +59,9 @@ internal sealed class Induction
     public Fault? Fault => faults.FirstOrDefault(fault => fault is not null);
 
     public bool Shows(Limit limit) => knowledge.BoundsOf(limit.Value).Meets(limit.IsUpper, limit.At);
+
+    /// <summary>Whether an instruction that is marked as wrapping is not shown to stay within its type.</summary>
+    public bool MayWrap(Instruction instruction) => wraps[knowledge.PositionOf(instruction)];
 
     public Bounds BoundsOf(Instruction instruction) => knowledge.BoundsOf(instruction);
 
@@ -133,7 +137,8 @@ internal sealed class Induction
             Opcode.LoadAt or Opcode.ReloadAt => (allowed, null),
             _ => Computed(instruction),
         };
-        if (slot is null && instruction.Wraps && !bounds.IsInside(allowed))
+        wraps[at] = slot is null && instruction.Wraps && !bounds.IsInside(allowed);
+        if (wraps[at])
         {
             (bounds, form) = (allowed, null);
         }

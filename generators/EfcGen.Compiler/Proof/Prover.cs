@@ -5,7 +5,8 @@ namespace EfcGen.Compiler.Proof;
 
 /// <summary>
 /// Shows, from an integer program alone, that no instruction overflows and no shift or table row is out of range: for every
-/// raw input, every call of a setter and every state that these can lead to.
+/// raw input, every call of a setter and every state that these can lead to. It also holds the reason for each wrap and
+/// each saturation against the design.
 /// </summary>
 internal static class Prover
 {
@@ -29,18 +30,30 @@ internal static class Prover
     /// <summary>The first reason why a program is not proven, or null if it is.</summary>
     public static Fault? FaultOf(IntegerProgram program, CancellationToken cancellation = default)
     {
-        var outputs = program.Outputs.Select(output => output.Port).ToList();
-        var faults = program.Tunables.Select(tunable => Shape.Of(program, tunable.Setter, [tunable.Port], []))
-            .Concat([Shape.OfSlots(program), Shape.Of(program, program.Step, program.Inputs, outputs)])
-            .Concat(RoutinesOf(program).Select(routine => new Induction(program, routine, cancellation).Fault));
-        return faults.FirstOrDefault(fault => fault is not null);
+        var saturations = new Saturations(program);
+        Fault? FaultIn(Routine routine)
+        {
+            var proof = new Induction(program, routine, cancellation);
+            return proof.Fault ?? new Wraps(program, proof.MayWrap).FaultIn(routine) ?? saturations.FaultIn(routine, PortsOf(program, routine).Inputs);
+        }
+
+        return Malformation(program) ?? program.Routines.Select(FaultIn).FirstOrDefault(fault => fault is not null);
     }
 
-    static IEnumerable<Routine> RoutinesOf(IntegerProgram program) =>
-        program.Tunables.Select(tunable => tunable.Setter).Prepend(program.Step);
+    /// <summary>The verifier of the Fixed program: the first fault in its <see cref="Shape"/>, or null.</summary>
+    public static Fault? Malformation(IntegerProgram program) => Shape.OfSlots(program) ?? (
+        from routine in program.Routines
+        let ports = PortsOf(program, routine)
+        select Shape.Of(program, routine, ports.Inputs, ports.Outputs)).FirstOrDefault(fault => fault is not null);
+
+    /// <summary>What a routine may read, and what it must write.</summary>
+    static (IReadOnlyList<Port> Inputs, IReadOnlyList<Port> Outputs) PortsOf(IntegerProgram program, Routine routine) =>
+        program.Tunables.FirstOrDefault(tunable => ReferenceEquals(tunable.Setter, routine)) is { } tuned
+            ? ([tuned.Port], [])
+            : (program.Inputs, [.. program.Outputs.Select(output => output.Port)]);
 
     /// <summary>The first value of the source that is worked out at or after an instruction.</summary>
-    static Label? LabelNear(IntegerProgram program, Instruction instruction) => RoutinesOf(program)
+    static Label? LabelNear(IntegerProgram program, Instruction instruction) => program.Routines
         .SelectMany(routine => routine.Body
             .SkipWhile(other => other != instruction)
             .Where(routine.Labels.ContainsKey)

@@ -8,16 +8,16 @@ internal sealed partial class Assembler
     public Raw Abs(Raw a) =>
         a.Lo >= 0 ? a : a.Hi <= 0 ? Negate(a) : Exact(Opcode.Abs, 0, (decimal)a.Magnitude, null, a);
 
-    public Raw Min(Raw a, Raw b) =>
-        a.Hi <= b.Lo || a == b ? a : b.Hi <= a.Lo ? b : Choose(Opcode.Min, Math.Min(a.Lo, b.Lo), Math.Min(a.Hi, b.Hi), a, b);
+    public Raw Min(Raw a, Raw b, Reason? why = null) =>
+        a.Hi <= b.Lo || a == b ? a : b.Hi <= a.Lo ? b : Choose(Opcode.Min, Math.Min(a.Lo, b.Lo), Math.Min(a.Hi, b.Hi), a, b, why);
 
-    public Raw Max(Raw a, Raw b) =>
-        a.Lo >= b.Hi || a == b ? a : b.Lo >= a.Hi ? b : Choose(Opcode.Max, Math.Max(a.Lo, b.Lo), Math.Max(a.Hi, b.Hi), a, b);
+    public Raw Max(Raw a, Raw b, Reason? why = null) =>
+        a.Lo >= b.Hi || a == b ? a : b.Lo >= a.Hi ? b : Choose(Opcode.Max, Math.Max(a.Lo, b.Lo), Math.Max(a.Hi, b.Hi), a, b, why);
 
-    public Raw Clamp(Raw a, long lo, long hi) =>
+    public Raw Clamp(Raw a, long lo, long hi, Reason? why = null) =>
         lo > a.Lo && hi < a.Hi && lo < hi
-            ? Signed(Make(Opcode.Clamp, a.Type, lo, hi, a, Constant(lo), Constant(hi)))
-            : Min(Max(a, Constant(lo)), Constant(hi));
+            ? Signed(Limited(Make(Opcode.Clamp, a.Type, lo, hi, a, Constant(lo), Constant(hi)), why))
+            : Min(Max(a, Constant(lo), why), Constant(hi), why);
 
     public Raw Flag(bool value) => Literal(value ? 1 : 0, Word.Flag);
 
@@ -47,10 +47,10 @@ internal sealed partial class Assembler
         return Make(Opcode.Select, type, lo, hi, flag, Convert(a, type), Convert(b, type));
     }
 
-    Raw Choose(Opcode opcode, long lo, long hi, Raw a, Raw b)
+    Raw Choose(Opcode opcode, long lo, long hi, Raw a, Raw b, Reason? why)
     {
         var (x, y) = Alike(a, b);
-        return Signed(Make(opcode, x.IsConstant ? y.Type : x.Type, lo, hi, x, y));
+        return Signed(Limited(Make(opcode, x.IsConstant ? y.Type : x.Type, lo, hi, x, y), why));
     }
 
     Raw Compare(Opcode opcode, Raw a, Raw b)

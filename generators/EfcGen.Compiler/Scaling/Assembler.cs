@@ -119,7 +119,7 @@ internal sealed partial class Assembler(bool hasLongProducts)
         long Operand(int index) => index < operands.Length ? operands[index].Lo : 0;
         return operands.All(operand => operand.IsConstant)
             ? Literal(Interpreter.Evaluate(instruction, Operand(0), Operand(1), Operand(2)), type)
-            : wraps ? Intern(instruction, type.Min(), type.Max())
+            : wraps ? Explained(Intern(instruction, type.Min(), type.Max()), UsualWrap() is { } cause ? Because(cause) : null)
             : lo == hi ? Literal((long)lo, type)
             : Intern(instruction, (long)lo, (long)hi);
     }

@@ -1,4 +1,5 @@
 using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
 using static EfcGen.Compiler.Scaling.Scales;
 
 namespace EfcGen.Compiler.Scaling;
@@ -24,25 +25,27 @@ internal sealed class Grid(Assembler code, Sums sums)
 
     /// <summary>The value at exactly this scale, saturated at <paramref name="lo"/> and <paramref name="hi"/> counts.</summary>
     /// <returns>The error leaves the saturation out: the caller knows whether the exact value can reach it.</returns>
-    public Fixed Place(Fixed value, double lsb, long lo, long hi, double tolerance)
+    public Fixed Place(Fixed value, double lsb, long lo, long hi, double tolerance, Cause? cause = null)
     {
+        Reason? Why(double scale) => cause is null ? null : code.Because(cause.Value, scale);
+
         value = sums.Rescale(value, lsb, tolerance);
         var (x, shift) = (value.Raw, Exponent(value.Lsb / lsb));
         if (shift <= 0)
         {
             var coarse = Coarsen(value, -shift, tolerance);
-            return coarse with { Raw = code.Clamp(coarse.Raw, lo, hi), Lsb = lsb };
+            return coarse with { Raw = code.Clamp(coarse.Raw, lo, hi, Why(lsb)), Lsb = lsb };
         }
 
         if (x.Magnitude * Power(shift) <= int.MaxValue)
         {
-            return value with { Raw = code.Clamp(code.ShiftLeft(x, shift), lo, hi), Lsb = lsb };
+            return value with { Raw = code.Clamp(code.ShiftLeft(x, shift), lo, hi, Why(lsb)), Lsb = lsb };
         }
 
         // The shift would overflow, so the limits go first. Those that fall between its steps are put back after it.
         shift = Math.Min(shift, 40);
         var (least, most) = (-(-lo >> shift), hi >> shift);
-        var placed = least > most ? code.Constant(lo) : code.ShiftLeft(code.Clamp(x, least, most), shift);
+        var placed = least > most ? code.Constant(lo) : code.ShiftLeft(code.Clamp(x, least, most, Why(value.Lsb)), shift);
         var slack = Math.Max(1, (long)(tolerance / lsb));
         placed = hi - (most << shift) > slack ? code.Select(code.Less(code.Constant(most), x), code.Constant(hi), placed) : placed;
         placed = (least << shift) - lo > slack ? code.Select(code.Less(x, code.Constant(least)), code.Constant(lo), placed) : placed;
@@ -81,7 +84,7 @@ internal sealed class Grid(Assembler code, Sums sums)
         if (Miss(scale) > tolerance && limits.Magnitude + value.Lsb < reach / 16)
         {
             // The limits fall between counts, and there is room for more only once the value is near them.
-            var near = code.Clamp(value.Raw, AtMost(limits.Lo, value.Lsb), AtLeast(limits.Hi, value.Lsb));
+            var near = code.Clamp(value.Raw, AtMost(limits.Lo, value.Lsb), AtLeast(limits.Hi, value.Lsb), code.Because(Cause.Limit, value.Lsb));
             return Limit(value with { Raw = near }, limits, tolerance);
         }
 
@@ -90,20 +93,21 @@ internal sealed class Grid(Assembler code, Sums sums)
 
         // One count less makes it the limit of a saturating instruction.
         var trim = hi >= 1 << 20 && (hi & (hi - 1)) == 0 && (lo == 0 || lo == -hi) ? 1 : 0;
-        return new(code.Clamp(value.Raw, lo, hi - trim), scale, Math.Max(value.Error, Miss(scale) + trim * scale));
+        var limited = code.Clamp(value.Raw, lo, hi - trim, code.Because(Cause.Limit, scale));
+        return new(limited, scale, Math.Max(value.Error, Miss(scale) + trim * scale));
     }
 
     /// <summary>
     /// Where intervals overrate a value by more than <paramref name="factor"/>, its high bits are wasted. A guard
     /// outside its proven range wins them back, and never acts in a step where the value matters.
     /// </summary>
-    public Fixed Guard(Fixed value, Interval range, double factor)
+    public Fixed Guard(Fixed value, Interval range, double factor, Cause cause = Cause.Guard)
     {
         var ceiling = Math.Min(value.Ceiling, range.Magnitude);
         var limit = Math.Ceiling(ceiling * (1 + Margin) / value.Lsb) + 1;
         return value with
         {
-            Raw = value.Raw.Magnitude > limit * factor ? code.Clamp(value.Raw, -(long)limit, (long)limit) : value.Raw,
+            Raw = value.Raw.Magnitude > limit * factor ? code.Clamp(value.Raw, -(long)limit, (long)limit, code.Because(cause)) : value.Raw,
             Ceiling = ceiling,
         };
     }

@@ -61,7 +61,7 @@ internal sealed class Sums(Assembler code)
         var accumulator = new Accumulator(code, goal, finish, result);
         var total = accumulator.Total([.. pieces.Select(piece => piece with { Level = piece.Level + coarsening })]);
         error = error * lsb + accumulator.Error * result + terms.Sum(term => term.InheritedError(goal.Wraps));
-        return goal.Wraps ? Fixed.Angle(total, error) : new(total, result, error);
+        return goal.Wraps ? Fixed.Angle(code.Wrapped(total, Cause.Angle, result), error) : new(total, result, error);
     }
 
     /// <summary>The unit of the terms that would lose most to a multiplication: wide ones and products, then the largest.</summary>

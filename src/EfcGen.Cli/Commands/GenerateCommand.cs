@@ -8,7 +8,9 @@ internal sealed class GenerateCommand : ToolCommand
 {
     readonly DesignArgument design;
     readonly Option<string> output =
-        new("--output", "-o") { Description = "The folder for the files", HelpName = "DIR", Required = true };
+        new("--output", "-o") { Description = "The folder for the files", HelpName = "DIR" };
+    readonly Option<string> dump =
+        new("--dump") { Description = "Write the compiler's Real, Fixed and Machine programs there, as text", HelpName = "DIR" };
     readonly Option<bool> force = NewOption.Force();
     readonly Option<bool> check = new("--check") { Description = "Write nothing, and fail if the files in DIR are out of date" };
 
@@ -19,10 +21,14 @@ internal sealed class GenerateCommand : ToolCommand
         "efcgen generate Fan -o firmware/generated --check")
     {
         design = new(this);
-        AddOptions(output, check, force);
+        AddOptions(output, check, dump, force);
     }
 
     public override ExitStatus Run(ParseResult arguments, Terminal terminal) =>
-        new GenerateJob(arguments.GetRequiredValue(output), arguments.GetValue(check), arguments.GetValue(force))
+        new GenerateJob(Folder(arguments), arguments.GetValue(check), arguments.GetValue(force)) { DumpFolder = arguments.GetValue(dump) }
             .Run(design.Sources(arguments), design.Name(arguments), terminal);
+
+    /// <summary>With only <c>--dump</c>, the C goes beside the listings.</summary>
+    string Folder(ParseResult arguments) =>
+        arguments.GetValue(output) ?? arguments.GetValue(dump) ?? throw new UsageException("Option '--output' is required.");
 }

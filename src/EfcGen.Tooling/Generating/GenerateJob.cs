@@ -1,4 +1,5 @@
 using EfcGen.Compiler.Emit;
+using EfcGen.Compiler.Emit.Listings;
 using EfcGen.Compiler.Emit.Text;
 using EfcGen.Tooling.Loading;
 using EfcGen.Tooling.Shell;
@@ -12,11 +13,19 @@ namespace EfcGen.Tooling.Generating;
 /// </summary>
 internal sealed record GenerateJob(string Folder, bool Check, bool Force = false)
 {
+    /// <summary>Where to write the compiler's programs as text, if anywhere.</summary>
+    public string? DumpFolder { get; init; }
+
     public ExitStatus Run(DesignSources sources, string? name, Terminal terminal)
     {
-        if (Folder.Length == 0 || File.Exists(Folder))
+        if (new[] { Folder, DumpFolder }.FirstOrDefault(folder => folder == "" || File.Exists(folder)) is { } wrong)
         {
-            throw new UsageException($"'{Folder}' is not a folder.");
+            throw new UsageException($"'{wrong}' is not a folder.");
+        }
+
+        if (Check && DumpFolder is not null)
+        {
+            throw new UsageException("--check writes nothing, so it cannot be given with --dump.");
         }
 
         var classes = DesignClasses.In(sources, name);
@@ -43,18 +52,21 @@ internal sealed record GenerateJob(string Folder, bool Check, bool Force = false
 
         var outputs = new Outputs(Force);
         files.ForEach(file => outputs.Claim("generate", PathOf(file)));
+        var listings = loaded.Designs.Where(_ => DumpFolder is not null).SelectMany(design => Dump.Of(design.Compiled.Ranged, design.Compiled.Programs))
+            .Select(file => (Path: Path.Combine(DumpFolder!, file.Name), file.Text)).ToList();
+        listings.ForEach(file => outputs.Claim("--dump", file.Path));
         var origins = Origin.Claim(classes, Folder, Force);
-        Update(files, stale, outputs, terminal);
+        Update([.. files.Select(file => (PathOf(file), file.Text)), .. listings], stale, outputs, terminal);
         origins.ForEach(origin => origin.Record());
         loaded.OrThrow();
         return ExitStatus.Fine;
     }
 
-    void Update(List<GeneratedFile> files, List<string> stale, Outputs outputs, Terminal terminal)
+    static void Update(List<(string Path, string Text)> files, List<string> stale, Outputs outputs, Terminal terminal)
     {
-        foreach (var file in files)
+        foreach (var (path, text) in files)
         {
-            terminal.Out.WriteLine($"{(outputs.Write(PathOf(file), file.Text) ? "wrote    " : "unchanged")} {PathOf(file)}");
+            terminal.Out.WriteLine($"{(outputs.Write(path, text) ? "wrote    " : "unchanged")} {path}");
         }
 
         foreach (var path in stale)

@@ -115,7 +115,7 @@ internal sealed class Session : IDisposable
             Inputs = inputs,
             Formats = [.. Lanes.Select(lane => lane.Result())],
             Conversions = [.. feed.Conversions],
-            Warnings = [.. feed.Warnings, .. inputs.Where(input => input.Clipped > 0).Select(Clipping)],
+            Warnings = [.. feed.Warnings, .. inputs.Where(input => input.Clipped > 0).Select(Clipping), .. Lanes.SelectMany(GuardReport.Of)],
         };
     }
 

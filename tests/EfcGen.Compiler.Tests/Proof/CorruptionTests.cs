@@ -48,7 +48,7 @@ public class CorruptionTests
     static Instruction Damage(Instruction victim, List<Instruction> earlier, Random random)
     {
         Instruction As(Opcode opcode, Word type, bool wraps) =>
-            new(opcode, type, victim.Operands) { Value = victim.Value, Wraps = wraps, Table = victim.Table };
+            new(opcode, type, victim.Operands) { Value = victim.Value, Wraps = wraps, Table = victim.Table, Reason = victim.Reason };
         var (operands, at) = (victim.Operands.ToArray(), random.Next(victim.Operands.Count));
         switch (random.Next(4))
         {

@@ -26,7 +26,7 @@ public class IdleClampTests
         {
             var lean = Lean(Sketch.Lower(update + " return x;", format));
             Assert.DoesNotContain(lean.Step.Body, store =>
-                store.Opcode == Opcode.Store && IdleClamps.LimitsOf(store[0]).Length > 0);
+                store.Opcode == Opcode.Store && Limit.Of(store[0]).Length > 0);
         }
     }
 
@@ -40,7 +40,7 @@ public class IdleClampTests
         foreach (var format in Formats)
         {
             var lean = Lean(Sketch.Lower(body, format));
-            Assert.Contains(lean.Step.Body, store => store.Opcode == Opcode.Store && IdleClamps.LimitsOf(store[0]).Length > 0);
+            Assert.Contains(lean.Step.Body, store => store.Opcode == Opcode.Store && Limit.Of(store[0]).Length > 0);
         }
     }
 

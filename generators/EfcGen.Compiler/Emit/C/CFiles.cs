@@ -41,6 +41,7 @@ internal static class CFiles
                 [.. face.Slots.Where(field => field.IsDeclared)],
                 field => (field.RoleName == "state" ? "" : $"{field.RoleName}: ") + field.Description),
             Tunables = Members(face.Tunables, field => $"{field.Description}; starts at {Numbers.Brief(field.Initial)}"),
+            Guards = face.Guards.Select(Ascii.Comment).ToList(),
             Roundings = ports.Where(port => port.Type is not null)
                 .SelectMany(port => new[] { Rounding(port with { Wraps = false }), Rounding(port) }).Distinct().ToList(),
             StateScales = face.Slots.Where(slot => slot is { Role: SlotRole.State, IsDeclared: true, Type: not null })

@@ -15,6 +15,8 @@ internal sealed class TwinSource
     readonly IReadOnlyList<string> properties;
     readonly NameScope members;
     readonly TableNames tables;
+    readonly GuardCounters guards;
+    readonly Interface counted;
 
     TwinSource(IntegerProgram program)
     {
@@ -24,6 +26,8 @@ internal sealed class TwinSource
         members = new([face.Format.ToString(), "Step", "self", "ToString", "Equals", "GetHashCode", "GetType"]);
         properties = [.. surface.Tunables.Select(tunable => members.Claim(PropertyName(tunable.Member)))];
         tables = new(name => members.Claim(Identifiers.Pascal(name) + "Table"));
+        guards = new(program);
+        counted = Interface.Of(program with { Slots = [.. program.Slots, .. guards.Slots] });
     }
 
     public static GeneratedFile Print(Design design, IReadOnlyList<IntegerProgram> programs)
@@ -118,6 +122,11 @@ internal sealed class TwinSource
                 Length = slot.Element is var (_, length) ? Numbers.Whole(length) : null,
                 Initial = CSharpRoutine.Literal(program.Slots[k].Initial, slot.Type!.Value),
             }).ToList(),
+            Guards = face.Guards.Select((name, k) => new
+            {
+                Name = Ascii.Comment(name).Replace("\"", "\\\""),
+                Counter = counted.Slots[face.Slots.Count + k].Name,
+            }).ToList(),
             Result = Fill(surface.Result, k => Scaled(outputs, face.Outputs[k])),
             Arguments = Fill(surface.Arguments, k => $"inputs[{Numbers.Whole(k)}]"),
             Step = step,
@@ -151,5 +160,5 @@ internal sealed class TwinSource
     }
 
     IReadOnlyList<Statement> Routine(Routine routine, IReadOnlyList<Field> inputs, Func<Field, string> read) =>
-        new CSharpRoutine(face, table => tables[table]).Print(routine, inputs, read);
+        new CSharpRoutine(counted, table => tables[table]).Print(guards.AddTo(routine), inputs, read);
 }
