@@ -1,6 +1,5 @@
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
-using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Scaling;
 using static EfcGen.Compiler.Scaling.Scales;
 

@@ -30,14 +30,15 @@ internal static class Prover
     /// <summary>The first reason why a program is not proven, or null if it is.</summary>
     public static Fault? FaultOf(IntegerProgram program, CancellationToken cancellation = default)
     {
-        var saturations = new Saturations(program);
+        var (wraps, saturations) = (new Wraps(program), new Saturations(program));
         Fault? FaultIn(Routine routine)
         {
             var proof = new Induction(program, routine, cancellation);
-            return proof.Fault ?? new Wraps(program, proof.MayWrap).FaultIn(routine) ?? saturations.FaultIn(routine, PortsOf(program, routine).Inputs);
+            return proof.Fault ?? wraps.FaultIn(routine, proof.MayWrap) ?? saturations.FaultIn(routine, PortsOf(program, routine).Inputs);
         }
 
-        return Malformation(program) ?? program.Routines.Select(FaultIn).FirstOrDefault(fault => fault is not null);
+        var setters = program.Tunables.Select(tunable => tunable.Setter);
+        return Malformation(program) ?? setters.Union(program.Routines).Select(FaultIn).FirstOrDefault(fault => fault is not null);
     }
 
     /// <summary>The verifier of the Fixed program: the first fault in its <see cref="Shape"/>, or null.</summary>

@@ -8,18 +8,27 @@ namespace EfcGen.Compiler.Proof;
 /// low bits are right. Sums, products and shifts carry that on, and a mask may keep the right bits alone. Any other use needs
 /// a reason in the design, such as an angle for which the lost bits are whole turns.
 /// </summary>
-internal sealed class Wraps(IntegerProgram program, Func<Instruction, bool> mayWrap)
+internal sealed class Wraps(IntegerProgram program)
 {
     const int Exact = 1000;
 
     /// <summary>For each value that is not exact: how many low bits are right, and the wrap to blame.</summary>
     readonly Dictionary<Instruction, (int Bits, Instruction Wrap)> partial = [];
 
-    public Fault? FaultIn(Routine routine)
+    /// <summary>The same for a slot in which a setter leaves part of an angle's sum; null once one is read as exact.</summary>
+    readonly Dictionary<long, (int Bits, Instruction Wrap)?> slots = [];
+
+    /// <summary>Setters must be given before the routines that read what they derive.</summary>
+    public Fault? FaultIn(Routine routine, Func<Instruction, bool> mayWrap)
     {
         foreach (var it in routine.Body)
         {
             (int Bits, Instruction Wrap) known = (mayWrap(it) ? it.Type.Bits() : Exact, it);
+            if (it.Opcode == Opcode.Load)
+            {
+                known = (slots[it.Value] = slots.TryGetValue(it.Value, out var held) ? held : null) ?? known;
+            }
+
             for (var operand = 0; operand < it.Operands.Count; operand++)
             {
                 if (partial.TryGetValue(it[operand], out var source) && Carried(it, operand, source.Bits) is var bits && bits < known.Bits)
@@ -33,7 +42,7 @@ internal sealed class Wraps(IntegerProgram program, Func<Instruction, bool> mayW
                 continue;
             }
 
-            if (known.Bits <= 0 || it.IsWrite)
+            if (known.Bits <= 0 || (it.IsWrite && !IsCarriedOver(it, known)))
             {
                 return new(known.Wrap, $"can wrap on its way to {it.Opcode}, and the design gives no reason for that");
             }
@@ -42,6 +51,14 @@ internal sealed class Wraps(IntegerProgram program, Func<Instruction, bool> mayW
         }
 
         return null;
+    }
+
+    bool IsCarriedOver(Instruction write, (int Bits, Instruction Wrap) known)
+    {
+        var fits = write.Opcode == Opcode.Store && program.Slots[(int)write.Value].Role == SlotRole.Derived
+            && (!slots.TryGetValue(write.Value, out var earlier) || earlier?.Bits == known.Bits);
+        slots[write.Value] = known;
+        return fits;
     }
 
     /// <summary>How many low bits of the result are right, where so many of an operand's are.</summary>
