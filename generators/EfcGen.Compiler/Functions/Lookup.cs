@@ -47,7 +47,7 @@ internal sealed class Lookup(Assembler code, Tables tables)
     public Approximation Reduced(TableRequest request)
     {
         // Powers of two let nearly equal requests share a table.
-        var tolerance = Power(Exponent(Math.Max(tables.Resolution, Math.Min(request.Tolerance, 1.0 / 1024))));
+        var tolerance = Power(Exponent(Math.Max(tables.Resolution, Math.Min(request.Tolerance, 1.0 / 512))));
         return tables.Find(request with { Tolerance = tolerance })!;
     }
 }

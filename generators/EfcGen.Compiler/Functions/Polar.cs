@@ -19,7 +19,13 @@ internal sealed class Polar(Assembler code, Lookup lookup, Octant vector, (doubl
 
     Fixed? ratio;
 
-    int RatioBits => code.HasLongProducts ? 30 : 31;
+    /// <summary>The angle moves by at most half the ratio's relative error, and so does the length. The mantissa keeps to 31 bits.</summary>
+    double RatioShare => Math.Max(Power(-26), Math.Min(tolerance.Angle ?? 1, 3 * LengthShare ?? 1));
+
+    /// <summary>Whether the ratio needs more bits than a product of two 16-bit factors has, and the format has them.</summary>
+    bool IsLong => code.HasLongProducts && RatioShare < Power(-14);
+
+    int RatioBits => IsLong ? 30 : 31;
 
     Fixed Ratio => ratio ??= FindRatio();
 
@@ -38,7 +44,7 @@ internal sealed class Polar(Assembler code, Lookup lookup, Octant vector, (doubl
     public Fixed Angle(double clearance)
     {
         var atan = lookup.Reduced(Abreast(AtanTable)).At(code, Ratio.Raw);
-        var folded = code.Name(code.Max(atan.Raw, code.Constant(0)), "folded");
+        var folded = code.Name(code.ShiftLeft(code.Max(atan.Raw, code.Constant(0)), Exponent(atan.Lsb / Scales.Phase)), "folded");
         var inherited = vector.Moved == 0 ? 0 : vector.Moved < clearance / 2 ? vector.Moved / (clearance - vector.Moved) : Math.PI;
         var error = atan.Error + Ratio.Error + 4 * Scales.Phase + vector.Skew + inherited;
         return new(code.Xor(folded, vector.Reflections), Scales.Phase, vector.MayCross ? 2 * Math.PI : error) { TurnError = error };
@@ -66,13 +72,11 @@ internal sealed class Polar(Assembler code, Lookup lookup, Octant vector, (doubl
 
     Fixed FindRatio()
     {
-        // The angle moves by at most half the ratio's relative error, and so does the length. The mantissa keeps to 31 bits.
-        var within = Math.Max(Power(-26), Math.Min(tolerance.Angle ?? 1, 3 * LengthShare ?? 1));
-        var (r, shift) = Reciprocal.Of(code, lookup, vector.Larger.Raw, within, 1 / Headroom);
+        var (r, shift) = Reciprocal.Of(code, lookup, vector.Larger.Raw, RatioShare, 1 / Headroom);
         var top = code.Normalise(vector.Smaller, shift);
-        var value = code.HasLongProducts
+        var value = IsLong
             ? new(code.ShiftRight(code.Multiply(top, r.Raw), 32), 2 * r.Lsb, 2 * (r.Error + r.Lsb))
-            : ShortProduct(top, r, rounds: within < 1.5 * Power(-15));
+            : ShortProduct(top, r, rounds: RatioShare < 1.5 * Power(-15));
         const string Remark = "The ratio of its smaller component to its larger, which gives the angle and the length.";
         return value with { Raw = code.Name(code.LowBits(value.Raw, RatioBits), "ratio", Remark) };
     }
@@ -81,7 +85,8 @@ internal sealed class Polar(Assembler code, Lookup lookup, Octant vector, (doubl
     Fixed ShortProduct(Raw top, Fixed r, bool rounds)
     {
         Raw Narrow(Raw value, int shift) => rounds ? code.Round(value, shift) : code.ShiftRight(value, shift);
-        var product = code.Multiply(Narrow(top, 16), Narrow(r.Raw, Exponent(1 / Headroom / 65536 / r.Lsb)));
+        var excess = Exponent(1 / Headroom / 65536 / r.Lsb);
+        var product = code.Multiply(Narrow(top, 16), excess < 0 ? code.ShiftLeft(r.Raw, -excess) : Narrow(r.Raw, excess));
         var cut = Power(rounds ? -16 : -15);
         return new(product, Power(-31) / Headroom, 2 * r.Error + (vector.Larger.Raw.Hi < 65536 ? cut : 2 * cut));
     }

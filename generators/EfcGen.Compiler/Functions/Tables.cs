@@ -30,13 +30,31 @@ internal sealed record TableRequest(string Name, Curve Curve, Domain Domain, dou
     public bool IsZeroBelow { get; init; }
 }
 
-/// <summary>Finds the table with the lowest degree, and then the fewest rows, that meets a request.</summary>
-internal sealed class Tables(bool hasLongProducts)
+/// <summary>A kind of table, and the bytes that it may take. Each kind costs a few instructions, and these are worth as much.</summary>
+/// <param name="Degree">The degree of its polynomials.</param>
+/// <param name="Budget">Its most bytes.</param>
+/// <param name="IsLong">Whether it is evaluated with 64-bit products.</param>
+internal sealed record TableForm(int Degree, int Budget, bool IsLong = false)
 {
-    /// <summary>The bytes that a table may take, by degree. Each degree costs a few instructions, and these are worth as much.</summary>
-    static readonly int[] ShortBudgets = [256, 800, 960, 1300, 2600];
-    static readonly int[] LongBudgets = [256, 512, 400, 1600, 1400, 3200];
+    /// <summary>Whether it holds a 16-bit value for each run of arguments, and so is a staircase.</summary>
+    public bool IsNearest { get; init; }
 
+    public int RowBytes => IsNearest ? 2 : Degree == 1 && !IsLong ? 4 : 4 * (Degree + 1);
+
+    /// <summary>The kinds that a format has, the quickest first.</summary>
+    public static TableForm[] All(bool hasLongProducts, bool favoursSpeed)
+    {
+        TableForm[] quick = favoursSpeed ? [new(0, 256), new(0, 2100) { IsNearest = true }, new(1, 2600)] : [new(0, 256), new(1, 800)];
+        return hasLongProducts
+            ? [.. quick, new(1, 512, true), new(2, favoursSpeed ? 2000 : 400, true), new(3, 1600, true), new(4, 1400, true), new(5, 3200, true)]
+            : [.. quick, new(2, 960), new(3, 1300), new(4, 2600)];
+    }
+}
+
+/// <summary>Finds the table of the quickest kind, and then the fewest rows, that meets a request.</summary>
+internal sealed class Tables(bool hasLongProducts, bool favoursSpeed = false)
+{
+    readonly TableForm[] forms = TableForm.All(hasLongProducts, favoursSpeed);
     readonly Dictionary<TableRequest, Approximation?> made = [];
     readonly List<Table> listings = [];
 
@@ -72,18 +90,21 @@ internal sealed class Tables(bool hasLongProducts)
 
     Approximation? Search(TableRequest request)
     {
-        var (domain, budgets) = (request.Domain, hasLongProducts ? LongBudgets : ShortBudgets);
-        var widest = Math.Min(request.LongestShift, Interpreter.BitLength(Math.Max(domain.Hi, -domain.Lo - 1)));
-        for (var degree = 0; degree < budgets.Length; degree++)
+        var domain = request.Domain;
+        var widest = Math.Max(1, Math.Min(request.LongestShift, Interpreter.BitLength(Math.Max(domain.Hi, -domain.Lo - 1))));
+
+        // A staircase would leave a loop no slope to settle on.
+        foreach (var form in forms.Where(form => !form.IsNearest || request.NearZero == 1))
         {
-            var (from, to) = degree == 0 ? (0, 0) : (Math.Max(widest, 1), 1);
-            for (var shift = from; shift >= to && Spline.CountRows(domain, shift) * RowBytes(degree) <= budgets[degree]; shift--)
+            var (from, to) = form is { Degree: 0, IsNearest: false } ? (0, 0) : (widest, form.IsNearest ? 0 : 1);
+            for (var shift = from; shift >= to && Spline.CountRows(domain, shift) * form.RowBytes <= form.Budget; shift--)
             {
-                var spline = new Spline(request.Curve, domain, shift, degree, hasLongProducts ? -0.5 : 0);
+                var spline = new Spline(request.Curve, domain, shift, form.Degree, form.IsLong ? -0.5 : 0);
                 if (spline.SeemsWithin(request.Tolerance, request.Tolerance * request.NearZero)
                     && spline.ErrorOf(spline.Rows, request.Tolerance / 4) <= 2 * request.Tolerance
-                    && new Approximation(spline, request, hasLongProducts) is var table
-                    && table.Error <= Math.Max(request.MostError, 4 * table.Lsb))
+                    && new Approximation(spline, request, form) is var table
+                    && table.Error <= Math.Max(request.MostError, 4 * table.Lsb)
+                    && (table.Error <= 2 * request.Tolerance || IsUsual(form)))
                 {
                     return table;
                 }
@@ -93,7 +114,8 @@ internal sealed class Tables(bool hasLongProducts)
         return null;
     }
 
-    int RowBytes(int degree) => degree == 1 && !hasLongProducts ? 4 : 4 * (degree + 1);
+    /// <summary>A kind with fewer bits than the format's own is only a short cut, and must not cost accuracy.</summary>
+    bool IsUsual(TableForm form) => !form.IsNearest && (form.Degree == 0 || form.IsLong == hasLongProducts);
 
     /// <summary>The part of a domain outside which the curve moves by less than the tolerance, as tanh does.</summary>
     public static Interval Active(Curve curve, Interval domain, double tolerance)

@@ -14,7 +14,7 @@ internal sealed class Plan
         (Analysis, Precision, Cancellation) = (analysis, Precision.Of(format), cancellation);
         Tolerances = new(analysis, Precision);
         StateScales = Lowering.StateScales.Choose(analysis);
-        Tables = new(Precision.HasLongProducts);
+        Tables = new(Precision.HasLongProducts, Design.FavoursSpeed);
         Inputs = [.. Design.Inputs.Select(input => Ports.Of(input.Signal, input.Range, Precision))];
         Tunables = [.. Design.Tunables.Select(tunable => Ports.Of(tunable.Signal, tunable.Range, Precision))];
         Labels = new(analysis);

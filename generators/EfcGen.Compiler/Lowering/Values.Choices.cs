@@ -71,6 +71,11 @@ internal sealed partial class Values
 
     Fixed Compare(Node node)
     {
+        if (CompareLength(node) is { } bySquares)
+        {
+            return bySquares;
+        }
+
         if (node[0].Op == Op.Constant || node[1].Op == Op.Constant)
         {
             return CompareWithConstant(node);

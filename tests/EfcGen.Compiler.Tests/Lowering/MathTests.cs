@@ -52,6 +52,41 @@ public class MathTests
     });
 
     [Theory]
+    [InlineData("v.Norm > 5", 5)]
+    [InlineData("!(v.Norm <= 0.01)", 0.01)]
+    [InlineData("v.Norm > 0", 0)]
+    [InlineData("v.Norm > 2 + limit", 2)]
+    public void A_length_that_is_only_compared_takes_no_root(string condition, double least) => Formats.InBothFormats(format =>
+    {
+        var machine = new Machine($"public bool Step([Input(16)] AlphaBeta v, [Input(0, 9)] double limit) => {condition};", format);
+        var varies = condition.Contains("limit", StringComparison.Ordinal);
+        double Expected(double[] v)
+        {
+            var margin = double.Hypot(v[0], v[1]) - least - (varies ? v[2] : 0);
+            var isClose = varies ? Math.Abs(margin) < 4 * machine.Program.Inputs[0].Lsb : Math.Abs(margin) is > 0 and < 1e-7;
+            return isClose ? machine.Step(v) : Convert.ToDouble(margin > 0);
+        }
+
+        Assert.Equal(0, machine.WorstError(Expected, Samples));
+        Assert.Equal(0, machine.Step(0, 0, 0));
+        Assert.Equal(0, machine.Count(Opcode.LeadingZeros));
+    });
+
+    [Theory]
+    [InlineData(false, 2e-3, 0)]
+    [InlineData(true, 2e-3, 0)]
+    [InlineData(false, 6e-5, 1)]
+    [InlineData(true, 6e-5, 1)]
+    public void A_loose_tolerance_buys_a_quicker_table_where_speed_is_asked_for(bool hasLongProducts, double tolerance, int degree)
+    {
+        var request = new TableRequest("sin", new(Op.Sin, Curve.X), new(-1 << 30, (1 << 30) - 1, Math.PI / (1L << 31)), tolerance, null);
+        var table = new Tables(hasLongProducts, favoursSpeed: true).Find(request)!;
+
+        Assert.Equal(degree, table.Degree);
+        Assert.InRange(table.Error, 0, 2 * tolerance);
+    }
+
+    [Theory]
     [MemberData(nameof(Functions))]
     public void The_bounds_of_a_function_hold_its_values_and_its_differences(string name)
     {
