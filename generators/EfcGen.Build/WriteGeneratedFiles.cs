@@ -23,6 +23,9 @@ public sealed class WriteGeneratedFiles : Microsoft.Build.Utilities.Task
     /// <summary>The generator's parcel. Where there is none, no file is current.</summary>
     public string? ParcelFile { get; set; }
 
+    /// <summary>Whether files that EfcGen did not write may be replaced.</summary>
+    public bool Force { get; set; }
+
     public override bool Execute()
     {
         try
@@ -52,11 +55,21 @@ public sealed class WriteGeneratedFiles : Microsoft.Build.Utilities.Task
         // The ledger keeps relative paths relative, so that a copy of a project never removes the original's files.
         var files = parcel.Files.Select(file => (Path: Path.Combine(OutputFolder, file.Name), file.Text)).ToList();
         var wanted = new HashSet<string>(files.Select(file => Full(file.Path)));
+        foreach (var own in wanted.Where(path => !Force && !Ownership.MayReplace(path)))
+        {
+            Log.LogError($"EfcGen would overwrite {own}, which it did not generate. "
+                + "Move it, set EfcGenOutputPath, or replace it with -p:EfcGenForce=true.");
+        }
+
+        if (Log.HasLoggedErrors)
+        {
+            return;
+        }
 
         // A fresh checkout has no ledger, but may well have generated files.
         var earlier = (File.Exists(Full(Ledger)) ? File.ReadAllLines(Full(Ledger)) : [])
             .Concat(parcel.Designs.SelectMany(design => OutputFile.Of(design, Full(OutputFolder))));
-        foreach (var stale in earlier.Select(Full).Where(path => !wanted.Contains(path) && File.Exists(path)))
+        foreach (var stale in earlier.Select(Full).Where(path => !wanted.Contains(path) && File.Exists(path) && Ownership.IsOurs(path)))
         {
             File.Delete(stale);
         }

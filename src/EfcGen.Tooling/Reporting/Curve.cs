@@ -9,7 +9,11 @@ namespace EfcGen.Tooling.Reporting;
 /// <param name="name">Its name in the legend.</param>
 internal sealed class Curve(string name)
 {
-    const int MostStretches = 1024;
+    // A run of up to twice as many samples keeps every one.
+    const int MostStretches = 5000;
+
+    // About one for each pixel of a plot that cannot be zoomed.
+    const int DrawnStretches = 1024;
 
     readonly List<Stretch> stretches = [];
     long length = 1;
@@ -19,10 +23,14 @@ internal sealed class Curve(string name)
 
     public bool IsDashed { get; init; }
 
-    /// <summary>At most two for each stretch, in the order that they were added.</summary>
-    public IEnumerable<DataPoint> Points => stretches.SelectMany(stretch =>
-        stretch.Low.Equals(stretch.High) ? [stretch.Low]
-        : stretch.Low.X <= stretch.High.X ? [stretch.Low, stretch.High] : new[] { stretch.High, stretch.Low });
+    /// <summary>Enough to draw the whole of it, in the order that they were added.</summary>
+    public IEnumerable<DataPoint> Points => stretches.Chunk(stretches.Count / DrawnStretches + 1)
+        .Select(group => group.Aggregate((left, right) => left.Join(right)))
+        .SelectMany(stretch => new[] { stretch.Earlier, stretch.Later }.Distinct());
+
+    /// <summary>All that is kept. A stretch's extremes stand at its ends, so that curves with one clock share their times.</summary>
+    public IEnumerable<DataPoint> Detail => stretches.SelectMany(stretch =>
+        new DataPoint[] { new(stretch.From, stretch.Earlier.Y), new(stretch.To, stretch.Later.Y) }.DistinctBy(point => point.X));
 
     public static Curve Of(string name, IEnumerable<(double X, double Y)> points, bool dashed = false)
     {
@@ -43,7 +51,7 @@ internal sealed class Curve(string name)
             return;
         }
 
-        var point = new Stretch(new(x, y), new(x, y));
+        var point = new Stretch(x, x, new(x, y), new(x, y));
         if (count++ % length != 0)
         {
             stretches[^1] = stretches[^1].Join(point);
@@ -61,8 +69,13 @@ internal sealed class Curve(string name)
         stretches.Add(point);
     }
 
-    readonly record struct Stretch(DataPoint Low, DataPoint High)
+    readonly record struct Stretch(double From, double To, DataPoint Low, DataPoint High)
     {
-        public Stretch Join(Stretch next) => new(next.Low.Y < Low.Y ? next.Low : Low, next.High.Y > High.Y ? next.High : High);
+        public DataPoint Earlier => Low.X <= High.X ? Low : High;
+
+        public DataPoint Later => Low.X <= High.X ? High : Low;
+
+        public Stretch Join(Stretch next) =>
+            new(From, next.To, next.Low.Y < Low.Y ? next.Low : Low, next.High.Y > High.Y ? next.High : High);
     }
 }

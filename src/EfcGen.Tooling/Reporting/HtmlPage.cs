@@ -8,7 +8,7 @@ namespace EfcGen.Tooling.Reporting;
 /// <summary>HTML or SVG that goes into a page as it is.</summary>
 internal sealed record Markup(string Text);
 
-/// <summary>One self-contained page: no script, and nothing fetched.</summary>
+/// <summary>One self-contained page, which fetches nothing. Its only script is the one that lets charts be zoomed.</summary>
 internal static class HtmlPage
 {
     /// <param name="title">The page's title.</param>
@@ -17,15 +17,21 @@ internal static class HtmlPage
     /// Its properties are the template's variables, in snake case. Every string in it, at any depth, is escaped before the
     /// template sees it; only <see cref="Markup"/> is not.
     /// </param>
-    public static string Render(string title, string template, object model) => Fill(
-        "page.html",
-        new
+    public static string Render(string title, string template, object model)
+    {
+        var body = Fill(template, model);
+        var hasCharts = body.Contains(Plot.ChartTag, StringComparison.Ordinal);
+        return Fill("page.html", new
         {
             Title = title,
-            Style = new Markup(Resources.Read("templates/report/page.css")),
-            Body = new Markup(Fill(template, model)),
+            Style = hasCharts ? Read("uplot/uPlot.min.css", "report/page.css") : Read("report/page.css"),
+            Script = hasCharts ? Read("uplot/uPlot.iife.min.js", "report/charts.js") : null,
+            Body = new Markup(body),
             Product.Version,
         });
+    }
+
+    static Markup Read(params string[] files) => new(string.Join('\n', files.Select(file => Resources.Read($"templates/{file}"))));
 
     static string Fill(string template, object model) =>
         TextTemplate.Render($"templates/report/{template}", (ScriptObject)Escape(model)!);

@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Net;
+using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using OxyPlot;
 using OxyPlot.Annotations;
@@ -16,6 +18,9 @@ namespace EfcGen.Tooling.Reporting;
 /// <param name="YLabel">The vertical axis, with its unit.</param>
 internal sealed partial record Plot(string XLabel, string YLabel)
 {
+    /// <summary>How the markup of a <see cref="Chart"/> starts.</summary>
+    public const string ChartTag = """<div class="chart" """;
+
     // Okabe and Ito's palette, which colour-blind readers can tell apart.
     static readonly OxyColor[] Colours =
     [
@@ -32,17 +37,50 @@ internal sealed partial record Plot(string XLabel, string YLabel)
     /// <summary>A stretch of the horizontal axis that is greyed out.</summary>
     public (double From, double To)? Shaded { get; init; }
 
-    /// <summary>The vertical axis's range, where it is not to follow the data.</summary>
+    /// <summary>The vertical axis's range in SVG, where it is not to follow the data.</summary>
     public (double From, double To)? YRange { get; init; }
 
-    /// <summary>Curves, with a legend where there are several.</summary>
-    public Markup Lines(params Curve[] curves) => Export(curves.Select((curve, i) =>
+    /// <summary>Whether the curves nearly coincide, so that each must be thinner than the one before it.</summary>
+    public bool IsOverlaid { get; init; }
+
+    /// <summary>Curves for a page, where the reader can zoom them. Without scripts it shows as <see cref="Lines"/> does.</summary>
+    public Markup Chart(params Curve[] curves)
+    {
+        var details = Array.ConvertAll(curves, curve => curve.Detail.ToList());
+        var origin = details.SelectMany(points => points.Take(1)).Select(point => point.X).DefaultIfEmpty().Min();
+        var clocks = Array.ConvertAll(details, points => Packed(points.Select(point => point.X - origin)));
+        var distinct = clocks.Distinct().ToList();
+        var data = JsonSerializer.Serialize(new
+        {
+            xLabel = XLabel,
+            yLabel = YLabel,
+            height = Height,
+            limits = Limits,
+            shaded = Shaded is var (from, to) ? new[] { from, to } : null,
+            overlaid = IsOverlaid,
+            origin,
+            clocks = distinct,
+            curves = curves.Select((curve, i) => new
+            {
+                name = curve.Name,
+                colour = $"#{Colours[i % Colours.Length].ToUint() & 0xFFFFFF:x6}",
+                clock = distinct.IndexOf(clocks[i]),
+                values = Packed(details[i].Select(point => point.Y)),
+            }),
+        });
+
+        // The serializer has escaped every apostrophe and ampersand. It escapes base 64's plus too, which only takes room.
+        return new($"{ChartTag}data-chart='{data.Replace(@"\u002B", "+")}'>{Lines(curves).Text}</div>");
+    }
+
+    /// <summary>Curves, with a legend where there are several. The vertical axis leaves out the shaded stretch.</summary>
+    public Markup Lines(params Curve[] curves) => Export(YRange ?? RangeOutsideShade(curves), curves.Select((curve, i) =>
     {
         var series = new LineSeries
         {
             Title = curves.Length > 1 ? Printable(curve.Name) : null,
             Color = Colours[i % Colours.Length],
-            StrokeThickness = 1.2,
+            StrokeThickness = IsOverlaid ? Math.Min(curves.Length - i, 4) : 1.2,
             LineStyle = curve.IsDashed ? LineStyle.Dash : LineStyle.Solid,
             MinimumSegmentLength = 0,
         };
@@ -59,8 +97,11 @@ internal sealed partial record Plot(string XLabel, string YLabel)
             series.Items.Add(new(from, 0, to, height));
         }
 
-        return Export([series]);
+        return Export(YRange, [series]);
     }
+
+    static string Packed(IEnumerable<double> values) =>
+        Convert.ToBase64String(MemoryMarshal.AsBytes<float>(values.Select(value => (float)value).ToArray()));
 
     static string Printable(string text) => string.Concat(text.Where(System.Xml.XmlConvert.IsXmlChar));
 
@@ -78,10 +119,23 @@ internal sealed partial record Plot(string XLabel, string YLabel)
             value.ToString(value != 0 && Math.Abs(value) is < 1e-3 or >= 1e7 ? "0.###e0" : "0.######", CultureInfo.InvariantCulture),
     };
 
-    Markup Export(IEnumerable<Series> series)
+    (double From, double To)? RangeOutsideShade(Curve[] curves)
+    {
+        if (Shaded is not var (from, to))
+        {
+            return null;
+        }
+
+        var values = curves.SelectMany(curve => curve.Detail).Where(point => point.X < from || point.X > to)
+            .Select(point => point.Y).DefaultIfEmpty().ToList();
+        var room = 0.05 * (values.Max() - values.Min());
+        return room > 0 ? (values.Min() - room, values.Max() + room) : null;
+    }
+
+    Markup Export((double From, double To)? range, IEnumerable<Series> series)
     {
         var (x, y) = (Axis(AxisPosition.Bottom, XLabel), Axis(AxisPosition.Left, YLabel));
-        (y.Minimum, y.Maximum) = YRange ?? (double.NaN, double.NaN);
+        (y.Minimum, y.Maximum) = range ?? (double.NaN, double.NaN);
         var model = new PlotModel
         {
             Culture = CultureInfo.InvariantCulture,

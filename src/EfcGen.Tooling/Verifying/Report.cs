@@ -26,7 +26,7 @@ internal sealed class Report
         lanes =
         [
             .. session.Lanes.Select(lane => outputs
-                .Select(_ => (new Curve(lane.Manifest.Format) { IsDashed = true }, new Curve("error"), new Histogram())).ToArray()),
+                .Select(_ => (new Curve(lane.Manifest.Format), new Curve("error"), new Histogram())).ToArray()),
         ];
     }
 
@@ -80,7 +80,7 @@ internal sealed class Report
             Outputs = references.Select((reference, i) => new
             {
                 manifest.Outputs[i].Name,
-                Signal = OverTime(manifest.Outputs[i]).Lines([reference, .. lanes.Select(lane => lane[i].Output)]),
+                Signal = (OverTime(manifest.Outputs[i]) with { IsOverlaid = true }).Chart([reference, .. lanes.Select(lane => lane[i].Output)]),
                 Errors = findings.Formats.Select(
                     (format, k) => ErrorPlots(format.Format, format.Outputs[i], lanes[k][i].Error, lanes[k][i].Histogram)),
             }),
@@ -98,7 +98,7 @@ internal sealed class Report
     };
 
     Markup InputPlot(ManifestPort first, Curve[] curves) =>
-        (OverTime(curves.Length > 1 ? first with { Name = "inputs" } : first) with { Height = 200 }).Lines(curves);
+        (OverTime(curves.Length > 1 ? first with { Name = "inputs" } : first) with { Height = 200 }).Chart(curves);
 
     object ErrorPlots(string format, OutputFindings output, Curve error, Histogram histogram)
     {
@@ -114,7 +114,7 @@ internal sealed class Report
         };
         return new
         {
-            OverTime = plot.Lines(error),
+            OverTime = plot.Chart(error),
             Histogram = new Plot($"{format} error (LSB)", "% of samples") { Width = 320, Height = 200 }.Bars(histogram.Bars),
         };
     }

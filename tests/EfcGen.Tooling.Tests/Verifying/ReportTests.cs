@@ -12,18 +12,19 @@ public sealed partial class ReportTests : IDisposable
     const string Probe = """
         <script>
         const all = selector => [...document.querySelectorAll(selector)];
-        const isCurve = line => line.points.length > 500 && line.getBoundingClientRect().height > 0;
-        document.title = JSON.stringify({
+        const inked = canvas => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data
+            .filter((byte, k, all) => k % 4 == 2 && byte > all[k - 2] + 100).length;
+        setTimeout(() => document.title = JSON.stringify({
             verdict: all('#verdict.fail')[0].innerText,
             firstOutput: all('#errors td')[0].innerText,
             scripts: all('script').length - 1,
             fetched: performance.getEntriesByType('resource').length,
             overflows: document.documentElement.scrollWidth > innerWidth,
             sharedIds: all('[id]').length - new Set(all('[id]').map(each => each.id)).size,
-            errorPlots: all('.error svg').filter(plot => [...plot.querySelectorAll('polyline')].some(isCurve)).length,
+            errorPlots: all('.error canvas').filter(canvas => inked(canvas) > 500).length,
             histograms: all('.histogram svg').filter(plot => plot.querySelectorAll('rect, polygon').length > 3).length,
             formats: all('#formats tbody tr').length,
-        });
+        }));
         </script>
         """;
 
@@ -40,13 +41,13 @@ public sealed partial class ReportTests : IDisposable
         var page = folder.Write("probed.html", File.ReadAllText(report).Replace("</body>", Probe + "</body>"));
         var dom = Programs.Succeed(
             folder.Path, "chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking",
-            $"--user-data-dir={folder.PathOf("profile")}", "--dump-dom", new Uri(page).AbsoluteUri);
+            $"--user-data-dir={folder.PathOf("profile")}", "--virtual-time-budget=2000", "--dump-dom", new Uri(page).AbsoluteUri);
 
         var seen = JsonNode.Parse(WebUtility.HtmlDecode(Title().Match(dom).Groups[1].Value))!;
         Assert.StartsWith("FAIL: Lag misses its budget.", (string)seen["verdict"]!);
         Assert.Equal($"level ({Unit})", (string)seen["firstOutput"]!);
         Assert.Equal(
-            (0, 0, 0, false), (seen.Number("scripts"), seen.Number("fetched"), seen.Number("sharedIds"), (bool)seen["overflows"]!));
+            (1, 0, 0, false), (seen.Number("scripts"), seen.Number("fetched"), seen.Number("sharedIds"), (bool)seen["overflows"]!));
         Assert.Equal((4, 4, 6), (seen.Number("errorPlots"), seen.Number("histograms"), seen.Number("formats")));
     }
 
@@ -56,7 +57,7 @@ public sealed partial class ReportTests : IDisposable
         var (design, report) = (folder.Write("Lag.cs", Designs.Lag()), folder.PathOf("report.html"));
         CommandLine.Succeed("verify", design, "--samples", "200000", "--report", report);
         var page = File.ReadAllText(report);
-        Assert.InRange(page.Length, 50_000, 600_000);
+        Assert.InRange(page.Length, 50_000, 1_500_000);
 
         var log = folder.Write("bad.csv", "x,enable\n1,1\n?,1\n");
         Assert.Equal(2, CommandLine.Run("verify", design, "--trace", log, "--report", report).ExitCode);
