@@ -74,7 +74,8 @@ public partial class ManualTests
             .Select(row => int.Parse(row.Split('|')[2], NumberStyles.Number, CultureInfo.InvariantCulture));
 
         Assert.Equal(
-            [Limits.Operations, Limits.Work, Limits.ArrayLength, Limits.UncertainTurns, Limits.CallDepth, Limits.Nesting], stated);
+            [Limits.Operations, Limits.Work, Limits.ArrayLength, Limits.UncertainTurns, Limits.CallDepth, Limits.Nesting, Limits.Brackets],
+            stated);
     }
 
     /// <summary>Puts around a sample what its page leaves out: the usings, and a class or a method.</summary>

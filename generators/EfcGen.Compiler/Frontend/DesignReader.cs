@@ -32,6 +32,14 @@ internal sealed class DesignReader
     /// <exception cref="RefusalException">The design is not in the language.</exception>
     public static Design Read(Compilation compilation, INamedTypeSymbol type, CancellationToken cancellation)
     {
+        foreach (var part in type.DeclaringSyntaxReferences.Select(part => part.GetSyntax(cancellation)))
+        {
+            if (Brackets.TooDeep(part.DescendantTokens(), part.SyntaxTree.GetText(cancellation), part.SyntaxTree.FilePath) is { } problem)
+            {
+                throw new RefusalException([problem]);
+            }
+        }
+
         // The reader recurses as deeply as the source nests, and the caller's stack is of no known size.
         Design? design = null;
         ExceptionDispatchInfo? failure = null;

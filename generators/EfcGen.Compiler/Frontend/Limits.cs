@@ -28,6 +28,9 @@ internal static class Limits
     /// <summary>Expressions and statements inside one another, counted through calls.</summary>
     public const int Nesting = 10_000;
 
+    /// <summary>Brackets inside one another. Roslyn's parser takes time in the square of this.</summary>
+    public const int Brackets = 4096;
+
     /// <summary>Room for <see cref="Nesting"/> levels several times over. Pages that are not touched cost nothing.</summary>
     public const int StackBytes = 128 << 20;
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using EfcGen.Compiler.Frontend;
 using EfcGen.Compiler.Graph;
 using EfcGen.Tooling.Shell;
 using Microsoft.CodeAnalysis;
@@ -58,8 +59,14 @@ internal sealed record DesignSources(
     public static DesignSources FromText(SourceText text, string path)
     {
         var language = new CSharpParseOptions(LanguageVersion.Latest);
-        return new("Design", [CSharpSyntaxTree.ParseText(text, language, path), GlobalUsings(SdkUsings, language)], Library);
+        return new("Design", [Parse(text, language, path), GlobalUsings(SdkUsings, language)], Library);
     }
+
+    /// <exception cref="DesignException">It is nested too deeply to parse.</exception>
+    public static SyntaxTree Parse(SourceText text, CSharpParseOptions language, string path) =>
+        Brackets.TooDeep(SyntaxFactory.ParseTokens(text.ToString(), options: language), text, path) is { } problem
+            ? throw new DesignException(Errors.Of([], [problem]))
+            : CSharpSyntaxTree.ParseText(text, language, path);
 
     public static SyntaxTree GlobalUsings(IEnumerable<string> usings, CSharpParseOptions language) =>
         CSharpSyntaxTree.ParseText(string.Concat(usings.Select(each => $"global using {each};\n")), language, "GlobalUsings.g.cs");

@@ -37,7 +37,7 @@ internal static class ProjectReader
         return new(
             Property("AssemblyName"),
             [
-                .. files.Select(file => CSharpSyntaxTree.ParseText(DesignSources.ReadText(file), language, file)),
+                .. files.Select(file => DesignSources.Parse(DesignSources.ReadText(file), language, file)),
                 DesignSources.GlobalUsings(Items(facts, "Using").Select(UsingOf).Distinct(), language),
             ],
             Warnings.Silence(DesignSources.Library.WithOverflowChecks(IsTrue(Property("CheckForOverflowUnderflow"))), Property("NoWarn")),

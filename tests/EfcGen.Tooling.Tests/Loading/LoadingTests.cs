@@ -14,6 +14,19 @@ public sealed class LoadingTests : IDisposable
     [Fact]
     public void The_rehearsal_runs_through_to_an_assembly() => Assert.True(Rehearsal.Run());
 
+    [Theory]
+    [InlineData("(", ")")]
+    [InlineData("Math.Abs(", ")")]
+    [InlineData("new[] { ", " }[0]")]
+    public void Brackets_nested_past_the_limit_are_refused_before_they_are_parsed(string open, string close)
+    {
+        var nest = string.Concat(Enumerable.Repeat(open, 20_000).Append("x").Concat(Enumerable.Repeat(close, 20_000)));
+        var result = CommandLine.Run("generate", folder.Write("Scaler.cs", Designs.Scaler(result: nest)), "-o", folder.PathOf("out"));
+
+        Assert.Equal(1, result.ExitCode);
+        Assert.Matches(@"Scaler.cs\(6,\d+\): error EFC0111: Brackets", result.Errors);
+    }
+
     [Fact]
     public void A_file_gets_the_implicit_usings_and_may_hold_a_program_that_uses_its_twins()
     {
