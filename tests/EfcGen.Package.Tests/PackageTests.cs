@@ -94,8 +94,14 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
         Assert.Equal(["EFC0201"], Regex.Matches(failed.Output, @"error (\w+)").Select(error => error.Groups[1].Value).Distinct());
         Assert.Equal(["mine_q15.c", "renamed_q15.c", "renamed_q15.h", "renamed_q15.json"], Names(project, Output));
 
+        // A file that the user has put in the place of one of ours stops the build, and outlives a clean.
+        Write("B.cs", "Other");
+        File.WriteAllText(PathOf("renamed_q15.c"), "/* Mine now. */");
+        Assert.Matches(
+            "error.*would overwrite.*renamed_q15.c", Programs.Run(project, "dotnet", "build", "--no-restore", "-nodeReuse:false").Output);
         Dotnet(project, "clean");
-        Assert.Equal(["mine_q15.c"], Names(project, Output));
+        Assert.Equal(["mine_q15.c", "renamed_q15.c"], Names(project, Output));
+        Assert.Equal("/* Mine now. */", File.ReadAllText(PathOf("renamed_q15.c")));
     }
 
     [Fact]
