@@ -24,6 +24,10 @@ internal sealed class LogArguments
         "--scale", "NAME=FACTOR", "value = (cell - offset) * scale, for an input, a vector or a column; 16/32768 will do");
     readonly Option<string[]> offset = Pairs("--offset", "NAME=CELL", "The cell that stands for zero, such as an ADC's 2048");
     readonly Option<double?> rate = NewOption.Number("--rate", "HZ", "The log's sample rate, in place of its time column");
+    readonly Option<bool> resample = new("--resample")
+    {
+        Description = "Bring the log to the design's rate, or to an even one, by linear interpolation",
+    };
     readonly Option<string?> separator = new("--separator", "--delimiter")
     {
         Description = "Between cells (default: detected)",
@@ -38,14 +42,14 @@ internal sealed class LogArguments
 
     public LogArguments(Command command) => Array.ForEach(All, command.Options.Add);
 
-    Option[] All => [map, scale, offset, rate, separator, mark, header];
+    Option[] All => [map, scale, offset, rate, resample, separator, mark, header];
 
     /// <summary>An option that takes NAME=VALUE, repeated or joined by commas. <see cref="Assignments"/> reads it.</summary>
     public static Option<string[]> Pairs(string name, string shape, string description) =>
         new(name) { Description = description, HelpName = shape, Arity = ArgumentArity.OneOrMore };
 
     /// <summary>The first of these options that was given, if any.</summary>
-    public string? FirstGiven(ParseResult arguments) => Array.Find(All, option => arguments.GetResult(option) is not null)?.Name;
+    public string? FirstGiven(ParseResult arguments) => Array.Find(All, option => arguments.GetResult(option) is { Implicit: false })?.Name;
 
     public LogOptions Read(ParseResult arguments) => new()
     {
@@ -53,6 +57,7 @@ internal sealed class LogArguments
         Scale = Assignments.Numbers(scale.Name, arguments.GetValue(scale)!, bare: "*"),
         Offset = Assignments.Numbers(offset.Name, arguments.GetValue(offset)!, bare: "*"),
         SampleRate = arguments.GetValue(rate),
+        Resample = arguments.GetValue(resample),
         Separator = Character(arguments, separator),
         DecimalMark = Character(arguments, mark),
         HeaderLine = arguments.GetValue(header),

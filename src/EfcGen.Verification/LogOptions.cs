@@ -30,6 +30,14 @@ public sealed record LogOptions
     /// <summary><c>--header</c>: the line that holds the columns' names, from 1, or 0 for none.</summary>
     public int? HeaderLine { get; init; }
 
+    /// <summary>
+    /// <c>--resample</c>: brings a faster, slower or unevenly sampled log to the design's rate, by linear interpolation.
+    /// </summary>
+    public bool Resample { get; init; }
+
+    /// <summary>Whether a log with no header and a column for each input has them in the ports' order.</summary>
+    internal bool MayBeInPortOrder { get; init; }
+
     /// <summary>What is wrong with these options whatever the log, if anything.</summary>
     internal string? Fault() => this switch
     {

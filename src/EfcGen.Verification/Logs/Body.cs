@@ -7,6 +7,8 @@ internal sealed record Row(Line Line, string[] Cells, bool IsComment)
 
     public int Width { get; } = Logs.Cells.Width(Cells);
 
+    public bool StartsWithText => !IsNumber[0] && char.IsLetter(Cells[0].FirstOrDefault());
+
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
     public int NumbersIn(IEnumerable<int> columns) => columns.Count(column => column < Cells.Length && IsNumber[column]);
@@ -20,6 +22,21 @@ internal sealed record Row(Line Line, string[] Cells, bool IsComment)
 /// <param name="Width">The usual number of cells in its rows.</param>
 internal sealed record Body(Cells Cells, IReadOnlyList<Row> Rows, int Start, IReadOnlyList<int> Numeric, int Width)
 {
+    /// <summary>How many rows may have settings beside their numbers.</summary>
+    public const int SettingRows = 30;
+
+    /// <summary>
+    /// The columns of keys, where settings stand beside the numbers as Tektronix has them: a key, its value, a unit or nothing,
+    /// the time, and the channel.
+    /// </summary>
+    public IReadOnlyList<int> Beside { get; private init; } = [];
+
+    /// <summary>Whether a row above the table is a setting, although it may have a number over every column.</summary>
+    public bool IsSetting(Row row) => row.StartsWithText && !Rows[Start].StartsWithText && Beside.Count == 0 && HasSettings
+        && row.Line.Number < Rows[Start].Line.Number;
+
+    bool HasSettings { get; init; }
+
     /// <param name="head">The first lines.</param>
     /// <param name="options">What the user settled.</param>
     /// <param name="isKnown">Whether a title names something that is wanted.</param>
@@ -42,10 +59,14 @@ internal sealed record Body(Cells Cells, IReadOnlyList<Row> Rows, int Start, IRe
             }
         }
 
+        var beside = KeysBeside(rows);
+        IEnumerable<int> NumericIn(Row row) =>
+            Enumerable.Range(0, row.Cells.Length).Where(column => row.IsNumber[column] && !beside.Contains(column - 1));
         List<List<Row>> runs = [];
         foreach (var row in rows.Where(row => !row.IsComment && row.Line.Number > (options.HeaderLine ?? 0)))
         {
-            if (runs.Count == 0 || !NumericIn(runs[^1][0]).SequenceEqual(NumericIn(row)))
+            if (runs.Count == 0 || !NumericIn(runs[^1][0]).SequenceEqual(NumericIn(row))
+                || (runs[^1][0].StartsWithText != row.StartsWithText && beside.Count == 0))
             {
                 runs.Add([]);
             }
@@ -60,14 +81,29 @@ internal sealed record Body(Cells Cells, IReadOnlyList<Row> Rows, int Start, IRe
             throw new LogFault(rows.Count == 0 ? "the file is empty."
                 : rows.Count == 1 ? "there are no rows of numbers below the header."
                 : $"there are no rows of numbers in its first {head[^1].Number} lines. "
-                    + $"Line {rows[^1].Line.Number} is {LogFault.Quote(rows[^1].Line.Text)}.");
+                    + $"Line {rows[^1].Line.Number} is {LogFault.Quote(rows[^1].Line.Text)}. "
+                    + $"It was split at {cells.Name}; --separator overrides that.");
         }
 
         var width = longest.GroupBy(row => row.Width).MaxBy(group => group.Count())!.Key;
-        return new(cells, rows, rows.IndexOf(longest[0]), [.. NumericIn(longest[0])], width);
+        var start = rows.IndexOf(longest[0]);
+        return new(cells, rows, start, [.. NumericIn(longest[0])], width)
+        {
+            Beside = beside,
+            HasSettings = rows.Take(start).Any(row => Setting.In(row) is [{ Column: 0 }, ..]),
+        };
     }
 
-    static IEnumerable<int> NumericIn(Row row) => Enumerable.Range(0, row.Cells.Length).Where(column => row.IsNumber[column]);
+    static List<int> KeysBeside(List<Row> rows) =>
+    [
+        .. from row in rows.Take(SettingRows)
+           from setting in Setting.In(row)
+           where !row.IsComment && row.NumbersIn([setting.Column + 3, setting.Column + 4]) == 2 && row.NumbersIn([setting.Column + 2]) == 0
+           group row by setting.Column into keys
+           where keys.Count() > 1
+           orderby keys.Key
+           select keys.Key,
+    ];
 
     // Excel's own way to say it.
     static char? Declared(IReadOnlyList<Line> head) =>

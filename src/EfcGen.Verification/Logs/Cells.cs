@@ -25,6 +25,9 @@ internal sealed partial class Cells(char separator)
 
     public char Separator => separator;
 
+    /// <summary>The separator in a message.</summary>
+    public string Name => separator switch { '\t' => "tabs", ' ' => "blanks", ',' => "commas", ';' => "semicolons", _ => $"'{separator}'" };
+
     /// <summary>The text behind a comment mark, or null where the line is no comment. A spreadsheet's #N/A is none.</summary>
     public static string? Comment(string line) =>
         line.AsSpan().TrimStart() is ['#' or '%' or '/' or '`', ..] && CommentMark().Match(line) is { Success: true } mark

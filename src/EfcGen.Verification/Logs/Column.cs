@@ -4,7 +4,7 @@ namespace EfcGen.Verification.Logs;
 
 /// <summary>One way to read a column's title.</summary>
 /// <param name="Key">The name, as <see cref="Column.KeyOf"/> spells it.</param>
-/// <param name="Unit">The unit that this reading finds in the title.</param>
+/// <param name="Unit">What this reading takes for a unit in the title. It may be none that we know.</param>
 internal sealed record Reading(string Key, string? Unit);
 
 /// <param name="Index">From 0.</param>
@@ -16,7 +16,8 @@ internal sealed partial record Column(int Index, IReadOnlyList<string> Titles, s
     public IReadOnlyList<Reading> Readings { get; } = [.. Titles.SelectMany(Read)];
 
     /// <summary>The unit that the column states, where its title is not known to end in a name's own part.</summary>
-    public string? Unit => UnitCell ?? Readings.Select(reading => reading.Unit).FirstOrDefault(unit => unit is not null);
+    public string? Unit =>
+        UnitCell ?? Readings.Select(reading => reading.Unit).FirstOrDefault(unit => unit is not null && Units.IsKnown(unit));
 
     /// <summary>A name without its case, punctuation and alphabet: <c>Iα</c>, <c>I alpha</c> and <c>i_alpha</c> are one.</summary>
     public static string KeyOf(string name) => string.Concat(Numbers.Tidy(name).ToLowerInvariant().Select(c => c switch
@@ -35,12 +36,12 @@ internal sealed partial record Column(int Index, IReadOnlyList<string> Titles, s
         title = Numbers.Tidy(title);
         var name = title;
         string? unit = null;
-        if (Bracketed().Match(title) is { Success: true } bracketed)
+        if (Bracketed().Match(title) is { Success: true } bracketed && !IsPartOfName(bracketed))
         {
             (name, unit) = (bracketed.Groups[1].Value, bracketed.Groups[2].Value.Trim());
         }
 
-        if (unit is null || !(Units.Find(unit) is not null || Units.IsRaw(unit)) || unit is "a")
+        if (unit is null || !Units.IsKnown(unit) || unit is "a")
         {
             yield return new(KeyOf(title), null);
         }
@@ -48,7 +49,7 @@ internal sealed partial record Column(int Index, IReadOnlyList<string> Titles, s
         for (var i = 1; unit is null && i < Math.Min(title.Length, 200); i++)
         {
             if (title[i] is '_' or ' ' or '/' or '-' or '.' or ',' or ':' && title[(i + 1)..].Trim() is var suffix
-                && (Units.Find(suffix) is not null || Units.IsRaw(suffix)))
+                && Units.IsKnown(suffix))
             {
                 (name, unit) = (title[..i].EndsWith(" in", StringComparison.OrdinalIgnoreCase) ? title[..(i - 3)] : title[..i], suffix);
             }
@@ -68,6 +69,16 @@ internal sealed partial record Column(int Index, IReadOnlyList<string> Titles, s
     }
 
     public override string ToString() => Titles is [var title, ..] ? LogFault.Quote(title) : $"column {Index + 1}";
+
+    // An index, as in adc[0], or a node, as in SPICE's V(a). "x [1]" and "V(mV)" do give units.
+    static bool IsPartOfName(Match bracketed)
+    {
+        var (name, inside) = (bracketed.Groups[1], bracketed.Groups[2]);
+        var isJoined = inside.Index == name.Length + 1;
+        return (inside.Value.All(c => char.IsAsciiDigit(c) || c is ',' or ':' or ' ') && inside.Length > 0 && (isJoined || inside.Value != "1"))
+            || (isJoined && name.Value is "V" or "I" && !Units.IsRaw(inside.Value)
+                && Units.Find(inside.Value)?.Base != (name.Value == "V" ? "V" : "A"));
+    }
 
     [GeneratedRegex(@"^(.*[^\s])\s*[\[({<]([^\[\](){}<>]*)[\])}>]$", RegexOptions.NonBacktracking)]
     private static partial Regex Bracketed();

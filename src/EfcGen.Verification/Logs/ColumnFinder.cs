@@ -28,7 +28,7 @@ internal sealed class ColumnFinder
             .. signals.Select(signal => (signal.Name, names.Of(signal).ToArray())),
             .. names.Vectors.SelectMany(vector => Enumerable.Range(0, names.PhaseCount(vector))
                 .Select(phase => (PhaseRole(vector, phase), names.OfPhase(vector, phase).ToArray()))),
-            (Time, Names.Time),
+            (Time, TimeNames.Usual),
         ];
         foreach (var (left, right) in options.Map)
         {
@@ -55,7 +55,7 @@ internal sealed class ColumnFinder
 
     public static string PhaseRole(string vector, int phase) => $"{vector}_{Names.Phases[phase]}".TrimStart('_');
 
-    /// <summary>The columns that a user's word stands for: by title, by title without its unit, or by number.</summary>
+    /// <summary>The columns that a user's word stands for: by title, by title without its unit, or by number. #2 is always a number.</summary>
     public static List<Column> Named(string name, IReadOnlyList<Column> columns)
     {
         Func<Column, bool>[] tests =
@@ -63,15 +63,40 @@ internal sealed class ColumnFinder
             column => column.Titles.Contains(name),
             column => column.Titles.Any(title => Column.KeyOf(title) == Column.KeyOf(name)),
             column => column.Readings.Any(reading => reading.Key == Column.KeyOf(name)),
-            column => column.Index + 1 == NumberOf(name),
         ];
-        return tests.Select(test => columns.Where(test).ToList()).FirstOrDefault(found => found.Count > 0) ?? [];
+        var byNumber = columns.Where(column => column.Index + 1 == NumberOf(name)).ToList();
+        var byTitle = tests.Select(test => columns.Where(test).ToList()).FirstOrDefault(found => found.Count > 0);
+        if (byTitle is null || (byNumber.Count > 0 && !char.IsDigit(name[0])))
+        {
+            return byNumber;
+        }
+
+        return byNumber is [var numbered] && byTitle[0] != numbered
+            ? throw new LogFault($"{name} is ambiguous: it is the name of column {byTitle[0].Index + 1}, and the number of the column "
+                + $"named {numbered}. Write #{byTitle[0].Index + 1} for the former, or #{name} for the latter.")
+            : byTitle;
     }
 
-    public static string List(Header header) => header.Line is null
-        ? $"The log has {header.Columns.Count} columns and no header"
-        : $"The names on line {header.Line} are " + string.Join(", ", header.Columns.Where(c => c.Titles.Count > 0).Take(40))
-            + (header.Columns.Count > 40 ? ", ..." : "");
+    /// <summary>Sentences on the columns that were found, and on how to correct that.</summary>
+    public static string List(Header header)
+    {
+        var named = header.Columns.Where(column => column.Titles.Count > 0).ToList();
+        return (named.Count == 0
+            ? $"The log has {header.Columns.Count} columns and no header. "
+            : $"The names are {string.Join(", ", named.Take(40))}{(named.Count > 40 ? " and more" : "")}. ") + header.Guess;
+    }
+
+    /// <summary>Maps each signal to the column in its place, where the user has mapped none.</summary>
+    public bool TryMapInOrder()
+    {
+        var isFree = map.Count == 0;
+        for (var index = 0; index < signalCount && isFree; index++)
+        {
+            map[roles[index].Name] = $"#{index + 1}";
+        }
+
+        return isFree;
+    }
 
     public bool IsKnown(string title) =>
         known.Contains(Column.KeyOf(title)) || Column.Read(title).Any(reading => known.Contains(reading.Key));
@@ -101,7 +126,7 @@ internal sealed class ColumnFinder
             var mapped = Named(name, header.Columns)
                 .ConvertAll(column => new Source(role, column, MappedUnit(column, keys), true));
             return mapped.Count > 0 ? [mapped] : throw new LogFault(
-                $"--map {role}={name}: there is no such column. {List(header)}; numbers count from 1.");
+                $"--map {role}={name}: there is no such column, and numbers count from 1. {List(header)}");
         }
 
         // A column that is another signal's by its own name, or by the user's word, is not free to be an alias.
@@ -120,7 +145,8 @@ internal sealed class ColumnFinder
 
     // The "A" of "Channel A" is no unit, while that of "CH1 (A)" and the "mA" of "shunt_mA" are.
     static string? MappedUnit(Column column, string[] keys) =>
-        column.UnitCell ?? (column.Readings.FirstOrDefault(reading => keys.Contains(reading.Key)) is { } reading ? reading.Unit
+        column.UnitCell ?? (column.Readings.FirstOrDefault(reading => keys.Contains(reading.Key)) is { } reading
+            ? Units.IsKnown(reading.Unit ?? "") ? reading.Unit : null
             : column.Unit is { Length: 1 } letter && column.Titles[0].EndsWith(letter, StringComparison.Ordinal) ? null : column.Unit);
 
     static int? NumberOf(string name) =>

@@ -6,16 +6,23 @@ namespace EfcGen.Verification.Logs;
 /// <param name="Line">The line of the names, or null in a log without any.</param>
 /// <param name="Columns">As many as a row may have.</param>
 /// <param name="Data">The rows of data near the start.</param>
-/// <param name="Interval">The seconds between samples, where an oscilloscope wrote them beside the names.</param>
 /// <param name="Skipped">Lines between the names and the data that are neither.</param>
+/// <param name="Cells">Splits a line.</param>
 internal sealed partial record Header(
-    long? Line, IReadOnlyList<Column> Columns, IReadOnlyList<Row> Data, double? Interval, IReadOnlyList<Line> Skipped)
+    long? Line, IReadOnlyList<Column> Columns, IReadOnlyList<Row> Data, IReadOnlyList<Line> Skipped, Cells Cells)
 {
+    /// <summary>The sample rate, where a setting gives it.</summary>
+    public StatedRate? Rate { get; init; }
+
+    /// <summary>A sentence on what was taken for the layout, and on the options that override it.</summary>
+    public string Guess => $"Lines were split at {Cells.Name}, and {(Line is null ? "none" : $"line {Line}")} was taken for the names; "
+        + "--separator and --header LINE override that.";
+
     public static Header Find(Body body, int? given, Func<string, bool> isKnown)
     {
         var names = given switch
         {
-            null => Likeliest(body, isKnown),
+            null => Numbered(body) ?? Likeliest(body, isKnown),
             0 => null,
             _ => body.Rows.FirstOrDefault(row => row.Line.Number == given)
                 ?? throw new LogFault("--header names this line, but it is empty or too far down.", given),
@@ -28,32 +35,54 @@ internal sealed partial record Header(
         // A row of mostly numbers is data even if it is damaged, so that the damage is reported.
         bool IsData(Row row) => row.NumbersIn(body.Numeric) == body.Numeric.Count
             || (row.IsNumber[0] && row.IsNumber.Count(isNumber => isNumber) * 2 > row.Width)
+            || (row[0] == "" && row.IsNumber[1..row.Width].All(isNumber => isNumber) && row == body.Rows[Math.Max(body.Start - 1, 0)])
             || (row.Width == body.Width && row.NumbersIn(body.Numeric) * 2 > body.Numeric.Count);
-        var data = body.Rows.Where(row => !row.IsComment).SkipWhile(row => !IsData(row)).ToList();
+        var data = body.Rows.Where(row => !row.IsComment).SkipWhile(row => !IsData(row) || body.IsSetting(row)).ToList();
         var width = Math.Max(
             body.Width, data.Where(row => row.Line.Number >= body.Rows[body.Start].Line.Number).Min(row => row.Cells.Length));
-        return new(null, [.. Enumerable.Range(0, width).Select(index => new Column(index, [], null))], data, null, []);
+        return new(null, [.. Enumerable.Range(0, width).Select(index => new Column(index, [], null))], data, [], body.Cells);
+    }
+
+    // Keysight names its channels 1, 2, 3 after "x-axis", and pandas names its columns 0, 1, 2 where they had no names.
+    static Row? Numbered(Body body)
+    {
+        static bool IsSmall(string cell) => cell.Length is 1 or 2 && cell.All(char.IsAsciiDigit);
+        bool IsChannels(Row row, Row next) => row.StartsWithText && !body.Rows[body.Start].StartsWithText && row.Width == body.Width
+            && row.Cells[1..row.Width].Any(IsSmall) && row.Cells.Distinct().Count() >= row.Width && Setting.In(row).Count == 0
+            && row.Cells[1..row.Width].All(cell => IsSmall(cell) || !Numbers.IsNumber(cell))
+            && (IsUnits(body, next.Cells) || (next == body.Rows[body.Start] && row == body.Rows[0] && TimeNames.Usual.Contains(Column.KeyOf(row[0]))));
+        var first = body.Rows[0].Cells.SkipWhile(cell => cell == "").ToList();
+        var isPandas = first.Count > 1 && first.SequenceEqual(first.Select((_, index) => $"{index}")) && body.Rows.Count > 3
+            && body.Rows.Skip(1).All(row => row.Cells.TakeLast(first.Count).All(cell => cell.Contains('.')));
+        return isPandas ? body.Rows[0]
+            : body.Rows.Take(body.Start).Zip(body.Rows.Skip(1)).FirstOrDefault(pair => IsChannels(pair.First, pair.Second)).First;
     }
 
     static Row? Likeliest(Body body, Func<string, bool> isKnown)
     {
-        (Row? Row, int Known, bool IsNames) best = (null, 0, false);
+        (Row? Row, int Known, int Rank) best = (null, 0, 0);
         foreach (var row in body.Rows.Take(body.Start))
         {
-            if (!row.IsComment && row.NumbersIn(body.Numeric) == body.Numeric.Count && best.Known > 0)
+            if (!row.IsComment && row.NumbersIn(body.Numeric) == body.Numeric.Count && best.Known > 0 && !body.IsSetting(row))
             {
                 break;
             }
 
             var titles = Titles(body, row);
-            var known = titles.Count(isKnown);
-            var isNames = !IsUnits(body, titles);
+            var known = titles.Distinct().Count(isKnown);
+            var kind = Setting.In(row) is [{ Column: 0 } setting, ..] && known < body.Numeric.Count ? setting.Kind : (SettingKind?)null;
+            if (kind is not (null or SettingKind.Names) && row != body.Rows[body.Start - 1])
+            {
+                continue;
+            }
+
+            var rank = kind == SettingKind.Names ? 2 : IsUnits(body, titles) || kind is not null ? 0 : 1;
             var fits = Cells.Width(titles) >= body.Numeric[^1] + (row.IsComment ? 1 : 0) && (titles.Length > 1 || body.Width == 1);
             if (body.Numeric.Count(column => column < titles.Length && Numbers.IsNumber(titles[column])) * 2 < body.Numeric.Count
                 && (known > 1 || (fits && (known > 0 || titles.Length >= body.Width)))
-                && (known, isNames).CompareTo((best.Known, best.IsNames)) >= 0)
+                && (known, rank).CompareTo((best.Known, best.Rank)) >= 0)
             {
-                best = (row, known, isNames);
+                best = (row, known, rank);
             }
         }
 
@@ -64,9 +93,15 @@ internal sealed partial record Header(
             && above.Width == units.Width && above.NumbersIn(body.Numeric) == 0 ? above : best.Row;
     }
 
-    static Header Below(Body body, Row names)
+    public static Header Below(Body body, Row names)
     {
         var below = body.Rows.SkipWhile(row => row != names).Skip(1).ToList();
+        var block = below.TakeWhile(row => row.IsComment || row.StartsWithText || row.NumbersIn(body.Numeric) == 0).ToList();
+        if (block.Exists(row => body.IsSetting(row) && Setting.In(row) is [{ Column: 0 }, ..]))
+        {
+            below.RemoveAll(row => block.Contains(row) && body.IsSetting(row) && !Units.IsKnown(row[0]));
+        }
+
         var between = below.TakeWhile(row => row.IsComment || row.NumbersIn(body.Numeric) == 0 || IsUnits(body, row.Cells)).ToList();
         var data = below.Skip(between.Count).Where(row => !row.IsComment).ToList();
         if (data.Count == 0)
@@ -80,6 +115,7 @@ internal sealed partial record Header(
         var units = more.Select(row => row.cells).FirstOrDefault(cells => IsUnits(body, cells))
             ?? (above is not null && above.Width == names.Width
                 && above.Cells.Take(above.Width).All(Units.LooksLikeUnit) ? above.Cells : []);
+        var isLabelled = more.Exists(row => row.cells == units && Setting.In(row.row) is [{ Column: 0 }, ..]);
         var text = more.Where(row => !row.row.IsComment && row.cells != units).ToList();
 
         var shift = titles.Length < body.Width && Cells.Width(titles) == body.Width - 1 && StartsWithIndex(titles[0], data) ? 1 : 0;
@@ -101,9 +137,12 @@ internal sealed partial record Header(
             index == 0 && interval is not null
                 ? []
                 : [.. text.Select(row => row.cells).Prepend(titles).Select(cells => At(cells, index)).OfType<string>()],
-            At(units, index) is { } unit && Units.Bare(unit) is not ("" or "-" or "1") and var bare ? bare : null));
+            !isLabelled && At(units, index) is { } unit && Units.Bare(unit) is not ("" or "-" or "1") and var bare ? bare : null));
         var skipped = text.Where(row => row.row.Line.Text.Any(char.IsLetterOrDigit)).Select(row => row.row.Line);
-        return new(names.Line.Number, [.. columns], data, interval, [.. skipped]);
+        return new(names.Line.Number, [.. columns], data, [.. skipped], body.Cells)
+        {
+            Rate = 1 / interval is { } rate ? new(rate, 0, $"the Increment on line {names.Line.Number}") : null,
+        };
     }
 
     // Names are often separated otherwise than the numbers: behind a comment mark, or with blanks before their units.
@@ -146,7 +185,7 @@ internal sealed partial record Header(
         }
 
         return data.Count > 1 && Steps(0).TrueForAll(step => step == 1)
-            && (!Column.Read(firstTitle).Any(reading => Names.Time.Contains(reading.Key) || Names.Index.Contains(reading.Key))
+            && (!Column.Read(firstTitle).Any(reading => TimeNames.Usual.Contains(reading.Key) || Names.Index.Contains(reading.Key))
                 || Steps(1).TrueForAll(step => step > 0));
     }
 

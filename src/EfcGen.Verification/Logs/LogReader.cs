@@ -9,43 +9,33 @@ namespace EfcGen.Verification.Logs;
 /// </summary>
 internal sealed class LogReader : IDisposable
 {
-    const int HeadLines = 2000;
-    const int HeadCharacters = 1_000_000;
+    // Beyond this, a unit of time is likelier to be wrong than so many samples are to be wanted from each row.
+    const double MostUpsampling = 10_000;
 
     readonly string path;
     readonly Stream stream;
     readonly long length;
-    readonly LogText text;
-    readonly Queue<Line> head = [];
     readonly List<string> warnings = [];
-    readonly Body body;
-    readonly Header header;
+    readonly DataRows data;
     readonly Numbers numbers;
     readonly Recipe[] recipes;
     readonly AngleWatch?[] angles;
     readonly Scaled? time;
     readonly Clock? clock;
-    Line? footer;
+    readonly double? rowRate;
+    readonly Resampler? resampler;
     long rows;
 
     LogReader(string path, Stream stream, IReadOnlyList<LogSignal> signals, LogOptions options, double? expectedRate)
     {
         (this.path, this.stream, length) = (path, stream, stream.CanSeek ? stream.Length : 0);
-        text = new(stream);
-        for (var size = 0; head.Count < HeadLines && size < HeadCharacters && text.Read() is { } line; size += line.Text.Length)
-        {
-            head.Enqueue(line);
-        }
-
         var names = new Names(signals);
         var finder = new ColumnFinder(signals, names, options);
-        body = Body.Find([.. head], options, finder.IsKnown);
-        header = Header.Find(body, options.HeaderLine, finder.IsKnown);
-        warnings.AddRange(
-            header.Skipped.Take(3).Select(line => $"Line {line.Number} holds no numbers and was read as part of the header."));
-        while (head.Peek().Number < header.Data[0].Line.Number)
+        var (layout, lines) = Layout.Find(new(stream), options, finder.IsKnown, warnings);
+        var (body, header, _) = layout;
+        if (options.MayBeInPortOrder && header.Line is null && body.Width == signals.Count && finder.TryMapInOrder())
         {
-            head.Dequeue();
+            warnings.Add($"The log has no header, so its columns were taken to be {string.Join(", ", signals.Select(each => each.Name))}.");
         }
 
         numbers = new(
@@ -55,23 +45,29 @@ internal sealed class LogReader : IDisposable
         angles = [.. recipes.Select(recipe => recipe is { Signal.IsAngle: true, Terms: [({ IsAssumed: true } column, _)] }
             ? new AngleWatch(column.Source, warnings)
             : null)];
-        var timeColumn = new TimeColumn(body, header, numbers);
-        time = options.SampleRate is null && timeColumn.Find(finder, recipes) is { } source
-            ? scaling.Apply(source, new(finder.Time, "s"))
-            : null;
+        var timeColumn = new TimeColumn(layout, numbers, recipes);
+        time = options.SampleRate is null && timeColumn.Find(finder) is { } source ? scaling.Apply(source, new(finder.Time, "s")) : null;
         scaling.CheckAllUsed();
+        int[] read = [.. recipes.SelectMany(recipe => recipe.Columns), .. time is null ? [] : new[] { time.Source.Column.Index }];
+        data = new(lines, layout, read, warnings);
 
         var stamps = time is null ? [] : timeColumn.Stamps(time.Source.Column);
-        clock = stamps.Count > 1 ? new(time!, stamps, expectedRate, warnings) : null;
-        SampleRate = options.SampleRate ?? WithoutNoise(clock?.Rate ?? 1 / header.Interval);
-        if (SampleRate is { } rate)
+        clock = stamps.Count > 1 ? new(time!, stamps, expectedRate, options.Resample, warnings) : null;
+        var stated = options.SampleRate is { } given ? new(given, 0, "--rate") : time is null ? header.Rate ?? timeColumn.TerminalRate : null;
+        SampleRate = rowRate = WithoutNoise(clock?.Rate ?? stated?.Hertz);
+        if (options.Resample)
         {
-            Clock.Check(rate, expectedRate);
+            SampleRate = ResampledRate(expectedRate, timeColumn.Hint(finder.Time));
+            resampler = new(signals, SampleRate.Value, values => ReadRow(values) ? (Time, FollowsGap) : null);
+        }
+        else if (stated is not null)
+        {
+            Clock.Check(stated, expectedRate);
         }
         else if (expectedRate is not null && time is null)
         {
-            warnings.Add(
-                Invariant($"The log has no time column, so its rows were taken to be at the design's {expectedRate:0.###} Hz."));
+            warnings.Add(Invariant($"The log has no time column, so its rows were taken to be at the design's {expectedRate:0.###} Hz.")
+                + timeColumn.Hint(finder.Time));
         }
     }
 
@@ -93,7 +89,8 @@ internal sealed class LogReader : IDisposable
     /// <summary>For each signal that is not simply the column of its name, how it was made.</summary>
     public IEnumerable<string> Conversions =>
         recipes.Where(recipe => recipe.Terms.Count > 0 && $"{recipe}" != $"'{recipe.Signal.Name}'")
-        .Select(recipe => $"{recipe.Signal.Name} = {recipe}");
+        .Select(recipe => $"{recipe.Signal.Name} = {recipe}")
+        .Concat(resampler is null ? [] : [$"resampled to {Clock.Figure(SampleRate!.Value)} Hz by linear interpolation"]);
 
     /// <param name="path">The file.</param>
     /// <param name="signals">What is wanted from each row.</param>
@@ -130,26 +127,19 @@ internal sealed class LogReader : IDisposable
     {
         try
         {
-            while ((head.TryDequeue(out var early) ? early : text.Read()) is { } line)
+            if (resampler is null)
             {
-                if (Cells.Comment(line.Text) is null && body.Cells.Split(line.Text) is var cells && IsData(line, cells))
-                {
-                    Convert(line.Number, cells, values);
-                    return true;
-                }
+                return ReadRow(values);
             }
+
+            var hasRow = resampler.Read(values);
+            (Time, FollowsGap) = (resampler.Time, resampler.FollowsGap);
+            return hasRow;
         }
         catch (Exception fault) when (fault is LogFault or IOException)
         {
             throw new LogException($"{path}: {fault.Message}", fault);
         }
-
-        if (footer is { } last)
-        {
-            warnings.Add($"The text from line {last.Number} on is not data and was left out: {LogFault.Quote(last.Text)}.");
-        }
-
-        return false;
     }
 
     public void Dispose() => stream.Dispose();
@@ -158,45 +148,31 @@ internal sealed class LogReader : IDisposable
     static double? WithoutNoise(double? rate) =>
         rate is null ? null : double.Parse(Invariant($"{rate:G9}"), CultureInfo.InvariantCulture);
 
-    bool IsData(Line line, string[] cells)
+    double ResampledRate(double? expectedRate, string hint)
     {
-        var width = Cells.Width(cells);
-        if (width == 0)
-        {
-            return false;
-        }
-
-        if (cells.Length < body.Numeric[^1] + 1 && rows > 0 && char.IsLetter(cells[0].FirstOrDefault()) && !Numbers.IsNumber(cells[0]))
-        {
-            footer ??= line;
-            return false;
-        }
-
-        if (footer is { } stray)
-        {
-            throw new LogFault(
-                $"{LogFault.Quote(stray.Text)} stands among the rows of numbers. Remove it, or put # before it.", stray.Number);
-        }
-
-        // With a cell too many or too few, the others may have moved into the wrong columns.
-        var inText = body.Cells.Separator == ' ' && width > header.Columns.Count && header.Columns.Count > body.Numeric[^1] + 1;
-        return cells.Length > body.Numeric[^1] && (width <= header.Columns.Count || inText) ? true : throw new LogFault(
-            $"the row has {width} cells where {Math.Min(body.Width, header.Columns.Count)} were expected: {LogFault.Quote(line.Text)}.",
-            line.Number);
+        var rate = rowRate ?? throw new LogFault($"--resample needs the log's time, and none was found. Give its rate with --rate HZ.{hint}");
+        return !(expectedRate > MostUpsampling * rate) ? expectedRate ?? rate : throw new LogFault(
+            $"the log is sampled at {Clock.Figure(rate)} Hz, and --resample makes at most {MostUpsampling} samples from a row. "
+            + "If its time is in another unit, give that with --scale t=SECONDS.");
     }
 
-    void Convert(long line, string[] cells, Span<double> values)
+    bool ReadRow(Span<double> values)
     {
+        if (data.Next() is not var ((line, _, _, _), cells))
+        {
+            return false;
+        }
+
         if (time is null)
         {
-            Time = rows / (SampleRate ?? double.NaN);
+            (Time, FollowsGap) = (rows / (rowRate ?? double.NaN), data.FollowsLoss);
         }
         else
         {
             var column = time.Source.Column;
             var stamp = Numbers.Clock(column.Index < cells.Length ? cells[column.Index] : "") ?? Number(line, cells, column);
             FollowsGap = clock?.Advance(stamp, line) == false;
-            Time = (stamp - time.Offset) * (clock?.Unit ?? time.Scale);
+            Time = ((clock?.Stamp ?? stamp) - time.Offset) * (clock?.Unit ?? time.Scale);
         }
 
         for (var i = 0; i < recipes.Length; i++)
@@ -214,6 +190,7 @@ internal sealed class LogReader : IDisposable
         }
 
         rows++;
+        return true;
     }
 
     double Number(long line, string[] cells, Column column) =>

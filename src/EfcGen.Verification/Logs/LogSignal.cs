@@ -5,4 +5,5 @@ namespace EfcGen.Verification.Logs;
 /// <param name="Unit">The unit to convert it to; without one, SI.</param>
 /// <param name="IsAngle">Whether it is an angle, in radians.</param>
 /// <param name="IsOptional">Whether a log may lack it.</param>
-internal sealed record LogSignal(string Name, string? Unit = null, bool IsAngle = false, bool IsOptional = false);
+/// <param name="IsWhole">Whether it is a flag or a count, which has no values in between.</param>
+internal sealed record LogSignal(string Name, string? Unit = null, bool IsAngle = false, bool IsOptional = false, bool IsWhole = false);

@@ -7,7 +7,9 @@ namespace EfcGen.Verification.Logs;
 
 /// <param name="Number">Where it starts in the file, from 1.</param>
 /// <param name="Text">Without its ending.</param>
-internal readonly record struct Line(long Number, string Text);
+/// <param name="IsEnded">Whether it has an ending, which only the last may lack.</param>
+/// <param name="Stamp">The time in seconds that a terminal wrote before it.</param>
+internal readonly record struct Line(long Number, string Text, bool IsEnded = true, double? Stamp = null);
 
 /// <summary>The lines of a file, in whatever encoding and with whatever endings. It reads forwards only, so a pipe will do.</summary>
 internal sealed partial class LogText
@@ -30,14 +32,25 @@ internal sealed partial class LogText
         var first = bytes.AsSpan(0, stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false));
         decoder = Detect(first).GetDecoder();
         end = decoder.GetChars(first, chars, flush: false);
-        if (chars.AsSpan(0, Math.Min(end, 512)).TrimEnd('\0').Contains('\0'))
+
+        // A tenth of all bytes are control characters that no text has. A terminal's capture may hold a few.
+        var text = new string(chars, 0, end).Replace("\0", "");
+        if (text.Count(c => c < ' ' && c is not ('\t' or '\r' or '\n' or '\u001A' or '\u001B')) * 20 > text.Length)
         {
             throw new LogFault("this is not a text file. Export the recording as CSV.");
         }
     }
 
+    public IEnumerable<Line> Lines()
+    {
+        while (Read() is { } line)
+        {
+            yield return line;
+        }
+    }
+
     /// <summary>The next line, joined to those after it where a quoted cell holds a line break.</summary>
-    public Line? Read()
+    Line? Read()
     {
         if (Take() is not { } line)
         {
@@ -143,7 +156,7 @@ internal sealed partial class LogText
         // A byte-order mark, DOS's end-of-file mark and the padding of a preallocated file are not part of any cell.
         var text = chars.AsSpan(start, length).TrimStart('\uFEFF').TrimEnd("\0\u001A").ToString();
         start += consumed;
-        return new(++number, text);
+        return new(++number, text, IsEnded: consumed > length);
     }
 
     bool Fill()

@@ -3,13 +3,6 @@ namespace EfcGen.Verification.Logs;
 /// <summary>The usual names of the wanted signals, as <see cref="Column.KeyOf"/> spells them, the closest first.</summary>
 internal sealed class Names(IReadOnlyList<LogSignal> signals)
 {
-    public static readonly string[] Time =
-    [
-        "t", "time", "timestamp", "zeit", "temps", "tiempo", "tempo", "tid", "tijd", "czas", "время", "时间", "時間",
-        "elapsed", "elapsedtime", "reltime", "simtime", "tout", "second", "seconds", "sec", "millis", "micros", "ms",
-        "timems", "timeus", "tms", "tus", "datetime", "xvalue",
-    ];
-
     public static readonly string[] Index = ["n", "k", "no", "index", "idx", "sample", "step", "row"];
 
     /// <summary>The three phases, and the three voltages between them.</summary>

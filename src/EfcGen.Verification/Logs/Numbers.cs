@@ -32,7 +32,10 @@ internal sealed partial class Numbers
     public static bool IsNumber(string cell) => cell.Length is > 0 and < 400 && Tidy(cell) is var text
         && (Parse(text, MarkOf(text)) ?? Word(text) ?? Clock(text)) is not null;
 
-    /// <summary>The seconds that a time of day or an ISO 8601 date stands for.</summary>
+    /// <summary>A number as C writes it, or else null.</summary>
+    public static double? Plain(string text) => double.TryParse(text, NumberStyles.Float, Point, out var value) ? value : null;
+
+    /// <summary>The seconds that a time of day stands for. A date counts only where its year comes first, which settles its order.</summary>
     public static double? Clock(string cell)
     {
         if (!cell.Contains(':') || ClockTime().Match(cell) is not { Success: true } match)
@@ -40,11 +43,12 @@ internal sealed partial class Numbers
             return null;
         }
 
-        double Part(string name) => match.Groups[name].Success ? Parse(match.Groups[name].Value.Replace(',', '.'), '.')!.Value : 0;
+        double Part(string name) => match.Groups[name].Success ? Parse(match.Groups[name].Value.Replace(',', '.').Replace(':', '.'), '.')!.Value : 0;
         var days = DateOnly.TryParse(match.Groups["date"].Value, CultureInfo.InvariantCulture, out var date)
             ? date.DayNumber - new DateOnly(2000, 1, 1).DayNumber
             : 0;
-        return ((days * 24 + Part("h")) * 60 + Part("m")) * 60 + Part("s");
+        var hours = match.Groups["half"].Value switch { "" => Part("h"), "A" => Part("h") % 12, _ => Part("h") % 12 + 12 };
+        return ((days * 24 + hours) * 60 + Part("m")) * 60 + Part("s");
     }
 
     /// <summary>The finite number in a cell, or else what is wrong with it.</summary>
@@ -126,7 +130,7 @@ internal sealed partial class Numbers
     [GeneratedRegex(@"^[-+]?(INF(INITY)?|∞|NAN(\(\w*\))?|1[.,]#(INF|IND|QNAN)0*)$")]
     private static partial Regex NotFinite();
 
-    [GeneratedRegex(@"^((?<date>[0-9]{4}[-/][0-9]{2}[-/][0-9]{2})[T ])?((?<h>[0-9]{1,2}):)?(?<m>[0-9]{1,2}):(?<s>[0-9]{2}([.,][0-9]+)?)"
-        + @"(Z|[-+][0-9]{2}:?[0-9]{2})?$")]
+    [GeneratedRegex(@"^(((?<date>[0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2})|[0-9]{1,2}[-/.]([0-9]{1,2}|[A-Za-z]{3})[-/.][0-9]{2,4})[T _]+)?"
+        + @"((?<h>[0-9]{1,2}):)?(?<m>[0-9]{1,2}):(?<s>[0-9]{2}([.,][0-9]+|:[0-9]{3})?)(Z|[-+][0-9]{2}:?[0-9]{2}| ?(?<half>[AP])M)?$")]
     private static partial Regex ClockTime();
 }

@@ -15,6 +15,9 @@ internal sealed record Recipe(LogSignal Signal, IReadOnlyList<(Scaled Column, do
         ([1, 2], [-1, -1], [1 / Root3, -1 / Root3]),
     ];
 
+    /// <summary>The indices of the columns that it reads.</summary>
+    public IEnumerable<int> Columns => Terms.Select(term => term.Column.Source.Column.Index);
+
     /// <summary>A recipe for each signal, which has no terms where an optional signal is missing.</summary>
     public static Recipe[] ForAll(
         IReadOnlyList<LogSignal> signals, Names names, ColumnFinder finder, Header header, Scaling scaling, List<string> warnings)
@@ -39,7 +42,7 @@ internal sealed record Recipe(LogSignal Signal, IReadOnlyList<(Scaled Column, do
             var phases = names.Vectors.FirstOrDefault(vector => missing.Contains(vector + "_alpha")) is { } stem
                 ? $" Phases are mapped as {stem}_a, {stem}_b and {stem}_c."
                 : "";
-            throw new LogFault($"there is no column for {string.Join(", ", missing)}. {ColumnFinder.List(header)}. "
+            throw new LogFault($"there is no column for {string.Join(", ", missing)}. {ColumnFinder.List(header)} "
                 + $"Say which is which, by name or by number from 1, as in --map {string.Join(',', example)}.{phases}");
         }
 

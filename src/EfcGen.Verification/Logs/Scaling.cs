@@ -23,7 +23,15 @@ internal sealed class Scaling(LogOptions options, ColumnFinder finder, Header he
     {
         var offset = Setting("--offset", options.Offset, source, signal);
         var scale = Setting("--scale", options.Scale, source, signal);
-        var unit = source.Unit ?? ConventionalUnit(source.Column);
+        var unit = source.Unit ?? ConventionalUnit(source);
+        if (scale is null && unit is null && source.Column.Titles.Any(title => title.Contains(" (") || title.Contains(" ["))
+            && source.Column.Readings.Select(reading => reading.Unit).FirstOrDefault(each => each is not null) is { } unknown
+            && !Units.IsKnown(unknown) && unknown != signal.Unit)
+        {
+            warnings.Add($"{LogFault.Quote(unknown)} in {source.Column} is no unit that is known, so the column was read as it is. "
+                + $"Give a factor with --scale {source.Role}=FACTOR.");
+        }
+
         return new(source, offset ?? 0, scale ?? (unit is null ? 1 : Convert(unit, source, signal)), scale is null && unit is null);
     }
 
@@ -38,22 +46,23 @@ internal sealed class Scaling(LogOptions options, ColumnFinder finder, Header he
             if (finder.RoleOf(key) != finder.Time && ColumnFinder.Named(key, header.Columns).Count == 0)
             {
                 throw new LogFault($"{flag} names {LogFault.Quote(key)}, which is neither read from this log nor a column of it. "
-                    + $"{ColumnFinder.List(header)}.");
+                    + ColumnFinder.List(header));
             }
 
             warnings.Add($"{flag} {key} has no effect: that column is not read.");
         }
     }
 
-    // VESC Tool's Phase is in degrees, and some loggers put the unit of time in place of its name.
-    string? ConventionalUnit(Column column) => column.Readings.Select(reading => reading.Key).FirstOrDefault() switch
+    // VESC Tool's Phase is in degrees, and loggers put the unit of time anywhere in its name.
+    string? ConventionalUnit(Source source)
     {
-        "phase" when header.Columns.Any(other => other.Titles.Contains("V_zero")) => "deg",
-        "millis" or "ms" or "timems" or "tms" => "ms",
-        "micros" or "timeus" or "tus" => "us",
-        "second" or "seconds" or "sec" => "s",
-        _ => null,
-    };
+        if (source.Role == finder.Time)
+        {
+            return source.Column.Titles.Select(TimeNames.UnitIn).FirstOrDefault(unit => unit is not null);
+        }
+
+        return source.Column.Readings is [{ Key: "phase" }, ..] && header.Columns.Any(other => other.Titles.Contains("V_zero")) ? "deg" : null;
+    }
 
     double Convert(string unit, Source source, LogSignal signal)
     {
@@ -63,6 +72,8 @@ internal sealed class Scaling(LogOptions options, ColumnFinder finder, Header he
             case ({ } from, { } to) when from.Base == to.Base:
                 return from.Factor / to.Factor;
             case (_, null) when string.Equals(unit, wanted, StringComparison.OrdinalIgnoreCase):
+                return 1;
+            case (null, _) when wanted is null && source.Column.UnitCell is not null && !Units.IsRaw(unit):
                 return 1;
             case ({ } from, null) when wanted is null && (from.Factor == 1 || from.Base is not ("rad" or "rad/s" or "1")):
                 return from.Factor;

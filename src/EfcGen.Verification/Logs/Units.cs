@@ -34,12 +34,14 @@ internal static class Units
         return null;
     }
 
+    public static bool IsKnown(string text) => Find(text) is not null || IsRaw(text);
+
     /// <summary>A unit without the brackets around it.</summary>
     public static string Bare(string text) => Numbers.Tidy(text).Trim(' ', '[', ']', '(', ')', '{', '}', '<', '>');
 
     /// <summary>Whether a cell could stand in a row of units.</summary>
     public static bool LooksLikeUnit(string cell) =>
-        Find(cell) is not null || IsRaw(cell) || Numbers.Tidy(cell) is ['[', .., ']'] or ['(', .., ')'];
+        IsKnown(cell) || Numbers.Tidy(cell) is ['[', .., ']'] or ['(', .., ')'];
 
     /// <summary>Whether a unit says that the numbers are not physical values.</summary>
     public static bool IsRaw(string text) =>
@@ -50,7 +52,7 @@ internal static class Units
     {
         (string Names, string Base, double Factor)[] rows =
         [
-            ("s sec secs second seconds sek", "s", 1), ("millis", "s", 1e-3), ("micros", "s", 1e-6),
+            ("s sec secs second seconds sek", "s", 1), ("min minutes", "s", 60), ("millis", "s", 1e-3), ("micros", "s", 1e-6),
             ("A amp amps ampere amperes", "A", 1),
             ("V volt volts", "V", 1),
             ("rad radian radians rad_el radel elrad", "rad", 1), ("deg degree degrees ° °el deg_el degel eldeg", "rad", Math.PI / 180),
@@ -59,7 +61,8 @@ internal static class Units
             ("rpm r/min 1/min U/min rev/min", "rad/s", Math.Tau / 60), ("rps rev/s", "rad/s", Math.Tau),
             ("Hz", "Hz", 1), ("W watt watts", "W", 1), ("Nm N.m", "Nm", 1), ("N", "N", 1), ("Wb Vs", "Wb", 1), ("H", "H", 1),
             ("ohm ohms \u03A9 \u2126", "ohm", 1), ("m", "m", 1), ("cm", "m", 0.01), ("m/s", "m/s", 1),
-            ("Pa", "Pa", 1), ("bar", "Pa", 1e5), ("°C degC", "°C", 1), ("%", "1", 0.01),
+            ("m/s2 m/s^2 m/s²", "m/s²", 1), ("g", "g", 1), ("Ah", "Ah", 1), ("Wh", "Wh", 1),
+            ("Pa", "Pa", 1), ("hPa", "Pa", 100), ("bar", "Pa", 1e5), ("°C degC", "°C", 1), ("%", "1", 0.01),
         ];
         return rows.SelectMany(row => row.Names.Split(' ').Select(name => (name, unit: new Unit(row.Base, row.Factor))))
             .DistinctBy(row => row.name, StringComparer.OrdinalIgnoreCase)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using EfcGen.Verification.Logs;
 using static EfcGen.Verification.Tests.Logs.Log;
@@ -59,16 +60,22 @@ public class FaultTests
             "nowhere.csv: there is no such file.",
             Assert.Throws<LogException>(() => LogReader.Open("nowhere.csv", Motor, new())).Message);
 
-    [Fact]
-    public void Any_damage_gives_rows_or_a_message_and_never_a_crash()
+    [Theory(Timeout = 120_000)]
+    [InlineData(Titles + "\ns,A,A,V,V", "{0},{1},{2},{3},{4}")]
+    [InlineData("TraceName,i_alpha,i_beta,v_alpha,v_beta\nVUnit,mA,A,V,V\nHResolution,1e-4,1e-4", ",{1},{2},{3},{4}")]
+    [InlineData("", "Sample Interval,1e-4,,{0},{1},,Source,i_alpha,,{0},{2}")]
+    [InlineData("=~=~=~=", "10:11:12.345 -> t:{0} i_alpha:{1}A,i_beta={2};v_alpha:{3} v_beta:{4}")]
+    public Task Any_damage_gives_rows_or_a_message_and_never_a_crash_or_a_hang(string header, string row) => Task.Run(() =>
     {
         string[] pieces =
         [
             ",", ";", "\t", " ", "\n", "\r", "\"", "#", "[", "]", "t", "ms", "i_alpha", "-", ".", "e", "1", "0", ":", "NaN", "",
+            "\0", "=", "(", ")", "e9", "e308", "Units", "dt", "\u001B[",
         ];
-        var text = string.Join('\n', Text(Titles + "\ns,A,A,V,V", format: "G3").Split('\n').Take(6));
+        var text = header + string.Concat(Truth.Take(5).Select(values =>
+            '\n' + string.Format(CultureInfo.InvariantCulture, row, [.. values.Select(value => (object)Math.Round(value, 4))])));
         var random = new Random(1);
-        for (var round = 0; round < 1500; round++)
+        for (var round = 0; round < 500; round++)
         {
             var damaged = new StringBuilder(text);
             for (var edits = random.Next(8); edits >= 0; edits--)
@@ -78,8 +85,8 @@ public class FaultTests
                     .Insert(at, pieces[random.Next(pieces.Length)]);
             }
 
-            var failure = Record.Exception(() => Assert.NotEmpty(Read(damaged.ToString()).Rows));
+            var failure = Record.Exception(() => Assert.NotEmpty(Read(damaged.ToString(), new() { Resample = round % 3 == 0 }).Rows));
             Assert.True(failure is null or LogException, $"{damaged}\n{failure}");
         }
-    }
+    });
 }

@@ -7,7 +7,7 @@ public class TimeTests
 {
     [Fact]
     public void Another_sample_rate_is_refused_with_both_rates() =>
-        AssertRefused(() => Read(Clean, rate: 4500), "at 10000 Hz", "is 4500 Hz", "--rate 4500");
+        AssertRefused(() => Read(Clean, rate: 4500), "at 10000 Hz", "is 4500 Hz", "--resample");
 
     [Fact]
     public void A_rate_within_half_a_percent_is_taken_but_reported()
