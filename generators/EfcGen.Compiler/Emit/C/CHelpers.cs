@@ -10,9 +10,9 @@ namespace EfcGen.Compiler.Emit.C;
 internal static class CHelpers
 {
     static readonly Regex Definition = new(
-        @"^(?:#define (?<name>EFC_\w+)|(?:EFC_INLINE|extern) \w+ (?<name>\w+)\()", RegexOptions.Multiline);
+        @"^(?:#define (?<name>EFC_\w+)|(?:EFC_INLINE|extern|static) \w+ (?<name>\w+)\()", RegexOptions.Multiline);
     static readonly Regex Use = new(@"\bEFC_\w+|\b\w+(?=\()");
-    static readonly string[] Files = ["math", "platform", "convert", "multiply", "limit", "bits", "table", "float"];
+    static readonly string[] Files = ["math", "platform", "small", "convert", "multiply", "limit", "bits", "table", "float"];
 
     static readonly (string Name, string Text)[] All =
     [

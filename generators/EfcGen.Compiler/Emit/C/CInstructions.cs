@@ -54,6 +54,7 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
     static CExpression Times(CExpression a, CExpression b) =>
         b is { Constant: { } k, Type.Bits: 32 } && !(IsPowerOfTwo(k - 1) || IsPowerOfTwo(k) || IsPowerOfTwo(k + 1))
             ? Call(b.Type.Helper("times"), b.Type, a, b)
+            : b is { Constant: null, Type.Bits: 32 } ? Call(b.Type.Helper("mul"), b.Type, a, b)
             : Binary(a, "*", b);
 
     CExpression As(Instruction value, CType type) => valueOf(value).To(type);
