@@ -80,7 +80,8 @@ internal static class Pipeline
                 continue;
             }
 
-            var program = Proven(After("lowering", Lowerer.Lower(ranged, format, cancellation)), cancellation);
+            var lowered = After("lowering", EntrySplit.Apply(Lowerer.Lower(ranged, format, cancellation)));
+            var program = Proven(lowered, cancellation);
             programs.Add(program);
             files.AddRange(Emitter.PrintC(program));
         }

@@ -22,6 +22,7 @@ internal sealed class Shape(Design? design, GeneratedFile? placeholders) : IEqua
             .. it.Tunables.Select(tunable => tunable.Signal.Place),
             .. it.States.Select(state => state.Signal.Place),
             .. it.Outputs.Select(output => output.Signal.Place),
+            .. it.Entries.Select(entry => entry.Place),
             .. it.Nodes.Select(node => node.Origin.Place),
             .. it.Warnings.Select(warning => warning.Place),
         ]
@@ -44,11 +45,17 @@ internal sealed class Shape(Design? design, GeneratedFile? placeholders) : IEqua
         .. design.Inputs.Select(input => input with { Signal = Unplaced(input.Signal) }),
         .. design.Tunables.Select(tunable => tunable with { Signal = Unplaced(tunable.Signal) }),
         .. design.States.Select(state => (Unplaced(state.Signal), state.Initial, state.Next.Id, state.Limit, state.IsWatched)),
-        .. design.Outputs.Select(output => (Unplaced(output.Signal), output.Tolerance, output.Value.Id, output.Range)),
-        .. design.Equations.Select(equation => (equation.Name, equation.Text, equation.Value.Id)),
+        .. design.Outputs.Select(output => (Unplaced(output.Signal), output.Tolerance, output.Value.Id, output.Range, output.Counts)),
+        .. design.Equations.Select(equation => (equation.Name, equation.Text, equation.Value.Id, equation.Owner)),
         .. design.Nodes.SelectMany(node => (object[])
             [(node.Op, node.Kind, node.Value, node.Index, node.Origin.Text), .. node.Operands.Select(operand => operand.Id),
                 .. node.Table]),
+        .. Facts(surface),
+        .. design.Entries.SelectMany(entry => Facts(entry.Surface).Append((entry.Name, entry.FirstInput, entry.FirstOutput))),
+    ];
+
+    static object[] Facts(Surface surface) =>
+    [
         (surface.Namespace, surface.TypeName, surface.ReturnType, surface.Parameters, surface.Result, surface.Arguments,
             surface.IsStatic),
         .. surface.Containers,

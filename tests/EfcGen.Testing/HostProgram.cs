@@ -16,7 +16,7 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
 
     public Manifest Manifest { get; } = Manifest.Parse(files[prefix + ".json"]);
 
-    /// <summary>For each step, its raw outputs and then the raw states.</summary>
+    /// <summary>For each step or entry, its raw outputs and then the raw states.</summary>
     public IReadOnlyList<double[]> Run(IEnumerable<Stimulus> calls, params string[] flags)
     {
         Programs.Require("gcc");
@@ -25,7 +25,7 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
         folder.Write(prefix + ".c", files[prefix + ".c"]);
         folder.Write("main.c", Main());
         folder.Write("calls.txt", string.Concat(calls.Select(call =>
-            string.Join(' ', call.Raw.Prepend(call.Tunable ?? -1).Select(raw => raw.ToString(CultureInfo.InvariantCulture))) + "\n")));
+            string.Join(' ', call.Raw.Prepend(call.Tunable ?? -3 - call.Entry ?? -1).Select(raw => raw.ToString(CultureInfo.InvariantCulture))) + "\n")));
         Programs.Succeed(folder.Path, "gcc", [.. Sanitize, .. flags, "-c", prefix + ".c"]);
         Programs.Succeed(folder.Path, "gcc", [.. Sanitize, "main.c", prefix + ".o", "-lm", "-o", "main"]);
         var lines = Programs.Succeed(folder.Path, folder.PathOf("main")).Split('\n', StringSplitOptions.RemoveEmptyEntries);
@@ -37,7 +37,7 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
     public void AssertEquals(ITwin twin, IReadOnlyList<Stimulus> calls, params string[] flags)
     {
         var actual = Run(calls, flags);
-        var (outputs, states, step) = (new int[Manifest.Outputs.Count], new long[Manifest.States.Count], 0);
+        var (states, step) = (new long[Manifest.States.Count], 0);
         foreach (var call in calls)
         {
             if (call.Tunable is { } tunable)
@@ -46,7 +46,17 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
                 continue;
             }
 
-            twin.RunRaw([.. call.Raw.Select(raw => (int)raw)], outputs);
+            int[] inputs = [.. call.Raw.Select(raw => (int)raw)];
+            var outputs = new int[(call.Entry is { } index ? Manifest.Entries[index].Outputs : Manifest.Outputs).Count];
+            if (call.Entry is { } entry)
+            {
+                twin.RunEntryRaw(entry, inputs, outputs);
+            }
+            else
+            {
+                twin.RunRaw(inputs, outputs);
+            }
+
             twin.ReadStates(states);
             double[] expected = [.. outputs, .. states];
             if (!expected.SequenceEqual(actual[step]))
@@ -59,12 +69,27 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
         }
     }
 
+    string Call(string name, string stem, IReadOnlyList<ManifestPort> inputs, IReadOnlyList<ManifestPort> outputs)
+    {
+        var (hasInputs, hasOutputs) = (name == "step" || inputs.Count > 0, outputs.Count > 0);
+        var results = outputs.Select(port => $"out.{port.Name}").Concat(Manifest.States.Select(state => $"self.{state.Name}"));
+        return $$"""
+            {
+                {{(hasInputs ? $"{stem}_in_t in;" : "")}}
+                {{(hasOutputs ? $"{stem}_out_t out;" : "")}}
+                {{string.Join('\n', inputs.Select(port => $"in.{port.Name} = ({port.Type})next();"))}}
+                {{prefix}}_{{name}}(&self{{(hasInputs ? ", &in" : "")}}{{(hasOutputs ? ", &out" : "")}});
+                {{string.Join('\n', results.Select(value => $"printf(\"%.17g \", (double){value});"))}}
+                puts(" ");
+            }
+            """;
+    }
+
     string Main()
     {
-        var inputs = Manifest.Inputs.Select(port => $"in.{port.Name} = ({port.Type})next();");
+        var entries = Manifest.Entries
+            .Select((entry, k) => $"if (call == {-3 - k}) {Call(entry.Name, $"{prefix}_{entry.Name}", entry.Inputs, entry.Outputs)}");
         var setters = Manifest.Tunables.Select((port, k) => $"if (call == {k}) {prefix}_set_{port.Name}(&self, ({port.Type})next());");
-        var results = Manifest.Outputs.Select(port => $"out.{port.Name}")
-            .Concat(Manifest.States.Select(state => $"self.{state.Name}"));
         return $$"""
             #include <stdio.h>
             #include <string.h>
@@ -74,18 +99,13 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
             int main(void)
             {
                 {{prefix}}_t self;
-                {{prefix}}_in_t in;
-                {{prefix}}_out_t out;
                 calls = fopen("calls.txt", "r");
                 memset(&self, 0x5A, sizeof self);
                 {{prefix}}_init(&self);
                 for (int call; (call = (int)next()) != -2;) {
                     {{string.Join('\n', setters)}}
-                    if (call >= 0) continue;
-                    {{string.Join('\n', inputs)}}
-                    {{prefix}}_step(&self, &in, &out);
-                    {{string.Join('\n', results.Select(value => $"printf(\"%.17g \", (double){value});"))}}
-                    puts("");
+                    {{string.Join('\n', entries)}}
+                    if (call == -1) {{Call("step", prefix, Manifest.Inputs, Manifest.Outputs)}}
                 }
                 return 0;
             }

@@ -5,6 +5,9 @@ namespace EfcGen.Testing;
 /// <summary>A step on raw inputs or, where <paramref name="Tunable"/> is an index, a call of that setter with one value.</summary>
 public sealed record Stimulus(double[] Raw, int? Tunable = null)
 {
+    /// <summary>The entry to call in place of the step.</summary>
+    public int? Entry { get; init; }
+
     /// <summary>Seeded calls of an integer format: random values, small ones, the ends of each type, and long stays at those.</summary>
     public static IReadOnlyList<Stimulus> Hostile(Manifest manifest, int steps, int seed = 1)
     {
@@ -18,6 +21,13 @@ public sealed record Stimulus(double[] Raw, int? Tunable = null)
                 calls.Add(new([Pick(manifest.Tunables[tunable], random)], tunable));
             }
 
+            if (manifest.Entries.Count > 0 && random.Next(3) == 0)
+            {
+                var entry = random.Next(manifest.Entries.Count);
+                calls.Add(new([.. manifest.Entries[entry].Inputs.Select(port => Pick(port, random))]) { Entry = entry });
+                continue;
+            }
+
             var stay = random.Next(50) == 0 ? steps / 20 + 1 : 1;
             calls.AddRange(Enumerable.Repeat(new Stimulus([.. manifest.Inputs.Select(port => Pick(port, random))]), stay));
         }
@@ -27,8 +37,8 @@ public sealed record Stimulus(double[] Raw, int? Tunable = null)
 
     static double Pick(ManifestPort port, Random random)
     {
-        long least = Twins.Raw.FromValue(port with { Wraps = false }, double.MinValue);
-        long most = Twins.Raw.FromValue(port with { Wraps = false }, double.MaxValue);
+        var plain = port with { Wraps = false, Lsb = 1, RawMin = null };
+        var (least, most) = ((long)Twins.Raw.FromValue(plain, double.MinValue), (long)Twins.Raw.FromValue(plain, double.MaxValue));
         return random.Next(8) switch
         {
             0 => least,

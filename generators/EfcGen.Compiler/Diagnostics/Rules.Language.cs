@@ -20,5 +20,6 @@ internal static partial class Rules
     public static readonly Rule BadPort = new("EFC0124", "A type cannot be a port");
     public static readonly Rule BadTunable = new("EFC0125", "A member cannot be a tunable");
     public static readonly Rule BadSetting = new("EFC0126", "An attribute has a wrong setting");
+    public static readonly Rule BadEntry = new("EFC0127", "A method cannot be an entry");
     public static readonly Rule InvalidSource = new("EFC0130", "The design has C# errors");
 }

@@ -1,70 +1,28 @@
+using EfcGen.Compiler.Diagnostics;
 using EfcGen.Compiler.Emit.Text;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 
 namespace EfcGen.Compiler.Emit;
 
-/// <summary>A port or a member of the instance, as the C has it. Its value is raw × <paramref name="Lsb"/>.</summary>
-/// <param name="Name">Its C name.</param>
-/// <param name="Type">Its type; null for <c>float</c>.</param>
-/// <param name="Lsb">The value of one count.</param>
-/// <param name="Range">The values that it stands for.</param>
-/// <param name="Wraps">Whether it is an angle.</param>
-internal sealed record Field(string Name, Word? Type, double Lsb, Interval Range, bool Wraps)
+/// <summary>The ports of the step or of an entry.</summary>
+/// <param name="Name">What follows the prefix in its C name: <c>step</c>.</param>
+/// <param name="Inputs">Its inputs.</param>
+/// <param name="Outputs">Its outputs.</param>
+internal sealed record Method(string Name, IReadOnlyList<Field> Inputs, IReadOnlyList<Field> Outputs)
 {
-    public string? Unit { get; init; }
+    public bool IsStep => Name == "step";
 
-    /// <summary>Of a member of the instance.</summary>
-    public SlotRole Role { get; init; }
-
-    /// <summary>Of a member of the instance: whether <c>[Watch]</c> keeps it.</summary>
-    public bool IsWatched { get; init; }
-
-    /// <summary>Of a member of the instance, as the manifest spells it.</summary>
-    public string RoleName => IsWatched ? "watch" : Role.ToString().ToLowerInvariant();
-
-    /// <summary>Of a member of the instance that is an element of an array. <see cref="Name"/> is then the array's.</summary>
-    public (int Position, int Length)? Element { get; init; }
-
-    /// <summary>How C reaches it within its struct.</summary>
-    public string Path => Name + Subscript;
-
-    public string Subscript => Element is var (position, _) ? $"[{Numbers.Whole(position)}]" : "";
-
-    /// <summary>An array is declared once, for its first element.</summary>
-    public bool IsDeclared => Element is not { Position: > 0 };
-
-    /// <summary>Of a tunable, in its unit.</summary>
-    public double Initial { get; init; }
-
-    /// <summary>Of an output.</summary>
-    public double? ErrorBound { get; init; }
-
-    /// <summary>Of an output.</summary>
-    public double? Tolerance { get; init; }
-
-    public string CType => Type is { } word ? $"{(word.IsSigned() ? "int" : "uint")}{(word.Bits() == 32 ? "32" : "16")}_t" : "float";
-
-    /// <summary>Its range, unit and scale, for a comment.</summary>
-    public string Description
-    {
-        get
-        {
-            var unit = string.IsNullOrWhiteSpace(Unit) ? "" : " " + Ascii.Unit(Unit!);
-            var range = Wraps ? "[-pi, pi) rad, wraps" : Describe(Range) + unit;
-            return Lsb == 1 ? range : $"{range}, 1 LSB = {Numbers.Brief(Lsb)}{unit}";
-        }
-    }
-
-    public static string Describe(Interval range) => $"[{Numbers.Brief(range.Lo)}, {Numbers.Brief(range.Hi)}]";
+    /// <summary>Whether it takes a struct of inputs. The step does even if that is empty.</summary>
+    public bool HasInputs => IsStep || Inputs.Count > 0;
 }
 
 /// <summary>A design's interface in one format: what the header, the manifest and the twin all describe.</summary>
 internal sealed class Interface(
     Design design,
     NumberFormat format,
-    IEnumerable<Field> inputs,
-    IEnumerable<Field> outputs,
+    IReadOnlyList<Field> inputs,
+    IReadOnlyList<Field> outputs,
     IEnumerable<Field> tunables,
     IEnumerable<Field> slots,
     IEnumerable<StateArray> arrays)
@@ -79,9 +37,22 @@ internal sealed class Interface(
     /// <summary>What every file, type and function is named after: <c>pump_q15</c>.</summary>
     public string Prefix => $"{Identifiers.Snake(Design.Name)}_{FormatName}";
 
-    public IReadOnlyList<Field> Inputs { get; } = Named([.. inputs]);
+    /// <summary>The step, and then the entries.</summary>
+    public IReadOnlyList<Method> Methods { get; } = [.. Enumerable.Range(0, design.Entries.Count + 1).Select(method => new Method(
+        method == 0 ? "step" : EntryName(design, method - 1),
+        Named([.. design.InputsOf(method).Select(index => inputs[index])]),
+        Named([.. design.OutputsOf(method).Select(index => outputs[index])])))];
 
-    public IReadOnlyList<Field> Outputs { get; } = Named([.. outputs]);
+    public IReadOnlyList<Method> Entries => [.. Methods.Skip(1)];
+
+    /// <summary>The step's.</summary>
+    public IReadOnlyList<Field> Inputs => Methods[0].Inputs;
+
+    /// <summary>The step's.</summary>
+    public IReadOnlyList<Field> Outputs => Methods[0].Outputs;
+
+    /// <summary>Every port of every method.</summary>
+    public IEnumerable<Field> Ports => Methods.SelectMany(method => method.Inputs.Concat(method.Outputs));
 
     public IReadOnlyList<Field> Tunables { get; } = Named([.. tunables]);
 
@@ -90,24 +61,70 @@ internal sealed class Interface(
     /// <summary>The expressions that have a <see cref="Guard"/>.</summary>
     public IReadOnlyList<string> Guards { get; init; } = [];
 
-    public static Interface Of(IntegerProgram program) => new(
-        program.Design,
-        program.Format,
-        program.Inputs.Select(FieldOf),
-        program.Outputs.Select(output => FieldOf(output.Port) with
-        {
-            ErrorBound = output.ErrorBound is { } bound and < double.PositiveInfinity ? Numbers.RoundedUp(bound) : null,
-            Tolerance = output.Tolerance,
-        }),
-        program.Tunables.Select((tunable, k) => FieldOf(tunable.Port) with { Initial = program.Design.Tunables[k].Initial }),
-        program.Slots.Select(slot => new Field(slot.Name, slot.Type, slot.Lsb, slot.Range, slot.IsAngle) { Role = slot.Role }),
-        program.Slots.Select(slot => slot.Array).OfType<StateArray>().Distinct())
+    /// <summary>The port of one of <see cref="Design.Inputs"/>, other than the selector.</summary>
+    public Field InputAt(int index) => index < Inputs.Count ? Inputs[index] : Entries.SelectMany(entry => entry.Inputs).ElementAt(index - Inputs.Count - 1);
+
+    /// <summary>The port of one of <see cref="Design.Outputs"/>.</summary>
+    public Field OutputAt(int index) => index < Outputs.Count ? Outputs[index] : Entries.SelectMany(entry => entry.Outputs).ElementAt(index - Outputs.Count);
+
+    public static Interface Of(IntegerProgram program)
     {
-        Guards = [.. Guard.In(program).Select(guard => guard.Name)],
+        // The selector has no port, but it has a place among the design's inputs.
+        Field[] selector = program.Entries.Count > 0 ? [new("", null, 1, default, false)] : [];
+        return new(
+            program.Design,
+            program.Format,
+            [.. program.Inputs.Select(FieldOf), .. selector, .. program.Entries.SelectMany(entry => entry.Inputs).Select(FieldOf)],
+            [.. program.Outputs.Concat(program.Entries.SelectMany(entry => entry.Outputs)).Select(FieldOf)],
+            program.Tunables.Select(
+                (tunable, k) => FieldOf(tunable.Port) with { Initial = program.Design.Tunables[k].Initial, Start = tunable.Initial }),
+            program.Slots.Select(FieldOf),
+            program.Slots.Select(slot => slot.Array).OfType<StateArray>().Distinct())
+        {
+            Guards = [.. Guard.In(program).Select(guard => guard.Name)],
+        };
+    }
+
+    /// <summary>A port that carries counts, which is the same in every format.</summary>
+    public static Field FieldOf(Signal signal, Counts counts) =>
+        new(signal.Name, counts.FitsShort ? Word.I16 : Word.I32, counts.Lsb, counts.Range, signal.IsAngle) { Unit = signal.Unit, Counts = counts };
+
+    static Field FieldOf(Port port) => port.Counts is { } counts
+        ? FieldOf(port.Signal, counts)
+        : new(port.Signal.Name, port.Type, port.Lsb, port.Range, port.Signal.IsAngle) { Unit = port.Signal.Unit };
+
+    static Field FieldOf(OutputPort output) => FieldOf(output.Port) with
+    {
+        ErrorBound = output.ErrorBound is { } bound and < double.PositiveInfinity ? Numbers.RoundedUp(bound) : null,
+        Tolerance = output.Tolerance,
     };
 
-    static Field FieldOf(Port port) =>
-        new(port.Signal.Name, port.Type, port.Lsb, port.Range, port.Signal.IsAngle) { Unit = port.Signal.Unit };
+    /// <summary>Its range is the one that the proof holds it to, so it is right to the count.</summary>
+    static Field FieldOf(Slot slot)
+    {
+        var (a, b) = (slot.Min * slot.Lsb, slot.Max * slot.Lsb);
+        return new(slot.Name, slot.Type, slot.Lsb, slot.IsAngle ? new(-Math.PI, Math.PI) : new(Math.Min(a, b), Math.Max(a, b)), slot.IsAngle)
+        {
+            Role = slot.Role,
+            Start = slot.Initial,
+            Claim = (slot.Min, slot.Max),
+        };
+    }
+
+    static string EntryName(Design design, int index)
+    {
+        var (entry, name) = (design.Entries[index], Identifiers.Snake(design.Entries[index].Name));
+        string[] taken =
+        [
+            "init", "step", "reset", "defaults", "prepare", "commit", "block", "lsb", "offset",
+            .. NameScope.Members(design.Tunables.Select(tunable => tunable.Signal.Name)).Select(tunable => "set_" + tunable),
+            .. design.Entries.Take(index).Select(other => Identifiers.Snake(other.Name)),
+        ];
+        return taken.Contains(name) || name.Split('_').Last() is "t" or "table"
+            ? throw new RefusalException(Rules.BadEntry, entry.Place,
+                $"'{entry.Name}' cannot be an entry: in C it is '{name}', which the generated code has another use for. Rename it.")
+            : name;
+    }
 
     /// <summary>A state with no unit of its own has that of a port that carries its value.</summary>
     static Field[] Described(IEnumerable<Field> slots, Design design)

@@ -10,20 +10,32 @@ internal static class ManifestJson
     {
         string[] members =
         [
-            Member("schema", 1),
+            Member("schema", face.Ports.Any(port => port.Counts is not null) ? 2 : 1),
             Member("design", face.Design.Name),
             Member("format", face.FormatName),
             Member("sampleRate", face.Design.SampleRate),
             List("inputs", face.Inputs, Port),
-            List("outputs", face.Outputs, field =>
-                [.. Port(field), Member("errorBound", field.ErrorBound), Member("tolerance", field.Tolerance)]),
+            List("outputs", face.Outputs, Output),
             List("tunables", face.Tunables, field => [.. Port(field), Member("initial", field.Initial)]),
             List("states", face.Slots, field => [.. Port(field), Member("role", field.RoleName)]),
+            face.Entries.Count == 0 ? "\"entries\": []" : $"\"entries\": [\n{string.Join(",\n", face.Entries.Select(Entry))}\n  ]",
         ];
         return $"{{\n  {string.Join(",\n  ", members)}\n}}\n";
     }
 
-    static string[] Port(Field field) => [.. Scale(field), Member("unit", field.Unit), .. Range(field)];
+    static string Entry(Method entry)
+    {
+        string[] members = [Member("name", entry.Name), List("inputs", entry.Inputs, Port), List("outputs", entry.Outputs, Output)];
+        return "    " + $"{{\n  {string.Join(",\n  ", members)}\n}}".Replace("\n", "\n    ");
+    }
+
+    static string[] Output(Field field) => [.. Port(field), Member("errorBound", field.ErrorBound), Member("tolerance", field.Tolerance)];
+
+    static string[] Port(Field field) => [.. Scale(field), .. Counts(field), Member("unit", field.Unit), .. Range(field)];
+
+    static string[] Counts(Field field) => field.Counts is { } counts
+        ? [Member("offset", counts.Offset), Member("rawMin", counts.AtMin), Member("rawMax", counts.AtMax)]
+        : [];
 
     static string[] Scale(Field field) => [Member("name", field.Path), Member("type", field.CType), Member("lsb", field.Lsb)];
 

@@ -90,7 +90,17 @@ internal sealed class DesignReader
         var type = types.Of(symbol, Types.Unbound);
         var declared = DesignClass.Read(symbol, type, cursor) ?? throw Refusal();
         var shapes = new PortShapes(types.Sources, symbol, cursor);
-        var inputs = new InputPorts(declared.Step, types, shapes, graph, memory, cursor);
+        IMethodSymbol[] methods = [declared.Step, .. declared.Entries];
+        var selector = new Input(new("entry", Kind.Integer, false, null, declared.Entries.Select(Spelling.PlaceOf).FirstOrDefault()),
+            new(0, declared.Entries.Count));
+        var (inputs, allInputs) = (new List<InputPorts>(), new List<Input>());
+        foreach (var method in methods)
+        {
+            allInputs.AddRange(inputs.Count == 1 ? [selector] : []);
+            inputs.Add(new(method, allInputs.Count, types, shapes, graph, memory, cursor));
+            allInputs.AddRange(inputs[inputs.Count - 1].Inputs);
+        }
+
         var machine = new Machine(types, graph, cursor, memory);
         var instance = machine.Create(type, declared.Constructor) as Reference ?? throw Refusal();
         var survey = new Survey(instance, types.Sources, memory);
@@ -100,39 +110,47 @@ internal sealed class DesignReader
         // Only the last reading knows the states, so only its problems are real.
         var certain = cursor.Problems.Count;
         memory.Era = Era.Step;
-        Value result;
+        var outputs = new List<OutputPorts>();
         do
         {
             cursor.Problems.RemoveRange(certain, cursor.Problems.Count - certain);
             graph.Restart();
-            search.Begin();
-            result = machine.Step(instance, declared.Step, inputs.NewArguments()) ?? throw Refusal();
+            machine.Equations.Clear();
+            outputs.Clear();
+            foreach (var (method, ports) in methods.Zip(inputs, (method, ports) => (method, ports)))
+            {
+                search.Begin(outputs.Count);
+                var result = machine.Step(instance, method, ports.NewArguments()) ?? throw Refusal();
+                search.End();
+                outputs.Add(new(method, types.Of(method.ReturnType, Types.Unbound), result, shapes, graph, memory, cursor));
+            }
         }
         while (search.Revise());
 
-        var outputs = new OutputPorts(
-            declared.Step, types.Of(declared.Step.ReturnType, Types.Unbound), result, shapes, graph, memory, cursor);
-        var states = search.States;
-        if (cursor.Problems.Count > 0 || outputs.Outputs.Count == 0)
+        if (cursor.Problems.Count > 0 || outputs[0].Outputs.Count == 0)
         {
             throw Refusal();
         }
 
+        var surfaces = methods
+            .Select((method, k) => declared.Surface(method, inputs[k], outputs[k], tunables.ConvertAll(each => each.Surface))).ToList();
         var design = GraphBuilder.Finish(new(
             symbol.Name,
             Spelling.PlaceOf(symbol),
             declared.SampleRate,
             declared.Formats,
-            inputs.Inputs,
+            allInputs,
             tunables.ConvertAll(each => each.Tunable),
-            states,
-            outputs.Outputs,
+            search.States(() => graph.Input(inputs[0].Inputs.Count, selector)),
+            [.. outputs.SelectMany(ports => ports.Outputs)],
             search.Nodes,
             [.. machine.Equations.Distinct()],
-            declared.Surface(inputs, outputs, tunables.ConvertAll(each => each.Surface)))
+            surfaces[0])
         {
             FavoursSpeed = declared.FavoursSpeed,
             Block = declared.Block,
+            Entries = [.. Enumerable.Range(1, declared.Entries.Count).Select(k => new Entry(
+                methods[k].Name, Spelling.PlaceOf(methods[k]), inputs[k].First, outputs.Take(k).Sum(ports => ports.Outputs.Count), surfaces[k]))],
         });
         Check(design);
         return cursor.Problems.Count == 0 ? design : throw Refusal();

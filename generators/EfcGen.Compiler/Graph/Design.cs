@@ -17,7 +17,11 @@ internal enum NumberFormat
 /// <param name="Place">Where it is declared.</param>
 internal sealed record Signal(string Name, Kind Kind, bool IsAngle, string? Unit, Place? Place);
 
-internal sealed record Input(Signal Signal, Interval Range);
+internal sealed record Input(Signal Signal, Interval Range)
+{
+    /// <summary>Set where the port carries counts. The graph sees the value that they stand for.</summary>
+    public Counts? Counts { get; init; }
+}
 
 internal sealed record Tunable(Signal Signal, Interval Range, double Initial);
 
@@ -25,6 +29,9 @@ internal sealed record Output(Signal Signal, Node Value, double? Tolerance)
 {
     /// <summary>The range that <c>[Output]</c> gives, which fixes the port. <see cref="Value"/> is already clamped to it.</summary>
     public Interval? Range { get; init; }
+
+    /// <summary>Set where the port carries counts.</summary>
+    public Counts? Counts { get; init; }
 }
 
 /// <summary>A scalar that lives from step to step. <paramref name="Next"/> is what the step leaves in it.</summary>
@@ -41,7 +48,11 @@ internal sealed record State(Signal Signal, double Initial, Node Next)
 /// <param name="Name">The scalar, spelt as <see cref="Signal.Name"/> is: <c>error.Alpha</c>.</param>
 /// <param name="Text">The assignment on one line, without <c>var</c>, comments or semicolon: <c>error = target - y</c>.</param>
 /// <param name="Value">The value assigned.</param>
-internal sealed record Equation(string Name, string Text, Node Value);
+internal sealed record Equation(string Name, string Text, Node Value)
+{
+    /// <summary>The object whose method ran it, as a path from the design: <c>speedLoop</c>. Empty for the design itself.</summary>
+    public string Owner { get; init; } = "";
+}
 
 /// <summary>One step of a design as a graph of exact operations, free of Roslyn.</summary>
 /// <param name="Name">The class's name.</param>
@@ -70,6 +81,9 @@ internal sealed record Design(
 {
     /// <summary>What the frontend has to tell about a design that it accepts.</summary>
     public IReadOnlyList<Problem> Warnings { get; init; } = [];
+
+    /// <summary>The other methods that firmware calls. See <see cref="Methods"/>.</summary>
+    public IReadOnlyList<Entry> Entries { get; init; } = [];
 
     /// <summary>Whether it asks for <c>Optimize.Speed</c>.</summary>
     public bool FavoursSpeed { get; init; }

@@ -17,7 +17,7 @@ internal sealed class Evaluator(Design design)
     public double[] Values { get; } = new double[design.Nodes.Count];
 
     /// <summary>Runs one step and returns its outputs.</summary>
-    /// <param name="inputs">In the order of <see cref="Design.Inputs"/>.</param>
+    /// <param name="inputs">In the order of <see cref="Design.Inputs"/>. Those of <c>Step</c> alone will do to call that.</param>
     /// <param name="replace">Given each node and its value as computed, returns the value to go on with.</param>
     public double[] Step(IReadOnlyList<double> inputs, Func<Node, double, double>? replace = null)
     {
@@ -45,7 +45,7 @@ internal sealed class Evaluator(Design design)
     double Compute(Node node, double a, double b, double c, IReadOnlyList<double> inputs) => node.Op switch
     {
         Op.Constant => node.Value,
-        Op.Input => inputs[node.Index],
+        Op.Input => node.Index < inputs.Count ? inputs[node.Index] : 0,
         Op.Tunable => Tunables[node.Index],
         Op.State => States[node.Index],
 

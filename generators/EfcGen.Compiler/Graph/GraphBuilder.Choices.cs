@@ -86,6 +86,10 @@ internal sealed partial class GraphBuilder
                 ?? Intern(Op.Select, KindOf(whenTrue, whenFalse), [condition, whenTrue, whenFalse]);
     }
 
+    /// <summary>A select on the method that is called. It is never simplified, so that <see cref="Methods"/> can take it apart.</summary>
+    public Node Dispatch(Node selector, int method, Node whenCalled, Node otherwise) =>
+        Intern(Op.Select, KindOf(whenCalled, otherwise), [Equal(selector, Constant(method, Kind.Integer)), whenCalled, otherwise]);
+
     Node SelectBoolean(Node condition, Node whenTrue, Node whenFalse) =>
         Is(whenTrue, 1) || whenTrue == condition ? Or(condition, whenFalse)
         : Is(whenFalse, 0) || whenFalse == condition ? And(condition, whenTrue)

@@ -3,7 +3,16 @@ using EfcGen.Compiler.Graph;
 namespace EfcGen.Compiler.Integer;
 
 /// <summary>An input, output or tunable, whose value is raw × <paramref name="Lsb"/> and lies in <paramref name="Range"/>.</summary>
-internal sealed record Port(Signal Signal, Word Type, double Lsb, Interval Range);
+internal sealed record Port(Signal Signal, Word Type, double Lsb, Interval Range)
+{
+    /// <summary>Set where it carries counts. <see cref="Lsb"/> is then the size of one, and <see cref="ValueOf"/> gives its value.</summary>
+    public Counts? Counts { get; init; }
+
+    public double ValueOf(long raw) => Counts is { } counts ? raw * counts.Lsb + counts.Offset : raw * Lsb;
+
+    /// <summary>The raw value that stands for a value, before any rounding.</summary>
+    public double RawOf(double value) => Counts is { } counts ? (value - counts.Offset) / counts.Lsb : value / Lsb;
+}
 
 /// <param name="Port">The port.</param>
 /// <param name="ErrorBound">The most that one step can differ from an exact one, or null where no useful bound exists.</param>
@@ -76,6 +85,9 @@ internal sealed record Limit(Instruction Value, bool IsUpper, long At)
     };
 }
 
+/// <summary>A routine with the ports that its <see cref="Opcode.Input"/> and <see cref="Opcode.Output"/> number from 0.</summary>
+internal sealed record Procedure(Routine Routine, IReadOnlyList<Port> Inputs, IReadOnlyList<OutputPort> Outputs);
+
 /// <summary>A design in one integer format: the one program that is printed as C and as C#.</summary>
 internal sealed record IntegerProgram(
     Design Design,
@@ -86,5 +98,29 @@ internal sealed record IntegerProgram(
     IReadOnlyList<Slot> Slots,
     Routine Step)
 {
-    public IEnumerable<Routine> Routines => Tunables.Select(tunable => tunable.Setter).Prepend(Step);
+    /// <summary>By <see cref="Design.Entries"/>, once they have been split from the step.</summary>
+    public IReadOnlyList<Procedure> Entries { get; init; } = [];
+
+    /// <summary>Does what all the setters do, with a raw tunable for each input. Null without tunables.</summary>
+    public Routine? Prepare { get; init; }
+
+    /// <summary>All that firmware can call: the step first.</summary>
+    public IEnumerable<Procedure> Procedures =>
+    [
+        new(Step, Inputs, Outputs),
+        .. Entries,
+        .. Tunables.Select(tunable => new Procedure(tunable.Setter, [tunable.Port], [])),
+        .. Prepare is null ? [] : new Procedure[] { new(Prepare, [.. Tunables.Select(tunable => tunable.Port)], []) },
+    ];
+
+    public IEnumerable<Routine> Routines => Procedures.Select(procedure => procedure.Routine);
+
+    /// <summary>The program with every routine rewritten.</summary>
+    public IntegerProgram Map(Func<Routine, Routine> rewrite) => this with
+    {
+        Step = rewrite(Step),
+        Entries = [.. Entries.Select(entry => entry with { Routine = rewrite(entry.Routine) })],
+        Tunables = [.. Tunables.Select(tunable => tunable with { Setter = rewrite(tunable.Setter) })],
+        Prepare = Prepare is null ? null : rewrite(Prepare),
+    };
 }

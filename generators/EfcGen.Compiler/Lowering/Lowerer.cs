@@ -97,7 +97,8 @@ internal static class Lowerer
 
         var setters = new Setters(plan, code, values.Storage.Slots);
         TunablePort[] tunables = [.. plan.Tunables.Select((_, index) => setters.PortOf(index))];
-        return (new(design, format, plan.Inputs, outputs, tunables, setters.Slots, setters.Step), values.Storage.Reached);
+        IntegerProgram program = new(design, format, plan.Inputs, outputs, tunables, setters.Slots, setters.Step) { Prepare = setters.Prepare };
+        return (program, values.Storage.Reached);
     }
 
     /// <summary>A bound that spans much of the range says nothing. One that is given also covers the rounding in its own sums.</summary>

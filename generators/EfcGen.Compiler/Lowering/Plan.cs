@@ -15,7 +15,7 @@ internal sealed class Plan
         Tolerances = new(analysis, Precision);
         StateScales = Lowering.StateScales.Choose(analysis);
         Tables = new(Precision.HasLongProducts, Design.FavoursSpeed);
-        Inputs = [.. Design.Inputs.Select(input => Ports.Of(input.Signal, input.Range, Precision))];
+        Inputs = [.. Design.Inputs.Select(input => Ports.Of(input, Precision))];
         Tunables = [.. Design.Tunables.Select(tunable => Ports.Of(tunable.Signal, tunable.Range, Precision))];
         Labels = new(analysis);
         SineTolerance = Design.Nodes.Where(node => node.Op is Op.Sin or Op.Cos).Select(Tolerances.Of).DefaultIfEmpty(1).Min();

@@ -11,8 +11,12 @@ internal static class Ports
 {
     public static Port Of(Signal signal, Interval range, Precision precision) => Of(signal, range, range.Magnitude, precision);
 
-    public static Port Of(Output output, RangedDesign ranged, Precision precision) =>
-        Of(output.Signal, output.Range ?? Tidy(ranged[output.Value].Value), FullScale(output, ranged), precision);
+    public static Port Of(Input input, Precision precision) =>
+        input.Counts is { } counts ? Of(input.Signal, counts) : Of(input.Signal, input.Range, precision);
+
+    public static Port Of(Output output, RangedDesign ranged, Precision precision) => output.Counts is { } counts
+        ? Of(output.Signal, counts)
+        : Of(output.Signal, output.Range ?? Tidy(ranged[output.Value].Value), FullScale(output, ranged), precision);
 
     /// <summary>The larger end of the range that an output is given, or of the clamp that it ends in, or else of its proven range.</summary>
     public static double FullScale(Output output, RangedDesign ranged)
@@ -36,9 +40,17 @@ internal static class Ports
     /// <summary>The raw values of an input or tunable that lie within its range. Any other acts as the nearest of these.</summary>
     public static (long Lo, long Hi) Accepted(Port port)
     {
+        if (port.Counts is { } counts)
+        {
+            return (counts.Least, counts.Most);
+        }
+
         var hi = Math.Min(port.Type.Max(), Scales.AtMost(port.Range.Hi, port.Lsb));
         return (Math.Min(hi, Math.Max(port.Type.Min(), Scales.AtLeast(port.Range.Lo, port.Lsb))), hi);
     }
+
+    static Port Of(Signal signal, Counts counts) =>
+        new(signal, counts.FitsShort ? Word.I16 : Word.I32, Math.Abs(counts.Lsb), counts.Range) { Counts = counts };
 
     static Port Of(Signal signal, Interval range, double fullScale, Precision precision)
     {

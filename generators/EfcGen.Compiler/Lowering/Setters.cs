@@ -28,16 +28,27 @@ internal sealed class Setters
 
     public IReadOnlyList<Slot> Slots => slots;
 
-    public TunablePort PortOf(int tunable)
-    {
-        var (port, index) = (plan.Tunables[tunable], plan.Design.States.Count + tunable);
-        var argument = new Assembler(code.HasLongProducts);
-        argument.Store(index, slots[index], Storage.Accept(argument, 0, port));
+    /// <summary>Sets every tunable at once. Null if there is none.</summary>
+    public Routine? Prepare => plan.Tunables.Count == 0 ? null : Setting([.. Enumerable.Range(0, plan.Tunables.Count)]);
 
-        var stores = derived.Where(entry => TunablesIn(entry.Value).Contains(index))
+    public TunablePort PortOf(int tunable) => new(plan.Tunables[tunable], slots[SlotOf(tunable)].Initial, Setting([tunable]));
+
+    int SlotOf(int tunable) => plan.Design.States.Count + tunable;
+
+    /// <summary>Stores an input in each of these tunables, and works out again what depends on them.</summary>
+    Routine Setting(int[] tunables)
+    {
+        var arguments = new Assembler(code.HasLongProducts);
+        for (var input = 0; input < tunables.Length; input++)
+        {
+            var slot = SlotOf(tunables[input]);
+            arguments.Store(slot, slots[slot], Storage.Accept(arguments, input, plan.Tunables[tunables[input]]));
+        }
+
+        var stores = derived.Where(entry => TunablesIn(entry.Value).Intersect(tunables.Select(SlotOf)).Any())
             .Select(entry => new Instruction(Opcode.Store, slots[entry.Slot].Type, [entry.Value]) { Value = entry.Slot });
         var updates = Schedule.Of([.. stores], code.Labels);
-        return new(port, slots[index].Initial, updates with { Body = [.. Schedule.Of(argument.Code, argument.Labels).Body, .. updates.Body] });
+        return updates with { Body = [.. Schedule.Of(arguments.Code, arguments.Labels).Body, .. updates.Body] };
     }
 
     /// <summary>The slots that a settled value is computed from.</summary>

@@ -24,7 +24,7 @@ internal static class StateScales
         IEnumerable<(Node Node, double Unit)> candidates =
         [
             .. design.Nodes.Where(node => node.Op is Op.Wrap or Op.Atan2).Select(node => (node, Math.PI)),
-            .. design.Nodes.Where(node => node.Op == Op.Input).Select(node => (node, design.Inputs[node.Index].Range.Magnitude)),
+            .. design.Nodes.Where(node => node.Op == Op.Input).Select(node => (node, UnitOf(design.Inputs[node.Index]))),
             .. states.Where(IsClamped).Select(state => (state, analysis.Recurrences[state.Index]!.Limit)),
             .. design.Outputs.Select(output => (output.Value, Ports.FullScale(output, ranged))),
             .. states.Select(state => (state, ranged.States[state.Index].Magnitude)),
@@ -70,6 +70,8 @@ internal static class StateScales
 
         return scales;
     }
+
+    static double UnitOf(Input input) => input.Counts is { } counts ? Math.Abs(counts.Lsb) : input.Range.Magnitude;
 
     /// <summary>Names each node's family: the values that are added to it, or chosen between with it, as they stand.</summary>
     static Func<Node, int> Families(Analysis analysis)

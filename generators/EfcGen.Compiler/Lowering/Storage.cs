@@ -43,6 +43,12 @@ internal sealed partial class Storage
     public Fixed ReadInput(int index)
     {
         var port = plan.Inputs[index];
+        if (port.Counts is { } counts)
+        {
+            var value = CountPorts.Read(code, Accept(code, index, port), counts, plan.Precision.PortBits);
+            return port.Signal.IsAngle ? sums.Phase(value, port.Lsb / 256) : value;
+        }
+
         return port.Signal.Kind == Kind.Boolean
             ? AsKind(code.Input(index, port.Type), port.Signal, 1)
             : new(Accept(code, index, port), port.Lsb);

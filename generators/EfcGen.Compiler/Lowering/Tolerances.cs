@@ -27,7 +27,8 @@ internal sealed class Tolerances
         allowed = [.. design.Nodes.Select(_ => double.PositiveInfinity)];
         foreach (var output in design.Outputs)
         {
-            Require(output.Value, Ports.FullScale(output, analysis.Ranged) * precision.Output);
+            var usual = Ports.FullScale(output, analysis.Ranged) * precision.Output;
+            Require(output.Value, output.Counts is { } counts ? Math.Min(usual, Math.Abs(counts.Lsb) / 4) : usual);
         }
 
         for (var index = 0; index < design.States.Count; index++)

@@ -65,9 +65,11 @@ internal sealed partial class Values
         {
             { Kind: Kind.Boolean } => Of(node) with { Raw = code.Convert(Of(node).Raw, Word.I32) },
             { IsAngle: true } => AsAngle(node, port),
+            _ when port.Counts is { } counts =>
+                CountPorts.Write(code, counts, lsb => AsNumber(node, port with { Type = Word.I32, Lsb = lsb })),
             _ => AsNumber(node, port),
         };
-        code.Output(index, port.Type, (code.Labels.ContainsKey(value.Raw.Code) ? value : Describe(node, value, port.Signal.Name)).Raw);
+        code.Output(index, port.Type, (port.Counts is not null || code.Labels.ContainsKey(value.Raw.Code) ? value : Describe(node, value, port.Signal.Name)).Raw);
         return value.Error;
     }
 

@@ -9,8 +9,7 @@ internal static class IdleClamps
     {
         Routine Lean(Routine routine) =>
             new Induction(program, routine, cancellation) is { Fault: null } proof ? Rewrite(routine, proof) : routine;
-        var tunables = program.Tunables.Select(tunable => tunable with { Setter = Lean(tunable.Setter) });
-        return program with { Step = Lean(program.Step), Tunables = [.. tunables] };
+        return program.Map(Lean);
     }
 
     static Routine Rewrite(Routine routine, Induction proof)

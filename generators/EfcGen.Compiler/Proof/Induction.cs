@@ -82,8 +82,8 @@ internal sealed class Induction
 
         if (ReferenceEquals(routine, program.Step))
         {
-            var setters = program.Tunables.SelectMany(tunable => tunable.Setter.Body);
-            var tuned = new HashSet<long>(setters.Where(write => write.Opcode == Opcode.Store).Select(store => store.Value));
+            var others = program.Routines.Skip(1).SelectMany(other => other.Body);
+            var tuned = new HashSet<long>(others.Where(write => write.Opcode == Opcode.Store).Select(store => store.Value));
             var firsts = routine.Body.Where(load => load.Opcode == Opcode.Load && !repeats.ContainsKey(load));
             foreach (var load in firsts.Where(load => !tuned.Contains(load.Value)))
             {

@@ -5,8 +5,8 @@ namespace EfcGen.Compiler.Proof;
 
 /// <summary>
 /// Shows, from an integer program alone, that no instruction overflows and no shift or table row is out of range: for every
-/// raw input, every call of a setter and every state that these can lead to. It also holds the reason for each wrap and
-/// each saturation against the design.
+/// raw input, every order of calls of the step, the entries and the setters, and every state that these can lead to. It also holds
+/// the reason for each wrap and each saturation against the design.
 /// </summary>
 internal static class Prover
 {
@@ -48,10 +48,11 @@ internal static class Prover
         select Shape.Of(program, routine, ports.Inputs, ports.Outputs)).FirstOrDefault(fault => fault is not null);
 
     /// <summary>What a routine may read, and what it must write.</summary>
-    static (IReadOnlyList<Port> Inputs, IReadOnlyList<Port> Outputs) PortsOf(IntegerProgram program, Routine routine) =>
-        program.Tunables.FirstOrDefault(tunable => ReferenceEquals(tunable.Setter, routine)) is { } tuned
-            ? ([tuned.Port], [])
-            : (program.Inputs, [.. program.Outputs.Select(output => output.Port)]);
+    static (IReadOnlyList<Port> Inputs, IReadOnlyList<Port> Outputs) PortsOf(IntegerProgram program, Routine routine)
+    {
+        var procedure = program.Procedures.First(each => ReferenceEquals(each.Routine, routine));
+        return (procedure.Inputs, [.. procedure.Outputs.Select(output => output.Port)]);
+    }
 
     /// <summary>The first value of the source that is worked out at or after an instruction.</summary>
     static Label? LabelNear(IntegerProgram program, Instruction instruction) => program.Routines

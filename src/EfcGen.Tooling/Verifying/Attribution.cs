@@ -40,7 +40,7 @@ internal sealed class Attribution
         (this.program, this.lane, inLoop) = (program, lane, plant is not null);
         (interpreter, follower, exact) = (new(program), new(design, Follow, null), new(design, null, plant));
         errors = new double[design.Nodes.Count];
-        portSquares = new double[design.Outputs.Count];
+        portSquares = new double[program.Outputs.Count];
 
         // Where a value also has narrowed copies, their error counts towards the equations that use them.
         integers = new (Instruction, double)?[design.Nodes.Count];
@@ -58,7 +58,7 @@ internal sealed class Attribution
         [
             .. design.Nodes.Where(node => integers[node.Id] is not null && node.Op is not (Op.Input or Op.Tunable))
                 .GroupBy(node => owners[node.Id])
-                .Select(group => (group.Key, new GraphCopy(design, Disturbance(group), plant), new double[design.Outputs.Count])),
+                .Select(group => (group.Key, new GraphCopy(design, Disturbance(group), plant), new double[program.Outputs.Count])),
         ];
         window = Math.Clamp(Budget / ((equations.Length + 8L) * (design.Nodes.Count + 1)), 20, 10_000);
         Start();
@@ -157,7 +157,7 @@ internal sealed class Attribution
 
         interpreter.Step(Array.ConvertAll(lane.RawInputs, raw => (long)raw));
         var followed = follower.Step(lane.Inputs);
-        AddSquares(portSquares, [.. lane.RawOutputs.Select((raw, i) => raw * program.Outputs[i].Port.Lsb)], followed);
+        AddSquares(portSquares, [.. lane.RawOutputs.Select((raw, i) => program.Outputs[i].Port.ValueOf(raw))], followed);
         var undisturbed = exact.Step(lane.Inputs);
         foreach (var (_, copy, squares) in equations)
         {

@@ -25,7 +25,7 @@ internal sealed class GraphCopy(Design design, Func<Node, double, double>? distu
     }
 
     public void Run(ReadOnlySpan<double> inputs, Span<double> outputs) =>
-        (last = Evaluator.Step(inputs.ToArray(), disturb)).CopyTo(outputs);
+        (last = Evaluator.Step(inputs.ToArray(), disturb)).AsSpan(0, outputs.Length).CopyTo(outputs);
 
     public void Tune(int index, double value) => Evaluator.Tunables[index] = value;
 }

@@ -49,11 +49,11 @@ internal sealed class Report
             for (var k = 0; k < lanes.Length; k++)
             {
                 var (lane, (output, error, histogram)) = (session.Lanes[k], lanes[k][i]);
-                output.Add(time, lane.RawOutputs[i] * lane.Manifest.Outputs[i].Lsb);
+                output.Add(time, lane.Manifest.Outputs[i].ValueOf(lane.RawOutputs[i]));
                 if (session.IsMeasuring)
                 {
                     error.Add(time, lane.Errors[i]);
-                    histogram.Add(lane.Errors[i] / lane.Manifest.Outputs[i].Lsb);
+                    histogram.Add(lane.Errors[i] / Math.Abs(lane.Manifest.Outputs[i].Lsb));
                 }
             }
         }

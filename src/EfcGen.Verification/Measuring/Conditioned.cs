@@ -29,7 +29,7 @@ internal sealed class Conditioned : IFlatDesign
         for (var i = 0; i < conditioned.Length; i++)
         {
             var (port, value) = (manifest.Inputs[i], held.Input(i, inputs[i]));
-            conditioned[i] = quantise ? Lane.Quantise(port, value) * port.Lsb : Lane.Limit(port, value);
+            conditioned[i] = quantise ? port.ValueOf(Lane.Quantise(port, value)) : Lane.Limit(port, value);
         }
 
         design.Run(conditioned, outputs);

@@ -74,10 +74,10 @@ internal sealed class Lane
         {
             var port = Manifest.Inputs[i];
             RawInputs[i] = Quantise(port, held.Input(i, given.Twin[i]));
-            Inputs[i] = RawInputs[i] * port.Lsb;
+            Inputs[i] = port.ValueOf(RawInputs[i]);
             referenceInputs[i] = given.Reference == given.Twin
                 ? Inputs[i]
-                : Quantise(port, held.Input(i, given.Reference[i])) * port.Lsb;
+                : port.ValueOf(Quantise(port, held.Input(i, given.Reference[i])));
         }
 
         Twin.RunRaw(RawInputs, RawOutputs);
@@ -86,7 +86,7 @@ internal sealed class Lane
         {
             var port = Manifest.Outputs[i];
             Errors[i] = double.IsFinite(Expected[i])
-                ? Difference(RawOutputs[i] * port.Lsb, Expected[i], port.Wraps)
+                ? Difference(port.ValueOf(RawOutputs[i]), Expected[i], port.Wraps)
                 : throw new ReferenceException(
                     $"Run as plain C#, {Manifest.Design} gives no finite {port.Name} at sample {sample}.");
             if (measure)
@@ -114,7 +114,7 @@ internal sealed class Lane
             {
                 Name = port.Name,
                 Unit = port.Unit,
-                Lsb = port.Lsb,
+                Lsb = Math.Abs(port.Lsb),
                 Rms = Math.Sqrt(total.Squares / measured),
                 Max = total.Max,
                 Mean = total.Sum / measured,
@@ -136,6 +136,11 @@ internal sealed class Lane
     public static int Quantise(ManifestPort port, double value)
     {
         var raw = Raw.FromValue(port, Limit(port, value));
+        if (port is { RawMin: { } first, RawMax: { } last })
+        {
+            return Math.Clamp(raw, Math.Min(first, last), Math.Max(first, last));
+        }
+
         return port.Wraps || port.Max - port.Min < port.Lsb ? raw
             : raw * port.Lsb > port.Max ? raw - 1
             : raw * port.Lsb < port.Min ? raw + 1

@@ -9,6 +9,9 @@ public interface IFlatDesign
     /// <summary>Runs one step.</summary>
     void Run(ReadOnlySpan<double> inputs, Span<double> outputs);
 
+    /// <summary>Calls the entry at <paramref name="entry"/> in the manifest.</summary>
+    void RunEntry(int entry, ReadOnlySpan<double> inputs, Span<double> outputs) => throw new ArgumentOutOfRangeException(nameof(entry));
+
     /// <summary>Sets the tunable at <paramref name="index"/> in the manifest.</summary>
     void Tune(int index, double value);
 }

@@ -9,6 +9,12 @@ public interface ITwin : IFlatDesign
     /// <summary>Returns to the initial state and the initial tunables, as the C's <c>init</c> does.</summary>
     void Reset();
 
+    /// <summary>Returns to the initial state and keeps the tunables, as the C's <c>reset</c> does.</summary>
+    void ResetStates() => throw new NotSupportedException("This twin can only be reset as a whole.");
+
+    /// <summary>Calls the entry at <paramref name="entry"/> in the manifest on raw values, exactly as the C does.</summary>
+    void RunEntryRaw(int entry, ReadOnlySpan<int> inputs, Span<int> outputs) => throw new ArgumentOutOfRangeException(nameof(entry));
+
     /// <summary>Runs one step on raw values, exactly as the C does. Each input is cast to its port's C type.</summary>
     void RunRaw(ReadOnlySpan<int> inputs, Span<int> outputs);
 

@@ -5,11 +5,11 @@ namespace EfcGen.Twins;
 /// <summary>The interface of a design in one format, as its JSON manifest describes it.</summary>
 public sealed record Manifest
 {
-    const int KnownSchema = 1;
+    const int LatestSchema = 2;
 
     static readonly JsonSerializerOptions Options = new() { PropertyNamingPolicy = JsonNamingPolicy.CamelCase };
 
-    /// <summary>The version of the manifest's layout.</summary>
+    /// <summary>The version of the manifest's layout: 2 if a port carries counts, and otherwise 1.</summary>
     public required int Schema { get; init; }
 
     /// <summary>The name of the design's class.</summary>
@@ -33,6 +33,9 @@ public sealed record Manifest
     /// <summary>The members of the instance's struct, in order.</summary>
     public required IReadOnlyList<ManifestState> States { get; init; }
 
+    /// <summary>The other methods that firmware calls, in declaration order.</summary>
+    public IReadOnlyList<ManifestEntry> Entries { get; init; } = [];
+
     /// <summary>Reads a manifest, such as <see cref="ITwin.Manifest"/> or the text of <c>pump_q15.json</c>.</summary>
     /// <exception cref="FormatException">The text is not a manifest, or has a schema that this version does not know.</exception>
     public static Manifest Parse(string json)
@@ -40,9 +43,9 @@ public sealed record Manifest
         try
         {
             var manifest = JsonSerializer.Deserialize<Manifest>(json, Options) ?? throw new JsonException("It is null.");
-            return manifest.Schema == KnownSchema
+            return manifest.Schema is >= 1 and <= LatestSchema
                 ? manifest
-                : throw new FormatException($"The manifest has schema {manifest.Schema}, and this version reads only {KnownSchema}.");
+                : throw new FormatException($"The manifest has schema {manifest.Schema}, and this version reads up to {LatestSchema}.");
         }
         catch (JsonException error)
         {

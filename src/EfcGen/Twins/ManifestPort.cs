@@ -1,6 +1,6 @@
 namespace EfcGen.Twins;
 
-/// <summary>An input, output or tunable. Its value is raw × <see cref="Lsb"/>, and every other figure is in its unit.</summary>
+/// <summary>An input, output or tunable. Its value is raw × <see cref="Lsb"/> + <see cref="Offset"/>, in its unit.</summary>
 public sealed record ManifestPort
 {
     /// <summary>Its name in the C.</summary>
@@ -9,8 +9,17 @@ public sealed record ManifestPort
     /// <summary>Its C type: <c>int16_t</c>, <c>uint16_t</c>, <c>int32_t</c> or <c>float</c>.</summary>
     public required string Type { get; init; }
 
-    /// <summary>The value of one count.</summary>
+    /// <summary>The value of one count. It is negative where <see cref="RawMin"/> is above <see cref="RawMax"/>.</summary>
     public required double Lsb { get; init; }
+
+    /// <summary>The value of a raw 0. Only a port that carries a converter's or a timer's counts has one that is not 0.</summary>
+    public double Offset { get; init; }
+
+    /// <summary>Of a port that carries counts: the count at <see cref="Min"/>.</summary>
+    public int? RawMin { get; init; }
+
+    /// <summary>Of a port that carries counts: the count at <see cref="Max"/>.</summary>
+    public int? RawMax { get; init; }
 
     /// <summary>Its unit, where the design gives one.</summary>
     public string? Unit { get; init; }
@@ -32,4 +41,7 @@ public sealed record ManifestPort
 
     /// <summary>Of a tunable: the value that it starts with.</summary>
     public double? Initial { get; init; }
+
+    /// <summary>What a raw value stands for.</summary>
+    public double ValueOf(double raw) => raw * Lsb + Offset;
 }

@@ -26,6 +26,14 @@ public static class Raw
     public static int FromValue(ManifestPort port, double value)
     {
         ArgumentNullException.ThrowIfNull(port);
+        if (port.RawMin is not null)
+        {
+            // An angle is taken in the turn that the counts cover.
+            var centre = (port.Min + port.Max) / 2;
+            var shifted = port.Wraps ? Math.IEEERemainder(value - centre, Math.Tau) + (centre - port.Offset) : value - port.Offset;
+            (port, value) = (port.Wraps ? port with { Wraps = false } : port, shifted);
+        }
+
         return port.Type switch
         {
             "int16_t" => port.Wraps ? Wrap(value, 16) : Saturate(value, port.Lsb, short.MinValue, short.MaxValue),
@@ -43,6 +51,6 @@ public static class Raw
     public static long ToFix64(ManifestPort port, int raw)
     {
         ArgumentNullException.ThrowIfNull(port);
-        return long.CreateSaturating(Math.Round(raw * port.Lsb * Fix64One, MidpointRounding.AwayFromZero));
+        return long.CreateSaturating(Math.Round(port.ValueOf(raw) * Fix64One, MidpointRounding.AwayFromZero));
     }
 }

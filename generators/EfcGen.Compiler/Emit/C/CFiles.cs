@@ -1,11 +1,19 @@
 using EfcGen.Compiler.Emit.Text;
-using EfcGen.Compiler.Integer;
 
 namespace EfcGen.Compiler.Emit.C;
 
 /// <summary>The functions and tables of a design in one format.</summary>
+/// <param name="Interface">Its interface.</param>
+/// <param name="Methods">The step, and then the entries.</param>
+/// <param name="Setters">By tunable.</param>
+/// <param name="Prepare">Sets all tunables from <c>in</c> into <c>self</c>. Null if there is none.</param>
+/// <param name="Tables">The tables that these read.</param>
 internal sealed record CProgram(
-    Interface Interface, CFunction Init, CFunction Step, IReadOnlyList<CFunction> Setters, IReadOnlyList<TableListing> Tables);
+    Interface Interface,
+    IReadOnlyList<CFunction> Methods,
+    IReadOnlyList<CFunction> Setters,
+    CFunction? Prepare,
+    IReadOnlyList<TableListing> Tables);
 
 /// <summary>The header, the source and the manifest.</summary>
 internal static class CFiles
@@ -25,48 +33,64 @@ internal static class CFiles
     public static NameScope Locals(Interface face, IEnumerable<string> others) => new(
         ["self", "in", "out", "raw", $"{face.Prefix}_t", $"{face.Prefix}_in_t", $"{face.Prefix}_out_t", .. others, .. CHelpers.Names]);
 
-    static string Header(Interface face)
+    static string Header(Interface face) => Templates.Render("c/header.h", new
     {
-        Field[] ports = [.. face.Inputs, .. face.Outputs, .. face.Tunables];
-        return Templates.Render("c/header.h", new
-        {
-            Design = Ascii.Comment(face.Design.Name),
-            Format = face.Format.ToString(),
-            face.Prefix,
-            Macro = face.Prefix.ToUpperInvariant(),
-            SampleRate = face.Design.SampleRate is { } rate ? Numbers.Real(rate) : null,
-            Inputs = Members(face.Inputs, field => field.Description),
-            Outputs = Members(face.Outputs, field => field.Description + Bound(face, field)),
-            Slots = Members(
-                [.. face.Slots.Where(field => field.IsDeclared)],
-                field => (field.RoleName == "state" ? "" : $"{field.RoleName}: ") + field.Description),
-            Tunables = Members(face.Tunables, field => $"{field.Description}; starts at {Numbers.Brief(field.Initial)}"),
-            Guards = face.Guards.Select(Ascii.Comment).ToList(),
-            Roundings = ports.Where(port => port.Type is not null)
-                .SelectMany(port => new[] { Rounding(port with { Wraps = false }), Rounding(port) }).Distinct().ToList(),
-            StateScales = face.Slots.Where(slot => slot is { Role: SlotRole.State, IsDeclared: true, Type: not null })
-                .Select(slot => new { Name = slot.Name.ToUpperInvariant(), Lsb = Numbers.Real(slot.Lsb) }).ToList(),
-            Scales = (object[])[.. Scales("IN", face.Inputs), .. Scales("OUT", face.Outputs), .. Scales("SET", face.Tunables)],
-        });
+        Design = Ascii.Comment(face.Design.Name),
+        Format = face.Format.ToString(),
+        face.Prefix,
+        Macro = face.Prefix.ToUpperInvariant(),
+        SampleRate = face.Design.SampleRate is { } rate ? Numbers.Real(rate) : null,
+        WholeRate = face.Design.SampleRate is <= int.MaxValue and { } hertz && hertz % 1 == 0 ? Numbers.Whole((long)hertz) : null,
+        Step = Declarations(face, face.Methods[0]),
+        Entries = face.Entries.Select(entry => Declarations(face, entry)).ToList(),
+        Slots = Members([.. face.Slots.Where(field => field.IsDeclared)], Role),
+        Staged = Members([.. face.Slots.Where(field => field.IsDeclared && field.IsTuned)], Role),
+        Tunables = Members(face.Tunables, field => $"{field.Description}; starts at {Numbers.Brief(field.Start * field.Lsb)}"),
+        Guards = face.Guards.Select(Ascii.Comment).ToList(),
+        Conversions = Conversions.Of(face),
+    });
+
+    static string Role(Field slot) => (slot.RoleName == "state" ? "" : $"{slot.RoleName}: ") + slot.Description;
+
+    static object Declarations(Interface face, Method method) => new
+    {
+        method.Name,
+        Signature = Signature(face, method),
+        Inputs = Members(method.Inputs, field => field.Description),
+        Outputs = Members(method.Outputs, field => field.Description + Bound(face, field)),
+    };
+
+    static string Signature(Interface face, Method method)
+    {
+        var stem = method.IsStep ? face.Prefix : $"{face.Prefix}_{method.Name}";
+        var input = method.HasInputs ? $", const {stem}_in_t *in" : "";
+        var output = method.Outputs.Count > 0 ? $", {stem}_out_t *out" : "";
+        return $"void {face.Prefix}_{method.Name}({face.Prefix}_t *self{input}{output})";
     }
 
     static string Source(CProgram program)
     {
         var face = program.Interface;
-        CFunction[] functions = [program.Init, program.Step, .. program.Setters];
-        var code = functions.SelectMany(function => function.Statements).Select(statement => statement.Code);
+        var code = program.Methods.Concat(program.Setters).Append(program.Prepare)
+            .SelectMany(function => function?.Statements ?? []).Select(statement => statement.Code);
         return Templates.Render("c/source.c", new
         {
             Design = Ascii.Comment(face.Design.Name),
             Format = face.Format.ToString(),
             face.Prefix,
             Helpers = CHelpers.UsedBy(
-                [.. code, .. program.Tables.SelectMany(table => table.Rows), "EFC_FAST", program.Tables.Count > 0 ? "EFC_ROM" : ""]),
+                [.. code, .. program.Tables.SelectMany(table => table.Rows), "EFC_PLACE", program.Tables.Count > 0 ? "EFC_ROM" : ""]),
             program.Tables,
-            program.Init,
-            program.Step,
+            Init = Housekeeping.Init(face),
+            Reset = Housekeeping.Reset(face),
+            Step = program.Methods[0],
+            Entries = face.Entries.Zip(program.Methods.Skip(1), (entry, body) => new { Signature = Signature(face, entry), Body = body })
+                .ToList(),
             Setters = face.Tunables.Zip(program.Setters, (tunable, body) => new { tunable.Name, Type = tunable.CType, Body = body })
                 .ToList(),
+            Defaults = Housekeeping.Defaults(face),
+            program.Prepare,
+            Commit = Housekeeping.Commit(face),
         });
     }
 
@@ -88,17 +112,4 @@ internal static class CFiles
         output.ErrorBound is { } bound ? $"; errorBound = {Numbers.Exact(bound)}"
         : face.Format == Graph.NumberFormat.Float32 ? ""
         : "; no errorBound";
-
-    static IEnumerable<object> Scales(string group, IReadOnlyList<Field> ports) =>
-        from port in ports
-        where port.Type is not null
-        select new
-        {
-            Name = $"{group}_{port.Name.ToUpperInvariant()}",
-            Lsb = Numbers.Real(port.Lsb),
-            CountsPerUnit = Numbers.Real(1 / port.Lsb),
-            Rounding = Rounding(port),
-        };
-
-    static string Rounding(Field port) => (port.Wraps ? "WRAP_" : "TO_") + port.Type;
 }

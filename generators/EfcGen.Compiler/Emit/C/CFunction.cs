@@ -16,6 +16,10 @@ internal sealed class CFunction(params string[] parameters)
     public IReadOnlyList<string> UnusedParameters =>
         [.. parameters.Where(name => !statements.Any(statement => Regex.IsMatch(statement.Code, $@"(?<!->)\b{name}\b")))];
 
+    /// <summary>The step always takes both structs, and an entry only those that have members.</summary>
+    public static CFunction Of(Method method) =>
+        new(["self", .. method.HasInputs ? ["in"] : Array.Empty<string>(), .. method.Outputs.Count > 0 ? ["out"] : Array.Empty<string>()]);
+
     public void Add(string code) => statements.Add(new([], code));
 
     /// <summary>Prints an operation where it was placed, and returns what its users should write for it.</summary>

@@ -28,14 +28,18 @@ internal static class CHelpers
     {
         var wanted = new HashSet<string>(code.SelectMany(Uses));
         var used = new List<string>();
-        foreach (var (_, text) in Enumerable.Reverse(All).Where(helper => wanted.Contains(helper.Name)))
+        foreach (var (name, text) in Enumerable.Reverse(All).Where(helper => wanted.Contains(helper.Name)))
         {
-            used.Insert(0, text);
+            used.Insert(0, name.StartsWith("efc_", StringComparison.Ordinal) ? Once(name, text) : text);
             wanted.UnionWith(Uses(text));
         }
 
         return used;
     }
+
+    /// <summary>A macro may be defined again as it was, but a function may not, and a unity build has many designs in one unit.</summary>
+    static string Once(string name, string text) =>
+        $"#ifndef {name.ToUpperInvariant()}_DEFINED\n#define {name.ToUpperInvariant()}_DEFINED\n{text}\n#endif";
 
     static IEnumerable<string> Uses(string code) => Use.Matches(code).Cast<Match>().Select(match => match.Value);
 }

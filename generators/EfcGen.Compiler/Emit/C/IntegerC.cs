@@ -19,25 +19,24 @@ internal sealed class IntegerC
     public static CProgram Print(IntegerProgram program, Interface face)
     {
         var printer = new IntegerC(face);
-        var init = new CFunction("self");
-        foreach (var (slot, field) in program.Slots.Zip(face.Slots, (slot, field) => (slot, field)))
-        {
-            init.Add($"self->{field.Path} = {CExpression.Literal(slot.Initial, CType.Of(slot.Type).Stored).Text}");
-        }
-
-        var step = printer.Function(program.Step, new("self", "in", "out"), face.Inputs, input => $"in->{input.Name}");
+        var methods = program.Procedures.Zip(face.Methods, (procedure, method) =>
+            printer.Function(procedure.Routine, CFunction.Of(method), method.Inputs, method.Outputs, input => $"in->{input.Name}")).ToList();
+        var prepare = program.Prepare is { } routine
+            ? printer.Function(routine, new("self", "in"), face.Tunables, [], input => $"in->{input.Name}")
+            : null;
         var setters = program.Tunables
             .Select((tunable, k) => printer.Function(tunable.Setter, new("self", "raw"),
-                [.. face.Tunables.Select(_ => face.Tunables[k])], _ => "raw"))
+                [.. face.Tunables.Select(_ => face.Tunables[k])], [], _ => "raw"))
             .ToList();
-        var lines = program.Tunables.SelectMany(tunable => tunable.Setter.Body).Concat(program.Step.Body)
+        var lines = program.Routines.SelectMany(each => each.Body)
             .Where(it => it.Opcode == Opcode.Line).ToLookup(it => it.Table!, it => (int)it.Value);
         var listings = printer.tables.Used.Select(
             table => lines.Contains(table) ? printer.LineListing(table, lines[table].First()) : printer.Listing(table));
-        return new(face, init, step, setters, [.. listings]);
+        return new(face, methods, setters, prepare, [.. listings]);
     }
 
-    CFunction Function(Routine routine, CFunction function, IReadOnlyList<Field> inputs, Func<Field, string> read)
+    CFunction Function(
+        Routine routine, CFunction function, IReadOnlyList<Field> inputs, IReadOnlyList<Field> outputs, Func<Field, string> read)
     {
         var values = new Dictionary<Instruction, CExpression>();
         var instructions = new CInstructions(tables, operand => values[operand]);
@@ -61,7 +60,7 @@ internal sealed class IntegerC
             var value = it.Opcode == Opcode.Input ? new(read(inputs[(int)it.Value]), CType.Of(inputs[(int)it.Value].Type))
                 : it.IsLoad ? new(SlotOf(it), type.Stored)
                 : instructions.Express(it);
-            var target = it.IsStore ? SlotOf(it) : it.Opcode == Opcode.Output ? $"out->{face.Outputs[(int)it.Value].Name}" : null;
+            var target = it.IsStore ? SlotOf(it) : it.Opcode == Opcode.Output ? $"out->{outputs[(int)it.Value].Name}" : null;
             values[it] = function.Add(placement, value.To(type), target);
             foreach (var variable in idle[placement.Index])
             {

@@ -32,7 +32,7 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
         _ => Numbers.Whole(type.Wrap(value)),
     };
 
-    public IReadOnlyList<Statement> Print(Routine routine, IReadOnlyList<Field> inputs, Func<Field, string> read)
+    public IReadOnlyList<Statement> Print(Routine routine, IReadOnlyList<Field> inputs, IReadOnlyList<Field> outputs, Func<Field, string> read)
     {
         static string Member(string owner, Field field) => $"{owner}.{Identifiers.ForCSharp(field.Name)}";
         string SlotOf(Instruction it) =>
@@ -58,7 +58,7 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
             }).To(it.Type);
             if (it.IsWrite)
             {
-                var target = it.IsStore ? SlotOf(it) : Member("outputs", face.Outputs[(int)it.Value]);
+                var target = it.IsStore ? SlotOf(it) : Member("outputs", outputs[(int)it.Value]);
                 statements.Add(new(placement.Comments, $"{target} = {value.Text}"));
             }
             else if (placement.Variable is { } variable)

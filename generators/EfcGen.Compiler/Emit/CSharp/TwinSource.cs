@@ -13,6 +13,7 @@ internal sealed class TwinSource
     readonly Interface face;
     readonly Surface surface;
     readonly IReadOnlyList<string> properties;
+    readonly IReadOnlyList<string> entries;
     readonly NameScope members;
     readonly TableNames tables;
     readonly GuardCounters guards;
@@ -22,9 +23,10 @@ internal sealed class TwinSource
     {
         (this.program, face, surface) = (program, Interface.Of(program), program.Design.Surface);
 
-        // A tunable keeps its own name, and the twin's other members make way for it.
+        // A tunable or an entry keeps its own name, and the twin's other members make way for it.
         members = new([face.Format.ToString(), "Step", "self", "ToString", "Equals", "GetHashCode", "GetType"]);
         properties = [.. surface.Tunables.Select(tunable => members.Claim(PropertyName(tunable.Member)))];
+        entries = [.. program.Design.Entries.Select(entry => members.Claim(entry.Name))];
         tables = new(name => members.Claim(Identifiers.Pascal(name) + "Table"));
         guards = new(program);
         counted = Interface.Of(program with { Slots = [.. program.Slots, .. guards.Slots] });
@@ -62,13 +64,22 @@ internal sealed class TwinSource
     static string Quantise(string value, Field port)
     {
         var type = port.Type!.Value;
-        var raw = port.Wraps
+        if (port.Counts is { } counts)
+        {
+            // An angle is taken in the turn that the counts cover.
+            var centre = (counts.Range.Lo + counts.Range.Hi) / 2;
+            value = port.Wraps ? $"global::System.Math.IEEERemainder({value} - {Numbers.Real(centre)}, 2 * global::System.Math.PI)" : value;
+            value = $"{value} + {Numbers.Real((port.Wraps ? centre : 0) - counts.Offset)}";
+        }
+
+        var raw = port is { Wraps: true, Counts: null }
             ? $"global::EfcGen.Twins.Raw.Wrap({value}, {Numbers.Whole(type.Bits())})"
             : $"global::EfcGen.Twins.Raw.Saturate({value}, {Numbers.Real(port.Lsb)}, {Numbers.Whole(type.Min())}, {Numbers.Whole(type.Max())})";
         return type == Word.I32 ? raw : $"({CSharpRoutine.NameOf(type)}){raw}";
     }
 
-    static string Scaled(string owner, Field field) => $"({owner}.{Identifiers.ForCSharp(field.Name)} * {Numbers.Real(field.Lsb)})";
+    static string Scaled(string owner, Field field) => $"({owner}.{Identifiers.ForCSharp(field.Name)} * {Numbers.Real(field.Lsb)}"
+        + (field.Counts is { } counts ? $" + {Numbers.Real(counts.Offset)})" : ")");
 
     static object Member(Field field, int index) => new
     {
@@ -80,45 +91,34 @@ internal sealed class TwinSource
 
     object Model()
     {
-        var locals = new NameScope(Regex.Split(surface.Parameters, @"\W+"));
-        var (inputs, outputs) = (locals.Claim("inputs"), locals.Claim("outputs"));
-        var step = Routine(program.Step, face.Inputs, input => $"inputs.{Identifiers.ForCSharp(input.Name)}");
+        var methods = program.Procedures.Zip(face.Methods, (procedure, ports) => (procedure.Routine, Ports: ports))
+            .Select((method, index) => Method(method.Routine, method.Ports, index)).ToList();
+        var prepare = program.Prepare is { } routine ? Routine(routine, face.Tunables, [], Read) : null;
         var tunables = face.Tunables.Select(Tunable).ToList();
         return new
         {
             Format = face.Format.ToString(),
             face.Prefix,
-            Surface = surface,
-            Taken = properties,
+            surface.TypeName,
+            Taken = properties.Concat(entries).ToList(),
             Names = new
             {
-                RawInputs = members.Claim("RawInputs"),
-                RawOutputs = members.Claim("RawOutputs"),
-                StepRaw = members.Claim("StepRaw"),
                 State = members.Claim("State"),
                 Reference = members.Claim("Reference"),
-                Inputs = inputs,
-                Outputs = outputs,
+                Params = members.Claim("RawParams"),
+                Staged = members.Claim("Staged"),
+                Defaults = members.Claim("Defaults"),
+                Prepare = members.Claim("Prepare"),
+                Commit = members.Claim("Commit"),
             },
             Manifest = ManifestJson.Print(face).TrimEnd().Split('\n')
                 .Select(line => line.Replace("\\", "\\\\").Replace("\"", "\\\"")).ToList(),
-            Inputs = face.Inputs.Select((port, k) => new
-            {
-                Field = Member(port, k),
-                FromParameters = Quantise(surface.InputValues[k], port),
-                FromSpan = Quantise($"inputs[{Numbers.Whole(k)}]", port),
-            }).ToList(),
-            Outputs = face.Outputs.Select((port, k) => new
-            {
-                Field = Member(port, k),
-                Scaled = Scaled("results", port),
-                OfReference = Fill(surface.OutputValues[k], _ => "result"),
-            }).ToList(),
             Slots = face.Slots.Select((slot, k) => new
             {
                 Field = Member(slot, k),
                 slot.Subscript,
                 slot.IsDeclared,
+                slot.IsTuned,
                 Length = slot.Element is var (_, length) ? Numbers.Whole(length) : null,
                 Initial = CSharpRoutine.Literal(program.Slots[k].Initial, slot.Type!.Value),
             }).ToList(),
@@ -127,9 +127,10 @@ internal sealed class TwinSource
                 Name = Ascii.Comment(name).Replace("\"", "\\\""),
                 Counter = counted.Slots[face.Slots.Count + k].Name,
             }).ToList(),
-            Result = Fill(surface.Result, k => Scaled(outputs, face.Outputs[k])),
-            Arguments = Fill(surface.Arguments, k => $"inputs[{Numbers.Whole(k)}]"),
-            Step = step,
+            Step = methods[0],
+            Entries = methods.Skip(1).ToList(),
+            Methods = methods,
+            Prepare = prepare,
             Tunables = tunables,
             Tables = tables.Used.Select(table => new TableListing(
                 tables[table],
@@ -139,6 +140,46 @@ internal sealed class TwinSource
                 TableListing.Align(table.Values.Select(value => CSharpRoutine.Literal(value, table.Type))))).ToList(),
         };
     }
+
+    object Method(Routine routine, Method ports, int index)
+    {
+        var own = index == 0 ? surface : program.Design.Entries[index - 1].Surface;
+        var (name, stem) = index == 0 ? ("Step", "") : (entries[index - 1], entries[index - 1]);
+        var locals = new NameScope(Regex.Split(own.Parameters, @"\W+"));
+        var (inputs, outputs) = (locals.Claim("inputs"), locals.Claim("outputs"));
+        return new
+        {
+            Index = Numbers.Whole(index - 1),
+            Name = Escaped(name),
+            OfReference = $"{(own.IsStatic ? own.TypeName : "design")}.{Escaped(index == 0 ? name : program.Design.Entries[index - 1].Name)}",
+            CName = ports.Name,
+            Surface = own,
+            Raw = members.Claim(name + "Raw"),
+            RawInputs = ports.HasInputs ? members.Claim(stem + "RawInputs") : null,
+            RawOutputs = ports.Outputs.Count > 0 ? members.Claim(stem + "RawOutputs") : null,
+            Locals = new { Inputs = inputs, Outputs = outputs },
+            Inputs = ports.Inputs.Select((port, k) => new
+            {
+                Field = Member(port, k),
+                FromParameters = Quantise(own.InputValues[k], port),
+                FromSpan = Quantise($"inputs[{Numbers.Whole(k)}]", port),
+            }).ToList(),
+            Outputs = ports.Outputs.Select((port, k) => new
+            {
+                Field = Member(port, k),
+                Scaled = Scaled("results", port),
+                OfReference = Fill(own.OutputValues[k], _ => "result"),
+            }).ToList(),
+            Result = Fill(own.Result, k => Scaled(outputs, ports.Outputs[k])),
+            Arguments = Fill(own.Arguments, k => $"inputs[{Numbers.Whole(k)}]"),
+            Body = Routine(routine, ports.Inputs, ports.Outputs, Read),
+        };
+    }
+
+    // Every keyword is in lower case.
+    static string Escaped(string name) => char.IsUpper(name[0]) ? name : "@" + name;
+
+    static string Read(Field input) => $"inputs.{Identifiers.ForCSharp(input.Name)}";
 
     object Tunable(Field port, int index)
     {
@@ -150,15 +191,16 @@ internal sealed class TwinSource
             member.Member,
             member.Type,
             Property = properties[index],
+            Start = CSharpRoutine.Literal((long)port.Start, port.Type!.Value),
             Setter = members.Claim($"Set{Identifiers.Pascal(port.Name)}Raw"),
             Value = Fill(member.FromDouble, _ => Scaled("self", slot)),
             FromValue = Quantise(Fill(member.ToDouble, _ => "value"), port),
             FromDouble = Quantise("value", port),
             ForReference = Fill(member.FromDouble, _ => "value"),
-            Body = Routine(program.Tunables[index].Setter, [.. face.Tunables.Select(_ => port)], _ => "raw"),
+            Body = Routine(program.Tunables[index].Setter, [.. face.Tunables.Select(_ => port)], [], _ => "raw"),
         };
     }
 
-    IReadOnlyList<Statement> Routine(Routine routine, IReadOnlyList<Field> inputs, Func<Field, string> read) =>
-        new CSharpRoutine(counted, table => tables[table]).Print(guards.AddTo(routine), inputs, read);
+    IReadOnlyList<Statement> Routine(Routine routine, IReadOnlyList<Field> inputs, IReadOnlyList<Field> outputs, Func<Field, string> read) =>
+        new CSharpRoutine(counted, table => tables[table]).Print(guards.AddTo(routine), inputs, outputs, read);
 }

@@ -39,48 +39,49 @@ internal sealed class FloatC
     {
         var printer = new FloatC(ranged);
         var tables = printer.tables.Values.OrderBy(table => table.Name.Length).ThenBy(table => table.Name, StringComparer.Ordinal);
-        return new(printer.face, printer.Init(), printer.Step(), [.. printer.face.Tunables.Select(printer.Setter)], [.. tables]);
+        var all = Enumerable.Range(0, printer.face.Tunables.Count).ToList();
+        return new(
+            printer.face,
+            [.. printer.face.Methods.Select(printer.Method)],
+            all.ConvertAll(tunable => printer.Setting(new("self", "raw"), [tunable], _ => "raw")),
+            all.Count > 0 ? printer.Setting(new("self", "in"), all, tunable => $"in->{tunable.Name}") : null,
+            [.. tables]);
     }
 
-    CFunction Init()
+    CFunction Method(Method ports, int method)
     {
-        static string Initial(Field field) => FloatNodes.Number(field.Initial, CType.Of(field.Type)).Text;
-
-        var init = new CFunction("self");
-        foreach (var slot in face.Slots)
-        {
-            init.Add($"self->{slot.Path} = {Initial(slot)}");
-        }
-
-        foreach (var tunable in derivedSlots.Count > 0 ? face.Tunables : [])
-        {
-            init.Add($"{face.Prefix}_set_{tunable.Name}(self, {Initial(tunable)})");
-        }
-
-        return init;
+        var states = Enumerable.Range(0, design.States.Count).Where(state => face.Slots[state].Element is null);
+        return Function(CFunction.Of(ports), derivedSlots,
+        [
+            .. states.Select(state => design.NextIn(state, method) is { } next ? new Write(next, Effect.Store, state) : null).OfType<Write>(),
+            .. ranged.Arrays.Writes.Where(write => design.NextIn(write.Array.States[0], method) is not null)
+                .Select(write => new Write(write.Update.Value, Effect.Store, write.Array.States[0], Ungated(write))),
+            .. design.OutputsOf(method).Select(output => new Write(design.Outputs[output].Value, Effect.Output, output)),
+        ]);
     }
 
-    CFunction Step() => Function(new("self", "in", "out"), derivedSlots,
-    [
-        .. design.States.Select((state, k) => new Write(state.Next, Effect.Store, k))
-            .Where(write => face.Slots[write.Index].Element is null),
-        .. ranged.Arrays.Writes.Select(write => new Write(write.Update.Value, Effect.Store, write.Array.States[0], write)),
-        .. design.Outputs.Select((output, k) => new Write(output.Value, Effect.Output, k)),
-    ]);
+    /// <summary>The write as the method that makes it sees it.</summary>
+    ArrayWrite Ungated(ArrayWrite write) => write with
+    {
+        Update = write.Update with { Gates = [.. write.Update.Gates.Where(gate => !design.TestsMethod(gate.Condition))] },
+    };
 
-    CFunction Setter(Field tunable, int index)
+    CFunction Setting(CFunction function, List<int> tunables, Func<Field, string> read)
     {
         var depends = new bool[design.Nodes.Count];
         foreach (var node in design.Nodes)
         {
-            depends[node.Id] = (node.Op == Op.Tunable && node.Index == index) || node.Operands.Any(operand => depends[operand.Id]);
+            depends[node.Id] = (node.Op == Op.Tunable && tunables.Contains(node.Index)) || node.Operands.Any(operand => depends[operand.Id]);
         }
 
-        var setter = new CFunction("self", "raw");
-        var value = FloatNodes.Admit("raw", tunable).To(CType.Of(tunable.Type));
-        setter.Add($"self->{face.Slots[design.States.Count + index].Name} = {value.Text}");
+        foreach (var index in tunables)
+        {
+            var value = FloatNodes.Admit(read(face.Tunables[index]), face.Tunables[index]).To(CType.Of(face.Tunables[index].Type));
+            function.Add($"self->{face.Slots[design.States.Count + index].Name} = {value.Text}");
+        }
+
         var derived = derivedSlots.Where(each => depends[each.Key.Id]).OrderBy(each => each.Value);
-        return Function(setter, [], [.. derived.Select(each => new Write(each.Key, Effect.Store, each.Value))]);
+        return Function(function, [], [.. derived.Select(each => new Write(each.Key, Effect.Store, each.Value))]);
     }
 
     // Every node in its order, then the writes. The layout drops the nodes that no write needs.
@@ -113,7 +114,7 @@ internal sealed class FloatC
                 : "";
             var value = operation.Effect == Effect.Load
                 ? new($"self->{operation.Name}{subscript}", CType.Of(face.Slots[operation.Slot].Type))
-                : node.Op == Op.Input ? FloatNodes.Admit($"in->{face.Inputs[node.Index].Name}", face.Inputs[node.Index])
+                : node.Op == Op.Input ? FloatNodes.Admit($"in->{face.InputAt(node.Index).Name}", face.InputAt(node.Index))
                 : nodes.Express(node);
             values[node.Id] = function.Add(placement, value.To(FloatNodes.TypeOf(node.Kind)), target: null);
         }
@@ -125,8 +126,13 @@ internal sealed class FloatC
 
     (string Target, CExpression Value) Assignment(Write write, Func<Node, CExpression> valueOf)
     {
-        var (owner, field) = write.Effect == Effect.Store ? ("self", face.Slots[write.Index]) : ("out", face.Outputs[write.Index]);
+        var (owner, field) = write.Effect == Effect.Store ? ("self", face.Slots[write.Index]) : ("out", face.OutputAt(write.Index));
         var target = $"{owner}->{field.Name}" + (write.Element is { } element ? Subscript(valueOf(element.Subscript)) : "");
+        if (field.Counts is { } counts)
+        {
+            return (target, FloatNodes.Count(valueOf(write.Value), counts).To(CType.Of(field.Type)));
+        }
+
         var kept = new CExpression(target, CType.Of(field.Type));
         return (target, (write.Element?.Update.Gates ?? []).Aggregate(valueOf(write.Value).To(kept.Type), (value, gate) =>
             CExpression.Select(valueOf(gate.Condition), gate.Holds ? value : kept, gate.Holds ? kept : value)));
@@ -139,7 +145,7 @@ internal sealed class FloatC
         return node.Op switch
         {
             Op.Constant => new(Effect.Leaf, [], null),
-            Op.Input => new(Effect.Compute, [], face.Inputs[node.Index].Name) { IsLabelled = true },
+            Op.Input => new(Effect.Compute, [], node.Index == design.Selector() ? null : face.InputAt(node.Index).Name) { IsLabelled = true },
             Op.State => Load(node.Index) with { Slot = ranged.Arrays.WriteTo(node.Index)?.Array.States[0] ?? node.Index },
             _ when ranged.Arrays.ReadAt(node) is var (source, subscript) =>
                 Load(source.Array.States[0]) with { Operands = [subscript.Id] },

@@ -20,14 +20,14 @@ internal sealed class FloatLayout
         Interface = new(
             design,
             NumberFormat.Float32,
-            design.Inputs.Select(input => FieldOf(input.Signal, input.Range)),
-            design.Outputs.Select(
-                output => FieldOf(output.Signal, output.Range ?? ranged[output.Value].Value) with { Tolerance = output.Tolerance }),
-            design.Tunables.Select(tunable => FieldOf(tunable.Signal, tunable.Range) with { Initial = tunable.Initial }),
+            [.. design.Inputs.Select(input => FieldOf(input.Signal, input.Range, input.Counts))],
+            [.. design.Outputs.Select(output =>
+                FieldOf(output.Signal, output.Range ?? ranged[output.Value].Value, output.Counts) with { Tolerance = output.Tolerance })],
+            design.Tunables.Select(tunable => FieldOf(tunable.Signal, tunable.Range) with { Initial = tunable.Initial, Start = tunable.Initial }),
             [
-                .. design.States.Select((state, k) => FieldOf(state.Signal, ranged.States[k]) with { Initial = state.Initial }),
+                .. design.States.Select((state, k) => FieldOf(state.Signal, ranged.States[k]) with { Start = state.Initial }),
                 .. design.Tunables.Select(
-                    tunable => FieldOf(tunable.Signal, tunable.Range) with { Role = SlotRole.Tunable, Initial = tunable.Initial }),
+                    tunable => FieldOf(tunable.Signal, tunable.Range) with { Role = SlotRole.Tunable, Start = tunable.Initial }),
                 .. Derived.Select(node =>
                     new Field(NameOf(node), TypeOf(node.Kind), 1, ranged[node].Value, Wraps: false) { Role = SlotRole.Derived }),
             ],
@@ -46,8 +46,9 @@ internal sealed class FloatLayout
         _ => null,
     };
 
-    static Field FieldOf(Signal signal, Interval range) =>
-        new(signal.Name, TypeOf(signal.Kind), 1, range, signal.IsAngle) { Unit = signal.Unit };
+    static Field FieldOf(Signal signal, Interval range, Counts? counts = null) => counts is not null
+        ? Interface.FieldOf(signal, counts)
+        : new(signal.Name, TypeOf(signal.Kind), 1, range, signal.IsAngle) { Unit = signal.Unit };
 
     static Node[] FindDerived(Design design)
     {

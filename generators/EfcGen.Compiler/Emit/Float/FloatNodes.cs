@@ -23,10 +23,30 @@ internal sealed class FloatNodes(Func<Node, string> tableOf, Func<Node, CExpress
     public static CExpression Admit(string text, Field port)
     {
         var raw = new CExpression(text, CType.Of(port.Type));
-        return port.Wraps ? Call("efc_wrap", raw.Type, raw)
-            : raw.Type == CType.U16 ? Compare(raw, "!=", Literal(0, raw.Type))
-            : Call(raw.Type.Helper("clamp"), raw.Type, raw, Number(port.Range.Lo, raw.Type), Number(port.Range.Hi, raw.Type));
+        if (port.Counts is { } counts)
+        {
+            var count = Call("efc_clamp32", CType.I32, raw.To(CType.I32), Literal(counts.Least, CType.I32), Literal(counts.Most, CType.I32));
+            var value = Binary(Binary(count.To(CType.Float), "-", Real(counts.Zero)), "*", Real(counts.Lsb));
+            return Admit(value, port);
+        }
+
+        return Admit(raw, port);
     }
+
+    /// <summary>The nearest count to a value that is within the port's range.</summary>
+    public static CExpression Count(CExpression value, Counts counts)
+    {
+        // Measured from the least count, it is not negative, and so a cast rounds it down.
+        var above = Binary(Binary(value.To(CType.Float), "*", Real(1 / counts.Lsb)), "+", Real(counts.Zero - counts.Least + 0.5));
+        var count = Call("efc_truncate", CType.I32, above);
+        count = Call("efc_clamp32", CType.I32, count, Literal(0, CType.I32), Literal(Math.Min(int.MaxValue, (long)counts.Most - counts.Least), CType.I32));
+        return counts.Least == 0 ? count : Binary(count, "+", Literal(counts.Least, CType.I32));
+    }
+
+    static CExpression Admit(CExpression raw, Field port) =>
+        port.Wraps ? Call("efc_wrap", raw.Type, raw)
+        : raw.Type == CType.U16 ? Compare(raw, "!=", Literal(0, raw.Type))
+        : Call(raw.Type.Helper("clamp"), raw.Type, raw, Number(port.Range.Lo, raw.Type), Number(port.Range.Hi, raw.Type));
 
     public CExpression Express(Node node) => node.Op switch
     {

@@ -28,6 +28,19 @@ internal static class Numbers
         return nearest >= bound ? nearest : Read(Digits(nearest + Math.Pow(10, Math.Floor(Math.Log10(bound)) - 3), 4));
     }
 
+    /// <summary>The nearest number of five digits on one side of a value, so that the end of a range is still one.</summary>
+    public static double Outwards(double value, bool up)
+    {
+        var nearest = Read(Digits(value, 5));
+        if (up ? nearest >= value : nearest <= value)
+        {
+            return nearest;
+        }
+
+        var step = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) - 4);
+        return Read(Digits(up ? nearest + step : nearest - step, 5));
+    }
+
     static string Shortest(double value, Func<double, bool> isSame) =>
         Enumerable.Range(1, 16).Select(count => Digits(value, count)).FirstOrDefault(text => isSame(Read(text))) ?? Digits(value, 17);
 

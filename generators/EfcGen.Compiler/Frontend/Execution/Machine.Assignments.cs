@@ -137,12 +137,32 @@ internal sealed partial class Machine
         _ => null,
     };
 
+    /// <summary>The path of the innermost object of the design whose method is running.</summary>
+    string Owner()
+    {
+        for (var depth = calls.Count - 1; depth >= 0; depth--)
+        {
+            var self = calls[depth].This as Cell;
+            if (self?.Content is Instance { Cells.Count: > 0 } instance && instance.Cells[0].Name is { } member)
+            {
+                return member.Substring(0, Math.Max(0, member.LastIndexOf('.')));
+            }
+
+            if (self?.Name is { } name)
+            {
+                return name;
+            }
+        }
+
+        return "";
+    }
+
     /// <summary>Notes the assignment being read, so that the generated code can show it and keep its names.</summary>
     void Record(string name, DataType type, Value value)
     {
         if (value is Scalar { Node.Op: not Op.Constant } scalar && cursor.Operator is null)
         {
-            Equations.Add(new(name, cursor.Text, scalar.Node));
+            Equations.Add(new(name, cursor.Text, scalar.Node) { Owner = Owner() });
         }
         else if (value is Compound compound && memory.Era == Era.Step)
         {

@@ -40,7 +40,7 @@ internal sealed partial class Machine
         framework = new(graph, cursor, memory, flow, arrays);
     }
 
-    /// <summary>The assignments of the last step that was read.</summary>
+    /// <summary>The assignments that have been read.</summary>
     public List<Equation> Equations { get; } = [];
 
     /// <summary>Runs a constructor that needs no arguments.</summary>
@@ -49,7 +49,6 @@ internal sealed partial class Machine
     /// <summary>Reads one step. Gives null if every path throws.</summary>
     public Value? Step(Reference design, IMethodSymbol step, IReadOnlyList<Value> arguments)
     {
-        Equations.Clear();
         var definition = sources.Definition(step);
         var owner = design.Type.Declaring(definition) ?? design.Type;
         var result = Run(new(definition, Temporary(design), owner.Bindings), owner, arguments);

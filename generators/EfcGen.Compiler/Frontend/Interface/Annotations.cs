@@ -35,6 +35,32 @@ internal static class Annotations
         return Range(ends.Count == 1 ? new(-ends[0], ends[0]) : new(ends[0], ends[1]), attribute, signal, cursor);
     }
 
+    /// <summary>The counts that RawMin and RawMax give to a port with this range, if either is set.</summary>
+    public static Counts? Counts(AttributeData? attribute, Interval? range, Signal signal, Cursor cursor)
+    {
+        const int MostCounts = 1 << 30;
+        if (attribute is null || !HasCounts(attribute))
+        {
+            return null;
+        }
+
+        var counts = new Counts(range ?? default, attribute.Setting("RawMin") as int? ?? 0, attribute.Setting("RawMax") as int? ?? 0);
+        var fault = signal.Kind != Kind.Real ? "it is a whole number already. Declare it a double, or remove RawMin and RawMax"
+            : range is null ? "it has no range for them to stand for. Give Min and Max too"
+            : counts.AtMin == counts.AtMax ? "RawMin equals RawMax. Give the count at each end of the range"
+            : counts.Least < -MostCounts || counts.Most > MostCounts || counts.Range.Magnitude > MostCounts * Math.Abs(counts.Lsb)
+                ? $"its counts, or its range measured in counts from 0, pass {MostCounts}. Use fewer counts, or a range nearer 0"
+            : null;
+        if (fault is not null)
+        {
+            cursor.Refuse(Rules.BadSetting, Spelling.PlaceOf(attribute), $"'{signal.Name}' cannot carry counts: {fault}.");
+        }
+
+        return fault is null ? counts : null;
+    }
+
+    public static bool HasCounts(AttributeData? attribute) => (attribute.Setting("RawMin") ?? attribute.Setting("RawMax")) is not null;
+
     /// <summary>The values of a signal that lie between the ends that an attribute gives.</summary>
     public static Interval Range(Interval given, AttributeData attribute, Signal signal, Cursor cursor)
     {

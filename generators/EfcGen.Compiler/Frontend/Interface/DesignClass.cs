@@ -14,6 +14,8 @@ namespace EfcGen.Compiler.Frontend.Interface;
 internal sealed record DesignClass(
     INamedTypeSymbol Symbol, IMethodSymbol Constructor, IMethodSymbol Step, double? SampleRate, IReadOnlyList<NumberFormat> Formats)
 {
+    public IReadOnlyList<IMethodSymbol> Entries { get; init; } = [];
+
     public bool FavoursSpeed { get; init; }
 
     public int Block { get; init; }
@@ -60,25 +62,26 @@ internal sealed record DesignClass(
 
         // The flags of EfcGen.Format are in the order of NumberFormat.
         var chosen = Enum.GetValues(typeof(NumberFormat)).Cast<NumberFormat>().Where(format => (formats >> (int)format & 1) != 0);
+        var entries = FindEntries(symbol, cursor);
         return FindStep(symbol, cursor) is { } step && constructor is not null
             && !Types.Nest(symbol).Any(each => each.IsGenericType) && !symbol.IsAbstract
-            ? new(symbol, constructor, step, rate, [.. chosen]) { FavoursSpeed = optimize == 1, Block = block }
+            ? new(symbol, constructor, step, rate, [.. chosen]) { FavoursSpeed = optimize == 1, Block = block, Entries = entries }
             : null;
     }
 
-    public Surface Surface(InputPorts inputs, OutputPorts outputs, IReadOnlyList<TunableSurface> tunables) => new(
+    public Surface Surface(IMethodSymbol method, InputPorts inputs, OutputPorts outputs, IReadOnlyList<TunableSurface> tunables) => new(
         Symbol.ContainingNamespace.IsGlobalNamespace ? null : Symbol.ContainingNamespace.ToDisplayString(),
         [.. Types.Nest(Symbol).Select(type => $"partial {Keyword(type)} {Spelling.Identifier(type.Name)}")],
         Spelling.FullNameOf(Symbol),
-        Spelling.FullNameOf(Step.ReturnType),
-        string.Join(", ", Step.Parameters.Select(Declaration)),
+        method.ReturnsVoid ? "void" : Spelling.FullNameOf(method.ReturnType),
+        string.Join(", ", method.Parameters.Select(Declaration)),
         inputs.Expressions,
         outputs.Result,
         inputs.ArgumentList,
         outputs.Expressions,
         tunables)
     {
-        IsStatic = Step.IsStatic,
+        IsStatic = method.IsStatic,
     };
 
     static string? Fault(INamedTypeSymbol symbol, IMethodSymbol? constructor) =>
@@ -126,6 +129,44 @@ internal sealed record DesignClass(
 
         return fault is null ? step : null;
     }
+
+    /// <summary>In the order of the source, a base class's first.</summary>
+    static List<IMethodSymbol> FindEntries(INamedTypeSymbol? symbol, Cursor cursor)
+    {
+        var entries = symbol?.BaseType is { } parent ? FindEntries(parent, cursor) : [];
+        foreach (var method in symbol?.GetMembers().OfType<IMethodSymbol>() ?? [])
+        {
+            var overridden = entries.FindIndex(entry => SymbolEqualityComparer.Default.Equals(entry, method.OverriddenMethod));
+            if (overridden >= 0)
+            {
+                entries[overridden] = method;
+            }
+            else if (method.GetAttributes().Named("Entry").Any())
+            {
+                if (EntryFault(method, entries) is { } fault)
+                {
+                    cursor.Refuse(Rules.BadEntry, Spelling.PlaceOf(method), $"'{method.Name}' cannot be an entry: {fault}.");
+                }
+                else
+                {
+                    entries.Add(method);
+                }
+            }
+        }
+
+        return entries;
+    }
+
+    static string? EntryFault(IMethodSymbol method, List<IMethodSymbol> earlier) => method switch
+    {
+        { Name: "Step" } => "Step is one already. Remove [Entry]",
+        { DeclaredAccessibility: not Accessibility.Public } => "it is not public. Make it so",
+        { MethodKind: not MethodKind.Ordinary } or { IsGenericMethod: true } or { IsAsync: true } or { RefKind: not RefKind.None } =>
+            "it is an accessor or an operator, generic or async, or returns by reference. Make it a plain method",
+        _ when method.Parameters.Any(each => each.RefKind is RefKind.Ref or RefKind.Out) => "it writes to a parameter. Return a tuple instead",
+        _ when earlier.Exists(other => other.Name == method.Name) => "another entry has that name, and C has no overloads. Rename one",
+        _ => null,
+    };
 
     static bool IsPartial(INamedTypeSymbol type) => type.DeclaringSyntaxReferences
         .Any(

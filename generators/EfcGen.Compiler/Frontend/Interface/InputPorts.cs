@@ -6,7 +6,7 @@ using Microsoft.CodeAnalysis;
 
 namespace EfcGen.Compiler.Frontend.Interface;
 
-/// <summary>Flattens the parameters of <c>Step</c> into inputs.</summary>
+/// <summary>Flattens the parameters of <c>Step</c>, or of an entry, into inputs.</summary>
 internal sealed class InputPorts
 {
     readonly GraphBuilder graph;
@@ -15,8 +15,9 @@ internal sealed class InputPorts
     readonly PortShapes shapes;
     readonly List<Argument> arguments;
 
-    public InputPorts(IMethodSymbol step, Types types, PortShapes shapes, GraphBuilder graph, Memory memory, Cursor cursor)
+    public InputPorts(IMethodSymbol step, int first, Types types, PortShapes shapes, GraphBuilder graph, Memory memory, Cursor cursor)
     {
+        First = first;
         (this.graph, this.memory, this.cursor, this.shapes) = (graph, memory, cursor, shapes);
         arguments = [.. step.Parameters.Select(parameter => Flatten(
             types.Of(parameter.Type, Types.Unbound),
@@ -25,6 +26,9 @@ internal sealed class InputPorts
             parameter.GetAttributes().Named("Input").FirstOrDefault(),
             Spelling.PlaceOf(parameter)))];
     }
+
+    /// <summary>Where its inputs start among the design's.</summary>
+    public int First { get; }
 
     public List<Input> Inputs { get; } = [];
 
@@ -47,10 +51,10 @@ internal sealed class InputPorts
             }
 
             var signal = Scalars.Signal(name, type, attribute, place);
-            var (input, index) = (new Input(signal, Range(type, signal, attribute)), Inputs.Count);
+            var (input, index) = (InputOf(type, signal, attribute), Inputs.Count);
             Inputs.Add(input);
             Expressions.Add(Scalars.ToDouble(code, type));
-            return new(Scalars.FromDouble($"${index}$", type), () => Scalars.ValueOf(graph.Input(index, input), type));
+            return new(Scalars.FromDouble($"${index}$", type), () => Scalars.ValueOf(graph.Input(First + index, input), type));
         }
 
         if (type.Symbol is IArrayTypeSymbol { Rank: 1 } || type.Symbol is { IsRefLikeType: true, Name: "Span" or "ReadOnlySpan" })
@@ -95,6 +99,19 @@ internal sealed class InputPorts
         return new(
             $"new {PortShapes.FullName(element)}[] {{ {string.Join(", ", parts.Select(part => part.Code))} }}",
             () => new Elements(type, memory.Allocate(parts.Select(part => part.Make()))));
+    }
+
+    Input InputOf(DataType type, Signal signal, AttributeData? attribute)
+    {
+        var (before, range) = (cursor.Problems.Count, Range(type, signal, attribute));
+        if (attribute is null || !Annotations.HasCounts(attribute) || signal.Kind == Kind.Boolean || cursor.Problems.Count > before)
+        {
+            return new(signal, range);
+        }
+
+        // An encoder's counts may stand for any stretch of angles, such as 0 to 2π, and the value is wrapped all the same.
+        var counted = type.IsAngle ? Annotations.Range(attribute, signal, cursor) : range;
+        return new(signal, range) { Counts = Annotations.Counts(attribute, counted, signal, cursor) };
     }
 
     Interval Range(DataType type, Signal signal, AttributeData? attribute)

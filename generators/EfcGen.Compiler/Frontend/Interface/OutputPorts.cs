@@ -6,7 +6,7 @@ using Microsoft.CodeAnalysis;
 
 namespace EfcGen.Compiler.Frontend.Interface;
 
-/// <summary>Flattens what <c>Step</c> returned into outputs.</summary>
+/// <summary>Flattens what <c>Step</c>, or an entry, returned into outputs.</summary>
 internal sealed class OutputPorts
 {
     readonly GraphBuilder graph;
@@ -27,7 +27,7 @@ internal sealed class OutputPorts
         var whole = unmatched.Count == 1 && !type.Fields.Any(field => !type.IsAngle && Names(unmatched[0], field.Name))
             && NameIn(unmatched[0])?.IndexOf('.') < 0 ? unmatched[0] : null;
         var name = NameIn(whole) ?? (type.IsScalar() || type.Symbol is IArrayTypeSymbol ? "result" : "");
-        Result = Flatten(type, result, name, "$0$", attributes.FindAll(attribute => NameIn(attribute) is null));
+        Result = step.ReturnsVoid ? "" : Flatten(type, result, name, "$0$", attributes.FindAll(attribute => NameIn(attribute) is null));
         foreach (var attribute in unmatched.Where(_ => result is not Unusable))
         {
             cursor.Refuse(
@@ -66,7 +66,11 @@ internal sealed class OutputPorts
             var signal = Scalars.Signal(name, type, attributes.Find(attribute => attribute.Setting("Unit") is not null), place);
             var tolerance = Tolerance(attributes.Find(attribute => attribute.Setting("Tolerance") is not null));
             var range = Range(signal, attributes.Find(attribute => (attribute.Setting("Min") ?? attribute.Setting("Max")) is not null));
-            Outputs.Add(new(signal, range is { } ends ? graph.Clamp(node, ends, signal.Kind) : node, tolerance) { Range = range });
+            Outputs.Add(new(signal, range is { } ends ? graph.Clamp(node, ends, signal.Kind) : node, tolerance)
+            {
+                Range = range,
+                Counts = Counts(signal, range, attributes.Find(Annotations.HasCounts)),
+            });
             Expressions.Add(Scalars.ToDouble(code, type));
             return Scalars.FromDouble($"${Outputs.Count - 1}$", type);
         }
@@ -128,6 +132,19 @@ internal sealed class OutputPorts
 
         cursor.Refuse(Rules.BadRange, Spelling.PlaceOf(attribute), $"The range of '{signal.Name}' has only one end. Give both Min and Max.");
         return null;
+    }
+
+    Counts? Counts(Signal signal, Interval? range, AttributeData? attribute)
+    {
+        if (attribute is not null && signal.IsAngle)
+        {
+            cursor.Refuse(
+                Rules.BadSetting,
+                Spelling.PlaceOf(attribute),
+                $"'{signal.Name}' is an Angle, which cannot be an output in counts. Return its Radians as a double.");
+        }
+
+        return signal.IsAngle || signal.Kind == Kind.Boolean ? null : Annotations.Counts(attribute, range, signal, cursor);
     }
 
     double? Tolerance(AttributeData? attribute)

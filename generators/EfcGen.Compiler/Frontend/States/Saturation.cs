@@ -16,6 +16,7 @@ internal sealed class Saturation
     readonly Memory memory;
     readonly Dictionary<Slot, Interval> limits = [];
     readonly Dictionary<Node, Interval> states = [];
+    IReadOnlyList<Dictionary<Cell, (Origin Last, int Count)>>? writes;
 
     public Saturation(Survey survey, GraphBuilder graph, Memory memory, Cursor cursor)
     {
@@ -60,22 +61,26 @@ internal sealed class Saturation
     }
 
     /// <summary>
-    /// Takes the writes of the reading just ended to be those of the next, so that it can tell which is a field's last.
-    /// False if there is no need to read again.
+    /// Takes the writes of each method in the reading just ended to be those of the next, so that it can tell which is a
+    /// field's last. False if there is no need to read again.
     /// </summary>
-    public bool FindLastWrites()
+    public bool FindLastWrites(IReadOnlyList<Dictionary<Cell, (Origin Last, int Count)>> methods)
     {
-        if (memory.Finishes.Count > 0)
-        {
-            return false;
-        }
+        var isNeeded = writes is null && limits.Count > 0;
+        writes ??= methods;
+        return isNeeded;
+    }
 
-        foreach (var slots in limits.Keys.Where(slot => memory.Written.ContainsKey(slot.Cell)).GroupBy(slot => slot.Cell))
+    public void Begin(int method)
+    {
+        memory.Finishes.Clear();
+        foreach (var slots in limits.Keys.GroupBy(slot => slot.Cell))
         {
-            memory.Finishes[slots.Key] = (memory.Written[slots.Key].Count, content => slots.Aggregate(content, Saturated));
+            if (writes is not null && writes[method].TryGetValue(slots.Key, out var written))
+            {
+                memory.Finishes[slots.Key] = (written.Count, content => slots.Aggregate(content, Saturated));
+            }
         }
-
-        return memory.Finishes.Count > 0;
     }
 
     /// <summary>What a slot stores in place of a value.</summary>

@@ -19,26 +19,35 @@ internal sealed class StateSearch(
     readonly HashSet<Slot> varying = [];
     readonly Dictionary<Slot, Unusable> lost = [];
     readonly Dictionary<Slot, Value> starts = [];
-    readonly Dictionary<Slot, Value> ends = [];
+    readonly List<Reading> readings = [];
     int advances;
     int retreats;
-
-    /// <summary>The states of the last reading, live or not.</summary>
-    public IReadOnlyList<State> States => [.. Varying.Select(slot =>
-        new State(slot.Signal, Scalars.NodeOf(slot.Initial)?.Value ?? 0, Scalars.NodeOf(ends[slot]) ?? graph.Constant(0))
-        {
-            Limit = saturation.LimitOf(slot),
-            IsWatched = IsWatched(slot),
-        })];
+    int lostBefore;
 
     /// <summary>The node of each state, as the last reading found it.</summary>
     public IReadOnlyList<Node> Nodes => [.. Varying.Select(slot => Scalars.NodeOf(starts[slot])!)];
 
     IEnumerable<Slot> Varying => survey.Slots.Where(varying.Contains);
 
-    /// <summary>Sets memory as a step finds it.</summary>
-    public void Begin()
+    /// <summary>The states of the last reading, live or not.</summary>
+    /// <param name="selector">Gives the input that says which method is called.</param>
+    public IReadOnlyList<State> States(Func<Node> selector) => [.. Varying.Select(slot =>
+        new State(slot.Signal, Scalars.NodeOf(slot.Initial)?.Value ?? 0, Next(slot, selector))
+        {
+            Limit = saturation.LimitOf(slot),
+            IsWatched = IsWatched(slot),
+        })];
+
+    /// <summary>Sets memory as a method finds it. A reading takes <c>Step</c>, which is 0, and then each entry.</summary>
+    public void Begin(int method)
     {
+        if (method == 0)
+        {
+            readings.Clear();
+            lostBefore = lost.Count;
+        }
+
+        saturation.Begin(method);
         memory.History.GoTo(null);
         starts.Clear();
         var leaves = Varying.Select((slot, index) => (slot, graph.State(index, slot.Signal)))
@@ -57,12 +66,19 @@ internal sealed class StateSearch(
         memory.Written.Clear();
     }
 
-    /// <summary>Looks at memory as the step left it, and says whether the step must be read again.</summary>
+    /// <summary>Looks at memory as a method left it.</summary>
+    public void End()
+    {
+        var ends = new Dictionary<Slot, Value>();
+        readings.Add(new(ends, Settle(ends), new(memory.Written)));
+    }
+
+    /// <summary>Whether the methods must be read again.</summary>
     public bool Revise()
     {
-        var (lostBefore, written) = (lost.Count, Settle());
-        var candidates = written.FindAll(slot => !starts.ContainsKey(slot) && slot.Initial is Scalar or Compound);
-        var changed = candidates.FindAll(slot => !IsSame(ends[slot], slot.Initial) || IsWatched(slot));
+        var candidates = readings.SelectMany(reading => reading.Touched).Distinct()
+            .Where(slot => !starts.ContainsKey(slot) && slot.Initial is Scalar or Compound).ToList();
+        var changed = candidates.FindAll(slot => IsWatched(slot) || EndsOf(slot).Any(end => !IsSame(end, slot.Initial)));
         if (changed.Count > 0 || lost.Count > lostBefore)
         {
             // A delay line full of zeros would change one tap per reading. From the second on, all that is written counts.
@@ -70,7 +86,7 @@ internal sealed class StateSearch(
             return true;
         }
 
-        var idle = Varying.Where(slot => !IsWatched(slot) && (IsSame(ends[slot], starts[slot]) || IsSame(ends[slot], slot.Initial)))
+        var idle = Varying.Where(slot => !IsWatched(slot) && EndsOf(slot).All(end => IsSame(end, starts[slot]) || IsSame(end, slot.Initial)))
             .ToList();
         if (idle.Count > 0 && retreats++ < MostRetreats)
         {
@@ -78,17 +94,28 @@ internal sealed class StateSearch(
             return true;
         }
 
-        if (saturation.FindLastWrites())
+        if (saturation.FindLastWrites(readings.ConvertAll(reading => reading.Written)))
         {
             return true;
         }
 
-        RefuseOtherWrites();
+        readings.ForEach(RefuseOtherWrites);
         return false;
     }
 
-    /// <summary>Fills <see cref="ends"/>, and returns the slots that the step may have changed.</summary>
-    List<Slot> Settle()
+    IEnumerable<Value> EndsOf(Slot slot) => readings.Select(reading => reading.Ends[slot]);
+
+    Node Next(Slot slot, Func<Node> selector)
+    {
+        var start = Scalars.NodeOf(starts[slot])!;
+        var ends = EndsOf(slot).Select(end => Scalars.NodeOf(end) ?? graph.Constant(0)).ToList();
+        var otherwise = ends.Contains(start) ? start : ends[0];
+        return Enumerable.Range(0, ends.Count).Where(method => ends[method] != otherwise)
+            .Aggregate(otherwise, (rest, method) => graph.Dispatch(selector(), method, ends[method], rest));
+    }
+
+    /// <summary>Fills in what each slot holds, and returns the slots that the method may have changed.</summary>
+    List<Slot> Settle(Dictionary<Slot, Value> ends)
     {
         var written = new List<Slot>();
         var replaced = new Dictionary<Cell, Value>();
@@ -153,16 +180,16 @@ internal sealed class StateSearch(
             && (other == old || old.Type.IsImmutableRecord || Claim(other)));
     }
 
-    void RefuseOtherWrites()
+    void RefuseOtherWrites(Reading reading)
     {
-        foreach (var slot in tunables.Select(each => each.Slot).Where(slot => !IsSame(ends[slot], starts[slot])))
+        foreach (var slot in tunables.Select(each => each.Slot).Where(slot => !IsSame(reading.Ends[slot], starts[slot])))
         {
-            var place = memory.Written.TryGetValue(slot.Cell, out var write) ? write.Last.Place : slot.Route.Place;
+            var place = reading.Written.TryGetValue(slot.Cell, out var write) ? write.Last.Place : slot.Route.Place;
             Tunables.Refuse(
                 cursor, place, slot.Route.Name, "Step changes it, and only firmware may. Keep the changing value in another field");
         }
 
-        foreach (var write in memory.Written.Where(pair => pair.Key.Name is null).Select(pair => pair.Value))
+        foreach (var write in reading.Written.Where(pair => pair.Key.Name is null).Select(pair => pair.Value))
         {
             cursor.Refuse(
                 Rules.Unsupported,
@@ -175,4 +202,7 @@ internal sealed class StateSearch(
 
     static bool IsSame(Value a, Value b) => Scalars.NodeOf(a) is { } x && Scalars.NodeOf(b) is { } y
         && (x == y || (x.Op == Op.Constant && y.Op == Op.Constant && x.Value == y.Value));
+
+    /// <summary>What one method did.</summary>
+    sealed record Reading(Dictionary<Slot, Value> Ends, List<Slot> Touched, Dictionary<Cell, (Origin Last, int Count)> Written);
 }
