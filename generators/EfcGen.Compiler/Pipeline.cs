@@ -8,6 +8,7 @@ using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Lowering;
 using EfcGen.Compiler.Proof;
 using EfcGen.Compiler.Ranges;
+using EfcGen.Compiler.Selection;
 using Microsoft.CodeAnalysis;
 
 namespace EfcGen.Compiler;
@@ -63,6 +64,14 @@ internal static class Pipeline
         return program;
     }
 
+    static MachineProgram Selected(IntegerProgram program)
+    {
+        var machine = Selector.Select(program);
+        return Equivalence.FaultOf(machine) is { } fault
+            ? throw new InvalidOperationException($"After selection, {fault.At?.Opcode} {fault.Reason}.")
+            : machine;
+    }
+
     static CompiledDesign RunStages(Design design, CancellationToken cancellation)
     {
         var real = RealPasses.Aggregate(After("the frontend", design), (program, pass) => After(pass.Name, pass.Run(program)));
@@ -83,7 +92,7 @@ internal static class Pipeline
             var lowered = After("lowering", EntrySplit.Apply(Lowerer.Lower(ranged, format, cancellation)));
             var program = Proven(lowered, cancellation);
             programs.Add(program);
-            files.AddRange(Emitter.PrintC(program));
+            files.AddRange(Emitter.PrintC(Selected(program)));
         }
 
         return new CompiledDesign(ranged, programs, files, Emitter.PrintTwins(design, programs), [.. warnings.Distinct()]);

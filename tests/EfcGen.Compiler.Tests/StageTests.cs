@@ -15,8 +15,9 @@ public class StageTests
         ["Scaling"] = ["Graph", "Integer"],
         ["Functions"] = ["Graph", "Integer", "Scaling"],
         ["Lowering"] = ["Diagnostics", "Graph", "Ranges", "Integer", "Scaling", "Functions"],
-        ["Proof"] = ["Diagnostics", "Graph", "Integer"],
-        ["Emit"] = ["Diagnostics", "Graph", "Ranges", "Integer", "Scriban"],
+        ["Selection"] = ["Graph", "Integer"],
+        ["Proof"] = ["Diagnostics", "Graph", "Integer", "Selection"],
+        ["Emit"] = ["Diagnostics", "Graph", "Ranges", "Integer", "Selection", "Scriban"],
     };
 
     static readonly string Compiler = Repository.PathOf("generators", "EfcGen.Compiler");

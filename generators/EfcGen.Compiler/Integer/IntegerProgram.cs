@@ -61,7 +61,11 @@ internal sealed record Slot(string Name, SlotRole Role, Word Type, long Initial,
 /// <param name="Meaning">The node of the real graph that it stands for, if any.</param>
 /// <param name="Lsb">With a meaning: the node's value is raw × this, which may be negative.</param>
 /// <param name="Range">With a meaning: the node's proven range.</param>
-internal sealed record Label(string Name, IReadOnlyList<string> Comments, Node? Meaning = null, double Lsb = 0, Interval Range = default);
+internal sealed record Label(string Name, IReadOnlyList<string> Comments, Node? Meaning = null, double Lsb = 0, Interval Range = default)
+{
+    /// <summary>The <see cref="Equation.Owner"/>, which tells apart the same variable of two blocks.</summary>
+    public string Owner { get; init; } = "";
+}
 
 /// <summary>Straight-line code, in the order that it runs. Every operand, constants too, stands before its user.</summary>
 internal sealed record Routine(IReadOnlyList<Instruction> Body, IReadOnlyDictionary<Instruction, Label> Labels)

@@ -16,14 +16,15 @@ internal sealed class Labels(Analysis analysis)
     {
         if (node.Operands.Count == 0 || (port is null && !IsNamed(node)))
         {
-            return null;
+            // A flag keeps its meaning even with no name, for the comment on a branch.
+            return node is { Kind: Kind.Boolean, Op: not Op.Constant } ? new("", [], node, lsb, analysis.RangeOf(node)) : null;
         }
 
         // One value often has several names, as it is handed out of a block. The first says how it is made.
         var own = equations[node].FirstOrDefault();
         var inner = Unnamed(node).OrderBy(part => part.Id).SelectMany(part => equations[part].Take(1)).Select(equation => equation.Text);
         string[] comments = [.. (port is null ? inner : []).Append(own?.Text ?? node.Origin.Text).Distinct()];
-        return new(port ?? own?.Name ?? node.Op.ToString(), comments, node, lsb, analysis.RangeOf(node));
+        return new(port ?? own?.Name ?? node.Op.ToString(), comments, node, lsb, analysis.RangeOf(node)) { Owner = own?.Owner ?? "" };
     }
 
     bool IsNamed(Node node) => equations.Contains(node) || node.Op == Op.Atan2 || Curve.IsFunction(node.Op);

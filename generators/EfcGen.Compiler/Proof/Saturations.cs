@@ -59,14 +59,16 @@ internal sealed class Saturations(IntegerProgram program)
         if (reason.Cause == Cause.Port && Intervals.Plain(limits[0].Value) is { Opcode: Opcode.Input } input)
         {
             var port = inputs[(int)input.Value];
-            return Admit(limits, port.Lsb, port.Range, Counts * port.Lsb);
+            return port.Counts is { } counts
+                ? Admit(limits, 1, new(counts.Least, counts.Most), 0)
+                : Admit(limits, port.Lsb, port.Range, Counts * port.Lsb);
         }
 
         return reason.Node is { } node && program.Design.Has(node) && reason.Cause switch
         {
             Cause.Limit => node.Op is Op.Min or Op.Max
                 && (node[1].Op != Op.Constant || Admit(limits, reason.Lsb, LimitsOf(node), Counts * reason.Lsb)),
-            Cause.Port => program.Outputs.Where((_, index) => program.Design.Outputs[index].Value == node).Any(output =>
+            Cause.Port => program.Procedures.SelectMany(each => each.Outputs).Where((_, index) => program.Design.Outputs[index].Value == node).Any(output =>
                 Admit(limits, reason.Lsb, Carried(output.Port, LimitsOf(node)), Counts * (reason.Lsb + output.Port.Lsb))),
             Cause.Unseen => !(seen ??= Seen(program.Design))[node.Id],
             Cause.Function => Reason.IsFunction(node),
@@ -75,8 +77,11 @@ internal sealed class Saturations(IntegerProgram program)
     }
 
     /// <summary>What of a range a port can carry.</summary>
-    static Interval Carried(Port port, Interval range) =>
-        new(Math.Max(range.Lo, port.Type.Min() * port.Lsb), Math.Min(range.Hi, port.Type.Max() * port.Lsb));
+    static Interval Carried(Port port, Interval range)
+    {
+        var ends = port.Counts?.Range ?? new(port.Type.Min() * port.Lsb, port.Type.Max() * port.Lsb);
+        return new(Math.Max(range.Lo, ends.Lo), Math.Min(range.Hi, ends.Hi));
+    }
 
     /// <summary>For each node, whether it can reach a state with no limit, comparison or function on the way.</summary>
     static bool[] Seen(Design design)

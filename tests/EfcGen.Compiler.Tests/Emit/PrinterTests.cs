@@ -1,5 +1,6 @@
 using EfcGen.Compiler.Emit;
 using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Selection;
 using EfcGen.Tooling.Loading;
 using EfcGen.Twins;
 using Microsoft.CodeAnalysis.Text;
@@ -10,7 +11,7 @@ namespace EfcGen.Compiler.Tests.Emit;
 public class PrinterTests
 {
     static readonly IntegerProgram Program = new RandomProgram(seed: 1).Build("Mixed", size: 1500);
-    static readonly Dictionary<string, string> Files = Emitter.PrintC(Program).ToDictionary(file => file.Name, file => file.Text);
+    static readonly Dictionary<string, string> Files = Emitter.PrintC(Selector.Select(Program)).ToDictionary(file => file.Name, file => file.Text);
     static readonly HostProgram C = new(Files, "mixed_q31");
     static readonly IReadOnlyList<Stimulus> Calls = Stimulus.Hostile(C.Manifest, steps: 300);
 
@@ -65,7 +66,7 @@ public class PrinterTests
     public void No_mix_of_types_breaks_a_MISRA_rule()
     {
         // The checker's time grows with the square of a function's length.
-        var files = Emitter.PrintC(new RandomProgram(seed: 2).Build("Mixed", size: 250));
+        var files = Emitter.PrintC(Selector.Select(new RandomProgram(seed: 2).Build("Mixed", size: 250)));
         using var folder = TempFolder.With(files.ToDictionary(file => file.Name, file => file.Text));
         Toolchains.AssertMisra(folder);
     }

@@ -18,7 +18,8 @@ internal sealed record CExpression(string Text, CType Type, string? Operator = n
     /// <summary>What this was converted from.</summary>
     CExpression? Source { get; init; }
 
-    public bool IsName => Text.All(character => char.IsLetterOrDigit(character) || character == '_');
+    /// <summary>Of a test for equality: the text of the opposite test.</summary>
+    string? Contrary { get; init; }
 
     public string Bracketed => Operator is null ? Text : $"({Text})";
 
@@ -63,7 +64,10 @@ internal sealed record CExpression(string Text, CType Type, string? Operator = n
     }
 
     public static CExpression Compare(CExpression left, string symbol, CExpression right) =>
-        new($"{left.Bracketed} {symbol} {right.Bracketed}", CType.Truth, symbol);
+        new($"{left.Bracketed} {symbol} {right.Bracketed}", CType.Truth, symbol)
+        {
+            Contrary = symbol is "==" or "!=" ? $"{left.Bracketed} {(symbol == "==" ? "!=" : "==")} {right.Bracketed}" : null,
+        };
 
     public static CExpression Select(CExpression condition, CExpression whenTrue, CExpression whenFalse)
     {
@@ -71,9 +75,11 @@ internal sealed record CExpression(string Text, CType Type, string? Operator = n
         return new($"{condition.To(CType.Truth).Bracketed} ? {first.Bracketed} : {whenFalse.Bracketed}", whenTrue.Type, "?");
     }
 
-    public CExpression Not() => To(CType.Truth) is { Operator: "!=", Source: { } number }
-        ? Compare(number, "==", Literal(0, number.Type))
-        : new($"!{To(CType.Truth).Bracketed}", CType.Truth, "!");
+    public CExpression Not()
+    {
+        var truth = To(CType.Truth);
+        return truth.Contrary is { } text ? new(text, CType.Truth, "==") { Contrary = truth.Text } : new($"!{truth.Bracketed}", CType.Truth, "!");
+    }
 
     public CExpression Negated() => Type.IsSigned
         ? new(Text[0] == '-' ? $"-({Widened().Text})" : $"-{Widened().Bracketed}", Type, "negate")

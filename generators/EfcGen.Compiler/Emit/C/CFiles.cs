@@ -29,9 +29,11 @@ internal static class CFiles
         ];
     }
 
-    /// <summary>A scope for a function's variables, which must hide nothing that the file declares.</summary>
-    public static NameScope Locals(Interface face, IEnumerable<string> others) => new(
-        ["self", "in", "out", "raw", $"{face.Prefix}_t", $"{face.Prefix}_in_t", $"{face.Prefix}_out_t", .. others, .. CHelpers.Names]);
+    /// <summary>What the file declares, which a function's variables must not hide.</summary>
+    public static IEnumerable<string> Reserved(Interface face) =>
+        ["self", "in", "out", "raw", $"{face.Prefix}_t", $"{face.Prefix}_in_t", $"{face.Prefix}_out_t", .. CHelpers.Names];
+
+    public static NameScope Locals(Interface face, IEnumerable<string> others) => new([.. Reserved(face), .. others]);
 
     static string Header(Interface face) => Templates.Render("c/header.h", new
     {

@@ -22,6 +22,8 @@ internal sealed class CFunction(params string[] parameters)
 
     public void Add(string code) => statements.Add(new([], code));
 
+    public void Add(IEnumerable<Statement> body) => statements.AddRange(body);
+
     /// <summary>Prints an operation where it was placed, and returns what its users should write for it.</summary>
     /// <param name="placement">Its place.</param>
     /// <param name="value">Its value.</param>

@@ -7,8 +7,6 @@ namespace EfcGen.Compiler.Emit.C;
 /// <summary>Each computing instruction as a C expression with no undefined behaviour, spelt for the fewest machine instructions.</summary>
 internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpression> valueOf)
 {
-    readonly Dictionary<(Instruction, Instruction), Instruction> maxima = [];
-
     /// <summary>The result, in whichever type it was computed in.</summary>
     public CExpression Express(Instruction it) => it.Opcode switch
     {
@@ -89,9 +87,7 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
     CExpression ShiftRight(Instruction it)
     {
         var (value, count) = (As(it[0], Promoted(it[0])), As(it[1], CType.U32));
-        var rounds = count.Constant == 32 && it[0].Opcode == Opcode.Add && it[0][1] is { Opcode: Opcode.Constant, Value: 1L << 31 };
-        return rounds && value.Operator is not null ? Call("efc_round_high", CType.I32, As(it[0][0], CType.I64))
-            : count.Constant is { } bits and >= 32
+        return count.Constant is { } bits and >= 32
             ? Shift(Call("efc_high", CType.I32, value), "shr", ">>", Literal(bits - 32, CType.U32))
             : Shift(value, "shr", ">>", count);
     }
@@ -123,16 +119,7 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
     CExpression Extreme(string family, Instruction it)
     {
         var type = CType.Of(OperandTypes.Common(it.Operands));
-        var (a, b) = (As(it[0], type), As(it[1], type));
-        if (it.Opcode == Opcode.Max)
-        {
-            maxima[(it[0], it[1])] = it;
-        }
-
-        // Once the greater of two has a name, the lesser needs no second comparison.
-        return it.Opcode == Opcode.Min && type == CType.I32 && maxima.TryGetValue((it[0], it[1]), out var greater) && valueOf(greater).IsName
-            ? Call("efc_other32", type, a, b, As(greater, type))
-            : Call(type.Helper(family), type, a, b);
+        return Call(type.Helper(family), type, As(it[0], type), As(it[1], type));
     }
 
     CExpression Clamp(Instruction it)
@@ -140,12 +127,7 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
         var (word, lo, hi) = OperandTypes.Limits(it);
         var type = CType.Of(word);
         var value = As(it[0], type);
-        var bits = Interpreter.BitLength(Math.Max(hi, 0));
-        var saturates = word == Word.I32 && hi is > 0 and < int.MaxValue && IsPowerOfTwo(hi + 1);
-        return saturates && lo == ~hi ? Call("efc_ssat" + Numbers.Whole(bits + 1), type, value)
-            : saturates && lo == 0 ? Call("efc_usat" + Numbers.Whole(bits), type, value)
-            : word == Word.I64 && (lo, hi) == (int.MinValue, int.MaxValue) ? Call("efc_narrow64", CType.I32, value)
-            : lo <= it[0].Type.Min() ? Call(type.Helper("min"), type, value, Literal(hi, type))
+        return lo <= it[0].Type.Min() ? Call(type.Helper("min"), type, value, Literal(hi, type))
             : hi >= it[0].Type.Max() ? Call(type.Helper("max"), type, value, Literal(lo, type))
             : Call(type.Helper("clamp"), type, value, Literal(lo, type), Literal(hi, type));
     }

@@ -1,24 +1,25 @@
 using EfcGen.Compiler.Emit.Text;
-using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Selection;
 
 namespace EfcGen.Compiler.Emit.C;
 
 /// <summary>An integer program as C.</summary>
 internal sealed class IntegerC
 {
+    readonly MachineProgram machine;
     readonly Interface face;
     readonly TableNames tables;
 
-    IntegerC(Interface face)
+    IntegerC(MachineProgram machine, Interface face)
     {
-        this.face = face;
+        (this.machine, this.face) = (machine, face);
         tables = new(name => $"{face.Prefix}_{name}_table");
     }
 
-    public static CProgram Print(IntegerProgram program, Interface face)
+    public static CProgram Print(MachineProgram machine, Interface face)
     {
-        var printer = new IntegerC(face);
+        var (program, printer) = (machine.Fixed, new IntegerC(machine, face));
         var methods = program.Procedures.Zip(face.Methods, (procedure, method) =>
             printer.Function(procedure.Routine, CFunction.Of(method), method.Inputs, method.Outputs, input => $"in->{input.Name}")).ToList();
         var prepare = program.Prepare is { } routine
@@ -38,36 +39,8 @@ internal sealed class IntegerC
     CFunction Function(
         Routine routine, CFunction function, IReadOnlyList<Field> inputs, IReadOnlyList<Field> outputs, Func<Field, string> read)
     {
-        var values = new Dictionary<Instruction, CExpression>();
-        var instructions = new CInstructions(tables, operand => values[operand]);
-        string SlotOf(Instruction it) =>
-            $"self->{face.Slots[(int)it.Value].Name}" + (it.Position is { } position ? $"[{values[position].To(CType.I32).Text}]" : "");
-        var locals = CFiles.Locals(face, routine.Body.Where(it => it.Table is not null).Select(it => tables[it.Table!]));
-        var operations = Operation.Of(routine, inputs, face.Slots);
-        var placements = Layout.Arrange(operations, locals);
-
-        // Only the smallest cores are short of registers, and they run Q15.
-        var idle = IdleVariables.After(operations, face.Format == NumberFormat.Q15 ? placements : []);
-        if (idle.Count > 0 && operations.Any(operation => operation.Effect == Effect.Output))
-        {
-            function.Add("EFC_SET_ASIDE(out)");
-        }
-
-        foreach (var placement in placements)
-        {
-            var it = routine.Body[placement.Index];
-            var type = CType.Of(it.Type);
-            var value = it.Opcode == Opcode.Input ? new(read(inputs[(int)it.Value]), CType.Of(inputs[(int)it.Value].Type))
-                : it.IsLoad ? new(SlotOf(it), type.Stored)
-                : instructions.Express(it);
-            var target = it.IsStore ? SlotOf(it) : it.Opcode == Opcode.Output ? $"out->{outputs[(int)it.Value].Name}" : null;
-            values[it] = function.Add(placement, value.To(type), target);
-            foreach (var variable in idle[placement.Index])
-            {
-                function.Add($"EFC_SET_ASIDE({variable})");
-            }
-        }
-
+        var reserved = CFiles.Reserved(face).Concat(routine.Body.Where(it => it.Table is not null).Select(it => tables[it.Table!]));
+        function.Add(new CBody(routine, machine.Code[routine], new(inputs, outputs, face.Slots) { Input = read }, tables, reserved).Print());
         return function;
     }
 

@@ -1,18 +1,19 @@
 using EfcGen.Compiler.Diagnostics;
+using EfcGen.Compiler.Emit.Bodies;
 using EfcGen.Compiler.Emit.Text;
 using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Selection;
 
 namespace EfcGen.Compiler.Emit.CSharp;
 
 /// <summary>
-/// A routine as the statements of an <c>unchecked</c> block, with the C's variables. C# defines signed overflow and
-/// shifts, so each operation is simply carried out in the type of its result.
+/// A routine of the Fixed program as the statements of an <c>unchecked</c> block. It has no branches, so that comparing it with the
+/// C tests theirs. C# defines signed overflow and shifts, so each operation is simply carried out in the type of its result.
 /// </summary>
-internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
+internal sealed class CSharpRoutine(Routine routine, Members members, Func<Table, string> tableOf)
+    : BodyPrinter(routine, Selector.InLine(routine), members.NameOf, ["inputs", "outputs", "raw", "self"])
 {
     const int MostVariables = 65_000;
-
-    readonly Dictionary<Instruction, Value> values = [];
 
     public static string NameOf(Word type) => type switch
     {
@@ -32,44 +33,41 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
         _ => Numbers.Whole(type.Wrap(value)),
     };
 
-    public IReadOnlyList<Statement> Print(Routine routine, IReadOnlyList<Field> inputs, IReadOnlyList<Field> outputs, Func<Field, string> read)
+    public static IReadOnlyList<Statement> Print(Interface face, Routine routine, Members members, Func<Table, string> tableOf)
     {
-        static string Member(string owner, Field field) => $"{owner}.{Identifiers.ForCSharp(field.Name)}";
-        string SlotOf(Instruction it) =>
-            Member("self", face.Slots[(int)it.Value]) + (it.Position is { } position ? $"[{values[position].To(Word.I32).Text}]" : "");
-
-        var statements = new List<Statement>();
-        var placements = Layout.Arrange(Operation.Of(routine, inputs, face.Slots), new(["inputs", "outputs", "raw", "self"]));
-        if (placements.Count(placement => placement.Variable is not null) > MostVariables)
-        {
-            throw new RefusalException(Rules.TooLarge, face.Design.Place,
+        static Func<Field, string> Of(string owner) => field => $"{owner}.{Identifiers.ForCSharp(field.Name)}";
+        var printer = new CSharpRoutine(routine, members with { Output = Of("outputs"), Slot = Of("self") }, tableOf);
+        return printer.VariableCount <= MostVariables
+            ? printer.Print()
+            : throw new RefusalException(Rules.TooLarge, face.Design.Place,
                 $"In {face.Format} the step needs more than {Numbers.Whole(MostVariables)} variables, which is about all that a C# method "
                 + "can have. Shorten its loops, or split the design in two.");
-        }
-
-        foreach (var placement in placements)
-        {
-            var it = routine.Body[placement.Index];
-            var value = values[it] = (it.Opcode switch
-            {
-                Opcode.Input => new(read(inputs[(int)it.Value]), inputs[(int)it.Value].Type!.Value),
-                _ when it.IsLoad => new(SlotOf(it), it.Type),
-                _ => Express(it),
-            }).To(it.Type);
-            if (it.IsWrite)
-            {
-                var target = it.IsStore ? SlotOf(it) : Member("outputs", outputs[(int)it.Value]);
-                statements.Add(new(placement.Comments, $"{target} = {value.Text}"));
-            }
-            else if (placement.Variable is { } variable)
-            {
-                values[it] = new(Identifiers.ForCSharp(variable), it.Type);
-                statements.Add(new(placement.Comments, $"{NameOf(it.Type)} {values[it].Text} = {value.Text}"));
-            }
-        }
-
-        return statements;
     }
+
+    protected override string Declaration(Instruction variable, bool isConstant) => $"{NameOf(variable.Type)} {Place(variable)}";
+
+    protected override string Zero(Instruction variable) => Literal(0, variable.Type);
+
+    protected override (string Target, string Value) Assignment(Command command)
+    {
+        var target = Variables.TargetOf(command)!;
+        return (Place(target), Computed(target).Text);
+    }
+
+    protected override string Condition(Instruction flag, bool holds) => (holds ? "" : "!") + As(flag, Word.Flag);
+
+    string Place(Instruction it) => it.IsWrite ? Member(it) : Identifiers.ForCSharp(Names[it]);
+
+    string Member(Instruction it) => members.PathOf(it) + (it.Position is { } position ? $"[{ValueOf(position).To(Word.I32).Text}]" : "");
+
+    Value ValueOf(Instruction it) => Variables.Has(it) ? new(Place(it), it.Type) : Computed(it);
+
+    Value Computed(Instruction it) => (it.Opcode switch
+    {
+        Opcode.Input => new(Member(it), members.Inputs[(int)it.Value].Type!.Value),
+        _ when it.IsLoad => new(Member(it), it.Type),
+        _ => Express(it),
+    }).To(it.Type);
 
     Value Express(Instruction it)
     {
@@ -78,7 +76,7 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
         return it.Opcode switch
         {
             Opcode.Constant => new(Literal(it.Value, it.Type), it.Type) { Constant = it.Value },
-            Opcode.Convert or Opcode.Store or Opcode.StoreAt or Opcode.Output => values[it[0]],
+            Opcode.Convert or Opcode.Store or Opcode.StoreAt or Opcode.Output => ValueOf(it[0]),
             Opcode.Add => Infix(it, "+", wide),
             Opcode.Subtract => Infix(it, "-", wide),
             Opcode.Multiply => Infix(it, "*", wide),
@@ -107,7 +105,7 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
         };
     }
 
-    string As(Instruction operand, Word type) => values[operand].To(type).Bracketed;
+    string As(Instruction operand, Word type) => ValueOf(operand).To(type).Bracketed;
 
     Value Infix(Instruction it, string symbol, Word type) =>
         new($"{As(it[0], type)} {symbol} {As(it[1], type)}", type, IsComposite: true);
@@ -118,7 +116,7 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
     Value Comparison(Instruction it, string symbol) => Infix(it, symbol, OperandTypes.Common(it.Operands)) with { Type = Word.Flag };
 
     Value Extreme(Instruction it, Word type) =>
-        new($"global::System.Math.{it.Opcode}({values[it[0]].To(type).Text}, {values[it[1]].To(type).Text})", type);
+        new($"global::System.Math.{it.Opcode}({ValueOf(it[0]).To(type).Text}, {ValueOf(it[1]).To(type).Text})", type);
 
     Value Select(Instruction it, Word type) =>
         new($"{As(it[0], Word.Flag)} ? {As(it[1], type)} : {As(it[2], type)}", type, IsComposite: true);
@@ -126,7 +124,7 @@ internal sealed class CSharpRoutine(Interface face, Func<Table, string> tableOf)
     Value Clamp(Instruction it)
     {
         var (type, lo, hi) = OperandTypes.Limits(it);
-        return new($"global::System.Math.Clamp({values[it[0]].To(type).Text}, {Literal(lo, type)}, {Literal(hi, type)})", type);
+        return new($"global::System.Math.Clamp({ValueOf(it[0]).To(type).Text}, {Literal(lo, type)}, {Literal(hi, type)})", type);
     }
 
     Value Line(Table table, string x, long bits)

@@ -202,5 +202,5 @@ internal sealed class TwinSource
     }
 
     IReadOnlyList<Statement> Routine(Routine routine, IReadOnlyList<Field> inputs, IReadOnlyList<Field> outputs, Func<Field, string> read) =>
-        new CSharpRoutine(counted, table => tables[table]).Print(guards.AddTo(routine), inputs, outputs, read);
+        CSharpRoutine.Print(face, guards.AddTo(routine), new(inputs, outputs, counted.Slots) { Input = read }, table => tables[table]);
 }

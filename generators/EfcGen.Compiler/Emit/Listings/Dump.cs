@@ -1,6 +1,7 @@
 using EfcGen.Compiler.Emit.Text;
 using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Ranges;
+using EfcGen.Compiler.Selection;
 
 namespace EfcGen.Compiler.Emit.Listings;
 
@@ -18,6 +19,7 @@ internal static class Dump
         {
             var prefix = Interface.Of(program).Prefix;
             yield return File(prefix, "fixed", FixedText.Of(program));
+            yield return File(prefix, "machine", MachineText.Of(Selector.Select(program)));
         }
     }
 }

@@ -57,7 +57,7 @@ internal sealed class FixedText
         return "%" + Numbers.Whole(numbers.TryGetValue(value, out var number) ? number : numbers[value] = numbers.Count);
     }
 
-    public string Line(Instruction it, Routine routine)
+    public string Line(Instruction it, Routine routine, IReadOnlyList<Instruction>? operands = null, Func<Instruction, string>? nameOf = null)
     {
         if (it.Table is not null && !tables.Contains(it.Table))
         {
@@ -70,7 +70,7 @@ internal sealed class FixedText
             it.Opcode is Opcode.Store or Opcode.Output ? null : NameOf(it) + " =",
             Word(it.Opcode),
             Word(it.Type),
-            string.Join(", ", it.Operands.Select(NameOf)),
+            string.Join(", ", (operands ?? it.Operands).Select(nameOf ?? NameOf)),
             it.Value != 0 || it.IsLoad || it.IsWrite || it.Opcode == Opcode.Input ? "@" + Numbers.Whole(it.Value) : null,
             it.Table is null ? null : "t" + Numbers.Whole(tables.IndexOf(it.Table)),
             it.Wraps ? "wraps" : null,

@@ -1,0 +1,22 @@
+using EfcGen.Compiler.Emit.Text;
+using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Selection;
+using static EfcGen.Compiler.Emit.C.CExpression;
+
+namespace EfcGen.Compiler.Emit.C;
+
+/// <summary>Each <see cref="Pattern"/> as a call of its helper.</summary>
+internal static class CPatterns
+{
+    public static CExpression Express(Compute compute, IReadOnlyList<CExpression> operands) => compute.Pattern switch
+    {
+        Pattern.RoundedHigh => Call("efc_round_high", CType.I32, operands[0].To(CType.I64)),
+        Pattern.Other => Call("efc_other32", CType.I32, [.. operands.Select(operand => operand.To(CType.I32))]),
+        Pattern.Saturation when compute.It[0].Type == Word.I64 => Call("efc_narrow64", CType.I32, operands[0].To(CType.I64)),
+        Pattern.Saturation => Call(Saturation(compute.It[1].Value, compute.It[2].Value), CType.I32, operands[0].To(CType.I32)),
+        _ => throw new ArgumentException($"{compute.Pattern} has no helper.", nameof(compute)),
+    };
+
+    static string Saturation(long lo, long hi) =>
+        lo == 0 ? "efc_usat" + Numbers.Whole(Interpreter.BitLength(hi)) : "efc_ssat" + Numbers.Whole(Interpreter.BitLength(hi) + 1);
+}

@@ -1,0 +1,31 @@
+using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Selection;
+
+namespace EfcGen.Compiler.Emit.Listings;
+
+/// <summary>The Machine program as text: the lines of <see cref="FixedText"/> under <c>if</c> and <c>else</c>.</summary>
+internal static class MachineText
+{
+    public static string Of(MachineProgram program)
+    {
+        var text = new FixedText();
+        return text.Around(program.Fixed, routine => Lines(program.Code[routine], routine, text));
+    }
+
+    public static IEnumerable<string> Lines(IReadOnlyList<Command> block, Routine routine, FixedText text)
+    {
+        IEnumerable<string> Inner(IReadOnlyList<Command> arm) => Lines(arm, routine, text).Select(line => "  " + line);
+        string NameOf(Instruction value) => value.Opcode == Opcode.Input ? "input@" + Text.Numbers.Whole(value.Value) : text.NameOf(value);
+
+        return block.SelectMany(command => command switch
+        {
+            Compute { Pattern: Pattern.Plain } compute => [text.Line(compute.It, routine, compute.Operands, NameOf)],
+            Compute compute => [$"{text.Line(compute.It, routine, compute.Operands, NameOf)} by {RealText.Word(compute.Pattern)}"],
+            Merge merge => [$"{NameOf(merge.Select)} := {NameOf(merge.Value)}"],
+            Reread reread => [$"{NameOf(reread.Select)} := slot@{Text.Numbers.Whole(reread.Store.Value)}"],
+            Branch { Else.Count: 0 } branch => [$"if {NameOf(branch.Flag)}", .. Inner(branch.Then)],
+            Branch branch => [$"if {NameOf(branch.Flag)}", .. Inner(branch.Then), "else", .. Inner(branch.Else)],
+            _ => Array.Empty<string>(),
+        });
+    }
+}

@@ -1,0 +1,68 @@
+using EfcGen.Compiler.Integer;
+
+namespace EfcGen.Compiler.Selection;
+
+/// <summary>Finds the instructions for which there is a <see cref="Pattern"/>.</summary>
+internal sealed class Patterns
+{
+    readonly Routine routine;
+    readonly ILookup<Instruction, Command> users;
+
+    Patterns(Routine routine, IReadOnlyList<Command> code)
+    {
+        this.routine = routine;
+        users = Command.Flatten(code).SelectMany(user => user.Reads, (user, value) => (user, value)).ToLookup(use => use.value, use => use.user);
+    }
+
+    public static IReadOnlyList<Command> Choose(Routine routine, IReadOnlyList<Command> code) => new Patterns(routine, code).Choose(code);
+
+    /// <summary>Whether the limits are those of a word of some bits, signed or not, which one instruction applies on many cores.</summary>
+    public static bool IsSaturation(Instruction clamp)
+    {
+        var (lo, hi) = (clamp[1].Value, clamp[2].Value);
+        return clamp[0].Type == Word.I64
+            ? (lo, hi) == (int.MinValue, int.MaxValue)
+            : clamp[0].Type != Word.U32 && hi is > 0 and < int.MaxValue && (hi & (hi + 1)) == 0 && (lo == 0 || lo == ~hi);
+    }
+
+    /// <summary>A pattern takes in only what the same block has computed.</summary>
+    List<Command> Choose(IReadOnlyList<Command> block)
+    {
+        Dictionary<Instruction, Compute> earlier = [];
+        Dictionary<(Instruction, Instruction), Instruction> maxima = [];
+        Compute Match(Compute compute)
+        {
+            var (it, operands) = (compute.It, compute.Operands);
+            earlier[it] = compute;
+            switch (it.Opcode)
+            {
+                case Opcode.Max when IsVariable(it):
+                    maxima[(it[0], it[1])] = it;
+                    return compute;
+                case Opcode.Min when it.Operands.Append(it).All(value => value.Type == Word.I32) && maxima.TryGetValue((it[0], it[1]), out var max):
+                    return new(it, [.. operands, max], Pattern.Other);
+                case Opcode.Clamp when IsSaturation(it):
+                    return compute with { Pattern = Pattern.Saturation };
+                case Opcode.ShiftRight when IsConstant(it[1], 32) && it[0] is { Opcode: Opcode.Add, Wraps: false } sum && IsConstant(sum[1], 1L << 31)
+                    && !IsVariable(sum) && earlier.TryGetValue(sum, out var addition):
+                    return new(it, [addition.Operands[0]], Pattern.RoundedHigh);
+                default:
+                    return compute;
+            }
+        }
+
+        return
+        [
+            .. block.Select(command => command switch
+            {
+                Compute compute => Match(compute),
+                Branch branch => branch with { Then = Choose(branch.Then), Else = Choose(branch.Else) },
+                _ => command,
+            }),
+        ];
+    }
+
+    static bool IsConstant(Instruction value, long constant) => value.Opcode == Opcode.Constant && value.Value == constant;
+
+    bool IsVariable(Instruction value) => routine.Labels.ContainsKey(value) || users[value].Skip(1).Any();
+}
