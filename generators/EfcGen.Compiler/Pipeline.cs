@@ -19,6 +19,7 @@ internal static class Pipeline
     /// <summary>The passes from one Real program to the next, in their order.</summary>
     static readonly (string Name, Func<Design, Design> Run)[] RealPasses =
     [
+        ("running sums", RunningSums.Apply),
         ("factoring", Factoring.Apply),
         ("regrouping", Regrouping.Apply),
     ];

@@ -5,6 +5,10 @@ internal sealed class Rewrite
 {
     readonly Dictionary<Node, Node> copies = [];
     readonly List<Node> nodes = [];
+    readonly List<Func<State>> added = [];
+    readonly int oldStates;
+
+    Rewrite(Design design) => oldStates = design.States.Count;
 
     /// <param name="design">The design.</param>
     /// <param name="replacements">For each node to replace, how to build it from <see cref="Copy"/> and <see cref="Make"/>.</param>
@@ -15,17 +19,18 @@ internal sealed class Rewrite
             return design;
         }
 
-        var rewrite = new Rewrite();
+        var rewrite = new Rewrite(design);
         var copies = rewrite.copies;
         foreach (var node in design.Nodes)
         {
             copies[node] = replacements.TryGetValue(node, out var build) ? build(rewrite) : rewrite.Copy(node);
         }
 
+        var states = rewrite.added.ConvertAll(make => make());
         return Pruning.Prune(design with
         {
             Nodes = rewrite.nodes,
-            States = [.. design.States.Select(state => state with { Next = copies[state.Next] })],
+            States = [.. design.States.Select(state => state with { Next = copies[state.Next] }), .. states],
             Outputs = [.. design.Outputs.Select(output => output with { Value = copies[output.Value] })],
             Equations = [.. design.Equations.Select(equation => equation with { Value = copies[equation.Value] })],
         });
@@ -40,9 +45,21 @@ internal sealed class Rewrite
             Table = node.Table,
         });
 
-    public Node Make(Op op, Origin origin, Node left, Node right) => Keep(new(nodes.Count, op, Kind.Real, [left, right], origin));
+    public Node Make(Op op, Origin origin, Node left, Node right, Kind kind = Kind.Real) => Keep(new(nodes.Count, op, kind, [left, right], origin));
 
-    public Node Constant(double value, Origin origin) => Keep(new(nodes.Count, Op.Constant, Kind.Real, [], origin) { Value = value });
+    /// <summary>A select of the old graph, on other values.</summary>
+    public Node Select(Node model, Node whenTrue, Node whenFalse, Kind kind) =>
+        Keep(new(nodes.Count, Op.Select, kind, [Copy(model[0]), whenTrue, whenFalse], model.Origin));
+
+    /// <summary>A further state. Its next value is asked for once every old node has been copied.</summary>
+    public Node State(Signal signal, double initial, Origin origin, Func<Node> next)
+    {
+        added.Add(() => new(signal, initial, next()));
+        return Keep(new(nodes.Count, Op.State, signal.Kind, [], origin) { Index = oldStates + added.Count - 1 });
+    }
+
+    public Node Constant(double value, Origin origin, Kind kind = Kind.Real) =>
+        Keep(new(nodes.Count, Op.Constant, kind, [], origin) { Value = value });
 
     Node Keep(Node node)
     {

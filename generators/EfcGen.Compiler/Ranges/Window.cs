@@ -13,7 +13,10 @@ namespace EfcGen.Compiler.Ranges;
 /// <param name="Leaving">The element that it drops.</param>
 internal sealed record Window(Node Sum, Node Update, double Gain, IReadOnlyList<Node> Elements, Node Leaving)
 {
-    const int MaxTerms = 16;
+    public const int MaxTerms = 16;
+
+    /// <summary>The limits that the design puts on the sum. If one acts, it changes the offset.</summary>
+    public Interval Limits { get; private init; }
 
     public static IReadOnlyList<Window> FindAll(Design design, LinearForms forms, StateArrays arrays, Guards guards)
     {
@@ -21,7 +24,7 @@ internal sealed record Window(Node Sum, Node Update, double Gain, IReadOnlyList<
         List<Window> windows = [];
         foreach (var sum in states.Values)
         {
-            var update = GatedUpdate.Of(design, sum);
+            var (update, limits) = UpdateOf(design, sum);
             var change = forms[update.Value].Plus(-1, LinearForm.Of(sum));
             var home = guards.Home(update.Value);
             var mattersWhileHeld = update.Gates.Any(gate => home.With(gate.Condition, gate.Holds) != home);
@@ -32,33 +35,34 @@ internal sealed record Window(Node Sum, Node Update, double Gain, IReadOnlyList<
 
             windows.AddRange((
                 from term in change.Terms
-                from buffer in Rings(term.Atom, update).Concat(Lines(term.Atom, update))
+                from buffer in Buffer.Rings(term.Atom, update, arrays, states).Concat(Buffer.Lines(term.Atom, update, design))
                 where change.Plus(term.Factor, forms[buffer.Entering].Plus(-1, LinearForm.Of(term.Atom))) == LinearForm.Zero
-                select new Window(sum, update.Value, -term.Factor, buffer.Elements, term.Atom)).Take(1));
+                select new Window(sum, update.Value, -term.Factor, buffer.Elements, term.Atom) { Limits = limits }).Take(1));
         }
 
         return windows;
+    }
 
-        IEnumerable<(Node[] Elements, Node Entering)> Rings(Node leaving, GatedUpdate update) =>
-            arrays.ReadAt(leaving) is var (ring, subscript) && subscript == ring.Subscript && ring.Update.Gates.SequenceEqual(update.Gates)
-                ? [([.. ring.Array.States.Select(index => states[index])], ring.Update.Value)]
-                : [];
-
-        // Any stretch of a delay line that ends in the element may be the window.
-        IEnumerable<(Node[] Elements, Node Entering)> Lines(Node leaving, GatedUpdate update)
+    /// <summary>A state's update within its conditions and its constant limits, of which either may be infinite.</summary>
+    public static (GatedUpdate Update, Interval Limits) UpdateOf(Design design, Node state)
+    {
+        List<(Node, bool)> gates = [];
+        var (value, lo, hi) = (design.States[state.Index].Next, double.NegativeInfinity, double.PositiveInfinity);
+        while (true)
         {
-            List<Node> line = [];
-            for (var element = leaving; element.Op == Op.State && line.Count < states.Count;)
+            if (value.Op is Op.Min or Op.Max && value[1].Op == Op.Constant)
             {
-                var source = GatedUpdate.Of(design, element);
-                if (!source.Gates.SequenceEqual(update.Gates))
-                {
-                    break;
-                }
-
-                line.Insert(0, element);
-                element = source.Value;
-                yield return ([.. line], element);
+                (lo, hi) = value.Op == Op.Max ? (Math.Max(lo, value[1].Value), hi) : (lo, Math.Min(hi, value[1].Value));
+                value = value[0];
+            }
+            else if (value.Op == Op.Select && (value[1] == state || value[2] == state))
+            {
+                gates.Add((value[0], value[2] == state));
+                value = value[value[2] == state ? 1 : 2];
+            }
+            else
+            {
+                return (new(gates, value), new(lo, hi));
             }
         }
     }
@@ -67,7 +71,12 @@ internal sealed record Window(Node Sum, Node Update, double Gain, IReadOnlyList<
     public double Offset(Design design) =>
         design.States[Sum.Index].Initial - Gain * Elements.Sum(element => design.States[element.Index].Initial);
 
-    /// <summary>The range of the sum, from ranges that the elements keep for all time.</summary>
+    /// <summary>The range of the sum, from ranges that the elements keep for all time; null if a limit may act.</summary>
+    public Interval? FreeRange(Design design, Func<Node, Interval> rangeOf) =>
+        Elements.Aggregate(Interval.Point(Offset(design)), (total, element) => total + Gain * rangeOf(element)) is var range
+            && range.Lo >= Limits.Lo && range.Hi <= Limits.Hi ? range : null;
+
+    /// <summary>What range analysis may take the sum to be within. Where it has two limits, those decide its ports' scales.</summary>
     public Interval Range(Design design, Func<Node, Interval> rangeOf) =>
-        Elements.Aggregate(Interval.Point(Offset(design)), (total, element) => total + Gain * rangeOf(element));
+        (double.IsInfinity(Limits.Magnitude) ? FreeRange(design, rangeOf) : null) ?? Interval.Entire;
 }

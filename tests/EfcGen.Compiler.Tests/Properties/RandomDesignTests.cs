@@ -39,7 +39,7 @@ public class RandomDesignTests
     {
         foreach (var twin in Design(seed).Twins)
         {
-            AssertWithinBounds(Design(seed).Loaded.Design, twin);
+            AssertWithinBounds(Design(seed).Loaded.Compiled.Ranged.Design, twin);
         }
     }
 
