@@ -6,7 +6,7 @@ namespace EfcGen.Verification.Tests;
 /// A twin whose error is known in closed form. The design is y = gain · x and angle = phase, with the last x as its state;
 /// the twin is exact but for a bias, in counts, on both outputs.
 /// </summary>
-sealed class BiasedTwin(Func<int, int> bias, string sampleRate = "100") : ITwin
+sealed class BiasedTwin(Func<int, int> bias, string sampleRate = "100") : ITwin, IGuarded
 {
     public const double Lsb = 1 / 1024.0;
 
@@ -25,6 +25,8 @@ sealed class BiasedTwin(Func<int, int> bias, string sampleRate = "100") : ITwin
         """;
 
     public List<int> Gains { get; } = [];
+
+    public IReadOnlyList<(string Expression, long Count)> Guards { get; init; } = [];
 
     public void Reset() => (step, gain, last) = (0, 2, 0);
 

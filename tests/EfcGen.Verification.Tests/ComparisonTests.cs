@@ -16,6 +16,13 @@ public class ComparisonTests
     }
 
     [Fact]
+    public void A_guard_that_acted_is_reported()
+    {
+        var result = Comparison.Run(new BiasedTwin(_ => 0) { Guards = [("x + 1", 0), ("y * x", 3)] }, Rows(1));
+        Assert.Contains("the guard on 'y * x' acted 3 times", Assert.Single(result.Warnings));
+    }
+
+    [Fact]
     public void An_end_of_a_range_between_two_counts_is_quantised_inwards()
     {
         var port = new Twins.ManifestPort { Name = "x", Type = "int16_t", Lsb = 0.25, Min = 0.3, Max = 1.2 };

@@ -23,6 +23,21 @@ public sealed class GenerateTests : IDisposable
     }
 
     [Fact]
+    public void Dump_lists_the_programs_and_replaces_only_its_own_files()
+    {
+        string[] dump = ["--dump", folder.PathOf("dump")];
+        Generate(Designs.Scaler(), dump);
+
+        Assert.Equal(0, Generate(Designs.Scaler(result: "x * x"), dump).ExitCode);
+        Assert.Contains("= multiply real n", File.ReadAllText(folder.PathOf("dump/scaler.real.txt")));
+        Assert.Contains("= multiply i32 %", File.ReadAllText(folder.PathOf("dump/scaler_q15.fixed.txt")));
+
+        File.WriteAllText(folder.PathOf("dump/scaler.real.txt"), "my notes");
+        Assert.Equal(2, Generate(Designs.Scaler(), dump).ExitCode);
+        Assert.Equal("my notes", File.ReadAllText(folder.PathOf("dump/scaler.real.txt")));
+    }
+
+    [Fact]
     public void Check_fails_for_a_missing_a_changed_and_a_left_over_file_and_writes_nothing()
     {
         Assert.Equal(1, Generate(Designs.Scaler(), "--check").ExitCode);

@@ -74,7 +74,9 @@ internal sealed class FixedText
             it.Value != 0 || it.IsLoad || it.IsWrite || it.Opcode == Opcode.Input ? "@" + Numbers.Whole(it.Value) : null,
             it.Table is null ? null : "t" + Numbers.Whole(tables.IndexOf(it.Table)),
             it.Wraps ? "wraps" : null,
-            it.Reason is { } reason ? $"because {Word(reason.Cause)}{(reason.Node is null ? "" : " " + RealText.NameOf(reason.Node))}" : null,
+            it.Reason is null ? null : "because " + Word(it.Reason.Cause),
+            it.Reason?.Node is { } subject ? RealText.NameOf(subject) : null,
+            it.Reason is { Lsb: not 0 and var lsb } ? "lsb " + Numbers.Exact(lsb) : null,
             label is null ? null : $" // {label.Name}",
             label?.Meaning is { } node ? $"is {RealText.NameOf(node)}, lsb {Numbers.Brief(label.Lsb)}" : null,
         ];
