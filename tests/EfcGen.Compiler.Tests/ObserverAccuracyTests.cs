@@ -118,8 +118,7 @@ public class ObserverAccuracyTests
 
     static IEnumerable<(IEnumerable<double[]> Rows, double Locked, double AgainstTruth)> Recordings(Machine m) =>
         from recording in m.Recordings
-        let path = Repository.PathOf("..", "shared", "traces", recording.File + ".csv")
-        where File.Exists(path)
+        from path in Testing.Recordings.Named(recording.File)
         let rows = File.ReadLines(path).Skip(1)
             .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())
         select (rows, recording.Locked, recording.AgainstTruth);

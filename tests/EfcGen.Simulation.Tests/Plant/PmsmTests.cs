@@ -53,18 +53,18 @@ public class PmsmTests
         Assert.All(speeds[501..], speed => Assert.Equal(0, speed));
     }
 
-    public static TheoryData<string> Recordings() =>
+    public static TheoryData<string> Logs() =>
     [
         "own",
-        .. "spmsm_load_step.csv spmsm_acceleration.csv ipmsm_load_step.csv".Split(' ').Where(name => File.Exists(Shared(name))),
+        .. "spmsm_load_step spmsm_acceleration ipmsm_load_step".Split(' ').Where(name => Recordings.Named(name).Any()),
     ];
 
     [Theory]
-    [MemberData(nameof(Recordings))]
+    [MemberData(nameof(Logs))]
     public void The_voltages_of_another_simulator_give_its_currents(string name)
     {
         var machine = name.StartsWith("spmsm", StringComparison.Ordinal) ? Machine.Paper : Salient;
-        var rows = name == "own" ? RotorFrameModel().ToList() : File.ReadLines(Shared(name)).Skip(1).Select(Parse).ToList();
+        var rows = name == "own" ? RotorFrameModel().ToList() : File.ReadLines(Recordings.Named(name).Single()).Skip(1).Select(Parse).ToList();
         var motor = new Pmsm(machine, rows[0].Theta, 0);
         var misses = rows.Skip(1).Select(row =>
         {
@@ -77,8 +77,6 @@ public class PmsmTests
         Assert.InRange(misses.Skip(1500).Max(), 0, 0.01);
         Assert.True(rows.Max(row => row.I.Norm) > 3);
     }
-
-    static string Shared(string name) => Repository.PathOf("..", "shared", "traces", name);
 
     static (AlphaBeta I, AlphaBeta V, Angle Theta) Parse(string line)
     {

@@ -83,9 +83,7 @@ public class RobustEfcTests
             Rpm = t => 1500 * Math.Cos(Math.Tau * t),
             Dynamometer = true,
         });
-        var hardware = Directory.Exists(Repository.PathOf("..", "shared", "traces"))
-            ? Directory.GetFiles(Repository.PathOf("..", "shared", "traces"), "drone_*.csv")
-            : [];
+        var hardware = Recordings.Named("drone_steps").Concat(Recordings.Named("drone_reversals"));
 
         var logs = hardware.Select(Read).Append([.. own.Select(frame => (frame.Sample.Current, frame.Sample.Voltage, frame.Theta))]);
 

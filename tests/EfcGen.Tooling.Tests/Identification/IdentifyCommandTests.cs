@@ -58,19 +58,18 @@ public sealed class IdentifyCommandTests : IDisposable
     [Fact]
     public void Logs_give_the_values_they_were_made_with()
     {
-        var traces = Repository.PathOf("..", "shared", "traces");
-        (string Path, double R, double L, double Flux, double Tolerance)[] cases =
+        (string? Path, double R, double L, double Flux, double Tolerance)[] cases =
         [
             (Write(ExactLog.Surface.Lines()), 0.42, 0.9e-3, 0.031, 0.01),
-            (Path.Combine(traces, "spmsm_load_step.csv"), 1.38, 3.21e-3, 0.148, 0.03),
-            (Path.Combine(traces, "ipmsm_load_step.csv"), 3.6, 51e-3, 0.545, 0.03),
-            (Path.Combine(traces, "drone_steps.csv"), 0.069, 39.7e-6, 2.70e-3, 0.1),
-            (Path.Combine(traces, "drone_reversals.csv"), 0.069, 39.7e-6, 2.70e-3, 0.1),
+            (Recordings.Named("spmsm_load_step").SingleOrDefault(), 1.38, 3.21e-3, 0.148, 0.03),
+            (Recordings.Named("ipmsm_load_step").SingleOrDefault(), 3.6, 51e-3, 0.545, 0.03),
+            (Recordings.Named("drone_steps").SingleOrDefault(), 0.069, 39.7e-6, 2.70e-3, 0.1),
+            (Recordings.Named("drone_reversals").SingleOrDefault(), 0.069, 39.7e-6, 2.70e-3, 0.1),
         ];
 
-        Assert.All(cases.Where(each => File.Exists(each.Path)), each =>
+        Assert.All(cases.Where(each => each.Path is not null), each =>
         {
-            var json = CommandLine.Succeed("identify", each.Path, "--json");
+            var json = CommandLine.Succeed("identify", each.Path!, "--json");
             Assert.Equal(each.R, ValueOf("r", json), each.Tolerance * each.R);
             Assert.Equal(each.L, ValueOf("l", json), each.Tolerance * each.L);
             Assert.Equal(each.Flux, ValueOf("flux", json), each.Tolerance * each.Flux);
