@@ -31,28 +31,20 @@ internal static class Prover
     public static Fault? FaultOf(IntegerProgram program, CancellationToken cancellation = default)
     {
         var (wraps, saturations) = (new Wraps(program), new Saturations(program));
-        Fault? FaultIn(Routine routine)
+        Fault? FaultIn(Procedure procedure)
         {
-            var proof = new Induction(program, routine, cancellation);
-            return proof.Fault ?? wraps.FaultIn(routine, proof.MayWrap) ?? saturations.FaultIn(routine, PortsOf(program, routine).Inputs);
+            var proof = new Induction(program, procedure.Routine, cancellation);
+            return proof.Fault ?? wraps.FaultIn(procedure, proof.MayWrap) ?? saturations.FaultIn(procedure.Routine, procedure.Inputs);
         }
 
-        var setters = program.Tunables.Select(tunable => tunable.Setter);
-        return Malformation(program) ?? setters.Union(program.Routines).Select(FaultIn).FirstOrDefault(fault => fault is not null);
+        // The setters go before the step and the entries, which read what they derive.
+        return Malformation(program) ?? program.Procedures.Reverse().Select(FaultIn).FirstOrDefault(fault => fault is not null);
     }
 
     /// <summary>The verifier of the Fixed program: the first fault in its <see cref="Shape"/>, or null.</summary>
-    public static Fault? Malformation(IntegerProgram program) => Shape.OfSlots(program) ?? (
-        from routine in program.Routines
-        let ports = PortsOf(program, routine)
-        select Shape.Of(program, routine, ports.Inputs, ports.Outputs)).FirstOrDefault(fault => fault is not null);
-
-    /// <summary>What a routine may read, and what it must write.</summary>
-    static (IReadOnlyList<Port> Inputs, IReadOnlyList<Port> Outputs) PortsOf(IntegerProgram program, Routine routine)
-    {
-        var procedure = program.Procedures.First(each => ReferenceEquals(each.Routine, routine));
-        return (procedure.Inputs, [.. procedure.Outputs.Select(output => output.Port)]);
-    }
+    public static Fault? Malformation(IntegerProgram program) => Shape.OfSlots(program) ?? program.Procedures
+        .Select(each => Shape.Of(program, each.Routine, each.Inputs, [.. each.Outputs.Select(output => output.Port)]))
+        .FirstOrDefault(fault => fault is not null);
 
     /// <summary>The first value of the source that is worked out at or after an instruction.</summary>
     static Label? LabelNear(IntegerProgram program, Instruction instruction) => program.Routines

@@ -19,9 +19,9 @@ internal sealed class Wraps(IntegerProgram program)
     readonly Dictionary<long, (int Bits, Instruction Wrap)?> slots = [];
 
     /// <summary>Setters must be given before the routines that read what they derive.</summary>
-    public Fault? FaultIn(Routine routine, Func<Instruction, bool> mayWrap)
+    public Fault? FaultIn(Procedure procedure, Func<Instruction, bool> mayWrap)
     {
-        foreach (var it in routine.Body)
+        foreach (var it in procedure.Routine.Body)
         {
             (int Bits, Instruction Wrap) known = (mayWrap(it) ? it.Type.Bits() : Exact, it);
             if (it.Opcode == Opcode.Load)
@@ -37,7 +37,7 @@ internal sealed class Wraps(IntegerProgram program)
                 }
             }
 
-            if (known.Bits == Exact || (known.Bits > 0 && IsMeant(it, known.Bits)))
+            if (known.Bits == Exact || (known.Bits > 0 && IsMeant(it, known.Bits, procedure)))
             {
                 continue;
             }
@@ -82,11 +82,11 @@ internal sealed class Wraps(IntegerProgram program)
     static bool AreWholeTurns(int bits, double lsb) =>
         Math.Abs(lsb) * Math.Pow(2, bits) / (2 * Math.PI) is > 0.5 and var turns && Math.Abs(turns - Math.Round(turns)) < 1e-12;
 
-    bool IsMeant(Instruction it, int bits)
+    bool IsMeant(Instruction it, int bits, Procedure procedure)
     {
         if (it.IsWrite)
         {
-            return AngleLsb(it) is { } lsb && AreWholeTurns(bits, lsb);
+            return AngleLsb(it, procedure) is { } lsb && AreWholeTurns(bits, lsb);
         }
 
         if (it.Reason is not { Node: { } node } reason || !program.Design.Has(node))
@@ -107,12 +107,13 @@ internal sealed class Wraps(IntegerProgram program)
     }
 
     /// <summary>The scale of what an instruction writes to, if the design has that as an angle.</summary>
-    double? AngleLsb(Instruction write)
+    double? AngleLsb(Instruction write, Procedure procedure)
     {
         var (design, index) = (program.Design, (int)write.Value);
         if (write.Opcode == Opcode.Output)
         {
-            return design.Outputs[index].Signal.IsAngle ? program.Outputs[index].Port.Lsb : null;
+            var port = procedure.Outputs[index].Port;
+            return design.Outputs.Any(output => output.Signal.IsAngle && output.Signal.Name == port.Signal.Name) ? port.Lsb : null;
         }
 
         var slot = program.Slots[index];

@@ -4,6 +4,7 @@ using EfcGen.Compiler.Emit.Listings;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Proof;
+using EfcGen.Compiler.Selection;
 
 namespace EfcGen.Compiler.Tests.Proof;
 
@@ -82,7 +83,7 @@ public class PlantedFaultTests
     {
         var program = Sketch.Lower("return u * v;", NumberFormat.Q15);
         var planted = Listing.Read(Regex.Replace(Listing.Of(program), "32767 because port.*", "30000"), program);
-        static string Header(IntegerProgram printed) => Emitter.PrintC(printed)[0].Text;
+        static string Header(IntegerProgram printed) => Emitter.PrintC(Selector.Select(printed))[0].Text;
 
         Assert.DoesNotContain("Guards", Header(program), StringComparison.Ordinal);
         Assert.Contains(" *   a value in between\n", Header(planted), StringComparison.Ordinal);

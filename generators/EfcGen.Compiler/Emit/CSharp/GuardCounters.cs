@@ -33,7 +33,8 @@ internal sealed class GuardCounters
 
     public Routine AddTo(Routine routine)
     {
-        if (!routine.Body.Any(counters.ContainsKey))
+        // What prepares tunables has no instance to count in.
+        if (ReferenceEquals(routine, program.Prepare) || !routine.Body.Any(counters.ContainsKey))
         {
             return routine;
         }
