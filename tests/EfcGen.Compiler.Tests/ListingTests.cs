@@ -24,7 +24,7 @@ public class ListingTests
           n4 = multiply real 0.25, n3 in [-1, 1]
           n5 = add real n1, n4 in [-2, 2]  // y += 0.25 * (u - y)
           next y = n5
-          output y = n5
+          output result = n5
 
         """,
         RealText.Of(Lag, RangeAnalysis.Run(Lag)));
