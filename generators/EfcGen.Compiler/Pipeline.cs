@@ -9,6 +9,7 @@ using EfcGen.Compiler.Lowering;
 using EfcGen.Compiler.Proof;
 using EfcGen.Compiler.Ranges;
 using EfcGen.Compiler.Selection;
+using EfcGen.Compiler.Widths;
 using Microsoft.CodeAnalysis;
 
 namespace EfcGen.Compiler;
@@ -90,8 +91,9 @@ internal static class Pipeline
                 continue;
             }
 
-            var lowered = After("lowering", EntrySplit.Apply(Lowerer.Lower(ranged, format, cancellation)));
-            var program = Proven(lowered, cancellation);
+            var chosen = WordLengths.Choose(ranged, format, cancellation);
+            warnings.AddRange(AccuracyWarnings.Of(chosen));
+            var program = Proven(After("lowering", EntrySplit.Apply(chosen.Lowered.Program)), cancellation);
             programs.Add(program);
             files.AddRange(Emitter.PrintC(Selected(program)));
         }

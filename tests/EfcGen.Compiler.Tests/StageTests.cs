@@ -15,6 +15,8 @@ public class StageTests
         ["Scaling"] = ["Graph", "Integer"],
         ["Functions"] = ["Graph", "Integer", "Scaling"],
         ["Lowering"] = ["Diagnostics", "Graph", "Ranges", "Integer", "Scaling", "Functions"],
+        ["Measuring"] = ["Graph", "Integer", "Scaling", "Lowering"],
+        ["Widths"] = ["Diagnostics", "Graph", "Ranges", "Integer", "Lowering", "Measuring"],
         ["Selection"] = ["Graph", "Integer"],
         ["Proof"] = ["Diagnostics", "Graph", "Integer", "Selection"],
         ["Emit"] = ["Diagnostics", "Graph", "Ranges", "Integer", "Selection", "Scriban"],

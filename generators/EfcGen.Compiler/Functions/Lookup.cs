@@ -21,8 +21,10 @@ internal sealed class Lookup(Assembler code, Tables tables)
         Domain[] domains = active.Span.Width < WorthClamping * whole.Span.Width ? [active] : [whole, active];
         foreach (var domain in domains)
         {
-            var largest = Enumerable.Range(0, 33).Max(k => Math.Abs(curve.At(domain.Span.Lo + domain.Span.Width * k / 32)));
-            var least = largest * tables.Resolution;
+            // A row starts with a whole word, so only how far the curve moves limits a table.
+            var samples = Enumerable.Range(0, 33).Select(k => curve.At(domain.Span.Lo + domain.Span.Width * k / 32)).ToList();
+            var largest = samples.Max(Math.Abs);
+            var least = Math.Max(Math.Min(largest, samples.Max() - samples.Min()) * tables.Resolution, largest * Math.Min(tables.Resolution, Power(-28)));
             var request = new TableRequest(curve.Name!, curve, domain, Math.Max(goal.Tolerance, least), goal.Unit)
             {
                 IsExactAtZero = true,

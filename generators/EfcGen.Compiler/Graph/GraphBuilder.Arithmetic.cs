@@ -3,7 +3,11 @@ namespace EfcGen.Compiler.Graph;
 // Sums are never reassociated or distributed: lowering collects linear terms itself.
 internal sealed partial class GraphBuilder
 {
-    public Node Add(Node a, Node b)
+    public Node Add(Node a, Node b) => AsWritten(Sum(a, b), Op.Add, a, b);
+
+    public Node Subtract(Node a, Node b) => AsWritten(Difference(a, b), Op.Subtract, a, b);
+
+    Node Sum(Node a, Node b)
     {
         (a, b) = Ordered(a, b);
         return IsConstant(a) ? Make(Op.Add, KindOf(a, b), a, b)
@@ -13,7 +17,7 @@ internal sealed partial class GraphBuilder
             : Make(Op.Add, KindOf(a, b), a, b);
     }
 
-    public Node Subtract(Node a, Node b) =>
+    Node Difference(Node a, Node b) =>
         IsConstant(a) && IsConstant(b) ? Make(Op.Subtract, KindOf(a, b), a, b)
         : Is(b, 0) ? a
         : Is(a, 0) ? Negate(b)
@@ -31,7 +35,7 @@ internal sealed partial class GraphBuilder
         var (fast, slow) = Ordered(a, b);
         if (IsConstant(slow))
         {
-            return Scale(slow, fast);
+            return AsWritten(Scale(slow, fast), Op.Multiply, a, b);
         }
 
         if (a.Op == Op.Negate || b.Op == Op.Negate)
@@ -60,13 +64,13 @@ internal sealed partial class GraphBuilder
     public Node RealProduct(Node a, Node b) => Multiply(a, b) switch
     {
         { Op: Op.Multiply, Kind: Kind.Integer } whole when whole != a && whole != b =>
-            Make(Op.Multiply, Kind.Real, whole[0], whole[1]),
+            AsWritten(Make(Op.Multiply, Kind.Real, whole[0], whole[1]), Op.Multiply, a, b),
         var product => product,
     };
 
     /// <summary>Real division.</summary>
     public Node Divide(Node a, Node b) =>
-        IsConstant(b) && !IsConstant(a) ? Multiply(Constant(1 / b.Value), a) : Make(Op.Divide, Kind.Real, a, b);
+        IsConstant(b) && !IsConstant(a) ? AsWritten(Multiply(Constant(1 / b.Value), a), Op.Divide, a, b) : Make(Op.Divide, Kind.Real, a, b);
 
     /// <summary><paramref name="a"/> over a constant that is not 0, rounded towards zero.</summary>
     public Node Quotient(Node a, double divisor) =>

@@ -6,7 +6,7 @@ internal sealed partial class GraphBuilder
         !IsConstant(a) && (a == b || IsFloor(b)) ? Boolean(false)
         : !IsConstant(b) && IsCeiling(a) ? Boolean(false)
         : IsConstant(a) != IsConstant(b) && (IsFloor(a) || IsCeiling(b)) ? Boolean(true)
-        : Make(Op.Less, Kind.Boolean, a, b);
+        : AsComparisonOfCounts(Op.Less, a, b) ?? Make(Op.Less, Kind.Boolean, a, b);
 
     public Node LessOrEqual(Node a, Node b) =>
         IsConstant(a) && IsConstant(b) ? Make(Op.LessOrEqual, Kind.Boolean, a, b) : Not(Less(b, a));
@@ -16,7 +16,7 @@ internal sealed partial class GraphBuilder
         (a, b) = Ordered(a, b);
         return a == b && !IsConstant(a) ? Boolean(true)
             : a.Kind == Kind.Boolean ? Select(b, a, Not(a))
-            : Make(Op.Equal, Kind.Boolean, a, b);
+            : AsComparisonOfCounts(Op.Equal, a, b) ?? Make(Op.Equal, Kind.Boolean, a, b);
     }
 
     public Node Not(Node a) => a.Op switch

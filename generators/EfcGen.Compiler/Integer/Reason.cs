@@ -23,6 +23,9 @@ internal enum Cause
     /// <summary>A step in the method for a function: a curve's flat end, a shift count or a field of bits.</summary>
     Function,
 
+    /// <summary>A run-time exponent, a shift count that comes from one, or the sign of a mantissa.</summary>
+    Exponent,
+
     /// <summary>The node is an angle or a periodic function, and only whole turns are dropped.</summary>
     Angle,
 

@@ -12,6 +12,8 @@ internal sealed class Analysis
     readonly int[] productUses;
     readonly bool[] followsState;
     readonly bool[] followsInput;
+    readonly double[] grains;
+    readonly HashSet<int> undamped;
 
     public Analysis(RangedDesign ranged)
     {
@@ -23,6 +25,8 @@ internal sealed class Analysis
         loops = Design.Nodes.Where(node => node.Op == Op.State && Recurrences[node.Index] is not null).ToLookup(Cycles.ComponentOf);
         Chains = Chain.FindAll(Design);
         (followsState, followsInput) = (Design.Depending(Op.State), Design.Depending(Op.Input));
+        (Relevance, Ties, grains) = (new(ranged), new(ranged), Grains.Of(ranged));
+        undamped = [.. Design.Nodes.GroupBy(Cycles.ComponentOf).Where(IsUndamped).Select(loop => loop.Key)];
         (owners, productUses) = (new int?[Design.Nodes.Count], new int[Design.Nodes.Count]);
         for (var index = 0; index < Recurrences.Count; index++)
         {
@@ -50,6 +54,10 @@ internal sealed class Analysis
 
     public Cycles Cycles { get; }
 
+    public Relevance Relevance { get; }
+
+    public Ties Ties { get; }
+
     /// <summary>By state.</summary>
     public IReadOnlyList<Recurrence?> Recurrences { get; }
 
@@ -57,6 +65,12 @@ internal sealed class Analysis
     public IReadOnlyList<Chain> Chains { get; }
 
     public Interval RangeOf(Node node) => Ranged[node].Value;
+
+    /// <summary>What every value of the node is a whole multiple of, or 0.</summary>
+    public double GrainOf(Node node) => grains[node.Id];
+
+    /// <summary>Whether the node is in a linear loop of several states that only its clamps hold, as a compensator with a pole at 1.</summary>
+    public bool IsInUndampedLoop(Node node) => undamped.Contains(Cycles.ComponentOf(node));
 
     /// <summary>The state on whose <see cref="Recurrence.Path"/> the node lies, if any.</summary>
     public int? OwnerOf(Node node) => owners[node.Id];
@@ -89,7 +103,24 @@ internal sealed class Analysis
         bool HasSide(int sign) => addends.Any(addend =>
             Math.Sign(addend.Coefficient) == sign && addend.Factors.Any(factor => Cycles.Connect(factor.Node, node)));
         return addends.Count == 1
-            ? addends[0].Factors.Any(factor => IsResidual(factor.Node))
+            ? addends[0].Factors.Any(factor => StackGuard.Run(() => IsResidual(factor.Node)))
             : HasSide(1) && HasSide(-1);
+    }
+
+    bool IsUndamped(IGrouping<int, Node> loop)
+    {
+        bool IsInside(Node node) => Cycles.ComponentOf(node) == loop.Key;
+        bool IsLinear(Node node) => node.Op switch
+        {
+            Op.State or Op.Add or Op.Subtract or Op.Negate => node.Kind == Kind.Real,
+            Op.Multiply => node.Operands.Any(IsSettled),
+            Op.Min or Op.Max => node.Operands.Count(IsInside) == 1,
+            Op.Select => node.Operands.Skip(1).Count(IsInside) == 1 || node.Operands.Skip(1).Any(arm => arm.Op == Op.State),
+            _ => node.Kind == Kind.Boolean,
+        };
+
+        var states = loops[loop.Key].Where(state => Ranged.Arrays.WriteTo(state.Index) is null).ToList();
+        return states.Count > 1 && Ranged.NoiseGains[states[0].Index] is null && loop.All(IsLinear)
+            && loop.Any(node => node.Op == Op.Multiply);
     }
 }

@@ -44,8 +44,17 @@ internal sealed class Forms
     public int UsesOf(Node node) => uses[node.Id];
 
     /// <summary>The form of a node for which <see cref="IsSum"/> holds. That of a wrapped angle is right up to whole turns.</summary>
-    public Form Of(Node node) => forms[node.Id] ??=
-        node.Op == Op.Wrap ? OfAngle(node[0], ranged[node].Operands[0]) : Cancelled(node, Collect(node, null));
+    public Form Of(Node node) => forms[node.Id] ??= StackGuard.Run(() =>
+        node.Op == Op.Wrap ? OfAngle(node[0], ranged[node].Operands[0]) : Cancelled(node, Collect(node, null)));
+
+    /// <summary>The same with every product in one piece, for arithmetic in which no part of it has fewer bits than another.</summary>
+    public Form Whole(Node node)
+    {
+        static IEnumerable<Addend> Joined(Addend addend) => addend.A.Offset == 0
+            ? [addend]
+            : [addend with { A = addend.A with { Offset = 0 } }, new(addend.Coefficient * addend.A.Offset, addend.B!)];
+        return Of(node) with { Addends = Merged(Of(node).Addends.SelectMany(Joined)) };
+    }
 
     /// <summary>The form of any node, up to whole turns.</summary>
     public Form OfAngle(Node node, Interval range) => Collect(node, range);
@@ -108,7 +117,7 @@ internal sealed class Forms
             else if (node.Op == Op.Wrap ? dropsTurns && uses[node.Id] == 1 : Opens(node, Math.Abs(coefficient) == 1))
             {
                 absorbed.Add(node);
-                Open(node, coefficient);
+                StackGuard.Run(() => Open(node, coefficient));
             }
             else
             {
@@ -170,7 +179,7 @@ internal sealed class Forms
     bool Opens(Node node, bool isUnscaled) => IsSum(node) && node.Op switch
     {
         Op.Negate => true,
-        Op.Multiply => uses[node.Id] == 1 || (node[0].Op == Op.Constant && !Opens(node[1], false)),
+        Op.Multiply => uses[node.Id] == 1 || (node[0].Op == Op.Constant && !StackGuard.Run(() => Opens(node[1], false))),
         _ => uses[node.Id] == 1 && (isUnscaled || !IsPlainSum(node)),
     };
 

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Ranges;
@@ -9,44 +8,22 @@ namespace EfcGen.Compiler.Lowering;
 /// <summary>Turns a ranged design into an integer program.</summary>
 internal static class Lowerer
 {
-    /// <summary>Lowering recurses along chains of values, and the longest that the frontend allows need this much stack.</summary>
-    const int StackBytes = 512 << 20;
-
-    public static IntegerProgram Lower(RangedDesign ranged, NumberFormat format, CancellationToken cancellation = default)
-    {
-        IntegerProgram? program = null;
-        ExceptionDispatchInfo? failure = null;
-        void Run()
-        {
-            try
-            {
-                program = Settle(new(new(ranged), format, cancellation), format);
-            }
-            catch (Exception exception)
-            {
-                failure = ExceptionDispatchInfo.Capture(exception);
-            }
-        }
-
-        var thread = new Thread(Run, StackBytes);
-        thread.Start();
-        thread.Join();
-        failure?.Throw();
-        return program!;
-    }
+    /// <summary>With the usual bits for the format, and no measuring.</summary>
+    public static IntegerProgram Lower(RangedDesign ranged, NumberFormat format) =>
+        Lower(new(new(ranged), format, Budget.Usual(ranged.Design), Plan.TablesFor(ranged.Design, format), CancellationToken.None)).Program;
 
     /// <summary>
     /// A state's raw range is first claimed as its proven range and a margin, with a guard where intervals cannot
     /// confirm that. The range that they did give is then tried as the claim, and kept if it holds with no guard.
     /// </summary>
-    static IntegerProgram Settle(Plan plan, NumberFormat format)
+    public static Lowered Lower(Plan plan)
     {
         var claims = new (long Lo, long Hi)?[plan.Design.States.Count];
-        var (program, reached) = Build(plan, format, claims);
-        claims = [.. reached.Select((range, index) => Proposed(range, program.Slots[index]))];
+        var (first, reached) = Build(plan, claims);
+        claims = [.. reached.Select((range, index) => Proposed(range, first.Program.Slots[index]))];
         for (var attempt = 0; attempt < 3 && claims.Any(claim => claim is not null); attempt++)
         {
-            (var tried, reached) = Build(plan, format, claims);
+            (var tried, reached) = Build(plan, claims);
             var held = claims
                 .Select((claim, index) => claim?.Lo <= reached[index]?.Lo && reached[index]?.Hi <= claim?.Hi ? claim : null)
                 .ToArray();
@@ -58,7 +35,7 @@ internal static class Lowerer
             claims = held;
         }
 
-        return program;
+        return first;
     }
 
     static (long Lo, long Hi)? Proposed((long Lo, long Hi)? reached, Slot slot)
@@ -74,8 +51,7 @@ internal static class Lowerer
             : null;
     }
 
-    static (IntegerProgram Program, (long Lo, long Hi)?[] Reached) Build(
-        Plan plan, NumberFormat format, IReadOnlyList<(long Lo, long Hi)?> claims)
+    static (Lowered Lowered, (long Lo, long Hi)?[] Reached) Build(Plan plan, IReadOnlyList<(long Lo, long Hi)?> claims)
     {
         var design = plan.Design;
         var code = new Assembler(plan.Precision.HasLongProducts);
@@ -95,10 +71,11 @@ internal static class Lowerer
             result.Write();
         }
 
+        values.Floating.WriteStates();
         var setters = new Setters(plan, code, values.Storage.Slots);
         TunablePort[] tunables = [.. plan.Tunables.Select((_, index) => setters.PortOf(index))];
-        IntegerProgram program = new(design, format, plan.Inputs, outputs, tunables, setters.Slots, setters.Step) { Prepare = setters.Prepare };
-        return (program, values.Storage.Reached);
+        IntegerProgram program = new(design, plan.Format, plan.Inputs, outputs, tunables, setters.Slots, setters.Step) { Prepare = setters.Prepare };
+        return (new(program, code, values), values.Storage.Reached);
     }
 
     /// <summary>A bound that spans much of the range says nothing. One that is given also covers the rounding in its own sums.</summary>

@@ -8,13 +8,15 @@ namespace EfcGen.Compiler.Lowering;
 internal sealed class Plan
 {
     readonly ILookup<(int, int), Node> polarUsers;
+    readonly bool[] floats;
 
-    public Plan(Analysis analysis, NumberFormat format, CancellationToken cancellation)
+    public Plan(Analysis analysis, NumberFormat format, Budget budget, Tables tables, CancellationToken cancellation)
     {
-        (Analysis, Precision, Cancellation) = (analysis, Precision.Of(format), cancellation);
-        Tolerances = new(analysis, Precision);
+        (Analysis, Format, Precision, Cancellation) = (analysis, format, Precision.Of(format), cancellation);
+        Tolerances = new(analysis, Precision, budget);
+        floats = FloatingNodes.Choose(analysis, budget);
         StateScales = Lowering.StateScales.Choose(analysis);
-        Tables = new(Precision.HasLongProducts, Design.FavoursSpeed);
+        Tables = tables;
         Inputs = [.. Design.Inputs.Select(input => Ports.Of(input, Precision))];
         Tunables = [.. Design.Tunables.Select(tunable => Ports.Of(tunable.Signal, tunable.Range, Precision))];
         Labels = new(analysis);
@@ -26,6 +28,8 @@ internal sealed class Plan
     public Analysis Analysis { get; }
 
     public Design Design => Analysis.Design;
+
+    public NumberFormat Format { get; }
 
     public Precision Precision { get; }
 
@@ -47,6 +51,12 @@ internal sealed class Plan
     public double SineTolerance { get; }
 
     public bool HasCosines { get; }
+
+    /// <summary>Plans of one design in one format can share these, and so fit each table once.</summary>
+    public static Tables TablesFor(Design design, NumberFormat format) => new(Precision.Of(format).HasLongProducts, design.FavoursSpeed);
+
+    /// <summary>Whether the node has a run-time exponent.</summary>
+    public bool Floats(Node node) => floats[node.Id];
 
     /// <summary>The nodes that take the length or the angle of this vector.</summary>
     public IEnumerable<Node> PolarUsers(Node x, Node y) => polarUsers[Key(x, y)];

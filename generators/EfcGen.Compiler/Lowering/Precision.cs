@@ -12,6 +12,7 @@ namespace EfcGen.Compiler.Lowering;
 /// <param name="Increment">Of the most that a step adds to a state.</param>
 /// <param name="Coefficient">Of a term that a step adds to a state, for its constant factor.</param>
 /// <param name="Drift">Of the most that a step adds to a state that runs round for ever with nothing to correct it.</param>
+/// <param name="Undamped">Of the range of a state in a linear loop that never forgets an error, in one step.</param>
 /// <param name="Least">Of any value's range: nothing finer is attempted.</param>
 internal sealed record Precision(
     int PortBits,
@@ -22,15 +23,35 @@ internal sealed record Precision(
     double Increment,
     double Coefficient,
     double Drift,
+    double Undamped,
     double Least)
 {
     static readonly Precision Q15 = new(
         PortBits: 15, Output: Power(-16), Function: 0, Filter: Power(-15), State: Power(-17),
-        Increment: Power(-12), Coefficient: Power(-15), Drift: Power(-24), Least: Power(-28));
+        Increment: Power(-12), Coefficient: Power(-15), Drift: Power(-24), Undamped: Power(-32), Least: Power(-28))
+    {
+        Limit = 1e-2,
+        FunctionLimit = 2,
+        Noise = Power(-15),
+    };
 
     static readonly Precision Q31 = new(
         PortBits: 31, Output: Power(-30), Function: Power(-25), Filter: Power(-24), State: Power(-28),
-        Increment: Power(-22), Coefficient: Power(-25), Drift: Power(-38), Least: Power(-31));
+        Increment: Power(-22), Coefficient: Power(-25), Drift: Power(-38), Undamped: Power(-40), Least: Power(-31))
+    {
+        Limit = 1e-4,
+        FunctionLimit = 256,
+        Noise = Power(-26),
+    };
+
+    /// <summary>The error, as a share of the span that an output takes, past which it counts as wrong.</summary>
+    public double Limit { get; private init; }
+
+    /// <summary>The error, in counts of its port, of a function of the inputs.</summary>
+    public double FunctionLimit { get; private init; }
+
+    /// <summary>The share of an input's range that the format cannot be expected to resolve.</summary>
+    public double Noise { get; private init; }
 
     public bool HasLongProducts => PortBits > 15;
 

@@ -88,7 +88,7 @@ internal sealed class Recurrence
         {
             result = carries[node] = node == state
                 || (cycles.Connect(node, state)
-                    && (Forms.IsSum(node) ? forms.Of(node).Addends.Any(IsCarrier) : Choices(node).Any(Carries)));
+                    && StackGuard.Run(() => Forms.IsSum(node) ? forms.Of(node).Addends.Any(IsCarrier) : Choices(node).Any(Carries)));
         }
 
         return result;
@@ -101,7 +101,7 @@ internal sealed class Recurrence
             var earlier = Forms.IsSum(node) ? forms.Of(node).Addends.Where(IsCarrier).Select(addend => addend.A.Node) : Choices(node);
             foreach (var source in earlier.Where(source => !Accumulates || Carries(source)))
             {
-                Trace(source);
+                StackGuard.Run(() => Trace(source));
             }
         }
     }

@@ -1,3 +1,4 @@
+using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 
 namespace EfcGen.Compiler.Lowering;
@@ -45,7 +46,7 @@ internal static class Schedule
             var sources = instruction.IsWrite ? Awaited(instruction).Concat(instruction.Operands) : instruction.Operands;
             foreach (var source in sources.Where(source => !placed.Contains(source)))
             {
-                Place(source);
+                StackGuard.Run(() => Place(source));
             }
 
             if (placed.Add(instruction))
@@ -53,7 +54,7 @@ internal static class Schedule
                 body.Add(instruction);
                 foreach (var write in waiting[instruction].Where(write => Awaited(write).All(placed.Contains)))
                 {
-                    Place(write);
+                    StackGuard.Run(() => Place(write));
                 }
             }
         }
@@ -70,7 +71,7 @@ internal static class Schedule
     /// <summary>The value from which constants alone make this one.</summary>
     static Instruction Unscaled(Instruction value) =>
         value.Operands.Count > 0 && !IsRead(value[0]) && value.Operands.Skip(1).All(operand => operand.Opcode == Opcode.Constant)
-            ? Unscaled(value[0])
+            ? StackGuard.Run(() => Unscaled(value[0]))
             : value;
 
     static bool IsRead(Instruction instruction) =>

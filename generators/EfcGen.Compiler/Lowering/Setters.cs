@@ -66,7 +66,7 @@ internal sealed class Setters
                 && instruction is { Type: Word.I32 or Word.U32, Opcode: not (Opcode.Convert or Opcode.LeadingZeros), Operands.Count: > 0 };
             result = replaced[instruction] = isWorthASlot
                 ? Derive(instruction)
-                : instruction.With([.. instruction.Operands.Select(InStep)]);
+                : StackGuard.Run(() => instruction.With([.. instruction.Operands.Select(InStep)]));
         }
 
         return result;
@@ -86,12 +86,13 @@ internal sealed class Setters
     /// <summary>The label of a value, or of the one that it rescales.</summary>
     Label? Described(Instruction value) =>
         code.Labels.TryGetValue(value, out var label) ? label
-        : value.Operands.Where(operand => operand.Opcode != Opcode.Constant).ToList() is { Count: 1 } sources ? Described(sources[0])
+        : value.Operands.Where(operand => operand.Opcode != Opcode.Constant).ToList() is { Count: 1 } sources
+            ? StackGuard.Run(() => Described(sources[0]))
         : null;
 
     long InitialOf(Instruction value)
     {
-        long Operand(int index) => index < value.Operands.Count ? InitialOf(value[index]) : 0;
+        long Operand(int index) => index < value.Operands.Count ? StackGuard.Run(() => InitialOf(value[index])) : 0;
         if (!initial.TryGetValue(value, out var known))
         {
             known = initial[value] = value.Opcode == Opcode.Load

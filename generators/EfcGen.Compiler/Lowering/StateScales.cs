@@ -5,7 +5,8 @@ namespace EfcGen.Compiler.Lowering;
 
 /// <summary>
 /// Chooses the scale of each state that feeds back. A clamped state makes its limit a power of two, which saturates
-/// in one instruction. Any other shares the unit of what it is added to, so that those additions need no multiplier.
+/// in one instruction, and a counter counts in its own step. Any other shares the unit of what it is added to, so that
+/// those additions need no multiplier.
 /// </summary>
 internal static class StateScales
 {
@@ -39,6 +40,7 @@ internal static class StateScales
         {
             var (recurrence, range) = (analysis.Recurrences[state.Index]!, ranged.States[state.Index].Magnitude);
             var unit = IsClamped(state) ? recurrence.Limit : units[family(state)].DefaultIfEmpty(1).First();
+            unit = analysis.GrainOf(state) is > 0 and var grain ? grain : unit;
             var reach = Math.Min(recurrence.Path.Select(Reach).Append(range).Max(), range * MostHeadroom);
             var isAngle = design.States[state.Index].Signal.IsAngle;
             scales[state.Index] = isAngle ? Scales.Phase : Scales.Finest(unit, reach * (1 + 2 * Grid.Margin));
@@ -77,7 +79,7 @@ internal static class StateScales
     static Func<Node, int> Families(Analysis analysis)
     {
         var parents = Enumerable.Range(0, analysis.Design.Nodes.Count).ToArray();
-        int Root(int id) => parents[id] == id ? id : parents[id] = Root(parents[id]);
+        int Root(int id) => parents[id] == id ? id : parents[id] = StackGuard.Run(() => Root(parents[id]));
         foreach (var node in analysis.Design.Nodes.Where(node => node.Kind == Kind.Real))
         {
             var relatives = node.Op switch

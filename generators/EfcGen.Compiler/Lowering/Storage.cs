@@ -58,13 +58,19 @@ internal sealed partial class Storage
 
     public (Raw Held, Action<Raw> Keep) OpenRemainder(int state, int bits, double below)
     {
-        var (index, owner, most) = (slots.Count, plan.Design.States[state].Signal, (1L << bits) - 1);
+        var (owner, most) = (plan.Design.States[state].Signal, (1L << bits) - 1);
         var lsb = below / Power(bits);
-        var slot = new Slot(
+        return Open(new(
             owner.Name + ".Remainder", SlotRole.Remainder, bits < 32 ? Word.I32 : Word.U32,
-            (most + 1) / 2, 0, most, lsb, new(0, most * lsb), false);
+            (most + 1) / 2, 0, most, lsb, new(0, most * lsb), false));
+    }
+
+    /// <summary>Adds a slot, and gives what it holds and the way to write it.</summary>
+    public (Raw Held, Action<Raw> Keep) Open(Slot slot)
+    {
+        var index = slots.Count;
         slots.Add(slot);
-        return (code.Load(index, slot), rest => code.Store(index, slot, rest));
+        return (code.Load(index, slot), value => code.Store(index, slot, value));
     }
 
     Fixed Read(int index, Signal signal) => AsKind(code.Load(index, slots[index]!), signal, slots[index]!.Lsb);

@@ -1,4 +1,5 @@
 using EfcGen.Compiler.Graph;
+using static EfcGen.Compiler.Scaling.Scales;
 
 namespace EfcGen.Compiler.Lowering;
 
@@ -16,19 +17,23 @@ internal sealed class Tolerances
 
     readonly Analysis analysis;
     readonly Precision precision;
+    readonly Budget budget;
     readonly double[] allowed;
     readonly SortedSet<int> changed = [];
-    readonly Dictionary<int, double> readShares = [];
+    readonly Dictionary<int, double> readShares = [], thresholdShares = [];
 
-    public Tolerances(Analysis analysis, Precision precision)
+    public Tolerances(Analysis analysis, Precision precision, Budget budget)
     {
-        (this.analysis, this.precision) = (analysis, precision);
+        var finer = Power(-Math.Max(0, budget.Most));
+        (this.analysis, this.budget) = (analysis, budget);
+        this.precision = precision with { Function = precision.Function * finer, Least = Math.Max(precision.Least * finer, Power(-31)) };
         var design = analysis.Design;
         allowed = [.. design.Nodes.Select(_ => double.PositiveInfinity)];
-        foreach (var output in design.Outputs)
+        NoteThresholds();
+        foreach (var (output, bits) in design.Outputs.Zip(budget.Outputs, (output, bits) => (output, bits)))
         {
             var usual = Ports.FullScale(output, analysis.Ranged) * precision.Output;
-            Require(output.Value, output.Counts is { } counts ? Math.Min(usual, Math.Abs(counts.Lsb) / 4) : usual);
+            Require(output.Value, (output.Counts is { } counts ? Math.Min(usual, Math.Abs(counts.Lsb) / 4) : usual) / Power(bits));
         }
 
         for (var index = 0; index < design.States.Count; index++)
@@ -49,25 +54,49 @@ internal sealed class Tolerances
 
     public double Of(Node node)
     {
-        var range = analysis.RangeOf(node).Magnitude is > 0 and var magnitude ? magnitude : 1;
+        var part = analysis.Relevance.IsSliver(node) ? analysis.Relevance.Of(node) : analysis.RangeOf(node);
+        var range = part.Magnitude is > 0 and var magnitude ? magnitude : 1;
         var tolerance = double.IsInfinity(allowed[node.Id]) ? range * precision.Output : Math.Min(allowed[node.Id], range / 256);
         var isFunction = node.Op == Op.Atan2 || (Curve.IsFunction(node.Op) && node.Op != Op.Divide);
 
         // A logarithm's error is a share of its argument, however many octaves it spans.
         var size = node.Op == Op.Log ? Math.Min(range, 1) : range;
-        return Math.Max(tolerance, Math.Max(range * precision.Least, isFunction ? size * precision.Function : 0));
+        var least = Math.Max(range * precision.Least, isFunction ? size * precision.Function : 0);
+        return analysis.Ties.Copies(node) ? Math.Min(least, range * Ties.CopyError) : Math.Max(tolerance, least);
     }
 
     /// <summary>What the node's users ask of it, whether or not its word could hold that.</summary>
     public double Asked(Node node) => allowed[node.Id];
 
     /// <summary>The error that one step may leave in a state. It can be far below the state's last bit.</summary>
-    public double OfUpdate(int index)
+    public double OfUpdate(int index) => UsualUpdate(index) / Power(budget.States[index]);
+
+    /// <summary>A state that is compared with a small constant must get there, as a fading peak does, and not stall above it.</summary>
+    void NoteThresholds()
+    {
+        foreach (var comparison in analysis.Design.Nodes.Where(node => node.Op is Op.Less or Op.LessOrEqual))
+        {
+            var (subject, limit) = comparison[0].Op == Op.Constant ? (comparison[1], comparison[0]) : (comparison[0], comparison[1]);
+            subject = subject.Op == Op.Abs ? subject[0] : subject;
+            if (limit is { Op: Op.Constant, Value: not 0 } && analysis.OwnerOf(subject) is not null)
+            {
+                var (loop, share) = (analysis.Cycles.ComponentOf(subject), Math.Abs(limit.Value) / 64 / analysis.RangeOf(subject).Magnitude);
+                thresholdShares[loop] = Math.Max(Power(-30), Math.Min(share, thresholdShares.TryGetValue(loop, out var known) ? known : 1));
+            }
+        }
+    }
+
+    double UsualUpdate(int index)
     {
         var range = analysis.Ranged.States[index].Magnitude;
         if (analysis.Recurrences[index] is not { } recurrence || range == 0)
         {
             return double.PositiveInfinity;
+        }
+
+        if (analysis.IsInUndampedLoop(recurrence.Path[0]))
+        {
+            return range * precision.Undamped;
         }
 
         // The gain takes clamps as idle. While one limits the increment, the state is an integrator of that limit.
@@ -78,8 +107,12 @@ internal sealed class Tolerances
     }
 
     /// <summary>The share of its range that a linear filter may be off by: less, where what reads it looks at a small part.</summary>
-    double FilterShare(Recurrence recurrence) => (recurrence.Accumulates ? 1 : 2)
-        * Math.Max(precision.Filter / MostZoom, ReadShare(analysis.Cycles.ComponentOf(recurrence.Path[0])));
+    double FilterShare(Recurrence recurrence)
+    {
+        var loop = analysis.Cycles.ComponentOf(recurrence.Path[0]);
+        var share = (recurrence.Accumulates ? 1 : 2) * Math.Max(precision.Filter / MostZoom, ReadShare(loop));
+        return thresholdShares.TryGetValue(loop, out var needed) ? Math.Min(share, needed) : share;
+    }
 
     double ReadShare(int loop) => readShares.TryGetValue(loop, out var share) ? share : precision.Filter;
 
@@ -151,6 +184,12 @@ internal sealed class Tolerances
         }
     }
 
+    double ForComparing(Node comparison, int position)
+    {
+        var size = Math.Min(analysis.RangeOf(comparison[position]).Magnitude, MostZoom * analysis.Relevance.Of(comparison, position).Magnitude);
+        return size * precision.Output * 4 / Power(Math.Max(0, budget.Most));
+    }
+
     void SpreadOverOperands(Node node, double tolerance)
     {
         var (value, seen, clearance) = analysis.Ranged[node];
@@ -161,7 +200,7 @@ internal sealed class Tolerances
                 Op.Divide => tolerance * Math.Max(clearance, seen[1].Magnitude * NearPole) / (position == 0 ? 1 : value.Magnitude),
                 Op.Sqrt => tolerance * 2 * Math.Sqrt(Math.Max(seen[0].Lo, seen[0].Hi * NearPole)),
                 Op.Atan2 => tolerance * Math.Max(clearance, Math.Max(seen[0].Magnitude, seen[1].Magnitude) / 4),
-                Op.Less or Op.LessOrEqual or Op.Equal => analysis.RangeOf(node[position]).Magnitude * precision.Output * 4,
+                Op.Less or Op.LessOrEqual or Op.Equal => ForComparing(node, position),
                 Op.Quotient => Math.Min(seen[0].Magnitude * precision.Output, node[1].Value / 256),
                 Op.Floor or Op.Round => Math.Min(seen[0].Magnitude * precision.Output, 1.0 / 256),
                 Op.VaryingQuotient or Op.VaryingRemainder => seen[position].Magnitude * precision.Least,

@@ -16,7 +16,7 @@ internal sealed partial class Values
         if (node[1].Op == Op.Constant)
         {
             var (inner, limits) = Ports.ClampOf(node);
-            var value = Of(inner, unit);
+            var value = Saturated(inner, limits, unit);
             return node.Kind == Kind.Integer
                 ? value with { Raw = code.Clamp(value.Raw, Nearest(limits.Lo), Nearest(limits.Hi), code.Because(Cause.Limit, 1)) }
                 : grid.Limit(value, limits, tolerance);
@@ -55,7 +55,7 @@ internal sealed partial class Values
     /// <param name="home">The unit to take in any case.</param>
     /// <param name="tolerance">For whatever rescaling that takes.</param>
     /// <param name="range">The range of either where it matters, if that is narrower than its own.</param>
-    (Fixed Left, Fixed Right) Pair(Node left, Node right, double? wanted, double? home, double tolerance, Interval? range = null)
+    public (Fixed Left, Fixed Right) Pair(Node left, Node right, double? wanted, double? home, double tolerance, Interval? range = null)
     {
         Fixed Get(Node node, double? unit) => node.Op == Op.Constant
             ? grid.Constant(node.Value, unit)
@@ -68,49 +68,6 @@ internal sealed partial class Values
         (first, second) = grid.Align(first, second, home ?? (AreAkin(first.Lsb, second.Lsb) ? first.Lsb : null), tolerance);
         return swaps ? (second, first) : (first, second);
     }
-
-    Fixed Compare(Node node)
-    {
-        if (CompareLength(node) is { } bySquares)
-        {
-            return bySquares;
-        }
-
-        if (node[0].Op == Op.Constant || node[1].Op == Op.Constant)
-        {
-            return CompareWithConstant(node);
-        }
-
-        var tolerance = Math.Min(plan.Tolerances.Of(node[0]), plan.Tolerances.Of(node[1]));
-        var (a, b) = Pair(node[0], node[1], null, null, tolerance);
-        return new(Relation(node.Op, a.Raw, b.Raw), 1, a.Error + b.Error > 0 ? 1 : 0);
-    }
-
-    Fixed CompareWithConstant(Node node)
-    {
-        var isOnRight = node[1].Op == Op.Constant;
-        var (subject, limit) = isOnRight ? (node[0], node[1].Value) : (node[1], node[0].Value);
-        var value = Of(subject);
-
-        // x < c and c ≤ x turn at the least count that is not below c; the other two at the greatest that is not above.
-        var exact = (node.Op == Op.Less) == isOnRight ? AtLeast(limit, value.Lsb) : AtMost(limit, value.Lsb);
-        var isOnGrid = exact * value.Lsb == limit;
-        if (value.Error == 0 && (subject.Kind == Kind.Integer || !Analysis.FollowsState(subject)))
-        {
-            return new(node.Op == Op.Equal && !isOnGrid ? code.Flag(false) : Against(exact), 1);
-        }
-
-        // A value that was clamped to this constant, or set to it, holds it rounded and must still be equal to it.
-        var nearest = Nearest(limit / value.Lsb);
-        nearest -= nearest == value.Raw.Hi + 1 && value.Raw.IsWide ? 1 : 0;
-        return new(Against(nearest), 1, value.Error == 0 && nearest == exact && (isOnGrid || node.Op != Op.Equal) ? 0 : 1);
-
-        Raw Against(long count) =>
-            isOnRight ? Relation(node.Op, value.Raw, code.Constant(count)) : Relation(node.Op, code.Constant(count), value.Raw);
-    }
-
-    Raw Relation(Op op, Raw a, Raw b) =>
-        op == Op.Less ? code.Less(a, b) : op == Op.LessOrEqual ? code.LessOrEqual(a, b) : code.Equal(a, b);
 
     Fixed Logic(Node node)
     {

@@ -112,23 +112,6 @@ internal sealed partial class Values
         return elementary.ShortLength(x, y, goal) ?? PolarOf(node[0], node[1]).Length(sums, goal);
     }
 
-    /// <summary>A length that is only compared needs no root. Null for any other comparison.</summary>
-    Fixed? CompareLength(Node node)
-    {
-        var side = node[0].Op == Op.Hypot ? 0 : 1;
-        var (length, limit) = (node[side], node[1 - side]);
-        if (node.Op == Op.Equal || length.Op != Op.Hypot || Analysis.Forms.UsesOf(length) > 1 || plan.DirectionOf(length) is not null
-            || Analysis.RangeOf(limit).Lo < 0 || plan.Tolerances.Of(length) < Analysis.RangeOf(length).Magnitude * plan.Precision.Output)
-        {
-            return null;
-        }
-
-        var (x, y) = Pair(length[0], length[1], null, null, plan.Tolerances.Of(length) / 4);
-        var bound = limit.Op == Op.Constant ? grid.Constant(limit.Value, null) : Of(limit, x.Lsb);
-        var (a, b, error) = new LengthComparison(code, sums, grid).Squares(x, y, bound, roundsUp: (node.Op == Op.Less) == (side == 0));
-        return new(side == 0 ? Relation(node.Op, a, b) : Relation(node.Op, b, a), 1, error > 0 ? 1 : 0);
-    }
-
     /// <summary>Near 0 a sum of squares has too few bits for its root, so that is worked out as a length, one component at a time.</summary>
     Fixed? RootOfSquares(Node node, Goal goal)
     {

@@ -1,5 +1,6 @@
 using EfcGen.Compiler.Diagnostics;
 using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Scaling;
 
 namespace EfcGen.Compiler.Lowering;
@@ -18,7 +19,8 @@ internal sealed partial class Values
     {
         var form = Analysis.Forms.Of(node);
         var goal = new Goal(plan.Tolerances.Of(node)) { Wraps = node.Op == Op.Wrap };
-        if (Analysis.LoopOf(node).FirstOrDefault()?.Index is { } loop && Analysis.Ranged.NoiseGains[loop] is not null)
+        goal = goal with { KeepsPoles = Analysis.IsInUndampedLoop(node) };
+        if (Analysis.LoopOf(node).FirstOrDefault()?.Index is { } loop && (Analysis.Ranged.NoiseGains[loop] is not null || goal.KeepsPoles))
         {
             // A sharp filter amplifies the rounding of every sum in its loop, not only of those that it keeps.
             var asked = Math.Min(goal.Tolerance, plan.Tolerances.Asked(node));
@@ -67,23 +69,40 @@ internal sealed partial class Values
         double? UnitOf(IReadOnlyList<Term> terms) =>
             goal.Wraps ? Math.PI : goal.Unit ?? (KeepScale(terms) ? terms[0].Lsb : wanted ?? Sums.NaturalUnit(terms));
         var scaled = form.Addends.ToLookup(addend => addend.Factors.All(factor => HasScale(factor.Node)));
-        var terms = scaled[true].Select(addend => TermOf(addend, null)).ToList();
+        double Matters(Addend addend) =>
+            !goal.Wraps && addend.Magnitude > form.Reach / 2 && Analysis.Relevance.IsSliver(node)
+                ? Analysis.Relevance.Of(node, form, addend)
+                : addend.Magnitude;
+        var terms = scaled[true].Select(addend => TermOf(addend, null, Matters(addend))).ToList();
         var unit = UnitOf(terms);
         foreach (var addend in scaled[false])
         {
-            terms.Add(TermOf(addend, unit));
+            terms.Add(TermOf(addend, unit, Matters(addend)));
             unit ??= terms[0].Lsb;
         }
 
         return sums.Build(terms, form.Constant, goal with { Unit = UnitOf(terms) });
     }
 
-    Term TermOf(Addend addend, double? unit)
+    /// <param name="addend">The addend.</param>
+    /// <param name="unit">The unit that would suit the sum.</param>
+    /// <param name="matters">The magnitude past which the addend may saturate.</param>
+    Term TermOf(Addend addend, double? unit, double matters)
     {
         var size = Math.Abs(addend.Coefficient);
+        var saturates = matters > 0 && addend.Magnitude > Relevance.Sliver / 16 * matters;
         if (addend.B is null)
         {
-            return new(addend.Coefficient, Operand(addend.A, unit / size, AddendWaste));
+            var part = Interval.Around(matters / size);
+            var value = saturates
+                ? grid.Guard(Saturated(addend.A.Node, part, unit / size), part, 2, Cause.Unseen)
+                : Operand(addend.A, unit / size, AddendWaste);
+            return new(addend.Coefficient, value);
+        }
+
+        if (saturates || addend.Factors.Any(factor => plan.Floats(factor.Node)))
+        {
+            return new(addend.Coefficient, Floating.Product(addend, saturates ? matters / size : double.PositiveInfinity, unit / size ?? 1));
         }
 
         var (first, second) = HasScale(addend.B.Node) || Curve.IsFunction(addend.A.Node.Op) ? (addend.B, addend.A) : (addend.A, addend.B);

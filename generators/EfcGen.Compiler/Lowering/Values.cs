@@ -18,22 +18,28 @@ internal sealed partial class Values
     readonly Grid grid;
     readonly Lookup lookup;
     readonly Elementary elementary;
+    readonly Comparisons comparisons;
     readonly Fixed?[] lowered;
 
     public Values(Plan plan, Assembler code, IReadOnlyList<(long Lo, long Hi)?> claims)
     {
         (this.plan, this.code) = (plan, code);
-        sums = new(code);
-        grid = new(code, sums);
-        lookup = new(code, plan.Tables);
-        elementary = new(code, sums, grid, lookup);
+        var tools = new Tools(code, plan.Tables);
+        (sums, grid, lookup, elementary) = (tools.Sums, tools.Grid, tools.Lookup, tools.Elementary);
         lowered = new Fixed[plan.Design.Nodes.Count];
         Storage = new(plan, code, sums, grid, claims, Of);
+        Floating = new(plan, tools, Storage, Of);
+        comparisons = new(plan, tools, this);
     }
 
     public Storage Storage { get; }
 
+    public FloatingValues Floating { get; }
+
     Analysis Analysis => plan.Analysis;
+
+    /// <summary>The node's value, if it has been asked for.</summary>
+    public Fixed? Known(Node node) => lowered[node.Id];
 
     public Fixed Of(Node node, double? wanted = null)
     {
@@ -52,7 +58,7 @@ internal sealed partial class Values
 
         using var subject = code.About(node);
         var unit = node.Kind == Kind.Real ? HomeOf(node) ?? wanted : 1;
-        var value = Lower(node, unit is > 1e-200 and < 1e200 ? unit : null);
+        var value = StackGuard.Run(() => Lower(node, unit is > 1e-200 and < 1e200 ? unit : null));
         return lowered[node.Id] = Describe(node, value with { Ceiling = range.Magnitude, IsResidual = Analysis.IsResidual(node) });
     }
 
@@ -90,7 +96,7 @@ internal sealed partial class Values
 
         // An angle cannot be made at the port's scale, and has used up most of its tolerance before it is brought there.
         var tolerance = plan.Tolerances.Of(node) / (inner.Op == Op.Atan2 ? 4 : 1);
-        var placed = grid.Place(Of(inner, port.Lsb), port.Lsb, lo, hi, tolerance, Cause.Port);
+        var placed = grid.Place(Saturated(inner, limits, port.Lsb), port.Lsb, lo, hi, tolerance, Cause.Port);
 
         var range = Analysis.RangeOf(node);
         double[] misses =
@@ -104,10 +110,16 @@ internal sealed partial class Values
         return placed with { Error = misses.Max() };
     }
 
+    /// <summary>A value that is about to be limited. One with an exponent keeps its bits for the part within the limits.</summary>
+    Fixed Saturated(Node node, Interval limits, double? unit) => plan.Floats(node) && limits.Magnitude > 0
+        ? Floating.Within(node, Analysis.Relevance.Of(node).Refine(Interval.Around((1 + Grid.Margin) * limits.Magnitude)))
+        : Of(node, unit);
+
     Fixed Lower(Node node, double? unit) => node.Op switch
     {
         Op.Constant => Constant(node, unit),
         _ when node.Kind == Kind.Boolean && Analysis.RangeOf(node) is { IsPoint: true } known => new(code.Flag(known.Lo != 0), 1),
+        _ when Floating.InFixedPoint(node) is { } converted => converted,
         Op.Input => Storage.ReadInput(node.Index),
         Op.Tunable => Storage.ReadTunable(node.Index),
         Op.State => Storage.ReadState(node.Index),
@@ -124,7 +136,7 @@ internal sealed partial class Values
         Op.Abs => Magnitude(Of(node[0], unit)),
         Op.Min or Op.Max => Limit(node, unit),
         Op.Select => Select(node, unit),
-        Op.Less or Op.LessOrEqual or Op.Equal => Compare(node),
+        Op.Less or Op.LessOrEqual or Op.Equal => comparisons.Compare(node),
         Op.And or Op.Or or Op.Not => Logic(node),
         _ => Function(node, new(plan.Tolerances.Of(node), unit)),
     };

@@ -124,6 +124,11 @@ internal static class Intervals
     static Bounds Normalised(Instruction shift, Bounds plain, Func<Instruction, Bounds> boundsOf)
     {
         var (value, count) = (Plain(shift[0]), Plain(shift[1]));
+        if (IsSpareBitsOf(count, value, boundsOf))
+        {
+            return plain.Within(Bounds.Of(Word.I32));
+        }
+
         var zeros = count is { Opcode: Opcode.And, Wraps: false } ? Plain(count[0]) : count;
         if (zeros is not { Opcode: Opcode.LeadingZeros, Wraps: false } || boundsOf(shift[0]).Lo < 0)
         {
@@ -132,6 +137,24 @@ internal static class Intervals
 
         var fillsWord = zeros == count && value == Plain(zeros[0]) && boundsOf(shift[0]).Lo > 0;
         return IsAtMost(value, zeros[0], boundsOf, MaxDepth) ? plain.Within(new(fillsWord ? 1L << 31 : 0, uint.MaxValue)) : plain;
+    }
+
+    /// <summary>Whether a count is one less than the leading zeros of a value, or of its complement where it is negative.</summary>
+    static bool IsSpareBitsOf(Instruction count, Instruction value, Func<Instruction, Bounds> boundsOf)
+    {
+        if (count is not { Opcode: Opcode.Subtract, Wraps: false } || boundsOf(count[1]) != Bounds.Point(1)
+            || Plain(count[0]) is not { Opcode: Opcode.LeadingZeros, Wraps: false } zeros)
+        {
+            return false;
+        }
+
+        var folded = Plain(zeros[0]);
+        return folded == value || (!folded.Wraps && folded.Opcode switch
+        {
+            Opcode.Xor => Plain(folded[0]) == value && IsSignOf(folded[1], value, boundsOf),
+            Opcode.Subtract => Plain(folded[1]) == value && boundsOf(folded[0]) == Bounds.Point(-1),
+            _ => false,
+        });
     }
 
     static bool IsAtMost(Instruction small, Instruction large, Func<Instruction, Bounds> boundsOf, int depth)

@@ -12,6 +12,9 @@ internal sealed class Saturations(IntegerProgram program)
     /// <summary>Intervals on the integers can be sharper than range analysis, but not by this share of a state's range.</summary>
     const double Sharper = 1.0 / 8;
 
+    /// <summary>Products of the largest and least values that a design may hold stay within this many octaves.</summary>
+    const int LargestExponent = 1 << 11;
+
     bool[]? seen;
 
     /// <param name="routine">A routine of the program.</param>
@@ -62,6 +65,11 @@ internal sealed class Saturations(IntegerProgram program)
             return port.Counts is { } counts
                 ? Admit(limits, 1, new(counts.Least, counts.Most), 0)
                 : Admit(limits, port.Lsb, port.Range, Counts * port.Lsb);
+        }
+
+        if (reason.Cause == Cause.Exponent)
+        {
+            return Array.TrueForAll(limits, limit => Math.Abs(limit.At) <= LargestExponent);
         }
 
         return reason.Node is { } node && program.Design.Has(node) && reason.Cause switch

@@ -100,6 +100,15 @@ internal sealed partial class Assembler
     public Raw Normalise(Raw a, Raw count) =>
         count.IsConstant ? ShiftLeft(a, (int)count.Lo) : Make(Opcode.ShiftLeft, Word.U32, 0, Is(a, 0) ? 0 : uint.MaxValue, a, count);
 
+    /// <summary>A signed word shifted left as far as it goes without losing a bit, and by how many.</summary>
+    public (Raw Filled, Raw Count) Fill(Raw a)
+    {
+        var count = Subtract(LeadingZeros(Fold(a)), Constant(1));
+        return count.IsConstant
+            ? (ShiftLeft(a, (int)count.Lo), count)
+            : (Make(Opcode.ShiftLeft, Word.I32, a.Lo < 0 ? int.MinValue : 0, a.Hi > 0 ? int.MaxValue : 0, a, count), count);
+    }
+
     /// <summary>A shift to the left, or to the right for a negative count, whose result is known to fit an unsigned word.</summary>
     public Raw ShiftEitherWay(Raw a, Raw count)
     {

@@ -14,6 +14,9 @@ internal sealed record Goal(double Tolerance, double? Unit = null)
     /// <summary>The sum is a state plus a gain times its own error. That gain needs fewer bits than the error does.</summary>
     public bool Settles { get; init; }
 
+    /// <summary>The sum is part of a linear loop with a pole at 1, which rounding its coefficients must not move.</summary>
+    public bool KeepsPoles { get; init; }
+
     /// <summary>A bias does no more harm than noise of its size, as in a gain.</summary>
     public bool MayBeBiased { get; init; }
 

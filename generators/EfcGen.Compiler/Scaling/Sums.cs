@@ -31,6 +31,7 @@ internal sealed class Sums(Assembler code)
     public Fixed Build(IReadOnlyList<Term> terms, double constant, Goal goal)
     {
         var unit = goal.Wraps ? Math.PI : goal.Unit ?? NaturalUnit(terms) ?? (constant == 0 ? 1 : Math.Abs(constant));
+        terms = goal.KeepsPoles ? AsDifferences(terms) : terms;
         terms = Gather([.. terms.SelectMany(term => SplitNearShift(term, unit, goal))], unit, goal);
         if (goal.Wraps)
         {
@@ -92,6 +93,24 @@ internal sealed class Sums(Assembler code)
     /// <summary>Whether a shift alone brings the term to the unit, with an error too small to matter.</summary>
     static bool IsShift(Term term, double unit, Goal goal) =>
         AreAkin(term.Lsb, unit, Math.Max(1e-12, Math.Min(1e-6, goal.Tolerance / 8 / term.Span.Magnitude)));
+
+    /// <summary>
+    /// Where the coefficients of values at one scale add up to 1, a·x + b·y becomes x + b·(y − x). However b is rounded, the sum is
+    /// then exactly x once the values are equal.
+    /// </summary>
+    IReadOnlyList<Term> AsDifferences(IReadOnlyList<Term> terms) =>
+    [
+        .. terms.GroupBy(term => term is { B: null, A.Raw.IsWide: true } ? term.A.Lsb : 0).SelectMany(alike =>
+        {
+            var (pivot, total) = (alike.First().A, alike.Sum(term => term.Coefficient));
+            var fits = alike.All(term => term.A.Raw.Lo - pivot.Raw.Hi >= int.MinValue && term.A.Raw.Hi - pivot.Raw.Lo <= int.MaxValue);
+            Term Difference(Term term) =>
+                term with { A = new(code.Subtract(term.A.Raw, pivot.Raw), pivot.Lsb, term.A.Error + pivot.Error) };
+            return alike.Key > 0 && fits && Math.Abs(Math.Abs(total) - 1) < 1e-13
+                ? alike.Skip(1).Select(Difference).Prepend(new(Math.Round(total), pivot))
+                : alike;
+        }),
+    ];
 
     /// <summary>0.999·y becomes y − 0.001·y, so that y keeps all its bits and the small coefficient gets its own.</summary>
     static IEnumerable<Term> SplitNearShift(Term term, double unit, Goal goal)

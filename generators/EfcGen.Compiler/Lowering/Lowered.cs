@@ -1,0 +1,21 @@
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Scaling;
+
+namespace EfcGen.Compiler.Lowering;
+
+/// <summary>A design in one format, with what measuring it needs.</summary>
+internal sealed class Lowered(IntegerProgram program, Assembler code, Values values)
+{
+    IntegerProgram? draft;
+    HashSet<Instruction>? live;
+
+    public IntegerProgram Program { get; } = program;
+
+    /// <summary>The same arithmetic as one routine, in which nothing has yet moved to a setter.</summary>
+    public IntegerProgram Draft => draft ??= Program with { Step = Schedule.Of(code.Code, code.Labels) };
+
+    /// <summary>A node's value in the <see cref="Draft"/>, if it has one of its own.</summary>
+    public Fixed? ValueOf(Node node) =>
+        values.Known(node) is { } value && (live ??= [.. Draft.Step.Body]).Contains(value.Raw.Code) ? value : null;
+}

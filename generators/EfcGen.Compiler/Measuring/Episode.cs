@@ -1,0 +1,31 @@
+namespace EfcGen.Compiler.Measuring;
+
+internal enum Shape
+{
+    Noise,
+    Sine,
+    SlowSine,
+    Steps,
+
+    /// <summary>Each input moves slowly from one working point to the next.</summary>
+    Wander,
+
+    /// <summary>All inputs move together, as a measurement follows its reference.</summary>
+    Tracking,
+
+    /// <summary>Each sample has a magnitude of its own.</summary>
+    Scatter,
+
+    /// <summary>
+    /// A pulse, and then exactly 0. Every state fades away, which says nothing of an angle or a ratio, but shows whether a flag
+    /// comes down again.
+    /// </summary>
+    Pulse,
+}
+
+/// <summary>One run of a design from its initial state.</summary>
+/// <param name="Tunables">The raw value of each tunable, or null for their initial ones.</param>
+/// <param name="Rows">The raw inputs of each step.</param>
+/// <param name="Shape">What the inputs do.</param>
+/// <param name="Size">The share of their ranges that they swing over.</param>
+internal sealed record Episode(long[]? Tunables, long[][] Rows, Shape Shape, double Size);

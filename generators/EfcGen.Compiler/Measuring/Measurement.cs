@@ -1,0 +1,163 @@
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Lowering;
+
+namespace EfcGen.Compiler.Measuring;
+
+/// <summary>
+/// Runs a Fixed program beside its Real one, both running free. A second copy of the Real one gets inputs with a little noise on
+/// them. Where that alone moves an output as far as the Fixed program is off, the design itself is ill-conditioned, as at the angle
+/// of a vanishing vector, and the step does not count. This is the perturbation method of La Porte and Vignes (1974).
+/// </summary>
+internal sealed class Measurement
+{
+    /// <summary>An error is accounted for if the noise has lately moved the output by a quarter as much.</summary>
+    const double Allowance = 4;
+
+    /// <summary>The same where the design has blown the noise up, as one that slips a cycle does. One noisy run then says less.</summary>
+    const double AllowanceInChaos = 32;
+
+    /// <summary>What the noise does over so many steps at the start is what it does before any loop has had time to blow it up.</summary>
+    const int FirstSteps = 16;
+
+    /// <summary>What is left after one step of how far the noise has moved an output. A loop's errors come and go together only roughly.</summary>
+    const double Memory = 0.97;
+
+    /// <summary>A step is steady if the noise moves the output by at most this many times its own share of full scale.</summary>
+    const double SteadyGain = 8;
+
+    readonly Lowered lowered;
+    readonly Precision precision;
+    readonly Interpreter interpreter;
+    readonly Func<double>?[] probes;
+    readonly Port[] inputs, outputs;
+    readonly double[] memories;
+    readonly int selector;
+
+    /// <summary>By method: its outputs.</summary>
+    readonly int[][] written;
+    readonly Random random = new(1);
+
+    Measurement(Lowered lowered)
+    {
+        var program = lowered.Draft;
+        (this.lowered, precision, interpreter) = (lowered, Precision.Of(program.Format), new(program));
+        (inputs, outputs) = ([.. program.Inputs], [.. program.Outputs.Select(output => output.Port)]);
+        probes = Follower.Probes(lowered, interpreter);
+        selector = Design.Selector();
+        written = [.. Enumerable.Range(0, Design.Entries.Count + 1).Select(method => Design.OutputsOf(method).ToArray())];
+        var followsState = Design.Depending(Op.State);
+        memories = [.. Design.Outputs.Select(output => followsState[output.Value.Id] ? Memory : 0)];
+    }
+
+    Design Design => lowered.Draft.Design;
+
+    public static List<Observation> Of(Lowered lowered, IEnumerable<Episode> episodes, CancellationToken cancellation)
+    {
+        var measurement = new Measurement(lowered);
+        List<Observation> observations = [];
+        foreach (var episode in episodes)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            observations.AddRange(measurement.Run(episode));
+        }
+
+        return observations;
+    }
+
+    IEnumerable<Observation> Run(Episode episode)
+    {
+        var (exact, disturbed) = (new Follower(Design, probes, precision.Limit), new Follower(Design, probes, precision.Limit));
+        Start(episode, exact.Real, disturbed.Real);
+
+        var (values, noisy) = (new double[inputs.Length], new double[inputs.Length]);
+        var noises = Array.ConvertAll(inputs, port => port.Signal.Kind == Kind.Real ? precision.Noise * port.Range.Magnitude : 0);
+        var tallies = Array.ConvertAll(outputs, port =>
+            new Tally(episode.Rows.Length, port.Signal.Kind == Kind.Real ? SteadyGain * precision.Noise * port.Range.Magnitude : 0));
+        var moved = new double[outputs.Length];
+        foreach (var row in episode.Rows)
+        {
+            for (var index = 0; index < values.Length; index++)
+            {
+                var range = inputs[index].Range;
+                values[index] = inputs[index].ValueOf(row[index]);
+                var noise = episode.Shape == Shape.Pulse && values[index] == 0 ? 0 : noises[index] * (2 * random.NextDouble() - 1);
+                noisy[index] = Math.Max(range.Lo, Math.Min(values[index] + noise, range.Hi));
+            }
+
+            var (actual, expected, perturbed) = (interpreter.Step(row), exact.Step(values), disturbed.Step(noisy));
+            foreach (var index in written[selector < 0 ? 0 : row[selector]])
+            {
+                var port = outputs[index];
+                moved[index] = Math.Max(memories[index] * moved[index], Distance(port, perturbed[index], expected[index]));
+                tallies[index].Add(expected[index], Distance(port, port.ValueOf(actual[index]), expected[index]), moved[index], exact.Real);
+            }
+        }
+
+        return tallies.Select((tally, index) => tally.Result(index, episode))
+            .Where(observation => episode.Shape != Shape.Pulse || outputs[observation.Output].Signal.Kind != Kind.Real);
+    }
+
+    void Start(Episode episode, Evaluator exact, Evaluator disturbed)
+    {
+        var program = lowered.Draft;
+        program.Slots.Select(slot => slot.Initial).ToArray().CopyTo(interpreter.Slots, 0);
+        for (var index = 0; index < Design.Tunables.Count; index++)
+        {
+            var slot = Design.States.Count + index;
+            interpreter.Slots[slot] = episode.Tunables?[index] ?? interpreter.Slots[slot];
+            exact.Tunables[index] = disturbed.Tunables[index] = interpreter.Slots[slot] * program.Slots[slot].Lsb;
+        }
+
+        // A design may be chaotic with no input at all.
+        for (var index = 0; index < Design.States.Count && inputs.All(port => port.Signal.Kind != Kind.Real); index++)
+        {
+            disturbed.States[index] *= Design.States[index].Signal.Kind == Kind.Real ? 1 - precision.Noise / 16 : 1;
+        }
+    }
+
+    static double Distance(Port port, double a, double b)
+    {
+        var distance = Math.Abs(a - b);
+        return double.IsNaN(distance) ? double.MaxValue : port.Signal.IsAngle ? Math.Abs(Exact.Wrap(distance)) : distance;
+    }
+
+    /// <summary>What one output has done so far in an episode.</summary>
+    sealed class Tally(int steps, double steadiness)
+    {
+        readonly List<double> unexplained = [];
+        Interval span = Interval.Empty, earlySpan = Interval.Empty;
+        double largest, steady, worst, firstMoved;
+        double[] values = [];
+        int step;
+
+        public void Add(double expected, double error, double moved, Evaluator real)
+        {
+            if (double.IsNaN(expected) || double.IsInfinity(expected))
+            {
+                return;
+            }
+
+            span = span.Hull(Interval.Point(expected));
+            earlySpan = step++ <= steps / 4 ? span : earlySpan;
+            largest = Math.Max(largest, error);
+            steady = moved <= steadiness ? Math.Max(steady, error) : steady;
+            firstMoved = step <= FirstSteps ? Math.Max(firstMoved, moved) : firstMoved;
+            if (error > moved * (moved > Math.Max(steadiness, SteadyGain * firstMoved) ? AllowanceInChaos : Allowance))
+            {
+                unexplained.Add(error);
+                if (error > 1.25 * worst)
+                {
+                    (worst, values) = (error, (double[])real.Values.Clone());
+                }
+            }
+        }
+
+        public Observation Result(int output, Episode episode)
+        {
+            unexplained.Sort();
+            var rank = unexplained.Count - 1 - steps / 100;
+            return new(output, episode, span, earlySpan, largest, steady, rank < 0 ? 0 : unexplained[rank], values);
+        }
+    }
+}

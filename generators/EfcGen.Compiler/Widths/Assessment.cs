@@ -1,0 +1,89 @@
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Lowering;
+using EfcGen.Compiler.Measuring;
+
+namespace EfcGen.Compiler.Widths;
+
+/// <summary>A design lowered under one budget, and how far that falls short of what its outputs should have.</summary>
+internal sealed class Assessment
+{
+    /// <summary>An output that takes less than this share of its whole span in an episode is judged as if it took that much.</summary>
+    const double LeastSpan = 1.0 / 16;
+
+    /// <summary>Below this size of the inputs, the vectors whose angle or length a design takes are as good as vanishing.</summary>
+    const double SmallestVectors = 1.0 / 32;
+
+    readonly Precision precision;
+    readonly Interval[] spans;
+    readonly bool[] takesVectors;
+
+    public Assessment(Analysis analysis, Budget budget, Lowered lowered, IReadOnlyList<Observation> observations)
+    {
+        (Analysis, Budget, Lowered, Observations) = (analysis, budget, lowered, observations);
+        precision = Precision.Of(lowered.Draft.Format);
+        spans = [.. analysis.Design.Outputs.Select(_ => Interval.Empty)];
+        takesVectors = [.. spans.Select((_, output) => Blame.Sources(analysis.Design, [output]).Any(node => node.Op is Op.Atan2 or Op.Hypot))];
+        foreach (var observation in observations)
+        {
+            spans[observation.Output] = spans[observation.Output].Hull(observation.Span);
+        }
+
+        Shortfall = observations.Select(ShortfallOf).DefaultIfEmpty().Max();
+    }
+
+    public Analysis Analysis { get; }
+
+    public Budget Budget { get; }
+
+    public Lowered Lowered { get; }
+
+    public IReadOnlyList<Observation> Observations { get; }
+
+    /// <summary>The largest ratio of an error to what it should be at most.</summary>
+    public double Shortfall { get; }
+
+    /// <summary>The span that an output takes over all episodes, or its size if it is constant.</summary>
+    public double SpanOf(int output) => spans[output] switch
+    {
+        _ when Analysis.Design.Outputs[output].Signal.IsAngle => 2 * Math.PI,
+        { IsEmpty: true } => 0,
+        { IsPoint: true } constant => constant.Magnitude,
+        var span => span.Width,
+    };
+
+    /// <summary>The error that counts against an output. That of a short vector counts for less, the shorter it is.</summary>
+    public double ErrorOf(Observation observation) =>
+        observation.Unexplained * (takesVectors[observation.Output] ? Math.Pow(Math.Min(1, observation.Episode.Size / SmallestVectors), 2) : 1);
+
+    public double ShortfallOf(Observation observation)
+    {
+        var (output, port) = (Analysis.Design.Outputs[observation.Output], Lowered.Draft.Outputs[observation.Output].Port);
+        var span = Math.Max(observation.Span.Width, LeastSpan * SpanOf(observation.Output));
+        if (port.Signal.Kind != Kind.Real)
+        {
+            return ErrorOf(observation) / Math.Max(0.5, precision.Limit * span);
+        }
+
+        var shortfall = Math.Max(0, ErrorOf(observation) - port.Lsb) / Math.Max(4 * port.Lsb, precision.Limit * span);
+        if (output.Tolerance is { } tolerance)
+        {
+            // The port's own rounding is half a count, whatever is done before it.
+            var allowed = Math.Max(0.75 * port.Lsb, (tolerance + port.Lsb / 2) / 2);
+            shortfall = Math.Max(shortfall, Math.Max(ErrorOf(observation), observation.Steady) / allowed);
+        }
+
+        if (!Analysis.FollowsState(output.Value) && !Analysis.Design.FavoursSpeed)
+        {
+            var full = precision.FunctionLimit * port.Lsb;
+            shortfall = Math.Max(shortfall, IsFunction(output.Value) ? observation.Largest / full : observation.Unexplained / (4 * full));
+        }
+
+        return shortfall;
+    }
+
+    static bool IsFunction(Node node)
+    {
+        var inner = Ports.ClampOf(node.Op == Op.Wrap ? node[0] : node).Inner;
+        return inner.Op == Op.Atan2 || Curve.IsFunction(inner.Op);
+    }
+}
