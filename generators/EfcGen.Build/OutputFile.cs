@@ -17,9 +17,11 @@ internal static class OutputFile
         where File.Exists(path) && Ownership.IsOurs(path)
         select path;
 
-    public static bool IsCurrent(string path, string text) => IsCurrent(path, Encoding.UTF8.GetBytes(text));
+    /// <summary>Whether the file holds the text, with LF or with the CRLF that git may have given it.</summary>
+    public static bool IsCurrent(string path, string text) =>
+        IsCurrent(path, Encoding.UTF8.GetBytes(text)) || IsCurrent(path, Encoding.UTF8.GetBytes(text.Replace("\n", "\r\n")));
 
-    public static bool Write(string path, string text) => Write(path, Encoding.UTF8.GetBytes(text));
+    public static bool Write(string path, string text) => !IsCurrent(path, text) && Write(path, Encoding.UTF8.GetBytes(text));
 
     /// <summary>Replaces a file whole or not at all, and leaves one that is current untouched.</summary>
     /// <returns>Whether it was written.</returns>

@@ -2,6 +2,9 @@ using System.Reflection;
 
 namespace EfcGen.Package.Tests;
 
+[CollectionDefinition(nameof(Feed))]
+public sealed class SharedFeed : ICollectionFixture<Feed>;
+
 /// <summary>A folder outside the checkout with this build's packages, and a nuget.config that leads to them.</summary>
 public sealed class Feed : IDisposable
 {
@@ -22,11 +25,15 @@ public sealed class Feed : IDisposable
               </packageSourceMapping>
             </configuration>
             """);
+        Programs.Succeed(Folder.Path, "dotnet", "tool", "install", "EfcGen.Tool", "--tool-path", "tools", "--version", Version);
     }
 
     public static string Version => Property("Version");
 
     public TempFolder Folder { get; } = new();
+
+    /// <summary>The installed command.</summary>
+    public string Tool => Folder.PathOf("tools/efcgen");
 
     /// <summary>Writes a project that refers to one package, in a folder with a space in its name, and returns that folder.</summary>
     public string Project(string name, string package, string properties)
@@ -47,6 +54,6 @@ public sealed class Feed : IDisposable
 
     public void Dispose() => Folder.Dispose();
 
-    static string Property(string name) =>
+    public static string Property(string name) =>
         typeof(Feed).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(each => each.Key == name).Value!;
 }

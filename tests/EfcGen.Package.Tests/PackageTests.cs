@@ -4,7 +4,8 @@ using System.Text.RegularExpressions;
 namespace EfcGen.Package.Tests;
 
 /// <summary>The packages as a user meets them. Each run of dotnet takes seconds, so a test is a whole story.</summary>
-public class PackageTests(Feed feed) : IClassFixture<Feed>
+[Collection(nameof(Feed))]
+public class PackageTests(Feed feed)
 {
     const string Lag = """
         using EfcGen;
@@ -18,6 +19,16 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
             /// <summary>One sample.</summary>
             public double Step([Input(1)] double x) => y += 0.5 * (x - y);
         }
+        """;
+
+    // Gives the compiler, under the generator's name, a file that it cannot load.
+    const string Spoil = """
+        <Project>
+          <Target Name="Spoil" BeforeTargets="_EfcGenBeforeCompile">
+            <WriteLinesToFile File="obj/EfcGen.Generator.dll" Lines="not an assembly" />
+            <ItemGroup><Analyzer Remove="@(Analyzer)" /><Analyzer Include="obj/EfcGen.Generator.dll" /></ItemGroup>
+          </Target>
+        </Project>
         """;
 
     [Fact]
@@ -50,9 +61,7 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
             Programs.Succeed(project, "dotnet", "bin/Debug/net10.0/App.dll").Split(' '),
             error => Assert.InRange(double.Parse(error, CultureInfo.InvariantCulture), 1e-12, 1e-5));
 
-        Programs.Succeed(
-            feed.Folder.Path, "dotnet", "tool", "install", "EfcGen.Tool", "--tool-path", "tools", "--version", Feed.Version);
-        Programs.Succeed(project, feed.Folder.PathOf("tools/efcgen"), "generate", "Pump.cs", "-o", "by tool");
+        Programs.Succeed(project, feed.Tool, "generate", "Pump.cs", "-o", "by tool");
         Assert.All(Names(project, "generated"), name =>
             Assert.Equal(File.ReadAllBytes(Path.Combine(project, "generated", name)),
                 File.ReadAllBytes(Path.Combine(project, "by tool", name))));
@@ -84,15 +93,32 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
         Assert.True(File.Exists(PathOf("lag_q15.h")));
         Assert.Equal(written, File.GetLastWriteTimeUtc(PathOf("lag_q15.c")));
 
-        // One design is renamed and the other broken: its error is the only one, and only current C remains, though the
-        // list of what was written has lost the broken design, as in a fresh checkout.
-        var ledger = Path.Combine(project, "obj", "Filters.EfcGen.written");
-        File.WriteAllLines(ledger, File.ReadAllLines(ledger).Where(path => !path.Contains("other", StringComparison.Ordinal)));
+        // Visual Studio is told which files to look for.
+        Assert.Contains(
+            "lag_q15.h", Programs.Succeed(project, "dotnet", "msbuild", "-t:_EfcGenDeclareOutputs", "-getItem:UpToDateCheckBuilt"));
+
+        // A generator that does not load is an error, and so is a typo. Neither removes anything, even in a rebuild.
+        string Fail(params string[] options) => string.Join(' ', Regex
+            .Matches(Programs.Run(project, "dotnet", ["build", "--no-restore", "-nodeReuse:false", .. options]).Output, @"error (\w+)")
+            .Select(error => error.Groups[1].Value).Distinct());
+        var before = Names(project, Output);
+        File.WriteAllText(Path.Combine(project, "User.cs"), "");
+        Assert.Equal("EFC0601", Fail("--no-incremental", $"-p:CustomAfterMicrosoftCommonTargets={feed.Folder.Write("spoil.targets", Spoil)}"));
+        File.WriteAllText(Path.Combine(project, "User.cs"), "class Typo {");
+        Assert.Equal("CS1513", Fail());
+        Assert.Equal(before, Names(project, Output));
+
+        // One design is renamed and the other broken: its error is the only one, and the good one gets its C.
+        File.WriteAllText(Path.Combine(project, "User.cs"), "record User(Other.Q15 Twin) { double Run() => Twin.Step(1); }");
         Write("A.cs", "Renamed");
         Write("B.cs", "Other", step: "x");
-        var failed = Programs.Run(project, "dotnet", "build", "--no-restore", "-nodeReuse:false");
-        Assert.Equal(["EFC0201"], Regex.Matches(failed.Output, @"error (\w+)").Select(error => error.Groups[1].Value).Distinct());
-        Assert.Equal(["mine_q15.c", "renamed_q15.c", "renamed_q15.h", "renamed_q15.json"], Names(project, Output));
+        Assert.Equal("EFC0201", Fail());
+        Assert.Equal([.. before, "renamed_q15.c", "renamed_q15.h", "renamed_q15.json"], Names(project, Output));
+
+        // Once it is mended, the old name's files go, and the new scale of its output is announced.
+        Write("B.cs", "Other", step: "0.5 * (4 * x - y)");
+        Assert.Contains("warning EFC0540: The output 'result' was", Programs.Succeed(project, "dotnet", "build", "--no-restore", "-nodeReuse:false"));
+        Assert.DoesNotContain("lag_q15.c", Names(project, Output));
 
         // A file that the user has put in the place of one of ours stops the build, and outlives a clean.
         Write("B.cs", "Other");
@@ -109,9 +135,7 @@ public class PackageTests(Feed feed) : IClassFixture<Feed>
     {
         using var home = new TempFolder();
         home.Write("nuget.config", "<configuration><packageSources><clear /></packageSources></configuration>");
-        Programs.Succeed(feed.Folder.Path, "dotnet", "tool", "install", "EfcGen.Tool", "--tool-path", home.PathOf("tools"),
-            "--version", Feed.Version);
-        string Efcgen(string folder, string line) => Programs.Succeed(folder, home.PathOf("tools/efcgen"), line.Split(' '));
+        string Efcgen(string folder, string line) => Programs.Succeed(folder, feed.Tool, line.Split(' '));
         var work = Directory.CreateDirectory(home.PathOf("my work")).FullName;
 
         Assert.Contains("dotnet build Fan",

@@ -52,6 +52,11 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
             yield return row.Message;
         }
 
+        if (row is { Status: BenchRow.Fine, MeanCycles: null } && Targets.Concat(Target.BuiltIn).First(each => each.Name == row.Target).Chip.Core is not null)
+        {
+            yield return "There are no cycles, since this emulator's trace is in a form that efcgen cannot read.";
+        }
+
         if (row.WhyUnbounded is not null)
         {
             yield return $"There is no bound on its cycles, since {row.WhyUnbounded}.";

@@ -25,7 +25,8 @@ internal sealed class CycleCounter(CrossBuild build, Player player, Core core)
     /// <param name="samples">A run that has been played.</param>
     /// <param name="instructions">What each of its steps took.</param>
     /// <param name="steady">How many at its start the mean is over.</param>
-    public Cycles Count(IReadOnlyList<Sample> samples, IReadOnlyList<int> instructions, int steady)
+    /// <returns>Null where the trace does not agree with those counts.</returns>
+    public Cycles? Count(IReadOnlyList<Sample> samples, IReadOnlyList<int> instructions, int steady)
     {
         var steps = Math.Clamp(TracedInstructions / instructions.Max(), FewestSteps, MostSteps);
         List<int> byLength = [.. Enumerable.Range(0, steady).OrderBy(i => instructions[i])];
@@ -37,7 +38,7 @@ internal sealed class CycleCounter(CrossBuild build, Player player, Core core)
         var traced = chosen.Zip(Trace(player.Isolate(samples, chosen), alone)).ToDictionary();
         if (traced.Count < chosen.Count || chosen.Any(i => traced[i].Instructions != instructions[i]))
         {
-            throw build.UnreadableTrace();
+            return null;
         }
 
         var perInstruction = (double)typical.Sum(i => traced[i].Cycles) / typical.Sum(i => instructions[i]);

@@ -9,7 +9,7 @@ namespace EfcGen.Tooling.Generating;
 /// <summary>
 /// <c>efcgen generate</c>. Several calls may share a folder, so the only files that it
 /// removes are those named for one of the designs in hand that also say, in their text, that they are ours.
-/// A renamed design's old files look just like another call's, and are only pointed out.
+/// A renamed design's old files look just like another call's, and are only pointed out. After an error it removes nothing.
 /// </summary>
 internal sealed record GenerateJob(string Folder, bool Check, bool Force = false)
 {
@@ -30,19 +30,25 @@ internal sealed record GenerateJob(string Folder, bool Check, bool Force = false
 
         var classes = DesignClasses.In(sources, name);
         var loaded = DesignLoader.LoadEach(sources, classes);
-        foreach (var line in loaded.Designs.SelectMany(design => design.Warnings.Concat(design.Messages)))
+        foreach (var line in loaded.Designs.SelectMany(design => design.Warnings.Concat(design.Messages)).Concat(Upgrade.Advice(sources)).Distinct())
         {
             terminal.Error.WriteLine(line);
         }
 
         List<GeneratedFile> files = [.. (Check ? loaded.OrThrow() : loaded.Designs).SelectMany(design => design.Compiled.Files)];
         var names = classes.ConvertAll(design => Identifiers.Snake(design.Identifier.ValueText));
-        var stale = names.SelectMany(FilesOf).Except(files.Select(PathOf)).ToList();
+        List<string> stale = loaded.Errors.Count > 0 ? [] : [.. names.SelectMany(FilesOf).Except(files.Select(PathOf))];
         var isNewHere = files.Count > 0 && names.Exists(design => !FilesOf(design).Any());
         if ((Check || isNewHere) && DesignsInFolder().Except(names).ToList() is [_, ..] others)
         {
             terminal.Error.WriteLine($"{Folder} also holds files generated for {string.Join(", ", others)}, which are left alone. "
                 + "Remove them if that design has been renamed or is gone.");
+        }
+
+        if (!sources.Options.SpecificDiagnosticOptions.ContainsKey(Build.PortChanges.Code))
+        {
+            files.ForEach(file => Build.PortChanges.Of(PathOf(file), file.Text)
+                .ForEach(change => terminal.Error.WriteLine($"{PathOf(file)}(1,1): warning {Build.PortChanges.Code}: {change}")));
         }
 
         if (Check)
@@ -66,7 +72,8 @@ internal sealed record GenerateJob(string Folder, bool Check, bool Force = false
     {
         foreach (var (path, text) in files)
         {
-            terminal.Out.WriteLine($"{(outputs.Write(path, text) ? "wrote    " : "unchanged")} {path}");
+            var wrote = !Build.OutputFile.IsCurrent(path, text) && outputs.Write(path, text);
+            terminal.Out.WriteLine($"{(wrote ? "wrote    " : "unchanged")} {path}");
         }
 
         foreach (var path in stale)

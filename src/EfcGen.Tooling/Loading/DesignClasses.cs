@@ -11,7 +11,10 @@ internal static class DesignClasses
     /// <summary>All of them in the order of their names, or those that <paramref name="name"/> fits. It is never empty.</summary>
     public static List<TypeDeclarationSyntax> In(DesignSources sources, string? name)
     {
-        var all = In(sources.Trees).OrderBy(NameOf, StringComparer.Ordinal).ToList();
+        var all = In(sources.Trees)
+            .Where(type => sources.OnlyFile is null || type.SyntaxTree.FilePath == sources.OnlyFile)
+            .OrderBy(NameOf, StringComparer.Ordinal)
+            .ToList();
         if (all.Count == 0)
         {
             Errors.ThrowAny(sources.Trees.SelectMany(tree => tree.GetDiagnostics()));

@@ -95,7 +95,7 @@ internal static class DesignLoader
             .Select(each => new LoadedDesign(
                 each.Design, each.Result, new(() => assembly.Value.GetType(ReflectionName(each.Type), true)!))
             {
-                Warnings = Warnings.Of(each.Result.Warnings, Severity.Warning, compilation),
+                Warnings = [.. sources.Warnings, .. Warnings.Of(each.Result.Warnings, Severity.Warning, compilation)],
                 Messages = Warnings.Of(each.Result.Warnings, Severity.Info, compilation),
             })
             .ToList();

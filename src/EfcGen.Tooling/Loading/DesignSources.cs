@@ -31,6 +31,15 @@ internal sealed record DesignSources(
     /// <summary>Formats to compile every design to, beside those that it asks for.</summary>
     public IReadOnlyList<NumberFormat> ExtraFormats { get; init; } = [];
 
+    /// <summary>Where one file of a project was named: its path, since only its designs are meant.</summary>
+    public string? OnlyFile { get; init; }
+
+    /// <summary>The version of the package EfcGen that a project asks for.</summary>
+    public string? PackageVersion { get; init; }
+
+    /// <summary>Why these sources may not be the build's.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public static CSharpCompilationOptions Library { get; } = new(
         OutputKind.DynamicallyLinkedLibrary,
         optimizationLevel: OptimizationLevel.Release,
@@ -49,7 +58,7 @@ internal sealed record DesignSources(
         return (File.Exists(path) ? Path.GetExtension(path).ToUpperInvariant() : null) switch
         {
             null => throw new UsageException($"There is no file or folder '{path}'."),
-            ".CS" => FromText(ReadText(path), path),
+            ".CS" => AsItsProjectReads(FromText(ReadText(path), path), path),
             ".CSPROJ" => ProjectReader.Read(path),
             _ => throw new UsageException($"'{path}' is not a design. Give a .cs file, a .csproj file or a project's folder."),
         };
@@ -92,6 +101,37 @@ internal sealed record DesignSources(
         {
             throw new UsageException($"'{path}' is a binary file, not C#.");
         }
+    }
+
+    // A project's constants, usings and other files can all change what one of its files means.
+    static DesignSources AsItsProjectReads(DesignSources alone, string path)
+    {
+        try
+        {
+            return ProjectsAbove(path).Select(project => ProjectReader.ReadFor(path, project)).FirstOrDefault(each => each is not null) ?? alone;
+        }
+        catch (UsageException failure)
+        {
+            return alone with
+            {
+                Warnings = [$"{path}(1,1): warning EFC0541: This file was read without its project, whose build may give other C. {failure.Message}"],
+            };
+        }
+    }
+
+    // Anyone may put a project in the temporary folder, and reading a project can run code.
+    static IEnumerable<string> ProjectsAbove(string path)
+    {
+        var temporary = Path.TrimEndingDirectorySeparator(Path.GetTempPath());
+        for (var folder = Directory.GetParent(path); folder?.Parent is not null && folder.FullName != temporary; folder = folder.Parent)
+        {
+            if (folder.GetFiles("*.csproj", new EnumerationOptions()) is [_, ..] projects)
+            {
+                return projects.Select(project => project.FullName).Order(StringComparer.Ordinal);
+            }
+        }
+
+        return [];
     }
 
     static string ProjectIn(string folder) => Directory.GetFiles(folder, "*.csproj") switch

@@ -16,7 +16,17 @@ internal static class ProjectReader
 
     static readonly string[] References = ["PackageReference", "ProjectReference", "Reference", "FrameworkReference"];
 
-    public static DesignSources Read(string path)
+    public static DesignSources Read(string path) => Sources(Evaluate(path), path, only: null);
+
+    /// <summary>The project as the context of one file, or null where it does not compile that file with EfcGen.</summary>
+    public static DesignSources? ReadFor(string file, string path)
+    {
+        var evaluated = Evaluate(path);
+        var usesEfcGen = Referenced(evaluated.Facts).Any(name => name.Contains("EfcGen", StringComparison.OrdinalIgnoreCase));
+        return usesEfcGen && Files(evaluated.Facts, file).Contains(file) ? Sources(evaluated, path, file) : null;
+    }
+
+    static (string[] Project, JsonNode Facts) Evaluate(string path)
     {
         string[] project = [Path.GetFullPath(path)];
         var answer = Ask(project, SourceQuery);
@@ -26,22 +36,38 @@ internal static class ProjectReader
             answer = Ask(project, SourceQuery);
         }
 
-        var facts = Parse(answer, path);
+        return (project, Parse(answer, path));
+    }
+
+    // The file that the user named keeps that spelling, for messages.
+    static IEnumerable<string> Files(JsonNode facts, string? named) => Items(facts, "Compile")
+        .Select(item => (string)item["FullPath"]!)
+        .Distinct()
+        .Select(file => named is not null && OutputFile.Resolve(file) == OutputFile.Resolve(named) ? named : file);
+
+    static IEnumerable<string> Referenced(JsonNode facts) =>
+        References.SelectMany(kind => Items(facts, kind)).Select(item => (string)item["Identity"]!);
+
+    static DesignSources Sources((string[] Project, JsonNode Facts) evaluated, string path, string? only)
+    {
+        var (project, facts) = evaluated;
         string Property(string name) => (string)facts["Properties"]![name]!;
         var language = new CSharpParseOptions(
             LanguageVersionFacts.TryParse(Property("LangVersion"), out var version) ? version : LanguageVersion.Preview,
             preprocessorSymbols: Property("DefineConstants").Split(';', ',', ' ').Where(SyntaxFacts.IsValidIdentifier));
-        var files = Items(facts, "Compile").Select(item => (string)item["FullPath"]!).Distinct();
-        var hasLibraries = References.SelectMany(kind => Items(facts, kind))
-            .Any(item => (string)item["Identity"]! is not ("EfcGen" or "Microsoft.NETCore.App"));
+        var hasLibraries = Referenced(facts).Any(name => name is not ("EfcGen" or "Microsoft.NETCore.App"));
         return new(
             Property("AssemblyName"),
             [
-                .. files.Select(file => DesignSources.Parse(DesignSources.ReadText(file), language, file)),
+                .. Files(facts, only).Select(file => DesignSources.Parse(DesignSources.ReadText(file), language, file)),
                 DesignSources.GlobalUsings(Items(facts, "Using").Select(UsingOf).Distinct(), language),
             ],
             Warnings.Silence(DesignSources.Library.WithOverflowChecks(IsTrue(Property("CheckForOverflowUnderflow"))), Property("NoWarn")),
-            hasLibraries ? () => FindLibraries(project, path) : null);
+            hasLibraries ? () => FindLibraries(project, path) : null)
+        {
+            OnlyFile = only,
+            PackageVersion = (string?)Items(facts, "PackageReference").FirstOrDefault(item => (string)item["Identity"]! == "EfcGen")?["Version"],
+        };
     }
 
     static string[] FindLibraries(string[] project, string path) =>

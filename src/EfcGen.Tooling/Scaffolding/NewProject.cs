@@ -117,6 +117,7 @@ internal sealed record NewProject(string Folder, Datasheet Datasheet, double Rat
         OutputFile.Write(Path.Combine(folder, name + ".cs"), source);
         OutputFile.Write(Path.Combine(folder, name + ".csproj"), project);
         OutputFile.Write(Path.Combine(folder, ".gitignore"), "bin/\nobj/\n");
+        OutputFile.Write(Path.Combine(folder, ".gitattributes"), "generated/** text eol=lf\n*.nupkg binary\n");
         if (package is not null)
         {
             var feed = Directory.CreateDirectory(Path.Combine(folder, PackageFolder));

@@ -55,6 +55,50 @@ public sealed class GenerateTests : IDisposable
     }
 
     [Fact]
+    public void A_checkout_with_CRLF_is_up_to_date_and_stays_as_it_is()
+    {
+        Generate(Designs.Scaler());
+        Array.ForEach(Q15Files, name => folder.Write($"out/{name}", File.ReadAllText(folder.PathOf($"out/{name}")).ReplaceLineEndings("\r\n")));
+        var source = Designs.Scaler().ReplaceLineEndings("\r\n");
+
+        Assert.Equal(0, Generate(source, "--check").ExitCode);
+        Assert.DoesNotContain("wrote", Generate(source).Output);
+    }
+
+    [Fact]
+    public void A_port_whose_scale_changes_is_announced_once()
+    {
+        Generate(Designs.Scaler());
+
+        var (changed, again) = (Generate(Designs.Scaler(result: "4 * x")), Generate(Designs.Scaler(result: "4 * x")));
+
+        Assert.Equal((0, ""), (changed.ExitCode, again.Errors));
+        Assert.Contains(
+            "warning EFC0540: The output 'result' was int16_t at 1.52587890625E-05 a count, and is now int16_t at 0.0001220703125 a count.",
+            Assert.Single(changed.Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
+    }
+
+    [Fact]
+    public void A_file_is_read_as_the_project_beside_it_builds_it_or_with_a_warning()
+    {
+        var source = Designs.Scaler(result: "\n#if LOUD\nGains.Loud * x\n#else\nx\n#endif\n");
+        folder.Write("Gains.cs", Designs.Scaler("Other") + "static class Gains { public const double Loud = 8; }");
+        var project = folder.Write("Fan.csproj", """
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup><TargetFramework>net8.0</TargetFramework><DefineConstants>LOUD</DefineConstants></PropertyGroup>
+              <ItemGroup><PackageReference Include="EfcGen" Version="0.1.0" /></ItemGroup>
+            </Project>
+            """);
+
+        Assert.Contains("The project uses EfcGen 0.1.0", Generate(source).Errors);
+        Assert.Equal(Q15Files, Files());
+        Assert.Equal(8, Twins.Manifest.Parse(File.ReadAllText(folder.PathOf("out/scaler_q15.json"))).Outputs[0].Max, 0.01);
+
+        File.WriteAllText(project, "<Project");
+        Assert.Contains("warning EFC0541: This file was read without its project", Generate(source).Errors);
+    }
+
+    [Fact]
     public void A_format_that_is_dropped_loses_its_files()
     {
         Generate(Designs.Scaler(formats: "Format.Q15 | Format.Float32"));
@@ -79,7 +123,7 @@ public sealed class GenerateTests : IDisposable
     [Theory]
     [InlineData("Math.Log(x)")]
     [InlineData("x +")]
-    public void A_design_with_errors_loses_its_files_and_nobody_else_does(string result)
+    public void A_design_with_errors_keeps_its_files(string result)
     {
         Generate(Designs.Scaler("Other"));
         Generate(Designs.Scaler());
@@ -87,7 +131,7 @@ public sealed class GenerateTests : IDisposable
 
         Assert.Equal(1, Generate(Designs.Scaler(result: result)).ExitCode);
 
-        Assert.Equal(["other_q15.c", "other_q15.h", "other_q15.json", "scaler_q31.c"], Files());
+        Assert.Equal(["other_q15.c", "other_q15.h", "other_q15.json", .. Q15Files, "scaler_q31.c"], Files());
     }
 
     [Theory]
