@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.ExceptionServices;
 using EfcGen.Compiler.Diagnostics;
 using EfcGen.Compiler.Frontend.Execution;
 using EfcGen.Compiler.Frontend.Interface;
@@ -40,30 +39,17 @@ internal sealed class DesignReader
             }
         }
 
-        // The reader recurses as deeply as the source nests, and the caller's stack is of no known size.
-        Design? design = null;
-        ExceptionDispatchInfo? failure = null;
-        var thread = new Thread(
-            () =>
-            {
-                try
-                {
-                    design = new DesignReader(compilation, type, cancellation).ReadOrBlameSource();
-                }
-                catch (Exception error)
-                {
-                    failure = ExceptionDispatchInfo.Capture(error);
-                }
-            },
-            Limits.StackBytes)
+        // Messages must read the same everywhere.
+        var (thread, culture) = (Thread.CurrentThread, Thread.CurrentThread.CurrentCulture);
+        thread.CurrentCulture = CultureInfo.InvariantCulture;
+        try
         {
-            CurrentCulture = CultureInfo.InvariantCulture,
-            IsBackground = true,
-        };
-        thread.Start();
-        thread.Join();
-        failure?.Throw();
-        return design ?? throw new InvalidOperationException("The reader gave neither a design nor an error.");
+            return new DesignReader(compilation, type, cancellation).ReadOrBlameSource();
+        }
+        finally
+        {
+            thread.CurrentCulture = culture;
+        }
     }
 
     Design ReadOrBlameSource()
@@ -75,7 +61,7 @@ internal sealed class DesignReader
         catch (InsufficientExecutionStackException)
         {
             throw new RefusalException(
-                Rules.TooDeep, Spelling.PlaceOf(symbol), "The design's code or types nest without end. Flatten them.");
+                Rules.TooDeep, Spelling.PlaceOf(symbol), "The design's code nests more deeply than the C# compiler can follow. Flatten it.");
         }
         catch (Exception error)
             when (error is not (RefusalException or OperationCanceledException) && types.Sources.FirstError() is { } cause)
@@ -102,7 +88,7 @@ internal sealed class DesignReader
         }
 
         var machine = new Machine(types, graph, cursor, memory);
-        var instance = machine.Create(type, declared.Constructor) as Reference ?? throw Refusal();
+        var instance = machine.Objects.Create(type, declared.Constructor) as Reference ?? throw Refusal();
         var survey = new Survey(instance, types.Sources, memory);
         var tunables = Tunables.Find(type, survey, cursor);
         var search = new StateSearch(survey, tunables, graph, memory, cursor);
@@ -115,7 +101,7 @@ internal sealed class DesignReader
         {
             cursor.Problems.RemoveRange(certain, cursor.Problems.Count - certain);
             graph.Restart();
-            machine.Equations.Clear();
+            machine.Restart();
             outputs.Clear();
             foreach (var (method, ports) in methods.Zip(inputs, (method, ports) => (method, ports)))
             {
@@ -134,7 +120,7 @@ internal sealed class DesignReader
 
         var surfaces = methods
             .Select((method, k) => declared.Surface(method, inputs[k], outputs[k], tunables.ConvertAll(each => each.Surface))).ToList();
-        var design = GraphBuilder.Finish(new(
+        var draft = new Design(
             symbol.Name,
             Spelling.PlaceOf(symbol),
             declared.SampleRate,
@@ -144,16 +130,17 @@ internal sealed class DesignReader
             search.States(() => graph.Input(inputs[0].Inputs.Count, selector)),
             [.. outputs.SelectMany(ports => ports.Outputs)],
             search.Nodes,
-            [.. machine.Equations.Distinct()],
+            [.. machine.Journal.Equations.Distinct()],
             surfaces[0])
         {
             FavoursSpeed = declared.FavoursSpeed,
             Block = declared.Block,
             Entries = [.. Enumerable.Range(1, declared.Entries.Count).Select(k => new Entry(
                 methods[k].Name, Spelling.PlaceOf(methods[k]), inputs[k].First, outputs.Take(k).Sum(ports => ports.Outputs.Count), surfaces[k]))],
-        });
+        };
+        var design = GraphBuilder.Finish(draft);
         Check(design);
-        return cursor.Problems.Count == 0 ? design : throw Refusal();
+        return cursor.Problems.Count == 0 ? design with { Warnings = ThrowSearch.Warnings(draft, machine.Flow.Dropped, graph) } : throw Refusal();
     }
 
     /// <summary>What is a fault only if it reaches an output.</summary>

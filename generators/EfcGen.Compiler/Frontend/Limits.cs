@@ -31,6 +31,9 @@ internal static class Limits
     /// <summary>Brackets inside one another. Roslyn's parser takes time in the square of this.</summary>
     public const int Brackets = 4096;
 
-    /// <summary>Room for <see cref="Nesting"/> levels several times over. Pages that are not touched cost nothing.</summary>
-    public const int StackBytes = 128 << 20;
+    /// <summary>Structs inside one another.</summary>
+    public const int StructDepth = 64;
+
+    /// <summary>LINQ operators in one chain.</summary>
+    public const int QueryDepth = 64;
 }

@@ -33,7 +33,8 @@ internal static class StackGuard
         }
     }
 
-    static T OnFreshStack<T>(Func<T> work)
+    /// <summary>For work that needs much stack and cannot be split.</summary>
+    public static T OnFreshStack<T>(Func<T> work)
     {
         T? result = default;
         ExceptionDispatchInfo? failure = null;

@@ -11,7 +11,7 @@ internal sealed class ArrayMethods(GraphBuilder graph, Cursor cursor, Memory mem
     /// <summary>Null if the method is not known. <paramref name="x"/> holds <c>this</c>, if any, and then the arguments.</summary>
     public Value? Call(IMethodSymbol method, IReadOnlyList<Value> x, DataType result)
     {
-        var isList = method.ContainingType.Name == "List";
+        var (isList, isImmutable) = (method.ContainingType.Name == "List", method.ContainingType.Name == "ImmutableArray");
         if (x.Count == 0 || x[0] is not Elements array)
         {
             return method.Name switch
@@ -36,7 +36,7 @@ internal sealed class ArrayMethods(GraphBuilder graph, Cursor cursor, Memory mem
             ("AsSpan" or "AsReadOnly" or "op_Implicit" or ".ctor", 1) => array,
             ("AsSpan", 2) when x[1] is Stretch range => arrays.Slice(array, range, copies: false),
             ("AsSpan" or "Slice" or ".ctor", 2 or 3) => Part(array, x[1], x.ElementAtOrDefault(2)),
-            ("Add", 2) when array.Cells.All(cell => cell.Era == memory.Era) && memory.Era != Era.Step => Add(array, x[1]),
+            ("Add", 2) when !isImmutable && array.Cells.All(cell => cell.Era == memory.Era) && memory.Era != Era.Step => Add(array, x[1]),
             ("Fill", 2) => Fill(array, x[1]),
             ("Fill", 4) => Fill(Part(array, x[2], x[3]), x[1]),
             ("Clear", 1) when method.ContainingType.Name is "Array" or "Span" => Fill(array, memory.Default(array.Type.Arguments[0])),
@@ -48,7 +48,7 @@ internal sealed class ArrayMethods(GraphBuilder graph, Cursor cursor, Memory mem
             ("Copy", 5) => Copy(Part(array, x[1], x[4]), x[2], x[3]),
             ("ConvertAll", 2) when x[1] is Function convert =>
                 new Elements(result, memory.Allocate(arrays.Items(array).Select(item => convert.Call([item])))),
-            ("Sort", 1) when arrays.Items(array).All(item => item is Scalar) => Sort(array),
+            ("Sort", 1) when !isImmutable && arrays.Items(array).All(item => item is Scalar) => Sort(array),
             _ => null,
         };
     }

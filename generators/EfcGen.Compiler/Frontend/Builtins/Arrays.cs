@@ -12,7 +12,7 @@ internal sealed class Arrays(GraphBuilder graph, Cursor cursor, Memory memory, F
 
     /// <summary>Whether the value is an array, a list or a span.</summary>
     public static bool Holds(Value value) =>
-        value is Elements || (value is Choice choice && (Holds(choice.WhenTrue) || Holds(choice.WhenFalse)));
+        value is Elements || (value is Choice choice && StackGuard.Run(() => Holds(choice.WhenTrue) || Holds(choice.WhenFalse)));
 
     public Value New(DataType type, IReadOnlyList<Value> sizes, IEnumerable<Value>? given)
     {
@@ -33,10 +33,7 @@ internal sealed class Arrays(GraphBuilder graph, Cursor cursor, Memory memory, F
     /// <param name="copiesRange">Whether a range gives a copy, as an array's does, or a view, as a span's does.</param>
     public Variable Element(Value array, IReadOnlyList<Value> indices, bool copiesRange) => array switch
     {
-        Choice { WhenTrue: Text } choice => Element(choice.WhenFalse, indices, copiesRange),
-        Choice { WhenFalse: Text } choice => Element(choice.WhenTrue, indices, copiesRange),
-        Choice choice => new OneOf(
-            choice.Condition, [Element(choice.WhenFalse, indices, copiesRange), Element(choice.WhenTrue, indices, copiesRange)]),
+        Choice choice => StackGuard.Run(() => Element(choice, indices, copiesRange)),
         Elements elements when indices[0] is Stretch range => new Cell(memory.Era, Slice(elements, range, copiesRange)),
         Elements elements => Element(elements, indices, dimension: 0, offset: 0),
         _ => new Cell(memory.Era, array is Unusable ? Value.Unknown : cursor.Throws("the array is null")),
@@ -84,6 +81,17 @@ internal sealed class Arrays(GraphBuilder graph, Cursor cursor, Memory memory, F
         }
 
         return [Accessors.Nowhere];
+    }
+
+    Variable Element(Choice choice, IReadOnlyList<Value> indices, bool copiesRange)
+    {
+        if (choice.WhenTrue is Text || choice.WhenFalse is Text)
+        {
+            flow.DropThrow("the array is null", unless: choice.WhenTrue is Text ? graph.Not(choice.Condition) : choice.Condition);
+            return Element(choice.WhenTrue is Text ? choice.WhenFalse : choice.WhenTrue, indices, copiesRange);
+        }
+
+        return new OneOf(choice.Condition, [Element(choice.WhenFalse, indices, copiesRange), Element(choice.WhenTrue, indices, copiesRange)]);
     }
 
     Variable Element(Elements array, IReadOnlyList<Value> indices, int dimension, int offset)

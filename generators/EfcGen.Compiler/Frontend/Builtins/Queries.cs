@@ -1,3 +1,4 @@
+using EfcGen.Compiler.Diagnostics;
 using EfcGen.Compiler.Frontend.Symbols;
 using EfcGen.Compiler.Frontend.Values;
 using EfcGen.Compiler.Graph;
@@ -11,6 +12,18 @@ internal sealed class Queries(GraphBuilder graph, Cursor cursor, Memory memory, 
     /// <summary>Null if the operator is not known.</summary>
     public Value? Call(IMethodSymbol method, IReadOnlyList<Value> x, DataType result)
     {
+        var depth = 1 + x.OfType<Query>().Select(source => source.Depth).DefaultIfEmpty().Max();
+        if (depth > Limits.QueryDepth)
+        {
+            throw cursor.Stop(Rules.TooDeep, $"'{cursor.Text}' chains more than {Limits.QueryDepth} queries. Call ToArray between them.");
+        }
+
+        var value = Apply(method, x, result);
+        return value is Query query ? query with { Depth = depth } : value;
+    }
+
+    Value? Apply(IMethodSymbol method, IReadOnlyList<Value> x, DataType result)
+    {
         if (method.Name is "Range" or "Repeat")
         {
             var indices = Enumerable.Range(0, Math.Max(0, Count(x[1])));
@@ -19,17 +32,20 @@ internal sealed class Queries(GraphBuilder graph, Cursor cursor, Memory memory, 
         }
 
         var items = x.Count == 0 ? [] : Deferred(x[0]);
+
+        // .NET leaves out the selectors of elements that these do not need, and which those are changes with its version.
+        items = method.Name is "Skip" or "Last" or "Reverse" or "Count" or "Any" or "All" ? WithoutEffects(items) : items;
         var function = x.Count > 1 ? x[x.Count - 1] as Function : null;
         var takesIndex = method.Parameters.LastOrDefault()?.Type is INamedTypeSymbol { Arity: 3 };
-        Value Apply(Value item, int index) => function?.Call(takesIndex ? [item, arrays.Integer(index)] : [item]) ?? item;
-        var mapped = items.Select(Apply);
+        Value Map(Value item, int index) => function?.Call(takesIndex ? [item, arrays.Integer(index)] : [item]) ?? item;
+        var mapped = items.Select(Map);
         var isPlain = x.Count == 1 || (x.Count == 2 && function is not null);
         return (method.Name, x.Count) switch
         {
             ("ToArray" or "ToList", 1) => new Elements(result, memory.Allocate(items)),
             ("Select", 2) when isPlain => new Query(mapped),
             ("Where", 2) when isPlain =>
-                new Query(items.Where((item, index) => cursor.RequireKnown(Apply(item, index), "the number of elements") != 0)),
+                new Query(items.Where((item, index) => cursor.RequireKnown(Map(item, index), "the number of elements") != 0)),
             ("Reverse", 1) => new Query(items.Reverse()),
             ("Skip", 2) => new Query(items.Skip(Count(x[1]))),
             ("Take", 2) when x[1] is Scalar => new Query(items.Take(Count(x[1]))),
@@ -42,11 +58,11 @@ internal sealed class Queries(GraphBuilder graph, Cursor cursor, Memory memory, 
             ("First", 1) => items.FirstOrDefault() ?? Empty(),
             ("Last", 1) => items.LastOrDefault() ?? Empty(),
             ("Any", 2) when isPlain =>
-                items.Aggregate((Value)graph.Boolean(false), (any, item) => flow.OrElse(any, () => Apply(item, 0))),
+                items.Aggregate((Value)graph.Boolean(false), (any, item) => flow.OrElse(any, () => Map(item, 0))),
             ("All", 2) when isPlain =>
-                items.Aggregate((Value)graph.Boolean(true), (all, item) => flow.AndAlso(all, () => Apply(item, 0))),
-            ("Aggregate", 2) when function is not null => Reduce([.. items], (a, b) => function.Call([a, b])),
-            ("Aggregate", 3) when function is not null => Reduce([x[1], .. items], (a, b) => function.Call([a, b])),
+                items.Aggregate((Value)graph.Boolean(true), (all, item) => flow.AndAlso(all, () => Map(item, 0))),
+            ("Aggregate", 2) when function is not null => Reduce(items, (a, b) => function.Call([a, b])),
+            ("Aggregate", 3) when function is not null => Reduce(items.Prepend(x[1]), (a, b) => function.Call([a, b])),
             ("Sum", _) when isPlain && result.Kind is not null =>
                 Reduce([memory.Default(result), .. mapped], (a, b) => Combine(graph.Add, a, b)),
             ("Min", _) when isPlain && result.Kind is not null => Reduce([.. mapped], (a, b) => Combine(graph.Min, a, b)),
@@ -64,6 +80,15 @@ internal sealed class Queries(GraphBuilder graph, Cursor cursor, Memory memory, 
         }
     }
 
+    IEnumerable<Value> WithoutEffects(IEnumerable<Value> items)
+    {
+        using var source = items.GetEnumerator();
+        while (memory.WithoutEffects(source.MoveNext, "Use a loop."))
+        {
+            yield return source.Current;
+        }
+    }
+
     Value Counted(Value item)
     {
         cursor.Spend(1);
@@ -75,7 +100,8 @@ internal sealed class Queries(GraphBuilder graph, Cursor cursor, Memory memory, 
     Value Mean(List<Value> items) =>
         Combine(graph.Divide, Reduce(items, (a, b) => Combine(graph.Add, a, b)), graph.Constant(items.Count));
 
-    Value Reduce(List<Value> items, Func<Value, Value, Value> combine) => items.Count == 0 ? Empty() : items.Aggregate(combine);
+    Value Reduce(IEnumerable<Value> items, Func<Value, Value, Value> combine) =>
+        items.Aggregate((Value?)null, (total, item) => total is null ? item : combine(total, item)) ?? Empty();
 
     Value Empty() => cursor.Throws("there are no elements");
 

@@ -1,158 +1,153 @@
-using System.Globalization;
 using EfcGen.Compiler.Diagnostics;
 using EfcGen.Compiler.Frontend.Builtins;
 using EfcGen.Compiler.Frontend.Symbols;
 using EfcGen.Compiler.Frontend.Values;
 using EfcGen.Compiler.Graph;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
 
 namespace EfcGen.Compiler.Frontend.Execution;
 
 /// <summary>
-/// The partial evaluator. It runs C# as far as constants allow, and leaves the rest behind as nodes of the graph.
-/// <see cref="Dispatch"/> and <see cref="Perform"/> are the allow-list: what they do not name is refused.
+/// An online partial evaluator (Jones, Gomard and Sestoft 1993). It runs C# as far as constants allow, and leaves the rest
+/// behind as nodes of the graph. This class keeps the call stack, and each kind of construct has a <see cref="MachinePart"/>.
 /// </summary>
-internal sealed partial class Machine
+internal sealed class Machine
 {
-    // Roslyn 4.8, which this is built against, has no name for it.
-    const OperationKind CollectionExpression = (OperationKind)0x7f;
-
-    readonly Types types;
-    readonly Sources sources;
-    readonly GraphBuilder graph;
-    readonly Cursor cursor;
-    readonly Memory memory;
-    readonly Flow flow;
-    readonly Arithmetic arithmetic;
-    readonly Arrays arrays;
-    readonly Framework framework;
-    Frame frame = new(null, null, Types.Unbound);
+    readonly List<Frame> frames = [];
     int nesting;
 
     public Machine(Types types, GraphBuilder graph, Cursor cursor, Memory memory)
     {
-        (this.types, sources, this.graph, this.cursor, this.memory) = (types, types.Sources, graph, cursor, memory);
-        flow = new(graph, memory);
-        arithmetic = new(graph, cursor);
-        arrays = new(graph, cursor, memory, flow);
-        framework = new(graph, cursor, memory, flow, arrays);
+        (Types, Graph, Cursor, Memory) = (types, graph, cursor, memory);
+        Flow = new(graph, memory, cursor);
+        Arithmetic = new(graph, cursor);
+        Arrays = new(graph, cursor, memory, Flow);
+        Framework = new(graph, cursor, memory, Flow, Arrays);
+        Expressions = new(this);
+        Statements = new(this);
+        Loops = new(this);
+        Switches = new(this);
+        Patterns = new(this);
+        Assignments = new(this);
+        Journal = new(this);
+        Variables = new(this);
+        Calls = new(this);
+        Objects = new(this);
+        Collections = new(this);
+        Operators = new(this);
+        Conversions = new(this);
+        Nulls = new(this);
     }
 
-    /// <summary>The assignments that have been read.</summary>
-    public List<Equation> Equations { get; } = [];
+    public Types Types { get; }
 
-    /// <summary>Runs a constructor that needs no arguments.</summary>
-    public Value Create(DataType type, IMethodSymbol constructor) => New(type, constructor, DefaultArguments(constructor));
+    public GraphBuilder Graph { get; }
 
-    /// <summary>Reads one step. Gives null if every path throws.</summary>
+    public Cursor Cursor { get; }
+
+    public Memory Memory { get; }
+
+    public Flow Flow { get; }
+
+    public Arithmetic Arithmetic { get; }
+
+    public Arrays Arrays { get; }
+
+    public Framework Framework { get; }
+
+    public Expressions Expressions { get; }
+
+    public Statements Statements { get; }
+
+    public Loops Loops { get; }
+
+    public Switches Switches { get; }
+
+    public Patterns Patterns { get; }
+
+    public Assignments Assignments { get; }
+
+    public Journal Journal { get; }
+
+    public Variables Variables { get; }
+
+    public Calls Calls { get; }
+
+    public Objects Objects { get; }
+
+    public Collections Collections { get; }
+
+    public Operators Operators { get; }
+
+    public Conversions Conversions { get; }
+
+    public Nulls Nulls { get; }
+
+    /// <summary>The call that is being read.</summary>
+    public Frame Frame { get; private set; } = new(null, null, Types.Unbound);
+
+    /// <summary>The calls in progress, the outermost first.</summary>
+    public IReadOnlyList<Frame> Frames => frames;
+
+    /// <summary>Forgets what the last reading noted.</summary>
+    public void Restart()
+    {
+        Journal.Equations.Clear();
+        Flow.Dropped.Clear();
+    }
+
+    /// <summary>Reads <c>Step</c> or an entry. Gives null if every path throws.</summary>
     public Value? Step(Reference design, IMethodSymbol step, IReadOnlyList<Value> arguments)
     {
-        var definition = sources.Definition(step);
+        var definition = Types.Sources.Definition(step);
         var owner = design.Type.Declaring(definition) ?? design.Type;
-        var result = Run(new(definition, Temporary(design), owner.Bindings), owner, arguments);
-        return flow.IsReached ? result : null;
+        var result = Calls.Run(new(definition, new Cell(Memory.Era, design), owner.Bindings), owner, arguments);
+        return Flow.IsReached ? result : null;
     }
 
-    Value Evaluate(IOperation operation)
+    /// <summary>Runs something as a call, in a frame of its own.</summary>
+    public Value Within(Frame callee, DataType owner, Func<Value> run)
     {
-        if (!flow.IsReached)
+        if (frames.Count >= Limits.CallDepth)
         {
-            return Value.Unknown;
+            throw Cursor.Stop(Rules.TooDeep, $"Calls are nested more than {Limits.CallDepth} deep at '{Cursor.Text}'. Use a loop.");
         }
 
-        var outer = Enter(operation);
-        var value = operation.ConstantValue is { HasValue: true } constant
-            ? Constant(constant.Value, operation.Type)
-            : Dispatch(operation);
-        Exit(outer);
-        return value;
+        var (caller, usersCall, use) = (Frame, Cursor.UsersCall, Cursor.Operator);
+        var isShipped = Types.Sources.IsShipped(owner.Symbol);
+        Cursor.UsersCall = isShipped ? usersCall ?? Cursor.At : null;
+        Cursor.Operator = isShipped && owner.Symbol.ContainingNamespace.Name == Library.AssemblyName ? use ?? Cursor.At : null;
+        callee.Entry = (Flow.Depth, Flow.Mark);
+        frames.Add(Frame = callee);
+        var result = run();
+        callee.End();
+        frames.RemoveAt(frames.Count - 1);
+        (Frame, Cursor.UsersCall, Cursor.Operator) = (caller, usersCall, use);
+        return result;
     }
 
-    Value Dispatch(IOperation operation) => operation switch
+    /// <summary>Moves the cursor into an operation. Give the result to <see cref="Exit"/>.</summary>
+    public SyntaxNode Enter(IOperation operation)
     {
-        ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation or IPropertyReferenceOperation
-            or IArrayElementReferenceOperation or IInstanceReferenceOperation or IImplicitIndexerReferenceOperation
-            or IConditionalAccessInstanceOperation => memory.Read(Locate(operation)),
-        IBinaryOperation binary => Binary(binary),
-        IConversionOperation conversion => Convert(conversion),
-        IInvocationOperation call => Dereference(Invoke(call)),
-        ISimpleAssignmentOperation assignment => Assign(assignment),
-        ICompoundAssignmentOperation assignment => Assign(assignment),
-        IIncrementOrDecrementOperation count => Count(count),
-        IUnaryOperation unary => Unary(unary),
-        IConditionalOperation { WhenFalse: { } otherwise } choice =>
-            flow.Branch(Evaluate(choice.Condition), () => Evaluate(choice.WhenTrue), () => Evaluate(otherwise)),
-        IObjectCreationOperation creation => New(creation),
-        ITypeParameterObjectCreationOperation creation => Initialize(New(TypeOf(creation)), creation.Initializer),
-        IWithOperation with => Initialize(flow.ForEachCase(Evaluate(with.Operand), Clone), with.Initializer),
-        ITupleOperation tuple => new Compound(TypeOf(tuple), [.. tuple.Elements.Select(Evaluate)]),
-        ITupleBinaryOperation test => Equality(test.OperatorKind, Evaluate(test.LeftOperand), Evaluate(test.RightOperand)),
-        IDeconstructionAssignmentOperation assignment => Deconstruct(assignment),
-        IDefaultValueOperation => memory.Default(TypeOf(operation)),
-        IParenthesizedOperation parenthesized => Evaluate(parenthesized.Operand),
-        IIsPatternOperation test => Match(Evaluate(test.Value), test.Pattern),
-        IIsTypeOperation test => HasType(Evaluate(test.ValueOperand), TypeOf(test.ValueOperand), TypeOf(test.TypeOperand)),
-        ISwitchExpressionOperation choice => Switch(choice),
-        ICoalesceOperation coalesce => Coalesce(coalesce),
-        ICoalesceAssignmentOperation assignment => Assign(assignment),
-        IConditionalAccessOperation access => AccessIfPresent(access),
-        IArrayCreationOperation creation => NewArray(creation),
-        IRangeOperation range => new Stretch(
-            range.LeftOperand is { } start ? Evaluate(start) : arrays.Integer(0),
-            range.RightOperand is { } end ? Evaluate(end) : new FromEnd(arrays.Integer(0))),
-        IDelegateCreationOperation creation => NewDelegate(creation.Target),
-        IThrowOperation thrown => Throw(thrown),
-        IInvalidOperation => Invalid(),
-        { Kind: CollectionExpression } or { Syntax: CollectionExpressionSyntax } => NewCollection(operation),
-        { Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax } =>
-            NewOnStack(operation),
-        _ => cursor.Unsupported(),
-    };
-
-    Value Constant(object? constant, ITypeSymbol? type) => constant switch
-    {
-        null => memory.Default(TypeOf(type)),
-        string text => new Text(text),
-        bool truth => graph.Boolean(truth),
-        double real => graph.Constant(real),
-        int whole => arrays.Integer(whole),
-        char letter => arrays.Integer(letter),
-        _ when TypeOf(type).Kind == Kind.Integer =>
-            arithmetic.Whole(new(System.Convert.ToDecimal(constant, CultureInfo.InvariantCulture))),
-        _ => graph.Constant(System.Convert.ToDouble(constant, CultureInfo.InvariantCulture)),
-    };
-
-    Value Invalid() =>
-        cursor.Refuse(Rules.InvalidSource, $"'{cursor.Text}' is not valid C#, or uses generated code. Mend that first.");
-
-    DataType TypeOf(IOperation operation) => TypeOf(operation.Type);
-
-    DataType TypeOf(ITypeSymbol? type) => types.Of(type, frame.Bindings);
-
-    SyntaxNode Enter(IOperation operation)
-    {
-        var outer = cursor.At;
-        cursor.At = operation.Syntax;
-        cursor.Spend(1);
+        var outer = Cursor.At;
+        Cursor.At = operation.Syntax;
+        Cursor.Spend(1);
         if (++nesting > Limits.Nesting)
         {
-            throw cursor.Stop(
-                Rules.TooDeep, $"This code is nested more than {Limits.Nesting} deep. Split it into several statements.");
+            throw Cursor.Stop(Rules.TooDeep, $"This code is nested more than {Limits.Nesting} deep. Split it into several statements.");
         }
 
         return outer;
     }
 
-    void Exit(SyntaxNode outer)
+    public void Exit(SyntaxNode outer)
     {
-        if (graph.Operations > Limits.DraftOperations)
+        if (Graph.Operations > Limits.DraftOperations)
         {
-            throw cursor.Stop(Rules.TooLarge, Limits.TooManyOperations);
+            throw Cursor.Stop(Rules.TooLarge, Limits.TooManyOperations);
         }
 
         nesting--;
-        cursor.At = outer;
+        Cursor.At = outer;
     }
 }

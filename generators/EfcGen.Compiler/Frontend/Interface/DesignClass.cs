@@ -53,7 +53,7 @@ internal sealed record DesignClass(
                 Rules.BadSetting, Spelling.PlaceOf(attribute), $"Block is {block}. Give 1 to {Limits.PortLength} steps, or none.");
         }
 
-        var constructor = Machine.Parameterless(type);
+        var constructor = Objects.Parameterless(type);
         var fault = Fault(symbol, constructor);
         if (fault is not null)
         {

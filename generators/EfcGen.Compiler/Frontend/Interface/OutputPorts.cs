@@ -111,7 +111,7 @@ internal sealed class OutputPorts
     static int Count(Value value) => value switch
     {
         Reference reference => reference.Cells.Count,
-        Choice choice when Count(choice.WhenTrue) is var count && count == Count(choice.WhenFalse) => count,
+        Choice choice => StackGuard.Run(() => Count(choice.WhenTrue) is var count && count == Count(choice.WhenFalse) ? count : -1),
         _ => -1,
     };
 

@@ -1,7 +1,7 @@
-using System.Runtime.CompilerServices;
 using EfcGen.Compiler.Frontend.Interface;
 using EfcGen.Compiler.Frontend.Symbols;
 using EfcGen.Compiler.Frontend.Values;
+using EfcGen.Compiler.Graph;
 using Microsoft.CodeAnalysis;
 
 namespace EfcGen.Compiler.Frontend.States;
@@ -30,7 +30,6 @@ internal sealed class Survey
 
     void Enter(Reference reference, DataType declared, Route route)
     {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
         for (var index = 0; index < reference.Cells.Count; index++)
         {
             var (inner, type) = reference switch
@@ -77,7 +76,7 @@ internal sealed class Survey
 
         if (seen.Add(reference))
         {
-            Enter(reference, type, route);
+            StackGuard.Run(() => Enter(reference, type, route));
         }
         else
         {

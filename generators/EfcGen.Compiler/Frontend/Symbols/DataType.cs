@@ -17,6 +17,7 @@ internal sealed class DataType(ITypeSymbol symbol, IReadOnlyList<DataType> argum
     IReadOnlyList<Field>? fields;
     IReadOnlyList<Field>? statics;
     Dictionary<ISymbol, DataType>? bindings;
+    bool? hasOverlaps;
 
     /// <summary>The generic definition, in source if there is any; for a tuple or an array, the type as it was written.</summary>
     public ITypeSymbol Symbol { get; } = symbol;
@@ -47,6 +48,16 @@ internal sealed class DataType(ITypeSymbol symbol, IReadOnlyList<DataType> argum
 
     /// <summary>Whether it is a record class that nothing can change, so that a copy is as good as the original.</summary>
     public bool IsImmutableRecord => Symbol is { IsRecord: true, IsValueType: false } && Fields.All(each => each.IsReadOnly);
+
+    /// <summary>Whether a value can be one of these without having exactly its type arguments, as with <c>IEnumerable&lt;out T&gt;</c>.</summary>
+    public bool IsVariant => Symbol is IArrayTypeSymbol
+        || (Symbol is INamedTypeSymbol named && named.TypeParameters.Any(parameter => parameter.Variance != VarianceKind.None));
+
+    /// <summary>Whether two of its fields may lie in the same memory, as in a union.</summary>
+    public bool HasOverlaps => hasOverlaps ??= HasSource && Overlap([.. Symbol.GetMembers().OfType<IFieldSymbol>()]);
+
+    /// <summary>The type itself, or what it makes nullable.</summary>
+    public DataType Plain => IsNullable ? Arguments[0] : this;
 
     public DataType? Base => Symbol.BaseType is { } parent ? types.Of(parent, Bindings) : null;
 
@@ -110,6 +121,27 @@ internal sealed class DataType(ITypeSymbol symbol, IReadOnlyList<DataType> argum
     }
 
     public override string ToString() => Spelling.NameOf(Symbol);
+
+    static bool Overlap(IFieldSymbol[] members)
+    {
+        static int SizeOf(ITypeSymbol type) => ((type as INamedTypeSymbol)?.EnumUnderlyingType ?? type).SpecialType switch
+        {
+            SpecialType.System_Boolean or SpecialType.System_SByte or SpecialType.System_Byte => 1,
+            SpecialType.System_Int16 or SpecialType.System_UInt16 or SpecialType.System_Char => 2,
+            SpecialType.System_Int32 or SpecialType.System_UInt32 or SpecialType.System_Single => 4,
+            SpecialType.System_Int64 or SpecialType.System_UInt64 or SpecialType.System_Double => 8,
+            _ => int.MaxValue,
+        };
+
+        var placed = (
+            from member in members
+            from attribute in member.GetAttributes()
+            where attribute.AttributeClass?.Name == "FieldOffsetAttribute"
+            let offset = attribute.ConstructorArguments.FirstOrDefault().Value as int? ?? 0
+            orderby offset
+            select (Offset: offset, Size: SizeOf(member.Type))).ToList();
+        return placed.Zip(placed.Skip(1), (first, next) => next.Offset - first.Offset < first.Size).Any(overlaps => overlaps);
+    }
 
     IEnumerable<Field> Declared(bool isStatic) =>
         from field in Symbol.GetMembers().OfType<IFieldSymbol>()

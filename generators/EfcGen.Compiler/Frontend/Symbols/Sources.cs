@@ -1,3 +1,4 @@
+using EfcGen.Compiler.Graph;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
@@ -57,7 +58,23 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
             .ToList();
 
         // The framework's own only assert and log, and must not make a Debug build's firmware differ.
-        return conditions.Count > 0 && !(IsUsers(method) && caller.Options.PreprocessorSymbolNames.Any(conditions.Contains));
+        return conditions.Count > 0 && !(IsUsers(method) && DefinedIn(caller).Any(conditions.Contains));
+    }
+
+    HashSet<string> DefinedIn(SyntaxTree tree)
+    {
+        HashSet<string> defined = [.. tree.Options.PreprocessorSymbolNames];
+        foreach (var trivia in tree.GetRoot(cancellation).GetLeadingTrivia())
+        {
+            _ = trivia.GetStructure() switch
+            {
+                DefineDirectiveTriviaSyntax { IsActive: true } define => defined.Add(define.Name.ValueText),
+                UndefDirectiveTriviaSyntax { IsActive: true } undefine => defined.Remove(undefine.Name.ValueText),
+                _ => false,
+            };
+        }
+
+        return defined;
     }
 
     /// <summary>What a method, accessor or constructor runs, or null where the C# compiler supplies that.</summary>
@@ -104,10 +121,24 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
     {
         if (!operations.TryGetValue(syntax, out var operation))
         {
-            operations[syntax] = operation = ModelOf(syntax.SyntaxTree).GetOperation(syntax, cancellation);
+            operations[syntax] = operation = Bind(syntax);
         }
 
         return operation;
+    }
+
+    /// <summary>Roslyn gives up when the stack runs low, which deep in a reading need not be the method's fault.</summary>
+    IOperation? Bind(SyntaxNode syntax)
+    {
+        IOperation? Run() => ModelOf(syntax.SyntaxTree).GetOperation(syntax, cancellation);
+        try
+        {
+            return Run();
+        }
+        catch (InsufficientExecutionStackException)
+        {
+            return StackGuard.OnFreshStack(Run);
+        }
     }
 
     SemanticModel ModelOf(SyntaxTree tree) =>

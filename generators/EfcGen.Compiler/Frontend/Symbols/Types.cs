@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using EfcGen.Compiler.Graph;
 using Microsoft.CodeAnalysis;
 
 namespace EfcGen.Compiler.Frontend.Symbols;
@@ -31,7 +31,6 @@ internal sealed class Types(Compilation compilation, Sources sources)
             return known;
         }
 
-        RuntimeHelpers.EnsureSufficientExecutionStack();
         var (symbol, name, written) = type switch
         {
             IArrayTypeSymbol array => (type, $"[{array.Rank}]", [array.ElementType]),
@@ -39,7 +38,7 @@ internal sealed class Types(Compilation compilation, Sources sources)
                 (type, string.Join(",", elements.Select(element => element.Name)), elements.Select(element => element.Type)),
             _ => (Sources.Definition(type), MetadataName(type), Nest(type).SelectMany(each => each.TypeArguments)),
         };
-        DataType[] arguments = [.. written.Select(argument => Of(argument, bindings))];
+        DataType[] arguments = [.. written.Select(argument => StackGuard.Run(() => Of(argument, bindings)))];
         var namesakes = byName.TryGetValue(name, out var list) ? list : byName[name] = [];
         known = namesakes.Find(other => other.Arguments.SequenceEqual(arguments));
         if (known is null)
@@ -64,6 +63,7 @@ internal sealed class Types(Compilation compilation, Sources sources)
         {
             method = actual.Symbol.AllInterfaces
                 .Where(each => Of(each, actual.Bindings) == owner)
+                .Concat(Variants(actual, owner))
                 .SelectMany(each => each.GetMembers(method.Name))
                 .Where(member => IsSame(member, method))
                 .Select(actual.Symbol.FindImplementationForInterfaceMember)
@@ -78,6 +78,10 @@ internal sealed class Types(Compilation compilation, Sources sources)
 
         return Sources.Definition(result);
     }
+
+    /// <summary>The one interface of a type that differs from <paramref name="wanted"/> at most in its variant arguments.</summary>
+    IEnumerable<INamedTypeSymbol> Variants(DataType actual, DataType wanted) =>
+        actual.Symbol.AllInterfaces.Where(each => IsSame(each, wanted.Symbol)).ToList() is { Count: 1 } only ? only : [];
 
     bool Overrides(IMethodSymbol? candidate, IMethodSymbol method) =>
         candidate is not null && (IsSame(candidate, method) || Overrides(candidate.OverriddenMethod, method));

@@ -2,21 +2,28 @@ using EfcGen.Compiler.Graph;
 
 namespace EfcGen.Compiler.Frontend.Values;
 
+/// <summary>A throw that is reached where all of <paramref name="Hold"/> hold, and none of <paramref name="Fail"/> does.</summary>
+internal sealed record DroppedThrow(Origin Origin, string Cause, IReadOnlyList<Node> Hold, IReadOnlyList<Node> Fail);
+
 /// <summary>
 /// Turns control flow into selects. Both arms of a branch are run and their memories blended. A path that leaves early
 /// (return, break, continue) waits as an exit until reading reaches its target, and is blended in there.
 /// </summary>
-internal sealed class Flow(GraphBuilder graph, Memory memory)
+internal sealed class Flow(GraphBuilder graph, Memory memory, Cursor cursor)
 {
     // An exit is taken if its condition holds and no earlier exit is taken. So a run of early returns
     // becomes the same nested selects as a chain of else-ifs.
     readonly List<Exit> exits = [];
+    readonly Stack<Node> arms = [];
+
+    /// <summary>The places where plain C# would throw and firmware goes on.</summary>
+    public List<DroppedThrow> Dropped { get; } = [];
 
     /// <summary>Whether any path reaches the point being read.</summary>
     public bool IsReached { get; set; } = true;
 
     /// <summary>How many branches of the running design enclose the point being read.</summary>
-    public int Depth { get; private set; }
+    public int Depth => arms.Count;
 
     /// <summary>The number of waiting exits. Take it before a construct, to give to <see cref="Arrive"/> after it.</summary>
     public int Mark => exits.Count;
@@ -30,11 +37,28 @@ internal sealed class Flow(GraphBuilder graph, Memory memory)
         }
     }
 
+    /// <summary>Notes that plain C# throws here, and that the reading trusts the design never to get here.</summary>
+    /// <param name="cause">What is wrong then, as a clause.</param>
+    /// <param name="unless">A further condition under which all is well.</param>
+    public void DropThrow(string cause, Node? unless = null)
+    {
+        if (IsReached && memory.Era == Era.Step && unless is not { Op: Op.Constant, Value: not 0 })
+        {
+            cursor.Spend(arms.Count + exits.Count);
+            Dropped.Add(new(cursor.Origin, cause, [.. arms], [.. exits.Select(exit => exit.Condition).Append(unless).OfType<Node>()]));
+        }
+    }
+
     public Value Branch(Value test, Func<Value> whenTrue, Func<Value> whenFalse)
     {
-        if (!IsReached || test.Known is not null)
+        if (!IsReached)
         {
-            return !IsReached ? Value.Unknown : test.Known != 0 ? whenTrue() : whenFalse();
+            return Value.Unknown;
+        }
+
+        if (test.Known is { } known)
+        {
+            return StackGuard.Run(known != 0 ? whenTrue : whenFalse);
         }
 
         if (test is not Scalar && memory.Era != Era.Step)
@@ -124,9 +148,9 @@ internal sealed class Flow(GraphBuilder graph, Memory memory)
     {
         var mark = Mark;
         IsReached = true;
-        Depth++;
-        var result = run();
-        Depth--;
+        arms.Push(condition);
+        var result = StackGuard.Run(run);
+        arms.Pop();
         if (!IsReached && Mark > mark + 1 && exits.Skip(mark).All(exit => exit.Target.Equals(exits[mark].Target)))
         {
             // Every path leaves for one target. As one exit, they give selects that nest as the source does.

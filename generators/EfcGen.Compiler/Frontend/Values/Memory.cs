@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using EfcGen.Compiler.Diagnostics;
 using EfcGen.Compiler.Frontend.Symbols;
 using EfcGen.Compiler.Graph;
@@ -12,6 +11,9 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
 {
     /// <summary>Through how many writes and branches of this step an element is traced. Each branch doubles the work.</summary>
     const int MostWritesBack = 4;
+
+    /// <summary>The least <see cref="Cell.Serial"/> that has been written since <see cref="WithoutEffects"/> began.</summary>
+    long oldestWritten;
 
     public History History { get; } = new();
 
@@ -38,12 +40,31 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
         return cells;
     }
 
-    public Value Default(DataType type)
+    /// <summary>Runs code that .NET may run any number of times or skip, and so refuses it if it changes what was there before.</summary>
+    public T WithoutEffects<T>(Func<T> run, string remedy)
     {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
+        var (outer, now) = (oldestWritten, new Cell(Era).Serial);
+        oldestWritten = long.MaxValue;
+        var result = run();
+        if (oldestWritten < now)
+        {
+            cursor.Refuse(Rules.Unsupported, $"'{cursor.Text}' changes something, and .NET does not say how often it runs. {remedy}");
+        }
+
+        oldestWritten = Math.Min(outer, oldestWritten);
+        return result;
+    }
+
+    public Value Default(DataType type, int depth = 0)
+    {
         cursor.Spend(1);
+        if (depth > Limits.StructDepth)
+        {
+            throw cursor.Stop(Rules.TooDeep, $"Structs are nested more than {Limits.StructDepth} deep in {type}. Flatten them.");
+        }
+
         return type.Kind is { } kind ? graph.Constant(0, kind)
-            : type.IsCompound ? new Compound(type, [.. type.Fields.Select(field => Default(field.Type))])
+            : type.IsCompound ? new Compound(type, [.. type.Fields.Select(field => Default(field.Type, depth + 1))])
             : Value.Null;
     }
 
@@ -58,13 +79,13 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
     {
         Cell cell => Finished(cell),
         Part part => Peek(part.Whole) switch { Compound whole => whole.Fields[part.Index], var other => other },
-        OneOf choice => Pick(choice.Selector, [.. choice.Options.Select(Peek)]),
+        OneOf choice => StackGuard.Run(() => Pick(choice.Selector, [.. choice.Options.Select(Peek)])),
         _ => ((Accessors)variable).Get(),
     };
 
     /// <summary>What is in one cell of a reference, or of whichever reference a choice picks.</summary>
     public Value CellAt(Value reference, int index) => reference is Choice choice
-        ? Blend(choice.Condition, CellAt(choice.WhenTrue, index), CellAt(choice.WhenFalse, index))
+        ? StackGuard.Run(() => Blend(choice.Condition, CellAt(choice.WhenTrue, index), CellAt(choice.WhenFalse, index)))
         : Peek(((Reference)reference).Cells[index]);
 
     public void Write(Variable variable, Value value)
@@ -80,7 +101,7 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
             case OneOf choice:
                 for (var index = 0; index < choice.Options.Count; index++)
                 {
-                    Write(choice.Options[index], Blend(Selects(choice.Selector, index), value, Peek(choice.Options[index])));
+                    StackGuard.Run(() => Write(choice.Options[index], Blend(Selects(choice.Selector, index), value, Peek(choice.Options[index]))));
                 }
 
                 break;
@@ -119,6 +140,7 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
 
     void Store(Cell cell, Value value)
     {
+        oldestWritten = Math.Min(oldestWritten, cell.Serial);
         if (cell.Era == Era.Static && Era != Era.Static)
         {
             cursor.Refuse(

@@ -52,13 +52,23 @@ internal sealed record Elements(DataType Type, List<Cell> Cells, IReadOnlyList<i
 }
 
 /// <summary>One of two references, chosen while the design runs.</summary>
-internal sealed record Choice(Node Condition, Value WhenTrue, Value WhenFalse) : Value;
+internal sealed record Choice(Node Condition, Value WhenTrue, Value WhenFalse) : Value
+{
+    // Choices nest as deeply as an array is long, which is too deep to compare by their parts.
+    public bool Equals(Choice? other) => ReferenceEquals(this, other);
+
+    public override int GetHashCode() => Condition.Id;
+}
 
 /// <summary>A delegate.</summary>
 internal sealed record Function(Func<IReadOnlyList<Value>, Value> Call) : Value;
 
 /// <summary>A LINQ query, which is as lazy here as it is in C#.</summary>
-internal sealed record Query(IEnumerable<Value> Items) : Value;
+internal sealed record Query(IEnumerable<Value> Items) : Value
+{
+    /// <summary>How many operators are chained to make it.</summary>
+    public int Depth { get; init; }
+}
 
 /// <summary>A variable passed or returned by reference.</summary>
 internal sealed record Alias(Variable Target) : Value;

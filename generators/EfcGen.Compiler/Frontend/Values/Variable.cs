@@ -16,6 +16,11 @@ internal abstract class Variable;
 /// <summary>A local, a field of an object or an element of an array. Only <see cref="Memory"/> changes it.</summary>
 internal sealed class Cell(Era era, Value? content = null) : Variable
 {
+    static long made;
+
+    /// <summary>Greater for a cell that was made later.</summary>
+    public long Serial { get; } = Interlocked.Increment(ref made);
+
     public Era Era { get; } = era;
 
     /// <summary>Null on a path where the cell was never made.</summary>
