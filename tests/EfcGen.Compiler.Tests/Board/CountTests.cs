@@ -70,6 +70,23 @@ public class CountTests
         Assert.Equal("20480 20480 32767 2358 2358 6715 -2147483648 -1571", BoardDesigns.RunUnity(Main, Pragmas));
     }
 
+    [SkippableFact]
+    public void Conversions_in_32_bits_are_within_a_count_over_the_whole_range()
+    {
+        const string Main = """
+            int32_t n, worst = 0;
+            #define SEE(a, b) if (labs((long)(a) - (long)(b)) > worst) worst = (int32_t)labs((long)(a) - (long)(b))
+            for (n = -70000000; n < 70000000; n += 9973) {
+                SEE(FAN_Q15_IN_ERROR_FROM_MICRO(n), FAN_Q15_IN_ERROR(n * 1e-6));
+                SEE(FAN_Q15_IN_ERROR_FROM_MILLI(n / 999), FAN_Q15_IN_ERROR((n / 999) * 1e-3));
+                if (n >= 300000 && n <= 60000000) SEE(COUNTED_FLOAT32_IN_BUS_FROM_MICRO(n), 21 + (n - 3e5) / 15000 + 0.5);
+            }
+            for (n = 0; n < 65536; n++) SEE(COUNTED_Q15_OUT_DAC_TO_MILLI(n), floor(7100.5 - n * 10100.0 / 65535));
+            printf("%d", worst <= 1);
+            """;
+        Assert.Equal("1", BoardDesigns.RunUnity(Main, "#include <math.h>\n#include <stdlib.h>"));
+    }
+
     [Theory]
     [InlineData("public double Step([Input(1, RawMin = 5, RawMax = 5)] double x) => x;", "RawMin equals RawMax")]
     [InlineData("public int Step([Input(9, RawMax = 5)] int x) => x;", "whole number")]

@@ -52,7 +52,7 @@ public class InterfaceTests
     [Theory]
     [InlineData("")]
     [InlineData("""{ "schema": 1 }""")]
-    [InlineData("""{ "schema": 2, "design": "", "format": "", "inputs": [], "outputs": [], "tunables": [], "states": [] }""")]
+    [InlineData("""{ "schema": 3, "design": "", "format": "", "inputs": [], "outputs": [], "tunables": [], "states": [] }""")]
     public void Text_that_is_no_known_manifest_is_refused(string json) => Assert.Throws<FormatException>(() => Manifest.Parse(json));
 
     [Fact]

@@ -47,11 +47,15 @@ internal sealed class RandomProgram(int seed)
         var surface = new Surface(
             null, [$"partial class {name}"], "global::" + name, "double", "double x", [.. InputTypes.Select(_ => "x")], "$0$", "$0$",
             [.. results.Select(_ => "$0$")], []);
+        Port[] inputs = [.. InputTypes.Select((type, k) => PortOf($"x{k}", type))];
+        Port[] outputs = [.. results.Select((_, k) => PortOf($"y{k}", Word.I32))];
+        var zero = new GraphBuilder().Constant(0);
         return new(
-            new(name, null, null, [NumberFormat.Q31], [], [], [], [], [], [], surface),
+            new(name, null, null, [NumberFormat.Q31], [.. inputs.Select(port => new Input(port.Signal, port.Range))], [], [],
+                [.. outputs.Select(port => new Output(port.Signal, zero, null))], [], [], surface),
             NumberFormat.Q31,
-            [.. InputTypes.Select((type, k) => PortOf($"x{k}", type))],
-            [.. results.Select((_, k) => new OutputPort(PortOf($"y{k}", Word.I32), null, null))],
+            inputs,
+            [.. outputs.Select(port => new OutputPort(port, null, null))],
             [],
             slots,
             new(body, labels));

@@ -29,7 +29,7 @@ internal static class Conversions
                 .Select(slot => new { Name = slot.Name.ToUpperInvariant(), Lsb = Signed(slot.Lsb) }).ToList(),
             Roundings = ports.SelectMany(port => new[] { Rounding(port.Field with { Wraps = false }), Rounding(port.Field) })
                 .Distinct().ToList(),
-            Integers = ports.SelectMany(port => Integers(macro, port)).ToList(),
+            Integers = ports.SelectMany(port => Integers(macro, port, isLong: face.Format == Graph.NumberFormat.Q31)).ToList(),
         };
     }
 
@@ -46,35 +46,57 @@ internal static class Conversions
 
     static string Signed(double value) => value < 0 ? $"({Numbers.Real(value)})" : Numbers.Real(value);
 
-    static IEnumerable<object> Integers(string macro, NamedPort port)
+    static IEnumerable<object> Integers(string macro, NamedPort port, bool isLong)
     {
         var (field, type) = (port.Field, port.Field.Type!.Value);
         var offset = field.Counts?.Offset ?? 0;
-        var isWhole = field is { Lsb: 1, Counts: null };
+        var (least, most) = field.Counts is { } counts ? (counts.Least, counts.Most) : (type.Min(), type.Max());
+        var (isWhole, wraps) = (field is { Lsb: 1, Counts: null }, field is { Wraps: true, Counts: null });
+        string Within(string value, long lo, long hi) => $"{macro}_WITHIN({value}, {Whole(lo)}, {Whole(hi)})";
+        string Scale(string value, double largest, double gain, double shift) =>
+            $"{macro}_SCALE({value}, {string.Join(", ", (isLong ? Long(gain, shift) : Short(largest, gain, shift)).Select(Whole))})";
+
         foreach (var (name, size) in Steps.Where(step => !isWhole && field.Range.Magnitude / step.Size is >= 99.999 and < 99.999e6))
         {
             if (port.IsOutput)
             {
-                yield return new { Name = $"{port.Name}_TO_{name}", Code = $"((int32_t){Scale(macro, field.Lsb / size, offset / size)})" };
+                var steps = Scale("n", Math.Max(-least, most), field.Lsb / size, offset / size);
+                yield return new { Name = $"{port.Name}_TO_{name}", Code = $"((int32_t){steps})" };
                 continue;
             }
 
-            var raw = Scale(macro, size / field.Lsb, -offset / field.Lsb);
-            var (least, most) = field.Counts is { } counts ? (counts.Least, counts.Most) : (type.Min(), type.Max());
-            var code = field is { Wraps: true, Counts: null } ? $"(u{field.CType}){raw}" : $"{macro}_WITHIN({raw}, {Whole(least)}, {Whole(most)})";
+            // In 32 bits, n must first be brought near the range: for an angle, within a turn either way.
+            var range = wraps ? new(-2 * Math.PI, 2 * Math.PI) : field.Range;
+            var near = isLong ? "n" : Within("n", (long)Math.Floor(range.Lo / size), (long)Math.Ceiling(range.Hi / size));
+            var raw = Scale(near, Math.Ceiling(range.Magnitude / size), size / field.Lsb, -offset / field.Lsb);
+            var code = wraps ? $"(u{field.CType}){raw}" : Within(raw, least, most);
             yield return new { Name = $"{port.Name}_FROM_{name}", Code = $"(({field.CType}){code})" };
         }
     }
 
-    /// <summary>n × gain + offset, rounded, as ((n × factor >> a) + bias) >> b with 31-bit constants.</summary>
-    static string Scale(string macro, double gain, double offset)
+    /// <summary>The constants that make ((n × factor >> a) + bias) >> b the rounded n × gain + offset, in 64 bits.</summary>
+    static long[] Long(double gain, double offset)
     {
-        static int BitsFor(double value) => (int)Math.Floor(Math.Log(int.MaxValue * 0.999 / Math.Abs(value), 2));
         var bits = Math.Min(BitsFor(gain), 62);
-        var fraction = Math.Max(0, Math.Min(Math.Min(bits, 8), BitsFor(Math.Abs(offset) + 1)));
-        var (factor, bias) = (Math.Round(gain * Math.Pow(2, bits)), Math.Floor((offset + 0.5) * Math.Pow(2, fraction) + 0.5));
-        return $"{macro}_SCALE(n, {Whole((long)factor)}, {Whole(bits - fraction)}, {Whole((long)bias)}, {Whole(fraction)})";
+        var b = Math.Max(0, Math.Min(Math.Min(bits, 8), BitsFor(Math.Abs(offset) + 1)));
+        return [Scaled(gain, bits), bits - b, Scaled(offset + 0.5, b), b];
     }
+
+    /// <summary>
+    /// The same in 32 bits: with m = n >> a, (m × high + (m × low >> 12) + bias) >> b. So m has 19 bits and low has 12.
+    /// </summary>
+    static long[] Short(double largest, double gain, double offset)
+    {
+        var a = Math.Max(0, 12 - BitsFor(largest));
+        var b = Math.Max(0, BitsFor(largest * Math.Abs(gain) + Math.Abs(offset) + 1) - 1);
+        var (factor, dropped) = (Scaled(gain, a + b + 12), ((1 << a) - 1) / 2.0);
+        return [a, factor >> 12, factor & 0xFFF, Scaled(offset + dropped * gain + 0.5, b), b];
+    }
+
+    /// <summary>How far a value can be shifted left and still fit an int32_t.</summary>
+    static int BitsFor(double value) => (int)Math.Floor(Math.Log(int.MaxValue * 0.999 / Math.Abs(value), 2));
+
+    static long Scaled(double value, int bits) => (long)Math.Floor(value * Math.Pow(2, bits) + 0.5);
 
     static string Whole(long value) => value == int.MinValue ? "(-2147483647 - 1)" : Numbers.Whole(value);
 
