@@ -33,7 +33,7 @@ public class DesignGeneratorTests
     GeneratorRunResult Result => driver.GetRunResult().Results.Single();
 
     IEnumerable<string> FileNames =>
-        Parcel.Unwrap(Result.GeneratedSources.Single(source => source.HintName == Parcel.FileName).SourceText.ToString().Split('\n'))
+        Parcel.Unwrap(Result.GeneratedSources.Single(source => source.HintName == Parcel.FileName).SourceText.ToString().Split('\n'))!
             .Files.Select(file => file.Name);
 
     [Theory]
