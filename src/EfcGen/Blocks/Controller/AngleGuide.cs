@@ -6,9 +6,6 @@ namespace EfcGen.Blocks;
 /// </summary>
 internal sealed class AngleGuide(ControllerSettings settings)
 {
-    // The PI's double pole, in rad a slow step.
-    const double Pole = 1 / 20.0;
-
     readonly double largestDrift = Math.Min(2 * settings.HandoverSpeed * settings.Plate.SlowTs, 0.25);
 
     // In rad a slow step.
@@ -21,10 +18,12 @@ internal sealed class AngleGuide(ControllerSettings settings)
 
     /// <summary>Advances by one slow step.</summary>
     /// <param name="error">How far the rotor is ahead of the observer, in rad.</param>
-    /// <param name="weight">How much that counts.</param>
-    public Guidance Step(double error, double weight)
+    /// <param name="gains">Per slow step.</param>
+    /// <param name="speed">The rotor's, in rad/s.</param>
+    public Guidance Step(double error, PiGains gains, double speed)
     {
-        drift = weight > 0 ? Math.Clamp(drift + Pole * Pole * weight * error, -largestDrift, largestDrift) : 0;
-        return new(weight * (2 * Pole * error + drift), weight * Pole);
+        var weight = Weight(speed);
+        drift = weight > 0 ? Math.Clamp(drift + gains.Ki * weight * error, -largestDrift, largestDrift) : 0;
+        return new(weight * (gains.Kp * error + drift), weight);
     }
 }

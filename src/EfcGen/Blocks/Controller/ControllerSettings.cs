@@ -29,8 +29,7 @@ public sealed class ControllerSettings(Nameplate plate)
     /// Where the observer takes over, and without Halls or injection the least speed.
     /// By default the back-EMF there equals the dead-time voltage and half the drop across R, so that neither can feign it.
     /// </summary>
-    public double HandoverRpm { get; init; } =
-        Math.Max((plate.DeadTimeVoltage + plate.Motor.R * plate.WorkingCurrent / 2) / plate.Motor.Flux, plate.BaseSpeed / 40) / plate.PerRpm;
+    public double HandoverRpm { get; init; } = plate.LeastSpeed / plate.PerRpm;
 
     /// <summary>At light load a d current makes up this much, in A, so that the sign of each phase's dead-time voltage is known.</summary>
     public double LeastCurrent { get; init; } = plate.WorkingCurrent / 4;

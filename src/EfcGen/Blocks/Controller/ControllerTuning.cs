@@ -19,6 +19,9 @@ public readonly record struct ControllerTuning(
     // The share by which saturation and the datasheet together may leave L wrong.
     const double InductanceError = 0.3;
 
+    // The share by which a cold winding's R may be below the nameplate's.
+    const double ResistanceError = 0.25;
+
     /// <summary>A tuning for this motor and load. Its limits on the bus's current are too high to act.</summary>
     public static ControllerTuning For(Nameplate plate)
     {
@@ -29,14 +32,23 @@ public readonly record struct ControllerTuning(
 
         // Most of what the current can give, but base speed in no less than about a second.
         var acceleration = Math.Min(0.8 * plate.AccelerationPerAmp * plate.WorkingCurrent, 0.9 * plate.BaseSpeed);
-        var bandwidth = Math.Min(plate.SampleRate / 160, SteadyBandwidth(plate.Motor, plate.AccelerationPerAmp, PllRatio));
+        var bandwidth = Math.Min(plate.SampleRate / 160, SteadyBandwidth(plate));
         return new(limit, start, acceleration / plate.PerRpm, bandwidth, limit, limit);
     }
 
     /// <summary>
-    /// The crossover, in rad/s, at which a speed loop is a factor of two from hunting. An error ΔL turns the observer's angle by
-    /// ΔL·i_q/ψ, and the PLL reads that as speed, so K_p·(ΔL/ψ)·(the PLL's bandwidth)/2 must stay under 1.
+    /// The crossover, in rad/s, at which a speed loop is a factor of two from hunting on what its own current does to the observer.
     /// </summary>
-    static double SteadyBandwidth(Motor motor, double accelerationPerAmp, double pllRatio) =>
-        Math.Sqrt(accelerationPerAmp * motor.Flux / (pllRatio * InductanceError * motor.L));
+    static double SteadyBandwidth(Nameplate plate)
+    {
+        // An error ΔL turns the angle by ΔL·i_q/ψ, which the PLL reads as speed: K_p·(ΔL/ψ)·(the PLL's bandwidth)/2 must stay under 1.
+        var stiffness = plate.AccelerationPerAmp * plate.Motor.Flux;
+        var forL = Math.Sqrt(stiffness / (PllRatio * InductanceError * plate.Motor.L));
+
+        // An error ΔR feigns a speed of ΔR·i_q/ψ, so K_p·ΔR/ψ must stay under 1. It does so only at frequencies above the
+        // electrical one, and a PLL that is slower than that damps them by the square of the ratio.
+        var unfiltered = stiffness / (2 * ResistanceError * plate.Motor.R);
+        var filtered = Math.Cbrt(unfiltered * Math.Pow(plate.LeastSpeed / PllRatio, 2));
+        return Math.Min(forL, Math.Max(unfiltered, filtered));
+    }
 }

@@ -9,6 +9,9 @@ internal sealed class DecimatedEfc(Nameplate plate)
     // In rad a slow step. The gains grow no further, which keeps the poles well below that step's rate.
     const double FastestTurn = 0.16;
 
+    // Per slow step: how firmly a guided observer is held to the nameplate's flux.
+    const double Holding = 1 / 16.0;
+
     readonly double nominal = plate.Motor.Flux;
     readonly double limit = 3 * plate.Motor.Flux + plate.Saliency * plate.WorkingCurrent;
     readonly double largestLinkage = 1.5 * plate.Motor.L * plate.MaxCurrent + plate.SlowTs * plate.Bus;
@@ -28,7 +31,7 @@ internal sealed class DecimatedEfc(Nameplate plate)
     /// <summary>How far the angle moved in that step, in rad.</summary>
     public double Turn { get; private set; }
 
-    /// <summary>|η|, in Wb.</summary>
+    /// <summary>The magnet's flux as it shows in |η|, in Wb.</summary>
     public double Radius { get; private set; } = plate.Motor.Flux;
 
     /// <summary>The back-EMF over that step, in V.</summary>
@@ -69,14 +72,14 @@ internal sealed class DecimatedEfc(Nameplate plate)
 
         // e·T/ψ, along η and across it.
         var along = Math.Clamp((linkage - own).ToDq(theta).D / nominal, -FastestTurn, FastestTurn);
-        var across = Math.Clamp(Turn, -FastestTurn, FastestTurn);
+        var across = (1 - guidance.Weight) * Math.Clamp(Turn, -FastestTurn, FastestTurn);
         var adaptation = Math.Abs(across) * residual;
-        var pull = new Dq(-2 * (adaptation + (along + guidance.Gain) * residual), guidance.Turn * magnitude - 2 * across * residual);
+        var pull = new Dq(-2 * (adaptation + (along + Holding * guidance.Weight) * residual), guidance.Turn * magnitude - 2 * across * residual);
 
         eta = moved + pull.ToAlphaBeta(theta);
-        flux = Math.Clamp(flux + adaptation, 0.3 * nominal, 2.5 * nominal);
+        flux = Math.Clamp(flux + adaptation + Holding * guidance.Weight * (nominal - flux), 0.3 * nominal, 2.5 * nominal);
         (Emf, linkage) = ((linkage - own) / plate.SlowTs, own);
-        (Angle, Radius) = (theta, magnitude);
+        (Angle, Radius) = (theta, Math.Clamp(length, 0, limit));
     }
 
     double Sign(double current) => Math.Clamp(current, -signBand, signBand) / signBand;

@@ -9,16 +9,21 @@ internal sealed class FlyingStart(ControllerSettings settings)
     // In rad. The noise on two angles so far apart leaves the speed within a few per cent.
     const double EnoughTurn = 0.6;
 
-    // The slowest rotor that is followed, as a share of the handover speed. A slower one is taken to rest.
-    const double Slowest = 1 / 16.0;
+    // The least current that can be read, as a share of the ADC's range.
+    const double Faint = 1 / 48.0;
 
     readonly Nameplate plate = settings.Plate;
-    readonly double strong = settings.Plate.WorkingCurrent / 6;
-    readonly double faint = settings.Plate.MaxCurrent / 48;
 
-    // In samples. After two time constants the current grows no more, and a pulse must be a small part of a turn.
-    readonly int widest = Samples(Math.Min(2 * settings.Plate.Motor.L / settings.Plate.Motor.R, 0.25 / settings.HandoverSpeed), settings);
-    readonly int patience = Samples(EnoughTurn / (Slowest * settings.HandoverSpeed), settings);
+    // In A: a current that is easy to read, and that takes so small a part of a turn that saliency does not bend it.
+    readonly double strong = Math.Max(
+        Math.Min(settings.Plate.WorkingCurrent / 6, 0.2 * settings.Plate.Motor.Flux / settings.Plate.Motor.L),
+        1.25 * Faint * settings.Plate.MaxCurrent);
+
+    readonly double faint = Faint * settings.Plate.MaxCurrent;
+
+    // In samples.
+    readonly int widest = Samples(WidestPulse(settings), settings);
+    readonly int patience = Samples(EnoughTurn / Slowest(settings), settings);
 
     int width = 1, count, elapsed;
     bool isFollowing;
@@ -59,6 +64,16 @@ internal sealed class FlyingStart(ControllerSettings settings)
         count = 0;
         width = isFollowing ? width : Math.Min(2 * width, widest);
         return Math.Abs(turned) > EnoughTurn ? Finding.Turning : Finding.Nothing;
+    }
+
+    // In rad/s. A slower rotor is taken to rest: the start current can pull in one that turns as fast as it swings about that current.
+    static double Slowest(ControllerSettings settings) => Math.Min(settings.HandoverSpeed / 4, settings.Plate.SwingFrequency / 3);
+
+    // In s: long enough for the slowest rotor to show. After two time constants the current grows no more.
+    static double WidestPulse(ControllerSettings settings)
+    {
+        var motor = settings.Plate.Motor;
+        return Math.Min(1.5 * Faint * settings.Plate.MaxCurrent * motor.L / (motor.Flux * Slowest(settings)), 2 * motor.L / motor.R);
     }
 
     static int Samples(double seconds, ControllerSettings settings) => (int)Math.Ceiling(seconds * settings.Plate.SampleRate);

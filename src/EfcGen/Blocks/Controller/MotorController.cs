@@ -162,8 +162,9 @@ public sealed class MotorController(ControllerSettings settings)
         // A load that stalled the rotor just after a handover gets a later one.
         var handover = settings.HandoverSpeed * (1 + Math.Min(attempts.Failures, 2) / 4.0);
         var target = ControlsSpeed ? plate.PerRpm * command : command;
-        var happened = drive.Step(
-            current, protection.Bus, new(Coast ? 0 : target, handover, plate.PerRpm * Tuning.Acceleration, Halls, IsGuided, Tuning));
+        var isLabouring = attempts.Failures % 2 == 1;
+        var orders = new Orders(Coast ? 0 : target, handover, plate.PerRpm * Tuning.Acceleration, Halls, IsGuided, isLabouring, Tuning);
+        var happened = drive.Step(current, protection.Bus, orders);
         if (drive.HasJudged)
         {
             phases.Note(i);

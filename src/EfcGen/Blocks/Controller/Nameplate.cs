@@ -31,8 +31,14 @@ public readonly record struct Nameplate(
     /// <summary>In electrical rad/s² per A of q current.</summary>
     internal double AccelerationPerAmp => PolePairs * TorquePerAmp / Inertia;
 
+    /// <summary>At which the rotor swings about a fixed vector of the working current, in rad/s.</summary>
+    internal double SwingFrequency => Math.Sqrt(AccelerationPerAmp * WorkingCurrent);
+
     /// <summary>The electrical speed at which the back-EMF takes the whole bus, in rad/s.</summary>
     internal double BaseSpeed => Svpwm.MaxVoltage(Bus) / Motor.Flux;
+
+    /// <summary>Where the back-EMF is more than errors of R and of the dead time could feign, in rad/s.</summary>
+    internal double LeastSpeed => Math.Max((DeadTimeVoltage + Motor.R * WorkingCurrent / 2) / Motor.Flux, BaseSpeed / 40);
 
     /// <summary>What each phase loses against its current, in V.</summary>
     internal double DeadTimeVoltage => DeadTime * SampleRate * Bus;

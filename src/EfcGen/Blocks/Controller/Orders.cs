@@ -6,9 +6,14 @@ namespace EfcGen.Blocks;
 /// <param name="Acceleration">The slope of the speed's reference, in rad/s².</param>
 /// <param name="Halls">The Hall sensors.</param>
 /// <param name="IsGuided">Whether they or injection tell the angle at low speed.</param>
+/// <param name="IsLabouring">Whether this start is for a heavy load: all the current, and half the acceleration.</param>
 /// <param name="Tuning">The tuning in use.</param>
 internal readonly record struct Orders(
-    double Command, double Handover, double Acceleration, HallSensors Halls, bool IsGuided, ControllerTuning Tuning)
+    double Command, double Handover, double Acceleration, HallSensors Halls, bool IsGuided, bool IsLabouring, ControllerTuning Tuning)
 {
-    public double StartCurrent => Math.Min(Tuning.StartCurrent, Tuning.CurrentLimit / ControllerTuning.Headroom);
+    public double StartCurrent => IsLabouring ? MostStartCurrent : UsualStartCurrent;
+
+    public double UsualStartCurrent => Math.Min(Tuning.StartCurrent, MostStartCurrent);
+
+    double MostStartCurrent => Tuning.CurrentLimit / ControllerTuning.Headroom;
 }

@@ -6,11 +6,10 @@ namespace EfcGen.Blocks;
 /// </summary>
 internal sealed class SwingDamper
 {
-    // The most q current, as a share of the start current, and the d current that gives way to it. The vector then stays within the limit.
-    const double MostAcross = 0.8;
-    const double Yield = 1 / 3.0;
+    // The most q current, as a share of the start current.
+    const double MostAcross = 0.75;
 
-    readonly double flux, damping, pole, largestEmf;
+    readonly double flux, saliency, damping, pole, largestEmf;
     double emf;
 
     public SwingDamper(ControllerSettings settings)
@@ -22,7 +21,7 @@ internal sealed class SwingDamper
 
         // An error of L feeds back the current's slope, which bounds the filter's bandwidth.
         pole = Math.Min(plate.SlowTs * 2 / (damping * motor.L), 0.2);
-        (flux, largestEmf) = (motor.Flux, 6 * settings.HandoverSpeed * motor.Flux);
+        (flux, saliency, largestEmf) = (motor.Flux, plate.Saliency, 6 * settings.HandoverSpeed * motor.Flux);
     }
 
     /// <summary>Starts from a rotor that turns with the frame, in rad/s.</summary>
@@ -34,7 +33,11 @@ internal sealed class SwingDamper
     /// <summary>The current for a frame that turns at <paramref name="speed"/>, in A.</summary>
     public Dq Current(double speed, double startCurrent)
     {
-        var across = Math.Clamp(damping / startCurrent * (speed * flux - emf), -MostAcross, MostAcross);
-        return startCurrent * new Dq(1 - Yield * across * across, across);
+        // A current on the d axis of a salient motor takes away from the active flux, and so from the back-EMF.
+        var expected = speed * (flux - saliency * startCurrent);
+        var across = Math.Clamp(damping * (expected - emf), -MostAcross * startCurrent, MostAcross * startCurrent);
+
+        // The d current gives way to a large q current, so that the vector stays within the limit.
+        return new(Math.Min(startCurrent, 1.5 * startCurrent - Math.Abs(across)), across);
     }
 }

@@ -9,11 +9,14 @@ internal sealed class VectorDrive(ControllerSettings settings)
     // In rad: how far the frame may turn at the ramp's top before the start has failed.
     const double MostWait = 3 * Math.Tau;
 
+    // In s: the speed's reference starts so far along its ramp, or a compressor's next stroke would stop a light rotor.
+    const double HeadStart = 0.125;
+
     readonly Nameplate plate = settings.Plate;
     readonly double handover = settings.HandoverSpeed;
     readonly DecimatedEfc observer = new(settings.Plate);
     readonly AngleGuide guide = new(settings);
-    readonly Injection? injection = settings.Injection ? new(settings.Plate) : null;
+    readonly Injection? injection = settings.Injection ? new(settings) : null;
     readonly MotionCheck motion = new(settings);
     readonly Pll pll = new(
         ControllerTuning.PllRatio * ControllerTuning.For(settings.Plate).SpeedBandwidth, settings.SpeedRange, 1 / settings.Plate.SlowTs);
@@ -111,7 +114,8 @@ internal sealed class VectorDrive(ControllerSettings settings)
     void Observe(AlphaBeta i, Orders orders)
     {
         var error = injection?.Error ?? orders.Halls.Error(Angle);
-        observer.Correct(i, orders.IsGuided ? guide.Step(error, guide.Weight(motion.Speed)) : default);
+        var gains = injection?.Gains ?? HallSensors.Gains(plate.SlowTs * motion.Speed, plate.SlowTs * handover);
+        observer.Correct(i, orders.IsGuided ? guide.Step(error, gains, motion.Speed) : default);
         if (IsLocked)
         {
             Angle = observer.Angle;
@@ -126,7 +130,7 @@ internal sealed class VectorDrive(ControllerSettings settings)
         {
             if (motion.IsProven || orders.IsGuided)
             {
-                Lock();
+                Lock(orders);
             }
 
             return waited > MostWait ? Event.FailedStart : Event.None;
@@ -140,15 +144,19 @@ internal sealed class VectorDrive(ControllerSettings settings)
 
         // Slowing down for a stop or a reversal is no stall.
         var isMeant = ramp > 0 ? orders.Command <= 0 : orders.Command >= 0;
-        Unlock(orders.StartCurrent);
+        Unlock(orders.UsualStartCurrent);
         return isMeant ? Event.None : Event.Stalled;
     }
 
-    void Lock()
+    void Lock(Orders orders)
     {
         pll.Preset(observer.Angle, motion.Speed);
-        (Angle, Speed, ramp) = (observer.Angle + Angle.FromRadians(plate.Ts * motion.Speed), motion.Speed, motion.Speed);
+        (Angle, Speed) = (observer.Angle + Angle.FromRadians(plate.Ts * motion.Speed), motion.Speed);
         (IsLocked, waited) = (true, 0);
+
+        var lead = HeadStart * orders.Acceleration;
+        ramp = Math.Clamp(orders.Command, Speed > 0 ? Speed : Speed - lead, Speed > 0 ? Speed + lead : Speed);
+        ramp = Math.Clamp(ramp, -settings.SpeedRange, settings.SpeedRange);
     }
 
     // The current moves to the frame's d axis, which must then lead the rotor to keep up the torque.
@@ -163,7 +171,8 @@ internal sealed class VectorDrive(ControllerSettings settings)
     Dq Follow(double bus, Orders orders)
     {
         // MTPA's d current couples the axes of a saturated motor, which injection would read as an angle.
-        var mtpaShare = injection is null ? 1 : 1 - guide.Weight(motion.Speed);
+        // With strong saliency that is little, and the observer cannot do without the active flux that the d current adds.
+        var mtpaShare = injection is null || plate.Motor.L >= 2 * plate.Ld ? 1 : 1 - guide.Weight(motion.Speed);
         if (settings.Control == ControlledQuantity.Torque)
         {
             ramp = Speed;
@@ -178,7 +187,8 @@ internal sealed class VectorDrive(ControllerSettings settings)
     {
         // A quarter of the torque accelerates, and the rest is for the load.
         var goal = Bounded(orders.Command, 2 * orders.Handover, 2 * orders.Handover);
-        Approach(goal, Math.Min(orders.Acceleration, plate.AccelerationPerAmp * orders.StartCurrent / 4));
+        var slope = Math.Min(orders.Acceleration, plate.AccelerationPerAmp * orders.UsualStartCurrent / 4);
+        Approach(goal, orders.IsLabouring ? slope / 2 : slope);
         Speed = ramp;
         waited = Math.Abs(goal - ramp) < handover / 8 ? Math.Min(waited + plate.SlowTs * Math.Abs(ramp), 2 * MostWait) : 0;
         return damper.Current(ramp, orders.StartCurrent);
