@@ -44,6 +44,9 @@ public sealed class MotorController(ControllerSettings settings)
 
     bool IsGuided => settings.Injection || HasHalls;
 
+    // A load that stalled the rotor just after a handover gets a later one.
+    double Handover => settings.HandoverSpeed * (1 + Math.Min(attempts.Failures, 2) / 4.0);
+
     bool ControlsSpeed => settings.Control == ControlledQuantity.Speed;
 
     /// <summary>Clears the fault. The motor starts again if there is a command.</summary>
@@ -151,7 +154,7 @@ public sealed class MotorController(ControllerSettings settings)
 
         if (isFound && Fault == ControllerFault.None)
         {
-            var isLocked = IsGuided || Math.Abs(speed) > settings.HandoverSpeed;
+            var isLocked = IsGuided || Math.Abs(speed) > 1.25 * Handover;
             drive.Begin(angle, speed, isLocked, isLocked ? 0 : HeadStart * Math.Sign(command));
             Mode = ControllerMode.Driving;
         }
@@ -159,11 +162,9 @@ public sealed class MotorController(ControllerSettings settings)
 
     void Drive(Abc i, AlphaBeta current, double command, bool isWanted)
     {
-        // A load that stalled the rotor just after a handover gets a later one.
-        var handover = settings.HandoverSpeed * (1 + Math.Min(attempts.Failures, 2) / 4.0);
         var target = ControlsSpeed ? plate.PerRpm * command : command;
         var isLabouring = attempts.Failures % 2 == 1;
-        var orders = new Orders(Coast ? 0 : target, handover, plate.PerRpm * Tuning.Acceleration, Halls, IsGuided, isLabouring, Tuning);
+        var orders = new Orders(Coast ? 0 : target, Handover, plate.PerRpm * Tuning.Acceleration, Halls, IsGuided, isLabouring, Tuning);
         var happened = drive.Step(current, protection.Bus, orders);
         if (drive.HasJudged)
         {
@@ -191,7 +192,7 @@ public sealed class MotorController(ControllerSettings settings)
         {
             (Mode, countdown) = (ControllerMode.Stopped, pause);
         }
-        else if (!isWanted && (canLetGo || !drive.IsLocked))
+        else if (happened == VectorDrive.Event.Stalled || (!isWanted && (canLetGo || !drive.IsLocked)))
         {
             (Mode, countdown) = (ControllerMode.Stopped, CurrentOffset.Samples);
         }
