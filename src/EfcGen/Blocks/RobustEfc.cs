@@ -2,7 +2,7 @@ namespace EfcGen.Blocks;
 
 /// <summary>
 /// An angle observer for a real inverter, low speed, interior magnets, and R, L and ψ all wrong: <see cref="ScheduledEfc"/>
-/// behind models of the inverter's delay and dead time, with its inductance tracked. It has no gains to tune, and a part
+/// behind models of the inverter's delay and dead time, with L and the current's offset tracked. It has no gains to tune, and a part
 /// that is left at its default costs nothing.
 /// </summary>
 /// <param name="motor">The motor's nominal parameters.</param>
@@ -29,6 +29,8 @@ public sealed class RobustEfc(
     readonly ScheduledEfc observer = new(motor, sampleRate, ld);
     readonly InductanceTracker tracker = new(ld ?? motor.L, dither, ditherFrequency ?? sampleRate / 20, sampleRate);
     readonly LockDetector detector = new(motor, sampleRate);
+    readonly OffsetTracker offset = new(motor.R, deadTimeVoltage, Band(motor, sampleRate, dither, deadTimeVoltage, ld));
+    readonly bool tracksOffset = deadTimeVoltage > 0;
 
     /// <inheritdoc cref="Efc.Motor"/>
     public Motor Motor { get; set; } = motor;
@@ -48,6 +50,9 @@ public sealed class RobustEfc(
     /// <summary>The estimate of L, in H. With interior magnets, that of the q axis.</summary>
     public double Inductance => Motor.L + nominalL * tracker.Correction;
 
+    /// <summary>The estimate of the measured current's offset, in A. It is followed only where there is a dead time.</summary>
+    public AlphaBeta Offset => offset.Value;
+
     /// <inheritdoc cref="ScheduledEfc.Flux"/>
     public double Flux => observer.Flux;
 
@@ -59,16 +64,22 @@ public sealed class RobustEfc(
     /// <param name="v">What the previous step commanded, in V. With no delay, that is the mean over the period that ends now.</param>
     public Angle Step(AlphaBeta i, AlphaBeta v)
     {
-        var applied = pwm.Step(v) - DeadTimeVoltage * deadTime.Step(i);
+        var current = i - offset.Value;
+        var applied = pwm.Step(v) - DeadTimeVoltage * deadTime.Step(current);
 
         // Under load a phase crosses zero while its axis lies along d, so the doubt is all in d. At no load it is not.
         var load = Math.Abs(observer.Current.Q);
         var doubt = Math.Abs(DeadTimeVoltage) * Math.Min(deadTime.Doubt, load / (20 * band));
 
         observer.Motor = Motor with { L = Inductance };
-        var theta = observer.Step(i, applied, doubt);
+        var theta = observer.Step(current, applied, doubt);
         Speed += SpeedPole * (sampleRate * observer.Turn - Speed);
         Trusted = detector.Step(Speed, Flux, observer.Residual, VoltageError * (Motor.R * load + DeadTimeVoltage));
+        if (tracksOffset)
+        {
+            offset.Step(observer.Correction, Speed);
+        }
+
         if (dither > 0)
         {
             tracker.Step(observer.Current.D, observer.Stretch, Speed);

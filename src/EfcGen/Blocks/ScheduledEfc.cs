@@ -39,6 +39,9 @@ public sealed class ScheduledEfc(Motor motor, double sampleRate, double? ld = nu
     /// <summary>y = |η| − ψ̂, in Wb. It stays near 0 once the observer has locked.</summary>
     public double Residual { get; private set; }
 
+    /// <summary>What the observer added to η in the latest period, in Wb. Over a turn it makes up for a constant error of the voltage.</summary>
+    internal AlphaBeta Correction { get; private set; }
+
     /// <inheritdoc cref="Efc.ResetFlux"/>
     public void ResetFlux(double flux) => Flux = Math.Clamp(flux, 0, limit);
 
@@ -67,7 +70,8 @@ public sealed class ScheduledEfc(Motor motor, double sampleRate, double? ld = nu
         var adaptation = Math.Abs(across) * Residual;
         var pull = new Dq(-excused - 2 * (adaptation + along * Residual), -2 * across * Residual);
 
-        eta = moved + pull.ToAlphaBeta(theta);
+        Correction = pull.ToAlphaBeta(theta);
+        eta = moved + Correction;
         radius = Math.Clamp(magnitude + pull.D, 0, limit);
         ResetFlux(Flux + expected + adaptation);
         Current = current;

@@ -47,7 +47,7 @@ public sealed class Commissioning
 
         bench = new(bus, testCurrent ?? maxCurrent / 4, sampleRate);
         (source, spin) = (new(bench), new(bench));
-        (tripCurrent, largestOffset) = (Math.Min(3 * bench.Current, 0.95 * maxCurrent), maxCurrent / 8);
+        (tripCurrent, largestOffset) = (Math.Min(4 * bench.Current, 0.95 * maxCurrent), maxCurrent / 8);
         length = 1 << (int)Math.Round(Math.Log2(sampleRate));
     }
 
