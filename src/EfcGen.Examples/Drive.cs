@@ -27,11 +27,15 @@ public partial class Drive
         Current: 8, Damping: 0.6, Acceleration: 2000 * PerRpm, HandoverSpeed: (Robust ? 300 : 400) * PerRpm,
         MaxSpeed: MaxRpm * PerRpm);
 
+    // In rad/s. A heavy rotor needs a slower loop, or the speed hunts on what the q current does to the observer.
+    static readonly double SpeedPole =
+        Math.Min(25, ControllerTuning.For(new(Motor, Motor.L, PolePairs, Inertia, Bus, 16, DeadTime, Rate)).SpeedBandwidth / 2);
+
     readonly Efc efc = new(Motor, Rate);
     readonly RobustEfc robustEfc = new(Motor, Rate, dither: 1.1, deadTimeVoltage: DeadTime * Rate * Bus);
-    readonly Pll pll = new(bandwidth: 200, maxSpeed: 1.2 * MaxRpm * PerRpm, Rate);
+    readonly Pll pll = new(bandwidth: Math.Min(200, 16 * SpeedPole), maxSpeed: 1.2 * MaxRpm * PerRpm, Rate);
     readonly OpenLoopStart start = new(Motor, Ramp, Rate);
-    readonly PiController speedLoop = new(PiGains.ForSpeed(Motor, PolePairs, Inertia, bandwidth: 25), limit: 9, Rate / SpeedDivider);
+    readonly PiController speedLoop = new(PiGains.ForSpeed(Motor, PolePairs, Inertia, SpeedPole), limit: 9, Rate / SpeedDivider);
     readonly CurrentLoop currentLoop = new(Motor, bandwidth: 2500, Svpwm.MaxVoltage(Bus), Rate);
 
     // A command waits one period in the PWM unit, then acts for one. The observer needs the one that has just acted.

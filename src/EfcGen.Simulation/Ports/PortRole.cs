@@ -13,6 +13,7 @@ internal enum Quantity
     Duty,
     Torque,
     Hall,
+    Coast,
 }
 
 internal enum Axis
@@ -46,6 +47,7 @@ internal readonly partial record struct PortRole(Quantity Quantity, Axis Axis)
         var quantity = axis switch
         {
             _ when port.Wraps => Quantity.Unknown,
+            _ when name == "coast" => Quantity.Coast,
             _ when HallName().IsMatch(name) => Quantity.Hall,
             Axis.None when unit is not null && TorqueUnit().IsMatch(unit) => Quantity.Torque,
             _ when BusName().IsMatch(name) => Quantity.Bus,
@@ -75,7 +77,7 @@ internal readonly partial record struct PortRole(Quantity Quantity, Axis Axis)
         (Quantity.Duty, "%") => 100,
         (Quantity.Duty, _) => port is { Min: > -0.01, Max: < 1.01 } ? 1 : null,
         (Quantity.Speed, "RAD/S") or (Quantity.Current, "A") or (Quantity.Voltage or Quantity.Bus, "V") => 1,
-        (Quantity.Unknown or Quantity.Torque or Quantity.Hall, _) or (_, null) => 1,
+        (Quantity.Unknown or Quantity.Torque or Quantity.Hall or Quantity.Coast, _) or (_, null) => 1,
         _ => null,
     };
 

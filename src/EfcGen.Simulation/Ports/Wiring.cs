@@ -76,6 +76,7 @@ internal sealed class Wiring
                 Quantity.Voltage => Pick(role.Axis, sample.Voltage, Clarke.Inverse(sample.Voltage)),
                 Quantity.Bus => sample.Bus,
                 Quantity.Hall => role.Axis == Axis.None ? sample.Hall : (sample.Hall >> (role.Axis - Axis.A)) & 1,
+                Quantity.Coast => sample.Command == 0 ? 1 : 0,
                 Quantity.Torque => Math.Clamp(sample.Throttle, Manifest.Inputs[index].Min, Manifest.Inputs[index].Max),
                 _ => sample.Command,
             };

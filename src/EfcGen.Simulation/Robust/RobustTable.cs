@@ -11,17 +11,17 @@ namespace EfcGen.Simulation.Robust;
 /// <param name="Unit"><c>rad</c> for an RMS angle error, <c>turns</c> for the time to lock.</param>
 internal sealed record RobustCell(string Motor, double Rpm, string Case, string Format, double? Worst, string Unit);
 
-/// <summary>A row of <see cref="RobustTable"/>, to be measured in any format.</summary>
-internal sealed record RobustRow(Subject Subject, double Rpm, string Case, string Unit, Func<string, IEnumerable<double?>> Figures)
+/// <summary>A row of <see cref="RobustTable"/>, to be measured in any format and on any rig.</summary>
+internal sealed record RobustRow(Subject Subject, double Rpm, string Case, string Unit, Func<string, Rig, IEnumerable<double?>> Figures)
 {
-    public RobustCell Measure(string format)
+    public RobustCell Measure(string format, Rig rig)
     {
-        var figures = Figures(format).ToList();
+        var figures = Figures(format, rig).ToList();
         return new(Subject.Name, Rpm, Case, format, figures.Contains(null) ? null : figures.Max(), Unit);
     }
 }
 
-/// <summary>What the paper leaves open: <c>robust-efc</c> on the <c>inverter</c> rig, by default at full load.</summary>
+/// <summary>What the paper leaves open: <c>robust-efc</c> on a real inverter, by default at full load.</summary>
 internal static class RobustTable
 {
     /// <summary>The observer has locked once its error stays below this, in rad.</summary>
@@ -29,6 +29,9 @@ internal static class RobustTable
 
     // In s: where the figures start, half a second after the handover, and where they end.
     const double Settled = 0.8, Duration = 1.4;
+
+    // In s: how much later they start where the sensors have an offset, which the observer must first find.
+    const double FindingOffset = 1;
 
     const int StartAngles = 8, LockTurns = 4;
 
@@ -64,23 +67,25 @@ internal static class RobustTable
         Locks(Subject.Paper, 50),
     ];
 
-    public static IEnumerable<Func<RobustCell>> Jobs() =>
-        from row in Rows from format in Contender.Formats select new Func<RobustCell>(() => row.Measure(format));
+    public static IEnumerable<Func<RobustCell>> Jobs(Rig rig, IEnumerable<string> formats) =>
+        from row in Rows from format in formats select new Func<RobustCell>(() => row.Measure(format, rig));
 
     static double LoadSteps(double time) => time switch { < 0.9 => 0, < 1.05 => 0.5, < 1.25 => 1, _ => 0 };
 
     static RobustRow Holds(
         Subject subject, double rpm, (string Name, IReadOnlyList<Mismatch> Cases) set, Func<double, double>? load = null) =>
-        new(subject, rpm, set.Name, "rad", format =>
+        new(subject, rpm, set.Name, "rad", (format, rig) =>
             from wrong in set.Cases
-            from run in subject.Runs(format, subject.At(rpm) with { Duration = Duration, Load = load ?? (_ => 1) }, wrong)
-            select Figures.Of(run, Settled).Rmse);
+            let wait = rig.CurrentOffset == 0 ? 0 : FindingOffset
+            let scenario = subject.At(rpm, rig) with { Duration = wait + Duration, Load = time => load?.Invoke(time - wait) ?? 1 }
+            from run in subject.Runs(format, scenario, wrong)
+            select Figures.Of(run, wait + Settled).Rmse);
 
     // A load machine holds the speed, since full torque at a wrong angle would stop the rotor. No encoder helps.
-    static RobustRow Locks(Subject subject, double rpm) => new(subject, rpm, "lock from any angle", "turns", format =>
+    static RobustRow Locks(Subject subject, double rpm) => new(subject, rpm, "lock from any angle", "turns", (format, rig) =>
         from start in Enumerable.Range(1, StartAngles)
         let turn = Math.Tau / subject.Machine.SpeedOf(rpm)
-        let scenario = subject.At(rpm) with
+        let scenario = subject.At(rpm, rig) with
         {
             Duration = LockTurns * turn,
             StartAngle = start * Math.Tau / StartAngles,

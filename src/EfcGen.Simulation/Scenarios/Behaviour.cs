@@ -9,6 +9,9 @@ internal sealed record Behaviour
     // The speed has settled once it stays within this share of its command.
     const double SettledBand = 0.05;
 
+    // A run is cut short once the speed has stayed within this share of its command, or a fault has stood, for a while.
+    const double SteadyBand = 0.01;
+
     // An angle that is this far off, in rad, loses half the torque.
     const double FarOff = 1;
 
@@ -57,13 +60,14 @@ internal sealed record Behaviour
     /// <param name="scenario">What was run.</param>
     /// <param name="frames">The run.</param>
     /// <param name="watch">From when extremes count, in s.</param>
-    /// <param name="window">The length of the last stretch, in s.</param>
-    public static Behaviour Of(Scenario scenario, IEnumerable<Frame> frames, double watch = 0, double window = 0.3)
+    /// <param name="calm">From when nothing more is done to the drive, in s. Once it is steady after that, the last stretch begins.</param>
+    public static Behaviour Of(Scenario scenario, IEnumerable<Frame> frames, double watch, double calm)
     {
         var (seen, period) = (new Behaviour(), 1 / scenario.SampleRate);
+        var (end, steadySince) = (scenario.Duration, calm);
         var (count, speeds, speedSquares, losses, travel, wasLocked) = (0, 0.0, 0.0, 0.0, 0.0, false);
         double? errorSquares = 0, locks = 0;
-        foreach (var frame in frames)
+        foreach (var frame in frames.TakeWhile(frame => frame.Time < end))
         {
             var (command, locked, error) = (frame.Sample.Command, frame.Estimate?.Locked, frame.Error);
             travel += period * frame.Speed * Math.Sign(command);
@@ -74,12 +78,19 @@ internal sealed record Behaviour
                 seen.SettledAt = frame.Time;
             }
 
+            var isSteady = frame.Fault != 0 || (locked != false && Math.Abs(frame.Speed - command) <= SteadyBand * Math.Abs(command));
+            steadySince = isSteady ? steadySince : Math.Max(frame.Time, calm);
+            if (frame.Time - steadySince > Challenge.Window)
+            {
+                end = Math.Min(end, frame.Time + Challenge.Window);
+            }
+
             if (frame.Time >= watch)
             {
                 seen.Watch(frame, error, wasLocked, period);
             }
 
-            if (frame.Time >= scenario.Duration - window)
+            if (frame.Time >= end - Challenge.Window)
             {
                 (count, speeds, speedSquares) = (count + 1, speeds + frame.Speed, speedSquares + frame.Speed * frame.Speed);
                 (losses, errorSquares) = (losses + frame.CopperLoss, errorSquares + error * error);

@@ -23,10 +23,13 @@ internal sealed record Challenge(
     /// <summary>The last stretch of a run, over which means are taken, in s.</summary>
     public const double Window = 0.4;
 
+    /// <summary>From when nothing more is done to the drive, in s.</summary>
+    public double Calm { get; init; } = Watch;
+
     /// <param name="run">Runs a new instance of the controller.</param>
     public Verdict Judge(Func<Scenario, IEnumerable<Frame>> run) => Judge([.. Runs.Select(each => Measure(each, run(each)))]);
 
-    public Behaviour Measure(Scenario run, IEnumerable<Frame> frames) => Behaviour.Of(run, frames, Watch, Window);
+    public Behaviour Measure(Scenario run, IEnumerable<Frame> frames) => Behaviour.Of(run, frames, Watch, Calm);
 
     /// <param name="behaviours">One for each of <see cref="Runs"/>.</param>
     public Verdict Judge(IReadOnlyList<Behaviour> behaviours)

@@ -6,7 +6,7 @@ namespace EfcGen.Simulation.Scenarios;
 
 /// <summary>
 /// What a drive meets in a fan, a pump or a vehicle, scaled to its motor: speeds by the rated speed, torques by full load, currents by
-/// the sensors' range, and times by how long full load takes to bring the rotor to speed. docs/scenarios.md lists them.
+/// the sensors' range, and times by how long full load takes to bring the rotor to speed. docs/simulating.md lists them.
 /// </summary>
 /// <param name="usual">The motor, the rig, the sample rate and the first seed.</param>
 /// <param name="topRpm">The largest command that the design takes.</param>
@@ -55,6 +55,8 @@ internal sealed class Challenges(Scenario usual, double topRpm)
 
     // The speed at which the back-EMF takes the whole bus.
     double BaseRpm => motor.RpmOf(Svpwm.MaxVoltage(motor.Bus) / motor.Flux);
+
+    double DeadTimeVoltage => usual.Rig.DeadTime * usual.SampleRate * motor.Bus;
 
     /// <summary>By when a start must have reached the rated speed, in s.</summary>
     public double Ready => Preparation + TimeFor(Rated);
@@ -131,11 +133,13 @@ internal sealed class Challenges(Scenario usual, double topRpm)
         return new(name, title, Spread(1, Plain with { Pulsation = swing }), [.. Runs, SafeCurrent]);
     }
 
-    Challenge Slow(string name) => new(
-        name,
-        Invariant($"{0.3 * Rated:0} rpm at half load"),
-        Spread(1, Plain with { Rpm = _ => 0.3 * Rated, Duration = Ready + 1.5 }),
-        [.. Runs, AngleRms(0.05)]);
+    // No slower than where the back-EMF equals the drops of R and of the dead time at full load.
+    Challenge Slow(string name)
+    {
+        var rpm = Math.Clamp(motor.RpmOf((motor.R * motor.FullLoadCurrent + DeadTimeVoltage) / motor.Flux), 0.3 * Rated, Rated);
+        var run = Plain with { Rpm = _ => rpm, Duration = Ready + 1.5 };
+        return new(name, Invariant($"{rpm:0} rpm at half load"), Spread(1, run), [.. Runs, AngleRms(0.05)]);
+    }
 
     Challenge LoadStep(string name) => new(
         name,
@@ -161,7 +165,12 @@ internal sealed class Challenges(Scenario usual, double topRpm)
     // The supply is lowered until the back-EMF alone nearly takes it, as far as the design's top speed and its limits allow.
     Challenge Weakening(string name)
     {
-        var rpm = Math.Min(0.95 * topRpm, 0.8 * BaseRpm);
+        // Where R outweighs the reactance, a d current frees little voltage.
+        var reactance = motor.SpeedOf(0.8 * BaseRpm) * motor.Ld;
+        var weakened = motor.Ld * motor.FullLoadCurrent * reactance * reactance / (motor.R * motor.R + reactance * reactance);
+        var volts = 0.95 * Svpwm.MaxVoltage(0.8 * motor.Bus) - motor.R * motor.FullLoadCurrent / 4 - DeadTimeVoltage;
+        var reachable = motor.RpmOf(volts / Math.Max(motor.Flux - weakened, motor.Flux / 2));
+        var rpm = Math.Min(0.95 * topRpm, Math.Min(0.8 * BaseRpm, reachable));
         var duration = 2 * Preparation + TimeFor(rpm);
         return new(
             name,
@@ -175,7 +184,8 @@ internal sealed class Challenges(Scenario usual, double topRpm)
         "The supply falls by 30 % for half a second, at full load",
         Spread(1, Plain with { Load = _ => 1, Supply = t => t >= Ready && t < Ready + 0.5 ? 0.7 : 1, Duration = 1.5 * Ready + 1.5 }),
         [.. Runs, SafeCurrent, AnglePeak(0.15)],
-        Watch: Ready);
+        Watch: Ready)
+    { Calm = Ready + 0.5 };
 
     Challenge Braking(string name)
     {
@@ -209,7 +219,8 @@ internal sealed class Challenges(Scenario usual, double topRpm)
         name,
         "Current sensors 1 % of their range off, and drifting by 0.2 % more, with no load",
         Spread(1, Plain with { Rig = usual.Rig with { CurrentOffset = 0.01 }, Drift = t => 0.002 * t / Ready, Load = _ => Friction }),
-        [.. Runs, AngleRms(0.05)]);
+        [.. Runs, AngleRms(0.05)])
+    { Calm = Ready };
 
     Challenge Mismatch(string name)
     {
@@ -241,7 +252,8 @@ internal sealed class Challenges(Scenario usual, double topRpm)
             name,
             "Jammed from the start; and jammed at speed with a warm winding",
             Spread(1, jammed with { Jammed = _ => true }, warm),
-            [.. GivesUp(motor), Fooled(0.05)]);
+            [.. GivesUp(motor), Fooled(0.05)])
+        { Calm = Ready };
     }
 
     Challenge LostPhase(string name) => new(

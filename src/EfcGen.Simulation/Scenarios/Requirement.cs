@@ -7,6 +7,8 @@ namespace EfcGen.Simulation.Scenarios;
 /// <param name="Figure">Null where the design lacks the output for it. It is then not judged.</param>
 internal sealed record Requirement(string Name, string Unit, double Limit, Func<Behaviour, double?> Figure)
 {
+    public const string PeakCurrent = "peak current", PeakBus = "peak bus";
+
     public static Requirement NoFault { get; } = new("fault code", "", 0, run => Math.Abs(run.Fault));
 
     public static Requirement KeepsLock { get; } = new("losses of lock", "", 0, run => run.LockLosses);
@@ -35,9 +37,9 @@ internal sealed record Requirement(string Name, string Unit, double Limit, Func<
 
     public static Requirement Fooled(double seconds) => new("time locked on a wrong angle", "s", seconds, run => run.Fooled);
 
-    public static Requirement Current(double amps) => new("peak current", "A", amps, run => run.PeakCurrent);
+    public static Requirement Current(double amps) => new(PeakCurrent, "A", amps, run => run.PeakCurrent);
 
-    public static Requirement Bus(double volts) => new("peak bus", "V", volts, run => run.PeakBus);
+    public static Requirement Bus(double volts) => new(PeakBus, "V", volts, run => run.PeakBus);
 
     public static Requirement Settles(double seconds) => new("time to speed", "s", seconds, run => run.SettledAt);
 

@@ -25,12 +25,18 @@ internal sealed record PaperJob(IReadOnlyList<Contender> Contenders, bool Json, 
 
         var three = RunAll("Table III", TableThree.Jobs(Contenders), terminal);
         var trials = RunAll("Experiments", Trials(), terminal);
-        var robust = Contenders.Contains(Contender.RobustEfc) ? RunAll("Beyond the paper", RobustTable.Jobs(), terminal) : null;
-        List<TextTable> tables =
-            [.. PaperTables.Two(two), PaperTables.Three(three), .. robust is null ? [] : new[] { PaperTables.Beyond(robust) }];
+        List<TextTable> tables = [.. PaperTables.Two(two), PaperTables.Three(three)];
+        RobustCell[]? robust = null, switched = null;
+        if (Contenders.Contains(Contender.RobustEfc))
+        {
+            robust = RunAll("Beyond the paper", RobustTable.Jobs(Rig.Inverter, Contender.Formats), terminal);
+            switched = RunAll("The same, switched", RobustTable.Jobs(Rig.Switched, [PaperPage.Plotted]), terminal);
+            tables.AddRange([PaperTables.Beyond(Rig.Inverter, robust), PaperTables.Beyond(Rig.Switched, switched)]);
+        }
+
         if (Json)
         {
-            terminal.WriteJson(new PaperResult(two, three, trials, robust));
+            terminal.WriteJson(new PaperResult(two, three, trials, robust, switched));
         }
         else
         {

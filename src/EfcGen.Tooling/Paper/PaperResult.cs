@@ -10,7 +10,8 @@ internal sealed record PaperResult(
     IReadOnlyList<TableTwoCell> Table2,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<TableThreeCell>? Table3 = null,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<TrialCell>? Experiments = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<RobustCell>? Robust = null);
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<RobustCell>? Robust = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<RobustCell>? RobustSwitched = null);
 
 /// <summary>One observer in one format. The instructions of a step are null in double, and where there is no emulator.</summary>
 internal sealed record TableThreeCell(

@@ -35,11 +35,11 @@ internal static class PaperTables
         ],
         Labels: 1);
 
-    public static TextTable Beyond(IReadOnlyList<RobustCell> cells) => new(
-        "Beyond the paper: robust-efc on the inverter rig, simulated, with the dead time told 10 % short and 10 % long. The worst RMS "
+    public static TextTable Beyond(Rig rig, IReadOnlyList<RobustCell> cells) => new(
+        $"Beyond the paper: robust-efc on the {rig.Name} rig, simulated, with the dead time told 10 % short and 10 % long. The worst RMS "
             + "angle error of each set of runs, or the most electrical turns "
             + Invariant($"until the error stays below {RobustTable.LockBand} rad."),
-        ["Motor", "Case", "Unit", "rpm", .. Contender.Formats],
+        ["Motor", "Case", "Unit", "rpm", .. cells.Select(cell => cell.Format).Distinct()],
         [
             .. cells.GroupBy(cell => (cell.Motor, cell.Case, cell.Unit, cell.Rpm)).Select(row => (string[])
             [

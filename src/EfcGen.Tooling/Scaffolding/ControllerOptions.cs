@@ -62,6 +62,21 @@ internal sealed record ControllerOptions
         });
     }
 
+    /// <summary>What may keep this controller from working as it stands.</summary>
+    public IEnumerable<string> Doubts(Installation site)
+    {
+        if (site.GivenInertia is null)
+        {
+            yield return $"The inertia is a guess: {site.Inertia} kg m2, a bare rotor's. With a fan or a wheel, put yours in the design.";
+        }
+
+        var start = ControllerTuning.For(NameplateOf(site)).StartCurrent;
+        if (!HasHalls && !Injects && start < site.WorkingCurrent / 2)
+        {
+            yield return $"This motor is so salient that an open-loop start can use only {start:G3} A. To start under load, use --injection.";
+        }
+    }
+
     Nameplate NameplateOf(Installation site)
     {
         var ld = Ld is { } given ? Figures.Positive("--ld", given) : site.Motor.L;

@@ -22,7 +22,7 @@ internal sealed record DriveTuning(
     {
         var (r, _, flux) = site.Motor;
         var (current, torque, inertia) = (site.WorkingCurrent, site.Torque, site.Inertia);
-        var acceleration = Math.Min(0.8 * site.MaxSpeed, 0.1 * polePairs * torque / inertia);
+        var acceleration = Math.Min(0.8 * site.MaxSpeed, 0.25 * polePairs * torque / inertia);
         return new(
             Figures.Literal(Figures.Round(site.MaxSpeed / polePairs * 60 / Math.Tau, 4)),
             Figures.Literal(inertia),

@@ -50,7 +50,7 @@ internal sealed record NewProject(string Folder, Datasheet Datasheet, double Rat
         Write(folder, name, source, package);
 
         conversions.ForEach(terminal.Out.WriteLine);
-        foreach (var doubt in site.Doubts())
+        foreach (var doubt in site.Doubts().Concat(IsController ? Controller.Doubts(site) : []))
         {
             terminal.Error.WriteLine($"warning: {doubt}");
         }

@@ -13,9 +13,16 @@ internal sealed record JudgedScenario(Challenge Challenge, string Format, Verdic
     public ScenarioResult Result => new(Challenge.Name, Challenge.Title, Format, Verdict.Held, Challenge.Runs.Count, Verdict.Checks);
 
     /// <summary>Each limit that was broken, with the worst figure.</summary>
-    public string Misses => string.Join("; ", Verdict.Checks.Where(check => !check.Held).Select(Describe));
+    public string Complaint => $"{Challenge.Name} in {Format}: {Misses}";
 
-    public static string Amount(double? value, string unit) => value is null ? "not a number" : Invariant($"{value:G3} {unit}").TrimEnd();
+    /// <summary>The limits that were broken, or else the one with the least room.</summary>
+    public string Tightest => Verdict.Held
+        ? string.Concat(Verdict.Checks.Where(check => check.Limit > 0).OrderBy(check => -check.Worst / check.Limit).Take(1).Select(Describe))
+        : Misses;
+
+    string Misses => string.Join("; ", Verdict.Checks.Where(check => !check.Held).Select(Describe));
+
+    static string Amount(double? value, string unit) => value is null ? "not a number" : Invariant($"{Scaffolding.Figures.Round(value.Value, 3):0.#########} {unit}").TrimEnd();
 
     static string Describe(Check check) =>
         $"{check.Name} {Amount(check.Worst, check.Unit)}" + (check.Limit == 0 ? "" : $" (at most {Amount(check.Limit, check.Unit)})");
@@ -56,12 +63,9 @@ internal static class ScenarioRuns
             ["Scenario", "Format", "Result", "What happens"],
             scenarios.Select(each => new[] { each.Challenge.Name, each.Format, each.Verdict.Held ? "held" : "MISSED", each.Challenge.Title }),
             labels: 4);
-        terminal.Out.WriteLine();
         foreach (var missed in scenarios.Where(each => !each.Verdict.Held))
         {
-            terminal.Out.WriteLine($"{missed.Challenge.Name} in {missed.Format}: {missed.Misses}");
+            terminal.Out.WriteLine(missed.Complaint);
         }
-
-        terminal.Out.WriteLine(Summary(scenarios));
     }
 }

@@ -1,6 +1,5 @@
 using EfcGen.Simulation;
 using EfcGen.Tooling.Loading;
-using EfcGen.Tooling.Reporting;
 using EfcGen.Tooling.Shell;
 
 namespace EfcGen.Tooling.Simulating;
@@ -8,8 +7,6 @@ namespace EfcGen.Tooling.Simulating;
 /// <summary><c>efcgen simulate</c>.</summary>
 internal static class SimulateJob
 {
-    const string Time = "time (s)";
-
     public static ExitStatus Run(LoadedDesign design, SimulateOptions options, Terminal terminal)
     {
         var outputs = new Outputs(options.Force, design.Design.Place?.Path);
@@ -20,7 +17,6 @@ internal static class SimulateJob
         var recordings = Record(plan, terminal);
         var scenarios = ScenarioRuns.Judge(plan, terminal);
         var result = SimulationResult.Of(plan, recordings.Select(each => each.Figures), scenarios);
-        var remarks = SimulationText.Remarks(plan, result).ToList();
         if (options.Json)
         {
             terminal.WriteJson(result);
@@ -35,21 +31,16 @@ internal static class SimulateJob
             {
                 ScenarioRuns.Print(scenarios, terminal);
             }
+
+            terminal.Out.WriteLine();
+            terminal.Out.WriteLine(SimulationText.Verdict(result, scenarios));
         }
 
-        remarks.ForEach(terminal.Error.WriteLine);
+        SimulationText.Remarks(plan, result).ToList().ForEach(terminal.Error.WriteLine);
         Write(outputs, options.Trace, () => TraceOf(plan));
-        Write(outputs, options.Plot, () => PlotsOf(plan, recordings).First().Text);
-        Write(outputs, options.Report, () => HtmlPage.Render($"{result.Design} in closed loop", "simulate.html", new
-        {
-            Lost = string.Join(", ", result.Formats.Where(each => !each.Locked).Select(each => each.Format)),
-            Setup = SimulationText.Setup(plan).Select(line => new { line.Label, line.Text }),
-            SimulationText.Header,
-            Rows = SimulationText.Rows(result),
-            Remarks = remarks,
-            Plots = PlotsOf(plan, recordings),
-        }));
-        return result.Formats.All(each => each.Locked) && scenarios.All(each => each.Verdict.Held) ? ExitStatus.Fine : ExitStatus.Failed;
+        Write(outputs, options.Plot, () => SimulationPage.FirstPlot(plan, recordings).Text);
+        Write(outputs, options.Report, () => SimulationPage.Render(plan, result, recordings, scenarios));
+        return result.Passed ? ExitStatus.Fine : ExitStatus.Failed;
     }
 
     static List<Recording> Record(SimulationPlan plan, Terminal terminal)
@@ -65,20 +56,6 @@ internal static class SimulateJob
         var wiring = plan.Hookup.Wiring;
         Trace.Write(text, plan.Run(plan.Formats[0]), wiring.Manifest.Inputs.Select(port => port.Name), wiring.Inputs);
         return TraceSeal.Apply(text.ToString());
-    }
-
-    static IEnumerable<Markup> PlotsOf(SimulationPlan plan, List<Recording> recordings)
-    {
-        (string Label, Func<Recording, Curve> Curve)[] signals =
-        [
-            ("angle error (rad)", each => each.Error),
-            ("speed (rpm)", each => each.Rpm),
-            ("q current (A)", each => each.Current),
-            ("flux estimate (Wb)", each => each.Flux),
-        ];
-        return signals
-            .Where(signal => signal.Curve(recordings[0]).Points.Any())
-            .Select(signal => new Plot(Time, signal.Label) { Shaded = (0, plan.Skip) }.Lines([.. recordings.Select(signal.Curve)]));
     }
 
     static void Write(Outputs outputs, string? path, Func<string> text)

@@ -17,6 +17,9 @@ internal sealed record SimulationResult(
     bool AlignsVoltage,
     IReadOnlyList<ScenarioResult> Scenarios)
 {
+    /// <summary>Whether every format kept its lock and every scenario was held.</summary>
+    public bool Passed => Formats.All(each => each.Locked) && Scenarios.All(each => each.Held);
+
     public static SimulationResult Of(SimulationPlan plan, IEnumerable<SimulatedFormat> formats, IEnumerable<JudgedScenario> scenarios)
     {
         var (scenario, machine) = (plan.Scenario, plan.Scenario.Machine);

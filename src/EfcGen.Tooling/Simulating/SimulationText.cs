@@ -21,6 +21,20 @@ internal static class SimulationText
         Cell($"{each.ThdPercent:0.00}"),
     });
 
+    /// <summary>The outcome in a sentence or two.</summary>
+    public static string Verdict(SimulationResult result, IReadOnlyList<JudgedScenario> scenarios)
+    {
+        var held = scenarios.Count > 0 ? ScenarioRuns.Summary(scenarios) + " " : "";
+        var lost = result.Formats.Where(each => !each.Locked).Select(each => each.Format).ToList();
+        if (lost.Count > 0)
+        {
+            return held + Invariant($"At {result.Rpm} rpm the lock or the speed was lost in {string.Join(", ", lost)}.");
+        }
+
+        var error = result.Formats.Max(each => each.Rmse) is { } worst ? Invariant($", with the angle within {worst:G2} rad RMS") : "";
+        return held + Invariant($"The motor runs at {result.Rpm} rpm in {string.Join(", ", result.Formats.Select(each => each.Format))}{error}.");
+    }
+
     public static IEnumerable<(string Label, string Text)> Setup(SimulationPlan plan)
     {
         var (scenario, m, rig) = (plan.Scenario, plan.Scenario.Machine, plan.Scenario.Rig);

@@ -22,8 +22,19 @@ public class RobustTableTests
     {
         var row = RobustTable.Rows.Single(row => (row.Subject.Name, row.Rpm, row.Case) == (motor, rpm, name));
 
-        Assert.InRange(row.Measure("q15").Worst!.Value, 0, bound);
-        Assert.InRange(row.Measure("q31").Worst!.Value, 0, bound);
+        Assert.InRange(row.Measure("q15", Rig.Inverter).Worst!.Value, 0, bound);
+        Assert.InRange(row.Measure("q31", Rig.Inverter).Worst!.Value, 0, bound);
+    }
+
+    [Theory]
+    [InlineData(0.002, 0)]
+    [InlineData(0, 0.002)]
+    public void An_offset_of_the_current_is_followed_at_low_speed_with_no_load(double offset, double drift)
+    {
+        var scenario = Subject.Paper.At(200, Rig.Switched with { CurrentOffset = offset })
+            with { Dynamometer = true, Load = _ => 0.005, Drift = time => drift * Math.Min(time, 1), Duration = 2 };
+
+        Assert.All(Subject.Paper.Runs("q15", scenario, new("")), run => Assert.InRange(Figures.Of(run, 1.4).Rmse!.Value, 0, 0.03));
     }
 
     [Fact]
@@ -31,7 +42,7 @@ public class RobustTableTests
         [Subject.Paper, Subject.Interior, Subject.Drone, Subject.Hub],
         subject =>
         {
-            var run = subject.Runs("q15", subject.At(subject.Machine.RatedRpm) with { Duration = 0.02 }, new("")).First();
+            var run = subject.Runs("q15", subject.At(subject.Machine.RatedRpm, Rig.Inverter) with { Duration = 0.02 }, new("")).First();
             Assert.InRange(run.Max(frame => Math.Abs(frame.Estimate!.Value.Dither)) / subject.Machine.FullLoadCurrent, 0.24, 0.25);
         });
 }

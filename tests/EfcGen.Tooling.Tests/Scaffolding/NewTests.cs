@@ -41,6 +41,17 @@ public sealed class NewTests : IDisposable
         Assert.InRange((double)run["rpm"]!, 0.99 * rpm, 1.01 * rpm);
     }
 
+    [Fact]
+    public void The_whole_drive_does_not_hunt_with_a_heavy_rotor()
+    {
+        New("Fan", "--r 4.5 --l 35e-3 --flux 0.1 --pole-pairs 3 --rate 8000 --max-current 6 --max-voltage 325 --inertia 0.01 --drive");
+
+        var run = Simulate("--rig switched --speed 1000 --load 0.3", duration: 12);
+
+        Assert.Equal(1000, (double)run["rpm"]!, 10.0);
+        Assert.InRange((double)run["thdPercent"]!, 0, 25);
+    }
+
     // The paper's motor: 0.148 Wb at 1000 rpm with 4 pole pairs is 61.99 V a phase, so 107.38 V peak and 75.93 V RMS between lines.
     [Theory]
     [InlineData("--ke 107.38")]
@@ -77,6 +88,12 @@ public sealed class NewTests : IDisposable
     [InlineData("Fan", "--r 1 --l 1e-3 --kv 100 " + Inverter, "need --pole-pairs")]
     [InlineData("Fan", "--r -1 --l 1e-3 --flux 0.1 " + Inverter, "--r must be positive")]
     [InlineData("Fan", Fan + " --drive", "needs --pole-pairs")]
+    [InlineData("Fan", Fan + " --controller", "--controller needs --pole-pairs")]
+    [InlineData("Fan", Fan + " --hall", "--hall needs --controller")]
+    [InlineData("Fan", Fan + " --pole-pairs 4 --controller --drive", "Keep one")]
+    [InlineData("Fan", Fan + " --pole-pairs 4 --controller --dead-time 1.5", "--dead-time is in seconds")]
+    [InlineData("Fan", Fan + " --pole-pairs 4 --controller --ld 8", "--ld is 8 H")]
+    [InlineData("Fan", Fan + " --pole-pairs 4 --controller --injection", "needs a salient motor")]
     [InlineData("3phase", Fan, "starts with a letter")]
     [InlineData("Rate", Fan, "already uses")]
     [InlineData("Step", Fan, "already uses")]
@@ -128,6 +145,6 @@ public sealed class NewTests : IDisposable
 
     LoadedDesign Load(string name) => DesignLoader.LoadOne(DesignSources.Open(folder.PathOf(name)));
 
-    JsonNode Simulate(string options) => JsonNode.Parse(CommandLine.Succeed(
-        ["simulate", folder.PathOf("Fan/Fan.cs"), .. $"{options} --format q15 --duration 1.6 --json".Split(' ')]))!["formats"]![0]!;
+    JsonNode Simulate(string options, double duration = 1.6) => JsonNode.Parse(CommandLine.Succeed(
+        ["simulate", folder.PathOf("Fan/Fan.cs"), .. $"{options} --format q15 --duration {duration} --json".Split(' ')]))!["formats"]![0]!;
 }

@@ -99,6 +99,17 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Equal("svg", XDocument.Load(plot).Root!.Name.LocalName);
     }
 
+    // Behind one period of delay, the latest command makes the estimate lead by a further ω·Ts.
+    [Fact]
+    public void An_observer_gets_the_voltage_that_has_acted_unless_told_otherwise()
+    {
+        string[] run = ["simulate", Pump, "--duration", "1", "--format", "q15"];
+        var (usual, latest) = (Json(run), Json([.. run, "--latest-voltage"]));
+
+        Assert.True(usual.GetProperty("alignsVoltage").GetBoolean());
+        Assert.Equal(1000 * 4 * Math.Tau / 60 / 10_000, Each(usual, "mean")[0] - Each(latest, "mean")[0], 0.005);
+    }
+
     [Fact]
     public void A_run_that_loses_lock_has_no_error_figure_says_why_it_may_have_and_fails()
     {

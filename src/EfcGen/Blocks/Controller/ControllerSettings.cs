@@ -10,6 +10,8 @@ public sealed class ControllerSettings(Nameplate plate)
     /// <summary>The least L_q/L_d with which injection works.</summary>
     public const double LeastSaliency = 1.25;
 
+    readonly double? stallTime;
+
     /// <summary>The motor, its load and its inverter.</summary>
     public Nameplate Plate { get; } = plate;
 
@@ -55,8 +57,15 @@ public sealed class ControllerSettings(Nameplate plate)
     /// <summary>The pause after a failed start, in s.</summary>
     public double RetryPause { get; init; } = 0.3;
 
-    /// <summary>How long the motor may strain at its current limit without turning, in s.</summary>
-    public double StallTime { get; init; } = 1.5;
+    /// <summary>
+    /// How long the motor may strain without turning, in s. By default 1.5 s at the current limit under speed control,
+    /// and 5 s at over half of it under torque control, where holding a load for a while is usual.
+    /// </summary>
+    public double StallTime
+    {
+        get => stallTime ?? (Control == ControlledQuantity.Speed ? 1.5 : 5);
+        init => stallTime = value;
+    }
 
     /// <summary>In electrical rad/s.</summary>
     internal double MaxSpeed => MaxRpm * Plate.PerRpm;

@@ -14,6 +14,7 @@ internal sealed class DecimatedEfc(Nameplate plate)
 
     readonly double nominal = plate.Motor.Flux;
     readonly double limit = 3 * plate.Motor.Flux + plate.Saliency * plate.WorkingCurrent;
+    readonly bool isVerySalient = plate.Saliency * plate.WorkingCurrent > plate.Motor.Flux / 2;
     readonly double largestLinkage = 1.5 * plate.Motor.L * plate.MaxCurrent + plate.SlowTs * plate.Bus;
 
     // In A: half of what the dead-time voltage moves the current in one period, and no finer than a current can be read.
@@ -66,7 +67,8 @@ internal sealed class DecimatedEfc(Nameplate plate)
         var own = plate.Motor.L * i - plate.Ts / 2 * drop;
         var moved = (eta + (linkage - own)).Clamp(limit);
         var (magnitude, theta) = (moved.Norm, moved.Angle);
-        var length = magnitude + plate.Saliency * i.ToDq(theta).D;
+        var current = i.ToDq(theta);
+        var length = magnitude + plate.Saliency * current.D;
         var residual = Math.Clamp(length - flux, -nominal, nominal);
         Turn = (theta - Angle).Radians;
 
@@ -74,12 +76,24 @@ internal sealed class DecimatedEfc(Nameplate plate)
         var along = Math.Clamp((linkage - own).ToDq(theta).D / nominal, -FastestTurn, FastestTurn);
         var across = (1 - guidance.Weight) * Math.Clamp(Turn, -FastestTurn, FastestTurn);
         var adaptation = Math.Abs(across) * residual;
-        var pull = new Dq(-2 * (adaptation + (along + Holding * guidance.Weight) * residual), guidance.Turn * magnitude - 2 * across * residual);
+        var pull = -2 * new Dq(adaptation + (along + Holding * guidance.Weight) * residual, across * residual);
+        if (isVerySalient)
+        {
+            pull = Project(pull, plate.Saliency * current.Q / Math.Max(magnitude, nominal / 2));
+        }
 
-        eta = moved + pull.ToAlphaBeta(theta);
+        eta = moved + (pull + new Dq(0, guidance.Turn * magnitude)).ToAlphaBeta(theta);
         flux = Math.Clamp(flux + adaptation + Holding * guidance.Weight * (nominal - flux), 0.3 * nominal, 2.5 * nominal);
         (Emf, linkage) = ((linkage - own) / plate.SlowTs, own);
         (Angle, Radius) = (theta, Math.Clamp(length, 0, limit));
+    }
+
+    // With saliency an error of the angle shows in the residual too, with this slope. Dividing the correction by 1 − j·slope
+    // keeps the poles where they are without it, as a projection on the auxiliary flux does.
+    static Dq Project(Dq pull, double slope)
+    {
+        var s = Math.Clamp(slope, -1, 1);
+        return (1 - s * s / 2) * new Dq(pull.D - s * pull.Q, pull.Q + s * pull.D);
     }
 
     double Sign(double current) => Math.Clamp(current, -signBand, signBand) / signBand;

@@ -27,13 +27,16 @@ internal sealed class MotionCheck(ControllerSettings settings)
     /// <summary>Whether the rotor has made a whole turn with the back-EMF that was asked for.</summary>
     public bool IsProven => proof > Math.Tau;
 
+    /// <summary>Which way it went when that was last so.</summary>
+    public bool WasForwards { get; private set; }
+
     /// <summary>Whether that back-EMF has been missing for too long.</summary>
     public bool IsLost => doubts == mostDoubts;
 
     /// <summary>The back-EMF that the errors could feign at a q current, in V.</summary>
     public double Feigned(double q) => ResistanceError * plate.Motor.R * Math.Abs(q) + DeadTimeError * plate.DeadTimeVoltage;
 
-    public void Preset(double speed) => (Speed, radius, proof, doubts) = (speed, plate.Motor.Flux, 0, 0);
+    public void Preset(double speed) => (Speed, WasForwards, radius, proof, doubts) = (speed, speed > 0, plate.Motor.Flux, 0, 0);
 
     /// <summary>Advances by one slow step.</summary>
     /// <param name="turn">How far the observer turned in it, in rad.</param>
@@ -46,5 +49,9 @@ internal sealed class MotionCheck(ControllerSettings settings)
         var isTurning = Math.Abs(Speed) * radius > leastEmf && radius > 0.35 * plate.Motor.Flux;
         proof = isTurning ? Math.Min(proof + Math.Abs(turn), 2 * Math.Tau) : 0;
         doubts = isTurning ? 0 : Math.Min(doubts + 1, mostDoubts);
+        if (IsProven)
+        {
+            WasForwards = Speed > 0;
+        }
     }
 }

@@ -197,6 +197,8 @@ public sealed class MotorController(ControllerSettings settings)
             (Mode, countdown) = (ControllerMode.Stopped, CurrentOffset.Samples);
         }
 
+        // A torque that does not move the rotor would not on another attempt.
+        Latch(isStuck && !ControlsSpeed ? ControllerFault.Stall : ControllerFault.None);
         Latch(phases.Step(drive.Reference, drive.Speed) ? ControllerFault.LostPhase : attempts.Fault);
     }
 

@@ -15,7 +15,7 @@ internal sealed class TorqueControl(ControllerSettings settings)
     readonly BusLimiter limiter = new(settings);
     double mtpa;
 
-    /// <summary>Whether the command asks for more than the current limit gives.</summary>
+    /// <summary>Whether the command asks for the whole current limit, or under torque control for half.</summary>
     public bool IsStraining { get; private set; }
 
     /// <summary>Takes over from a q current, in A.</summary>
@@ -28,12 +28,14 @@ internal sealed class TorqueControl(ControllerSettings settings)
 
     /// <summary>Follows the inverter, once in a slow step.</summary>
     /// <param name="demand">The square of the voltage wanted, over that of the most that can be made.</param>
-    /// <param name="drawn">The current from the bus, in A.</param>
+    /// <param name="modulation">The voltage that has just acted, as a share of the bus.</param>
+    /// <param name="i">The current measured now, in A.</param>
+    /// <param name="q">The q current's reference, in A.</param>
     /// <param name="tuning">The limits.</param>
-    public void Watch(double demand, double drawn, ControllerTuning tuning)
+    public void Watch(double demand, AlphaBeta modulation, AlphaBeta i, double q, ControllerTuning tuning)
     {
         weakening.Step(demand, tuning.CurrentLimit / ControllerTuning.Headroom);
-        limiter.Step(drawn, tuning);
+        limiter.Step(modulation, i, q, tuning);
     }
 
     /// <summary>Advances by one slow step and returns the current wanted, in A.</summary>
@@ -55,7 +57,7 @@ internal sealed class TorqueControl(ControllerSettings settings)
             ? speedLoop.Step(target - speed, tuning.SpeedBandwidth, lowest, highest)
             : ForTorque(target, field, speed, tuning);
         var q = Math.Min(Math.Max(wanted, lowest), highest);
-        IsStraining = Math.Abs(wanted) > 0.98 * most;
+        IsStraining = Math.Abs(wanted) > (settings.Control == ControlledQuantity.Speed ? 0.98 : 0.5) * most;
 
         // The most torque per ampere is where i_d = (i_q² − i_d²)·(L_q − L_d)/ψ, against the magnet.
         if (plate.Saliency > 0)

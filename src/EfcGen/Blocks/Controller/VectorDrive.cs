@@ -84,7 +84,7 @@ internal sealed class VectorDrive(ControllerSettings settings)
                 Reference = IsLocked ? Follow(bus, orders) : Drag(orders);
                 break;
             default:
-                torque.Watch(regulator.Demand, 1.5 * (acting.Alpha * i.Alpha + acting.Beta * i.Beta), orders.Tuning);
+                torque.Watch(regulator.Demand, acting, i, Reference.Q, orders.Tuning);
                 regulator.Schedule(Reference, Speed, bus);
                 break;
         }
@@ -143,7 +143,7 @@ internal sealed class VectorDrive(ControllerSettings settings)
         }
 
         // Slowing down for a stop or a reversal is no stall.
-        var isMeant = ramp > 0 ? orders.Command <= 0 : orders.Command >= 0;
+        var isMeant = motion.WasForwards ? orders.Command <= 0 : orders.Command >= 0;
         Unlock(orders.UsualStartCurrent);
         return isMeant ? Event.None : Event.Stalled;
     }
