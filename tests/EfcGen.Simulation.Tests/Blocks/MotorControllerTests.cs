@@ -85,7 +85,8 @@ public class MotorControllerTests
     [Fact]
     public void Interior_magnets_get_the_d_current_that_gives_the_most_torque_per_ampere()
     {
-        var scenario = Paper with { Machine = Machine.Interior, Load = time => time > 0.4 ? 1 : 0, Rpm = _ => 600 };
+        var linear = Paper with { Machine = Machine.Interior, Rig = Rig.Switched with { Saturation = 0 } };
+        var scenario = linear with { Load = time => time > 0.4 ? 1 : 0, Rpm = _ => 600 };
 
         var (d, q) = Figures.Of(Run(scenario with { Duration = 1.3 }, Settings(scenario)), from: 1.1).Current;
 

@@ -99,7 +99,7 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Equal("svg", XDocument.Load(plot).Root!.Name.LocalName);
     }
 
-    // Behind one period of delay, the latest command makes the estimate lead by a further ω·Ts.
+    // Behind one period of delay the latest command is ω·Ts ahead, and the estimate leads by that times v/(ω·ψ).
     [Fact]
     public void An_observer_gets_the_voltage_that_has_acted_unless_told_otherwise()
     {
@@ -107,7 +107,8 @@ public sealed class SimulateCommandTests : IDisposable
         var (usual, latest) = (Json(run), Json([.. run, "--latest-voltage"]));
 
         Assert.True(usual.GetProperty("alignsVoltage").GetBoolean());
-        Assert.Equal(1000 * 4 * Math.Tau / 60 / 10_000, Each(usual, "mean")[0] - Each(latest, "mean")[0], 0.005);
+        var volts = 1000 * 4 * Math.Tau / 60 * 0.148 + 1.38 * 4.5 + 4 / Math.PI * 1.55e-6 * 10_000 * 300;
+        Assert.Equal(volts / 10_000 / 0.148, Each(usual, "mean")[0] - Each(latest, "mean")[0], 0.002);
     }
 
     [Fact]
