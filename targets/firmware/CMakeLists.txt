@@ -4,21 +4,21 @@ set(CMAKE_TOOLCHAIN_FILE "${CMAKE_CURRENT_SOURCE_DIR}/cortex-m3.cmake" CACHE FIL
 project(drive C)
 
 set(EFCGEN efcgen CACHE STRING "The command that runs EfcGen")
-set(design "${CMAKE_CURRENT_SOURCE_DIR}/../../src/EfcGen.Examples/Drive.cs")
+set(design "${CMAKE_CURRENT_SOURCE_DIR}/Board.cs")
 set(family "${CMAKE_CURRENT_SOURCE_DIR}/../cortex-m")
 set(generated "${CMAKE_CURRENT_BINARY_DIR}/generated")
 
 # efcgen does not touch a file that is already right, so a stamp records that it has run.
 add_custom_command(
   OUTPUT generated.stamp
-  BYPRODUCTS "${generated}/drive_q15.c" "${generated}/drive_q15.h"
+  BYPRODUCTS "${generated}/board_q15.c" "${generated}/board_q15.h"
   COMMAND ${EFCGEN} generate "${design}" -o "${generated}"
   COMMAND "${CMAKE_COMMAND}" -E touch generated.stamp
   DEPENDS "${design}"
   VERBATIM)
 add_custom_target(generate DEPENDS generated.stamp)
 
-add_executable(drive.elf main.c emulated_hardware.c "${generated}/drive_q15.c" "${family}/startup.c" "${family}/board.c")
+add_executable(drive.elf main.c emulated_hardware.c "${generated}/board_q15.c" "${family}/startup.c" "${family}/board.c")
 add_dependencies(drive.elf generate)
 target_include_directories(drive.elf PRIVATE "${generated}" ../harness)
 target_compile_options(drive.elf PRIVATE -O2 -Wall -Wextra -Wconversion -Wshadow -Werror)

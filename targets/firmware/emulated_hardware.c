@@ -5,17 +5,19 @@
 #include "hardware.h"
 
 #define CLOCK_HZ 25000000u
+#define PWM_PERIOD 3600
 #define SYSTICK ((volatile uint32_t *)0xE000E010) /* Control, reload, current. */
 
 static const float resistance = 1.38f, inductance = 3.21e-3f, flux = 0.148f, pole_pairs = 4, inertia = 2e-3f;
 static const float friction = 0.01f; /* N m s: 1 N m at about 1000 rpm. */
-static const float bus = 300, amperes_per_count = 16.0f / ADC_ZERO;
+static const float bus = 300, amperes_per_count = -16.0f / 2048, volts_per_count = 450.0f / 4096;
 static const float sqrt3 = 1.7320508f, two_pi = 6.2831853f, period = 1.0f / CONTROL_HZ;
 
 static float i_alpha, i_beta;
 static float angle = 1; /* Electrical. The drive does not know where the rotor rests. */
 static float shaft;     /* In rad/s. */
 static float v_alpha, v_beta;
+static int switching;
 
 void timer_start(void)
 {
@@ -24,20 +26,16 @@ void timer_start(void)
     SYSTICK[0] = 7; /* Run, interrupt, on the processor's clock. */
 }
 
-static uint16_t sample(float amperes)
+int16_t adc_read(channel_t channel)
 {
-    return (uint16_t)fminf(fmaxf(ADC_ZERO + amperes / amperes_per_count + 0.5f, 0), 2 * ADC_ZERO - 1);
-}
+    const float phases[] = { i_alpha, (sqrt3 * i_beta - i_alpha) / 2, (-sqrt3 * i_beta - i_alpha) / 2 };
+    const float counts = channel == BUS ? bus / volts_per_count : 2048 + phases[channel] / amperes_per_count;
 
-void adc_read(uint16_t counts[3])
-{
-    counts[0] = sample(i_alpha);
-    counts[1] = sample((sqrt3 * i_beta - i_alpha) / 2);
-    counts[2] = sample((-sqrt3 * i_beta - i_alpha) / 2);
+    return (int16_t)fminf(fmaxf(counts + 0.5f, 0), 4095);
 }
 
 /* One period passes under the voltage that was written before; then the new one is loaded. */
-void pwm_write(const uint16_t compare[3])
+void pwm_write(int enabled, int16_t a, int16_t b, int16_t c)
 {
     const float speed = pole_pairs * shaft;
     const float sine = sinf(angle + speed * period / 2), cosine = cosf(angle + speed * period / 2);
@@ -45,11 +43,15 @@ void pwm_write(const uint16_t compare[3])
 
     i_alpha += period * (v_alpha - resistance * i_alpha + speed * flux * sine) / inductance;
     i_beta += period * (v_beta - resistance * i_beta - speed * flux * cosine) / inductance;
+    if (!switching) {
+        i_alpha = i_beta = 0;
+    }
     shaft += period * (torque - friction * shaft) / inertia;
     angle = fmodf(angle + speed * period, two_pi);
 
-    v_alpha = bus * (float)(2 * compare[0] - compare[1] - compare[2]) / (3 * PWM_PERIOD);
-    v_beta = bus * (float)(compare[1] - compare[2]) / (sqrt3 * PWM_PERIOD);
+    v_alpha = bus * (float)(2 * a - b - c) / (3 * PWM_PERIOD);
+    v_beta = bus * (float)(b - c) / (sqrt3 * PWM_PERIOD);
+    switching = enabled;
 }
 
 static char *append(char *end, const char *text, int32_t number)

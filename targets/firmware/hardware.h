@@ -5,17 +5,17 @@
 #include <stdint.h>
 
 #define CONTROL_HZ 10000u
-#define PWM_PERIOD 3600u /* The compare value for a duty of 1. */
-#define ADC_ZERO 2048    /* The 12-bit reading at 0 A. The span is +-16 A, as in the design. */
+
+typedef enum { PHASE_A, PHASE_B, PHASE_C, BUS } channel_t;
 
 /* Starts the timer whose interrupt is SysTick_Handler, at CONTROL_HZ. */
 void timer_start(void);
 
-/* The three phase currents, sampled as this period began. */
-void adc_read(uint16_t counts[3]);
+/* A 12-bit reading, sampled as this period began. */
+int16_t adc_read(channel_t channel);
 
-/* The compare values, which take effect as the next period begins. */
-void pwm_write(const uint16_t compare[3]);
+/* Whether to switch at all, and the compare values. They take effect as the next period begins. */
+void pwm_write(int enabled, int16_t a, int16_t b, int16_t c);
 
 /* Shows the drive's view of itself to the user. */
 void show_status(int locked, int32_t rpm);

@@ -74,7 +74,10 @@ public partial class ManualTests
             .Select(row => int.Parse(row.Split('|')[2], NumberStyles.Number, CultureInfo.InvariantCulture));
 
         Assert.Equal(
-            [Limits.Operations, Limits.Work, Limits.ArrayLength, Limits.UncertainTurns, Limits.CallDepth, Limits.Nesting, Limits.Brackets],
+            [
+                Limits.Operations, Limits.Work, Limits.ArrayLength, Limits.UncertainTurns, Limits.CallDepth, Limits.Nesting, Limits.Brackets,
+                Limits.StructDepth, Limits.QueryDepth, Limits.PortLength,
+            ],
             stated);
     }
 
