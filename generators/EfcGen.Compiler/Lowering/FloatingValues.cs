@@ -59,7 +59,8 @@ internal sealed class FloatingValues
     }
 
     /// <summary>A node in fixed point, saturated outside a range.</summary>
-    public Fixed Within(Node node, Interval range) => Arithmetic.ToFixed(Of(node), range, range != Analysis.RangeOf(node));
+    public Fixed Within(Node node, Interval range) =>
+        Arithmetic.ToFixed(Of(node), range, range != Analysis.RangeOf(node), rounds: Analysis.LoopOf(node).Any());
 
     /// <summary>The product of an addend's factors in fixed point, saturated past a magnitude.</summary>
     public Fixed Product(Addend addend, double magnitude, double unit)
@@ -67,8 +68,9 @@ internal sealed class FloatingValues
         Floating Factor(Factor factor) => factor.Offset == 0 ? Of(factor.Node) : Arithmetic.Sum([new(1, Of(factor.Node))], factor.Offset);
         var (a, b) = (addend.A, addend.B!);
         var range = a == b ? a.Range.Square() : a.Range * b.Range;
+        var rounds = addend.Factors.Any(factor => Analysis.LoopOf(factor.Node).Any());
         var part = range.Refine(Interval.Around(magnitude));
-        return Arithmetic.ToFixed(Arithmetic.Sum([new(1, Factor(a), Factor(b))], 0, unit), part, part != range);
+        return Arithmetic.ToFixed(Arithmetic.Sum([new(1, Factor(a), Factor(b))], 0, unit), part, part != range, rounds);
     }
 
     /// <summary>Two nodes as integers at one scale, which changes from step to step.</summary>

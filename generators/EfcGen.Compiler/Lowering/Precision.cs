@@ -33,6 +33,7 @@ internal sealed record Precision(
         Limit = 1e-2,
         FunctionLimit = 2,
         Noise = Power(-15),
+        Allowance = 3,
     };
 
     static readonly Precision Q31 = new(
@@ -42,6 +43,7 @@ internal sealed record Precision(
         Limit = 1e-4,
         FunctionLimit = 256,
         Noise = Power(-26),
+        Allowance = 0.5,
     };
 
     /// <summary>The error, as a share of the span that an output takes, past which it counts as wrong.</summary>
@@ -52,6 +54,9 @@ internal sealed record Precision(
 
     /// <summary>The share of an input's range that the format cannot be expected to resolve.</summary>
     public double Noise { get; private init; }
+
+    /// <summary>An error that is less than so many times what that noise does to an output is not the compiler's.</summary>
+    public double Allowance { get; private init; }
 
     public bool HasLongProducts => PortBits > 15;
 

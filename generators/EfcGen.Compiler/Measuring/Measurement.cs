@@ -11,10 +11,10 @@ namespace EfcGen.Compiler.Measuring;
 /// </summary>
 internal sealed class Measurement
 {
-    /// <summary>An error is accounted for if the noise has lately moved the output by a quarter as much.</summary>
-    const double Allowance = 4;
-
-    /// <summary>The same where the design has blown the noise up, as one that slips a cycle does. One noisy run then says less.</summary>
+    /// <summary>
+    /// An error counts only if it is so many times how far the noise has lately moved the output, where the design has blown that noise
+    /// up, as one that slips a cycle does. Elsewhere <see cref="Precision.Allowance"/> holds, since one noisy run says more there.
+    /// </summary>
     const double AllowanceInChaos = 32;
 
     /// <summary>What the noise does over so many steps at the start is what it does before any loop has had time to blow it up.</summary>
@@ -72,8 +72,8 @@ internal sealed class Measurement
 
         var (values, noisy) = (new double[inputs.Length], new double[inputs.Length]);
         var noises = Array.ConvertAll(inputs, port => port.Signal.Kind == Kind.Real ? precision.Noise * port.Range.Magnitude : 0);
-        var tallies = Array.ConvertAll(outputs, port =>
-            new Tally(episode.Rows.Length, port.Signal.Kind == Kind.Real ? SteadyGain * precision.Noise * port.Range.Magnitude : 0));
+        var tallies = Array.ConvertAll(outputs, port => new Tally(
+            episode.Rows.Length, precision.Allowance, port.Signal.Kind == Kind.Real ? SteadyGain * precision.Noise * port.Range.Magnitude : 0));
         var moved = new double[outputs.Length];
         foreach (var row in episode.Rows)
         {
@@ -123,11 +123,11 @@ internal sealed class Measurement
     }
 
     /// <summary>What one output has done so far in an episode.</summary>
-    sealed class Tally(int steps, double steadiness)
+    sealed class Tally(int steps, double allowance, double steadiness)
     {
         readonly List<double> unexplained = [];
         Interval span = Interval.Empty, earlySpan = Interval.Empty;
-        double largest, steady, worst, firstMoved;
+        double largest, halfway, steady, worst, firstMoved;
         double[] values = [];
         int step;
 
@@ -141,9 +141,10 @@ internal sealed class Measurement
             span = span.Hull(Interval.Point(expected));
             earlySpan = step++ <= steps / 4 ? span : earlySpan;
             largest = Math.Max(largest, error);
+            halfway = step <= steps / 2 ? largest : halfway;
             steady = moved <= steadiness ? Math.Max(steady, error) : steady;
             firstMoved = step <= FirstSteps ? Math.Max(firstMoved, moved) : firstMoved;
-            if (error > moved * (moved > Math.Max(steadiness, SteadyGain * firstMoved) ? AllowanceInChaos : Allowance))
+            if (error > moved * (moved > Math.Max(steadiness, SteadyGain * firstMoved) ? AllowanceInChaos : allowance))
             {
                 unexplained.Add(error);
                 if (error > 1.25 * worst)
@@ -157,7 +158,7 @@ internal sealed class Measurement
         {
             unexplained.Sort();
             var rank = unexplained.Count - 1 - steps / 100;
-            return new(output, episode, span, earlySpan, largest, steady, rank < 0 ? 0 : unexplained[rank], values);
+            return new(output, episode, span, earlySpan, largest, steady, rank < 0 ? 0 : unexplained[rank], values) { IsGrowing = largest > 1.5 * halfway };
         }
     }
 }

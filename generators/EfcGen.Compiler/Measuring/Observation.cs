@@ -12,4 +12,8 @@ namespace EfcGen.Compiler.Measuring;
 /// <param name="Unexplained">The largest that such a disturbance does not account for, leaving out the worst hundredth of the steps.</param>
 /// <param name="Values">Each node's value in the Real program, on the worst of those steps.</param>
 internal sealed record Observation(
-    int Output, Episode Episode, Interval Span, Interval EarlySpan, double Largest, double Steady, double Unexplained, double[] Values);
+    int Output, Episode Episode, Interval Span, Interval EarlySpan, double Largest, double Steady, double Unexplained, double[] Values)
+{
+    /// <summary>Whether the error was much larger in the second half of the episode than in the first.</summary>
+    public bool IsGrowing { get; init; }
+}

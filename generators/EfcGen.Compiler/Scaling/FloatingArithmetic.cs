@@ -38,12 +38,14 @@ internal sealed class FloatingArithmetic(Assembler code, Sums sums)
     /// <param name="value">The value.</param>
     /// <param name="range">The range.</param>
     /// <param name="saturates">Whether the value can pass the range, where nothing that reads it can tell.</param>
-    public Fixed ToFixed(Floating value, Interval range, bool saturates)
+    /// <param name="rounds">Whether to round to the nearest count, and not down, since a loop would add up the bias.</param>
+    public Fixed ToFixed(Floating value, Interval range, bool saturates, bool rounds)
     {
         // A normal mantissa that is not shifted at all lies past the range, so the shift need never go left.
         var (mantissa, exponent) = Normalise(value);
         var lsb = Finest(mantissa.Lsb, range.Magnitude, Room / 2);
         var raw = Lowered(mantissa, exponent, code.Constant(Exponent(lsb / mantissa.Lsb))).Raw;
+        (raw, lsb) = rounds ? (code.Round(raw, 1), 2 * lsb) : (raw, lsb);
         var (lo, hi) = (AtMost(range.Lo, lsb), AtLeast(range.Hi, lsb));
         return new(saturates ? code.Clamp(raw, lo, hi, code.Because(Cause.Unseen)) : code.Confine(raw, lo, hi), lsb, double.PositiveInfinity);
     }

@@ -10,8 +10,11 @@ internal sealed class Assessment
     /// <summary>An output that takes less than this share of its whole span in an episode is judged as if it took that much.</summary>
     const double LeastSpan = 1.0 / 16;
 
-    /// <summary>Below this size of the inputs, the vectors whose angle or length a design takes are as good as vanishing.</summary>
+    /// <summary>Below this size of the inputs, the vectors that a design turns or measures are as good as vanishing.</summary>
     const double SmallestVectors = 1.0 / 32;
+
+    /// <summary>An error that still grows at the end of a long episode is judged as if that went on this many times as long.</summary>
+    const double Foresight = 8;
 
     readonly Precision precision;
     readonly Interval[] spans;
@@ -22,7 +25,7 @@ internal sealed class Assessment
         (Analysis, Budget, Lowered, Observations) = (analysis, budget, lowered, observations);
         precision = Precision.Of(lowered.Draft.Format);
         spans = [.. analysis.Design.Outputs.Select(_ => Interval.Empty)];
-        takesVectors = [.. spans.Select((_, output) => Blame.Sources(analysis.Design, [output]).Any(node => node.Op is Op.Atan2 or Op.Hypot))];
+        takesVectors = [.. spans.Select((_, output) => Blame.Sources(analysis.Design, [output]).Any(node => node.Op is Op.Atan2 or Op.Hypot or Op.Sin or Op.Cos))];
         foreach (var observation in observations)
         {
             spans[observation.Output] = spans[observation.Output].Hull(observation.Span);
@@ -52,8 +55,11 @@ internal sealed class Assessment
     };
 
     /// <summary>The error that counts against an output. That of a short vector counts for less, the shorter it is.</summary>
-    public double ErrorOf(Observation observation) =>
-        observation.Unexplained * (takesVectors[observation.Output] ? Math.Pow(Math.Min(1, observation.Episode.Size / SmallestVectors), 2) : 1);
+    public double ErrorOf(Observation observation)
+    {
+        var size = observation.Episode.Shape == Shape.Scatter ? SmallestVectors / 2 : observation.Episode.Size;
+        return observation.Unexplained * (takesVectors[observation.Output] ? Math.Pow(Math.Min(1, size / SmallestVectors), 2) : 1);
+    }
 
     public double ShortfallOf(Observation observation)
     {
@@ -64,7 +70,8 @@ internal sealed class Assessment
             return ErrorOf(observation) / Math.Max(0.5, precision.Limit * span);
         }
 
-        var shortfall = Math.Max(0, ErrorOf(observation) - port.Lsb) / Math.Max(4 * port.Lsb, precision.Limit * span);
+        var drifts = observation is { IsGrowing: true, Episode.Shape: Shape.SlowSine or Shape.Wander } && !takesVectors[observation.Output];
+        var shortfall = (drifts ? Foresight : 1) * Math.Max(0, ErrorOf(observation) - port.Lsb) / Math.Max(4 * port.Lsb, precision.Limit * span);
         if (output.Tolerance is { } tolerance)
         {
             // The port's own rounding is half a count, whatever is done before it.
