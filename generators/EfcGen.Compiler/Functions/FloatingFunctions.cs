@@ -43,6 +43,15 @@ internal sealed class FloatingFunctions(
         return new(new(root.Raw, root.Lsb), code.ShiftRight(code.Add(exponent, isOdd), 1));
     }
 
+    /// <summary>The same with the bits that a short table lacks, from a step of Newton's method: (r + x / r) / 2.</summary>
+    public Floating FineRoot(Floating value)
+    {
+        var root = Root(value);
+        return code.HasLongProducts
+            ? root
+            : arithmetic.Sum([new(0.5, root), new(0.5, arithmetic.Extreme(value, arithmetic.Constant(0), isLesser: false), Inverse(root))], 0);
+    }
+
     /// <summary>A value that is not negative, to a constant power.</summary>
     public Floating Raised(Floating value, double exponent, Interval range)
     {

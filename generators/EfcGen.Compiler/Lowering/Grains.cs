@@ -10,7 +10,10 @@ namespace EfcGen.Compiler.Lowering;
 internal static class Grains
 {
     /// <summary>A value with more steps than this in its range is taken as continuous.</summary>
-    const double MostSteps = 1 << 26;
+    const double MostSteps = 1.8e9;
+
+    /// <summary>Euclid's algorithm is trusted down to this share of the larger number.</summary>
+    const double Finest = 1.0 / (1 << 26);
 
     /// <summary>A state whose grain still shrinks after this many passes has none.</summary>
     const int Patience = 4;
@@ -55,13 +58,13 @@ internal static class Grains
     public static double Common(double a, double b)
     {
         var (least, most) = (Math.Min(a, b), Math.Max(a, b));
-        if (least == 0 || most == Any)
+        if (least == 0 || most == Any || Divides(least, most))
         {
             return least;
         }
 
         var (divisor, rest) = (most, least);
-        while (rest > most / MostSteps)
+        while (rest > most * Finest)
         {
             (divisor, rest) = (rest, Math.Abs(Math.IEEERemainder(divisor, rest)));
         }

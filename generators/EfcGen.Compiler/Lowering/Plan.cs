@@ -16,7 +16,7 @@ internal sealed class Plan
         Tolerances = new(analysis, Precision, budget);
         floats = FloatingNodes.Choose(analysis, budget);
         StateScales = Lowering.StateScales.Choose(analysis);
-        Tables = tables;
+        (Tables, Budget) = (tables, budget);
         Inputs = [.. Design.Inputs.Select(input => Ports.Of(input, Precision))];
         Tunables = [.. Design.Tunables.Select(tunable => Ports.Of(tunable.Signal, tunable.Range, Precision))];
         Labels = new(analysis);
@@ -30,6 +30,8 @@ internal sealed class Plan
     public Design Design => Analysis.Design;
 
     public NumberFormat Format { get; }
+
+    public Budget Budget { get; }
 
     public Precision Precision { get; }
 

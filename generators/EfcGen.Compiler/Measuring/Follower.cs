@@ -11,6 +11,9 @@ namespace EfcGen.Compiler.Measuring;
 /// </summary>
 internal sealed class Follower
 {
+    /// <summary>A value this near to a constant would be on it but for the rounding of doubles, which goes the same way every time.</summary>
+    const double LastDigits = 1e-13;
+
     readonly Func<double>?[] probes;
     readonly double[] peaks;
     readonly double closeness;
@@ -81,6 +84,7 @@ internal sealed class Follower
 
         // A threshold says what size matters. Without one, only the signal itself can.
         var hasThreshold = (left.Op == Op.Constant && a != 0) || (right.Op == Op.Constant && b != 0);
-        return a != b && Math.Abs(a - b) <= closeness * (hasThreshold ? size : peaks[comparison.Id]);
+        var distance = Math.Abs(a - b);
+        return hasThreshold ? distance > LastDigits * size && distance <= closeness * size : a != b && distance <= closeness * peaks[comparison.Id];
     }
 }

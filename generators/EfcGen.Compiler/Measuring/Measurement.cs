@@ -33,13 +33,15 @@ internal sealed class Measurement
     readonly Port[] inputs, outputs;
     readonly double[] memories;
     readonly int selector;
+    readonly bool asWritten;
 
     /// <summary>By method: its outputs.</summary>
     readonly int[][] written;
     readonly Random random = new(1);
 
-    Measurement(Lowered lowered)
+    Measurement(Lowered lowered, bool asWritten)
     {
+        this.asWritten = asWritten;
         var program = lowered.Draft;
         (this.lowered, precision, interpreter) = (lowered, Precision.Of(program.Format), new(program));
         (inputs, outputs) = ([.. program.Inputs], [.. program.Outputs.Select(output => output.Port)]);
@@ -52,9 +54,13 @@ internal sealed class Measurement
 
     Design Design => lowered.Draft.Design;
 
-    public static List<Observation> Of(Lowered lowered, IEnumerable<Episode> episodes, CancellationToken cancellation)
+    /// <param name="lowered">The Fixed program.</param>
+    /// <param name="episodes">What to run.</param>
+    /// <param name="asWritten">Whether the Real program keeps its tunables' initial values, and does not get them rounded.</param>
+    /// <param name="cancellation">Is asked between episodes.</param>
+    public static List<Observation> Of(Lowered lowered, IEnumerable<Episode> episodes, bool asWritten, CancellationToken cancellation)
     {
-        var measurement = new Measurement(lowered);
+        var measurement = new Measurement(lowered, asWritten);
         List<Observation> observations = [];
         foreach (var episode in episodes)
         {
@@ -102,7 +108,7 @@ internal sealed class Measurement
     {
         var program = lowered.Draft;
         program.Slots.Select(slot => slot.Initial).ToArray().CopyTo(interpreter.Slots, 0);
-        for (var index = 0; index < Design.Tunables.Count; index++)
+        for (var index = 0; index < Design.Tunables.Count && !asWritten; index++)
         {
             var slot = Design.States.Count + index;
             interpreter.Slots[slot] = episode.Tunables?[index] ?? interpreter.Slots[slot];

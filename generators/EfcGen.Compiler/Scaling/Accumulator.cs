@@ -14,6 +14,12 @@ internal enum Finish
 /// <summary>Adds the pieces of one sum, the finest first, so that they share their shifts and their rounding.</summary>
 internal sealed class Accumulator(Assembler code, Goal goal, Finish finish, double lsb)
 {
+    /// <summary>A piece with more whole bits than this would leave too few for the fractions that are added to it.</summary>
+    const int MostWholeBits = 14;
+
+    /// <summary>The fractions of such a sum are added with at least this many bits.</summary>
+    const int FractionBits = 13;
+
     /// <summary>The most that the total differs from the exact sum of the pieces, in counts.</summary>
     public double Error { get; private set; }
 
@@ -21,6 +27,7 @@ internal sealed class Accumulator(Assembler code, Goal goal, Finish finish, doub
 
     public Raw Total(IReadOnlyList<Piece> pieces)
     {
+        pieces = finish == Finish.Carry && goal.KeepsPoles && !code.HasLongProducts ? [.. pieces.SelectMany(Parted)] : pieces;
         var fine = pieces.Where(piece => piece.Level > 0).OrderByDescending(piece => piece.Level).ToList();
         IEnumerable<Piece> parts =
             fine.Count == 0 ? []
@@ -34,6 +41,19 @@ internal sealed class Accumulator(Assembler code, Goal goal, Finish finish, doub
         var ordered = whole.OrderBy(piece => piece.IsNegative && !piece.Raw.IsConstant).ThenBy(piece => piece.Raw.IsConstant).ToList();
         var total = ordered.Count == 0 ? new(code.Constant(0), 0) : ordered.Aggregate((a, b) => Combine(a, b, Wrap));
         return Word32(total.IsNegative ? code.Negate(total.Raw, Wrap) : total.Raw);
+    }
+
+    /// <summary>A large piece as whole counts and a fraction, so that the sum of the fractions has room for all their bits.</summary>
+    IEnumerable<Piece> Parted(Piece piece)
+    {
+        Piece Raised(Piece fine) => At(fine, Math.Max(fine.Level, FractionBits));
+        if (piece.Level <= 0 || piece.Raw.Magnitude <= Power(piece.Level + MostWholeBits))
+        {
+            return [piece.Level <= 0 ? piece : Raised(piece)];
+        }
+
+        var whole = piece with { Raw = code.ShiftRight(piece.Raw, piece.Level), Level = 0 };
+        return [whole, Raised(piece with { Raw = code.LowBits(piece.Raw, piece.Level) })];
     }
 
     Piece Coarse(Piece piece) => piece with { Raw = code.ShiftLeft(Word32(piece.Raw), -piece.Level, Wrap), Level = 0 };

@@ -3,17 +3,21 @@ using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Lowering;
 using EfcGen.Compiler.Measuring;
+using EfcGen.Compiler.Scaling;
 using static System.FormattableString;
 
 namespace EfcGen.Compiler.Widths;
 
 /// <summary>Tells what is still off once a design has all the bits that it can use.</summary>
-internal sealed class AccuracyWarnings(Assessment assessment)
+internal sealed class AccuracyWarnings(Assessment assessment, CancellationToken cancellation)
 {
     const int FewestCounts = 1 << 8;
 
     /// <summary>A value is named as the cause if it leaves at least this many bits unused.</summary>
     const int TellingBits = 8;
+
+    /// <summary>A tunable is not suspected of moving an output by more than this many times its own rounding.</summary>
+    const double MostLeverage = 8;
 
     /// <summary>A filter that amplifies this much answers only to signals that the episodes may not have.</summary>
     const double SharpFilter = 32;
@@ -28,12 +32,13 @@ internal sealed class AccuracyWarnings(Assessment assessment)
 
     string WiderFormat => Program.Format == NumberFormat.Q15 ? ", or use Format.Q31 alone" : "";
 
-    public static IEnumerable<Problem> Of(Assessment assessment) => new AccuracyWarnings(assessment).All().OfType<Problem>();
+    public static IEnumerable<Problem> Of(Assessment assessment, CancellationToken cancellation) =>
+        new AccuracyWarnings(assessment, cancellation).All().OfType<Problem>();
 
     IEnumerable<Problem?> All() =>
     [
         .. assessment.Lowered.Draft.Inputs.Concat(Program.Tunables.Select(tunable => tunable.Port)).Select(NarrowInput),
-        .. Program.Tunables.Select((tunable, index) => RoundedTunable(tunable, Design.Tunables[index].Initial)),
+        .. RoundedTunables(),
         .. assessment.Observations.GroupBy(observation => observation.Output).Select(seen => CoarseOutput([.. seen]) ?? Inaccurate(seen)),
     ];
 
@@ -42,13 +47,28 @@ internal sealed class AccuracyWarnings(Assessment assessment)
         + Invariant($"{port.Range.Hi:G6}, since its scale is set by the larger end. Pass its distance from {port.Range.Middle:G6} instead")
         + $"{WiderFormat}.");
 
-    Problem? RoundedTunable(TunablePort tunable, double initial)
+    IEnumerable<Problem> RoundedTunables()
     {
-        var (port, set) = (tunable.Port, tunable.Initial * tunable.Port.Lsb);
-        var share = Math.Abs(set - initial) / Math.Abs(initial);
-        return port.Signal.IsAngle || initial == 0 || share <= Limit ? null : new(Rules.RoundedTunable, PlaceOf(port),
-            Invariant($"In {Program.Format}, '{port.Signal.Name}' starts at {set:G4} and not at {initial:G4}, which is {100 * share:G3} % off: ")
-            + Invariant($"one count is {port.Lsb:G3}. Narrow the range of its [Tunable]{WiderFormat}."));
+        var moved = Program.Tunables
+            .Select((tunable, index) => (tunable.Port, Set: tunable.Initial * tunable.Port.Lsb, Asked: Design.Tunables[index].Initial))
+            .Where(each => !each.Port.Signal.IsAngle && each.Asked != 0)
+            .Select(each => (each.Port, each.Set, each.Asked, Share: Math.Abs(each.Set / each.Asked - 1)))
+            .OrderByDescending(each => each.Share).ToList();
+        var count = moved.Count(each => each.Share > Limit);
+        count = count == 0 && moved.Count > 0 && moved[0].Share > Limit / MostLeverage && RoundingShows() ? 1 : count;
+        return moved.Take(count).Select(each => new Problem(Rules.RoundedTunable, PlaceOf(each.Port),
+            Invariant($"In {Program.Format}, '{each.Port.Signal.Name}' starts at {each.Set:G5} and not at {each.Asked:G5}, which is ")
+            + Invariant($"{100 * each.Share:G3} % off{(each.Share > Limit ? "" : " and shows in an output")}: one count is {each.Port.Lsb:G3}. ")
+            + $"Narrow the range of its [Tunable]{WiderFormat}."));
+    }
+
+    /// <summary>Whether an output that follows the design with its tunables rounded no longer does with them as written.</summary>
+    bool RoundingShows()
+    {
+        var episodes = assessment.Observations.Select(each => each.Episode).Distinct()
+            .Where(episode => episode.Tunables is null && episode.Shape != Shape.Wander);
+        return assessment.Shortfall <= 1 && Measurement.Of(assessment.Lowered, episodes, asWritten: true, cancellation).Exists(each =>
+            assessment.ErrorOf(each) > Math.Max(Limit * each.Span.Width, 4 * Program.Outputs[each.Output].Port.Lsb));
     }
 
     Problem? CoarseOutput(List<Observation> seen)
@@ -111,6 +131,13 @@ internal sealed class AccuracyWarnings(Assessment assessment)
         var error = port.Signal.Kind == Kind.Boolean
             ? "differs from the C# on more than 1 % of the steps of a run"
             : Invariant($"is off by {worst.Unexplained:G3} where it spans {span:G3}");
+        if (Blame.Sources(Design, [seen.Key]).FirstOrDefault(IsTippedByDoubles) is { } comparison)
+        {
+            return new(Rules.Inaccurate, comparison.Origin.Place ?? PlaceOf(port),
+                $"In {Program.Format}, '{port.Signal.Name}' {error}. In C# the last digits of a double may decide '{comparison.Origin.Text}', "
+                + "since a sum of fractions lands next to the limit and not on it. Count in an int, or move the limit by half a step.");
+        }
+
         var suspect = Blame.Sources(Design, [seen.Key]).Where(node => node is { Kind: Kind.Real, Operands.Count: > 0 })
             .OrderByDescending(node => Math.Round(Blame.UnusedBits(Analysis, node, worst))).ThenBy(node => node.Id).FirstOrDefault();
         if (suspect is null || Blame.UnusedBits(Analysis, suspect, worst) < TellingBits)
@@ -125,6 +152,9 @@ internal sealed class AccuracyWarnings(Assessment assessment)
             + Invariant($"but must have room for {Analysis.RangeOf(suspect).Magnitude:G3}. Narrow the ranges and limits that lead to it, ")
             + $"or rearrange it so that no large values cancel{WiderFormat}.");
     }
+
+    bool IsTippedByDoubles(Node node) => node.Op is Op.Less or Op.LessOrEqual or Op.Equal && node.Operands.Any(side =>
+        Analysis.FollowsState(side) && Analysis.GrainOf(side) is > 0 and var grain && !Scales.AreAkin(grain, 1));
 
     Place? PlaceOf(Port port) => port.Signal.Place ?? Design.Place;
 

@@ -16,7 +16,7 @@ internal sealed class WordLengths
     /// bits unused where an output falls short.
     /// </summary>
     static readonly (int Further, double? Unused)[] Remedies =
-        [(2, null), (6, null), (12, null), (6, 18), (6, 11), (12, 5), (12, double.NegativeInfinity)];
+        [(2, null), (6, null), (12, null), (6, 18), (6, 11), (12, 5), (12, double.NegativeInfinity), (16, null)];
 
     /// <summary>A remainder keeps more bits of a long sum than a mantissa does, so it is given up only where this many are unused.</summary>
     const double UnusedInSums = 16;
@@ -60,7 +60,7 @@ internal sealed class WordLengths
     {
         var lowered = Lowerer.Lower(plans(budget));
         episodes ??= Episodes.For(Design, lowered.Draft.Inputs, [.. lowered.Program.Tunables.Select(tunable => tunable.Port)]);
-        var result = new Assessment(analysis, budget, lowered, Measurement.Of(lowered, episodes, cancellation));
+        var result = new Assessment(analysis, budget, lowered, Measurement.Of(lowered, episodes, asWritten: false, cancellation));
         return result;
     }
 
