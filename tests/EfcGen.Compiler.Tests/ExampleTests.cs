@@ -77,6 +77,56 @@ public class ExampleTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void The_attitude_filter_follows_a_roll_and_learns_the_gyroscope_s_bias(Format format)
+    {
+        var (step, roll, result) = (Example("Attitude", format), 0.0, Array.Empty<double>());
+        const double Pitch = 0.3;
+        for (var k = 0; k < 30_000; k++)
+        {
+            var rate = 0.8 * Math.Cos(k * 0.002);
+            roll += rate * 0.002;
+            result = step([rate + 0.05, 0, 0, -Math.Sin(Pitch), Math.Sin(roll) * Math.Cos(Pitch), Math.Cos(roll) * Math.Cos(Pitch)]);
+        }
+
+        // Unlearnt, that bias would leave 0.05 rad.
+        Assert.Equal(roll, result[0], tolerance: 0.01);
+        Assert.Equal(Pitch, result[1], tolerance: 0.01);
+    }
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void The_altimeter_settles_at_the_gain_that_its_tracking_index_gives(Format format)
+    {
+        var step = Example("Altimeter", format);
+        Enumerable.Range(0, 1000).ToList().ForEach(_ => step([0, 0]));
+
+        // Kalata (1984): the steady gains of an alpha-beta filter, from λ = σa·Ts²/σh.
+        var index = 1 * 0.02 * 0.02 / 0.5;
+        var r = (4 + index - Math.Sqrt(8 * index + index * index)) / 4;
+        var jump = step([0, 100]);
+        Assert.Equal(100 * (1 - r * r), jump[0], tolerance: 0.05);
+        Assert.Equal(100 * 2 * (1 - r) * (1 - r) / 0.02, jump[1], tolerance: 0.05);
+    }
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void The_buck_starts_softly_and_holds_its_output_through_a_load_step(Format format)
+    {
+        var (step, current, voltage, highest) = (Example("Buck", format), 0.0, 0.0, 0.0);
+        for (var k = 0; k < 2000; k++)
+        {
+            var duty = step([5, voltage])[0];
+            current += (12 * duty - voltage - 0.03 * current) / 22e-6 / 200e3;
+            voltage += (current - voltage / (k < 1200 ? 5 : 1.5)) / 220e-6 / 200e3;
+            highest = Math.Max(highest, voltage);
+        }
+
+        Assert.Equal(5, voltage, tolerance: 2e-3);
+        Assert.InRange(highest, 5, 5.1);
+    }
+
     static Func<double[], double[]> Example(string name, Format format)
     {
         var twin = TestDesign.Examples.Single(example => example.ToString() == name).Twin(format == 0 ? Format.Q31 : format);
