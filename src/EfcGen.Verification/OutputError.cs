@@ -7,6 +7,9 @@ namespace EfcGen.Verification;
 /// </summary>
 public sealed class OutputError
 {
+    /// <summary>The share of its span by which an output with no tolerance may be off.</summary>
+    internal const double AcceptedShare = 0.01;
+
     internal OutputError()
     {
     }
@@ -40,6 +43,15 @@ public sealed class OutputError
 
     /// <summary>Whether <see cref="Max"/> is within <see cref="Tolerance"/>, or there is none.</summary>
     public bool Passed => !(Max > Tolerance);
+
+    /// <summary>The reference's highest value less its lowest; where it never moved, its magnitude, or at 0 the port's range.</summary>
+    public double Span { get; internal init; }
+
+    /// <summary><see cref="Max"/> as a share of <see cref="Span"/>.</summary>
+    public double ShareOfSpan => Max / Span;
+
+    /// <summary>Whether it has no <see cref="Tolerance"/> and is off by over 1% of its span, which draws a warning.</summary>
+    public bool IsOff => Tolerance is null && ShareOfSpan > AcceptedShare;
 
     /// <inheritdoc/>
     public override string ToString()

@@ -30,7 +30,7 @@ public sealed class Stimulus
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(samples);
         return new((lanes, _) => new RowFeed(
-            "sweeps, steps, noise and the ends of each range",
+            Stimuli.Sweeps.Description,
             new Sweeps(lanes[0].Manifest, samples).Frames(),
             lanes[0].Manifest,
             samples));

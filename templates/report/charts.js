@@ -156,7 +156,7 @@
         { ...axis(spec.yLabel, 7), size: 64, space: 28 },
       ],
       series: [{ label: spec.xLabel, value: (_, value) => figure(value, 7) }, ...series],
-      cursor: { y: false, sync: { key: spec.xLabel, setSeries: false } },
+      cursor: { y: false, sync: { key: spec.group, setSeries: false } },
       hooks: { draw: [decorate(spec)] },
     };
     charts.push({ holder, chart: new uPlot(options, data, holder) });

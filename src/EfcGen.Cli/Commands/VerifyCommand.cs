@@ -14,6 +14,7 @@ internal sealed class VerifyCommand : ToolCommand
         "--skip", "SECONDS", "Leave the start out of the errors, as while an observer locks");
     readonly Option<string[]> set = LogArguments.Pairs("--set", "NAME=VALUE", "Hold a tunable or an input at one value");
     readonly Option<string[]> formats = NewOption.Choices("--format", "The formats to verify (default: the design's)", ["q15", "q31"]);
+    readonly Option<bool> strict = new("--strict") { Description = "Fail on any warning, such as an output that is off by over 1% of its span" };
     readonly Option<bool> force = NewOption.Force();
     readonly Option<bool> json = NewOption.Json();
     readonly Option<string?> report = new("--report")
@@ -46,7 +47,7 @@ internal sealed class VerifyCommand : ToolCommand
         "efcgen verify Fan --trace adc.csv --map i_a=CH1,i_b=CH2 --offset i=2048 --scale i=16/2048")
     {
         design = new(this);
-        AddOptions(trace, skip, set, formats, json, report, vectors, vectorSteps, stimulus, samples, force);
+        AddOptions(trace, skip, set, formats, strict, json, report, vectors, vectorSteps, stimulus, samples, force);
         log = new(this);
     }
 
@@ -71,6 +72,7 @@ internal sealed class VerifyCommand : ToolCommand
             ReportFile = arguments.GetValue(report),
             VectorFolder = Has(vectors) ? arguments.GetValue(vectors) ?? "vectors" : null,
             VectorSteps = arguments.GetValue(vectorSteps) ?? Vectors.DefaultSteps,
+            Strict = arguments.GetValue(strict),
             Force = arguments.GetValue(force),
             Json = arguments.GetValue(json),
         };

@@ -30,6 +30,14 @@ internal static class DesignClasses
             + Spelling.Suggest(name!, all.Select(each => each.Identifier.ValueText)));
     }
 
+    /// <summary>For a command that works on one design at a time.</summary>
+    public static TypeDeclarationSyntax One(DesignSources sources, string? name) => In(sources, name) switch
+    {
+        [var only] => only,
+        var several => throw new UsageException(
+            $"There are several designs. Choose one with --design: {string.Join(", ", several.Select(NameOf))}."),
+    };
+
     public static IEnumerable<TypeDeclarationSyntax> In(IReadOnlyList<SyntaxTree> trees)
     {
         var globals = trees.SelectMany(tree => UsingsOf(tree.GetRoot()))

@@ -19,12 +19,8 @@ internal static class DesignLoader
         LoadEach(sources, DesignClasses.In(sources, name)).OrThrow();
 
     /// <summary>The same, for a command that works on one design at a time.</summary>
-    public static LoadedDesign LoadOne(DesignSources sources, string? name = null)
-    {
-        var classes = DesignClasses.In(sources, name);
-        return classes.Count == 1 ? LoadEach(sources, classes).OrThrow()[0] : throw new UsageException(
-            $"There are several designs. Choose one with --design: {string.Join(", ", classes.Select(DesignClasses.NameOf))}.");
-    }
+    public static LoadedDesign LoadOne(DesignSources sources, string? name = null) =>
+        LoadEach(sources, [DesignClasses.One(sources, name)]).OrThrow()[0];
 
     /// <summary>As the build does, goes on past a design with errors.</summary>
     public static Loaded LoadEach(DesignSources sources, List<TypeDeclarationSyntax> classes)
@@ -95,6 +91,7 @@ internal static class DesignLoader
             .Select(each => new LoadedDesign(
                 each.Design, each.Result, new(() => assembly.Value.GetType(ReflectionName(each.Type), true)!))
             {
+                Plain = new(() => new Draft(compilation, each.Type, each.Design).Plain()),
                 Warnings = [.. sources.Warnings, .. Warnings.Of(each.Result.Warnings, Severity.Warning, compilation)],
                 Messages = Warnings.Of(each.Result.Warnings, Severity.Info, compilation),
             })

@@ -14,6 +14,9 @@ internal sealed record LoadedDesign(Design Design, CompiledDesign Compiled, Lazy
 {
     public string Name => Design.Name;
 
+    /// <summary>Its graph with nothing saturated: see <see cref="Draft.Plain"/>.</summary>
+    public Lazy<Design> Plain { get; init; } = new(Design);
+
     /// <summary>The warnings that are not silenced, each a line as the build prints it.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

@@ -43,6 +43,9 @@ internal sealed partial record Plot(string XLabel, string YLabel)
     /// <summary>Whether the curves nearly coincide, so that each must be thinner than the one before it.</summary>
     public bool IsOverlaid { get; init; }
 
+    /// <summary>Whether its chart keeps out of the zoom that those with the same horizontal axis share.</summary>
+    public bool ZoomsAlone { get; init; }
+
     /// <summary>Curves for a page, where the reader can zoom them. Without scripts it shows as <see cref="Lines"/> does.</summary>
     public Markup Chart(params Curve[] curves)
     {
@@ -58,6 +61,7 @@ internal sealed partial record Plot(string XLabel, string YLabel)
             limits = Limits,
             shaded = Shaded is var (from, to) ? new[] { from, to } : null,
             overlaid = IsOverlaid,
+            group = ZoomsAlone ? null : XLabel,
             origin,
             clocks = distinct,
             curves = curves.Select((curve, i) => new

@@ -23,11 +23,11 @@ internal sealed class Attribution
     readonly IntegerProgram program;
     readonly Lane lane;
     readonly Interpreter interpreter;
-    readonly GraphCopy follower, exact;
+    readonly GraphCopy follower, exact, unrounded;
     readonly (Instruction Instruction, double Lsb)?[] integers;
     readonly double[] errors;
     readonly (string Text, GraphCopy Copy, double[] Squares)[] equations;
-    readonly double[] portSquares;
+    readonly double[] portSquares, tunableSquares;
     readonly long window;
     readonly bool inLoop;
 
@@ -39,6 +39,7 @@ internal sealed class Attribution
         var design = program.Design;
         (this.program, this.lane, inLoop) = (program, lane, plant is not null);
         (interpreter, follower, exact) = (new(program), new(design, Follow, null), new(design, null, plant));
+        (unrounded, tunableSquares) = (new(design, null, plant), new double[design.Outputs.Count]);
         errors = new double[design.Nodes.Count];
         portSquares = new double[program.Outputs.Count];
 
@@ -88,6 +89,7 @@ internal sealed class Attribution
     {
         var parts = equations.Select(equation => (equation.Text, Squares: equation.Squares[output]))
             .Append((Text: "rounding to the port", Squares: portSquares[output]))
+            .Append((Text: "rounding the tunables", Squares: tunableSquares[output]))
             .Where(part => part.Squares > 0 && double.IsFinite(part.Squares)).ToList();
         var total = parts.Sum(part => part.Squares);
         return parts.OrderByDescending(part => part.Squares)
@@ -145,7 +147,7 @@ internal sealed class Attribution
     }
 
     IEnumerable<Evaluator> Copies() =>
-        equations.Select(equation => equation.Copy).Append(follower).Append(exact).Select(copy => copy.Evaluator);
+        equations.Select(equation => equation.Copy).Append(follower).Append(exact).Append(unrounded).Select(copy => copy.Evaluator);
 
     void Step()
     {
@@ -164,6 +166,12 @@ internal sealed class Attribution
             AddSquares(squares, copy.Step(lane.Inputs), undisturbed);
         }
 
+        for (var index = 0; index < lane.Tunables.Length; index++)
+        {
+            unrounded.Tune(index, lane.ReferenceTunables.GetValueOrDefault(index, program.Design.Tunables[index].Initial));
+        }
+
+        AddSquares(tunableSquares, unrounded.Step(lane.Inputs), undisturbed);
         Samples++;
     }
 

@@ -63,9 +63,12 @@ internal sealed record OutputFindings(
     double? ErrorBound,
     double? Tolerance,
     bool Passed,
+    double Span,
+    double ShareOfSpan,
+    bool IsOff,
     IReadOnlyList<ErrorSource> Sources)
 {
     public static OutputFindings Of(OutputError e, IReadOnlyList<ErrorSource> sources) => new(
         e.Name, e.Unit, e.Rms, e.Max, e.Mean, e.Lsb, e.Rms / e.Lsb, e.Max / e.Lsb, e.Mean / e.Lsb,
-        e.MaxAtSample, e.ErrorBound, e.Tolerance, e.Passed, sources);
+        e.MaxAtSample, e.ErrorBound, e.Tolerance, e.Passed, e.Span, e.ShareOfSpan, e.IsOff, sources);
 }

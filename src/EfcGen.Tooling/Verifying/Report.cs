@@ -13,6 +13,7 @@ internal sealed class Report
     readonly Session session;
     readonly Manifest manifest;
     readonly Curve[] inputs, references;
+    readonly CloseUp[] closeUps;
     readonly (Curve Output, Curve Error, Histogram Histogram)[][] lanes;
     double? start, last, firstMeasured;
     double shift;
@@ -23,6 +24,7 @@ internal sealed class Report
         var outputs = manifest.Outputs.Take(MostPlotted).ToList();
         inputs = [.. manifest.Inputs.Take(MostPlotted).Select(port => new Curve(port.Name))];
         references = [.. outputs.Select(_ => new Curve("reference"))];
+        closeUps = [.. outputs.Select((_, index) => new CloseUp(session.Lanes, index))];
         lanes =
         [
             .. session.Lanes.Select(lane => outputs
@@ -46,14 +48,15 @@ internal sealed class Report
         for (var i = 0; i < references.Length; i++)
         {
             references[i].Add(time, session.Lanes[0].Expected[i]);
+            closeUps[i].Watch(time, session.IsMeasuring);
             for (var k = 0; k < lanes.Length; k++)
             {
                 var (lane, (output, error, histogram)) = (session.Lanes[k], lanes[k][i]);
-                output.Add(time, lane.Manifest.Outputs[i].ValueOf(lane.RawOutputs[i]));
+                output.Add(time, lane.Manifest.Outputs[i].Decode(lane.RawOutputs[i]));
                 if (session.IsMeasuring)
                 {
                     error.Add(time, lane.Errors[i]);
-                    histogram.Add(lane.Errors[i] / Math.Abs(lane.Manifest.Outputs[i].Lsb));
+                    histogram.Add(lane.Errors[i] / lane.Manifest.Outputs[i].Resolution());
                 }
             }
         }
@@ -64,9 +67,7 @@ internal sealed class Report
         var wording = new Wording(findings);
         return HtmlPage.Render($"Quantization error of {findings.Design}", "verify.html", new
         {
-            Outcome = !wording.HasBudget ? "" : findings.Passed ? "pass" : "fail",
-            wording.Verdict,
-            wording.Misses,
+            Verdict = new Verdict(findings),
             wording.Length,
             wording.Method,
             findings.Stimulus,
@@ -81,6 +82,8 @@ internal sealed class Report
             {
                 manifest.Outputs[i].Name,
                 Signal = (OverTime(manifest.Outputs[i]) with { IsOverlaid = true }).Chart([reference, .. lanes.Select(lane => lane[i].Output)]),
+                CloseUp = (OverTime(manifest.Outputs[i]) with { IsOverlaid = true, Shaded = null, Height = 200, ZoomsAlone = true })
+                    .Chart(closeUps[i].Curves()),
                 Errors = findings.Formats.Select(
                     (format, k) => ErrorPlots(format.Format, format.Outputs[i], lanes[k][i].Error, lanes[k][i].Histogram)),
             }),

@@ -38,8 +38,9 @@ internal static class Summary
             wording.Sources(SourcesShown, ExpressionWidth));
         Section("Ranges used", wording.Ranges);
         output.WriteLine();
-        output.WriteLine(wording.Verdict);
-        wording.Misses.ToList().ForEach(miss => output.WriteLine("  " + miss));
+        var verdict = new Verdict(findings);
+        output.WriteLine(verdict.Sentence);
+        verdict.Misses.ToList().ForEach(miss => output.WriteLine("  " + miss));
     }
 
     static void Paragraph(TextWriter output, string label, string text)

@@ -34,6 +34,9 @@ internal sealed record VerifyJob
 
     public int VectorSteps { get; init; } = Vectors.DefaultSteps;
 
+    /// <summary>Whether a warning is a failure.</summary>
+    public bool Strict { get; init; }
+
     public bool Force { get; init; }
 
     public bool Json { get; init; }
@@ -65,7 +68,7 @@ internal sealed record VerifyJob
         if (Json)
         {
             terminal.WriteJson(findings);
-            new Wording(findings).Misses.ToList().ForEach(terminal.Error.WriteLine);
+            new Verdict(findings).Misses.ToList().ForEach(terminal.Error.WriteLine);
         }
         else
         {
@@ -92,6 +95,9 @@ internal sealed record VerifyJob
             design.Compiled.Programs.Single(program => program.Format == format),
             lane,
             inLoop ? PlantOf(motor!, lane, session.Held) : null)).ToList();
+        var limits = design.Design.States.Any(state => state.Limit is not null) || design.Design.Outputs.Any(port => port.Range is not null)
+            ? new PlainRun(design.Plain.Value)
+            : null;
         var report = ReportFile is null ? null : new Report(session);
         var vectors = session.Lanes.Where(_ => VectorFolder is not null).Select(lane => new Vectors(lane, VectorSteps)).ToList();
 
@@ -104,6 +110,7 @@ internal sealed record VerifyJob
                     attribution.Watch(session.Samples - session.Skipped);
                 }
 
+                limits?.Follow(session.Lanes[0]);
                 report?.Watch();
                 vectors.ForEach(each => each.Watch());
                 if (session.Samples % 1024 == 0)
@@ -121,9 +128,11 @@ internal sealed record VerifyJob
             findings = findings with { Warnings = [.. findings.Warnings, caution] };
         }
 
+        findings = findings with { Warnings = [.. findings.Warnings, .. limits?.RangesLeft(design.Design) ?? []] };
+        findings = findings with { Passed = findings.Passed && !(Strict && findings.Warnings.Count + design.Warnings.Count > 0) };
         if (report is not null)
         {
-            outputs.Write(ReportFile!, report.Render(findings));
+            outputs.Write(ReportFile!, report.Render(findings with { Warnings = [.. design.Warnings, .. findings.Warnings] }));
             terminal.Error.WriteLine($"Wrote {ReportFile}.");
         }
 

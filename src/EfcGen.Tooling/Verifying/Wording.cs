@@ -9,26 +9,19 @@ internal sealed record TextTable(IReadOnlyList<string> Header, IReadOnlyList<str
 /// <summary>The findings in words and tables, which the terminal and the report share.</summary>
 internal sealed class Wording(Findings findings)
 {
-    public string Method => "The error is the integer code less the design run as plain C#, "
+    public string Method => "The error is the generated code less the design run as plain C#, "
         + (findings.ClosedLoop
             ? "each feeding a motor of its own, on one shaft that the plain C# drives. It includes what the loops make of a rounding, "
                 + "such as a decision that falls one step later. "
             : "both running freely on the same quantised inputs. ")
-        + "The proven bound is for one step from the same state; errors that build up in the states can exceed it.";
+        + "An output's span is its highest value in the run less its lowest."
+        + (HasBound ? " The proven bound is for one step from the same state; errors that build up in the states can exceed it." : "");
 
     public long SourceSamples => findings.Formats.Min(format => format.SourceSamples);
 
-    public bool HasBudget => findings.ByOutput().Any(each => each.Output.Tolerance is not null);
+    bool HasBudget => findings.ByOutput().Any(each => each.Output.Tolerance is not null);
 
-    public string Verdict =>
-        !HasBudget ? "No budget is set. Give an output one with [Output(Tolerance = ...)], and a miss ends with exit status 1."
-        : findings.Passed
-            ? $"PASS: {findings.Design} stays within its budget in {string.Join(" and ", findings.Formats.Select(f => f.Format))}."
-        : $"FAIL: {findings.Design} misses its budget.";
-
-    public IEnumerable<string> Misses => findings.ByOutput().Where(each => !each.Output.Passed).Select(each =>
-        $"{each.Format} {each.Output.Name}: the error reaches {Figure(each.Output.Max, each.Output.Unit)} "
-        + $"{When(each.Output.MaxAtSample)}, over its tolerance of {Figure(each.Output.Tolerance, each.Output.Unit)}.");
+    bool HasBound => findings.ByOutput().Any(each => each.Output.ErrorBound is not null);
 
     public string Length => $"{findings.Samples}"
         + (findings.SampleRate is { } rate ? $" at {rate:0.###} Hz ({findings.Samples / rate:G4} s)" : "")
@@ -36,15 +29,17 @@ internal sealed class Wording(Findings findings)
 
     public TextTable Errors => new(
         [
-            "Output", "Format", "RMS", "Largest", "Mean", "RMS LSB", "Largest LSB", "Mean LSB", "Proven bound",
+            "Output", "Format", "Largest", "Of span", "RMS", "Mean", "Largest LSB", "RMS LSB",
+            .. HasBound ? ["Proven bound"] : (string[])[],
             .. HasBudget ? ["Budget"] : (string[])[],
         ],
         [
             .. findings.ByOutput().Select(each => (string[])
             [
                 WithUnit(each.Output.Name, each.Output.Unit), each.Format,
-                Figure(each.Output.Rms), Figure(each.Output.Max), Figure(each.Output.Mean),
-                Counts(each.Output.RmsLsb), Counts(each.Output.MaxLsb), Counts(each.Output.MeanLsb), Figure(each.Output.ErrorBound),
+                Figure(each.Output.Max), Share(each.Output.ShareOfSpan), Figure(each.Output.Rms), Figure(each.Output.Mean),
+                Counts(each.Output.MaxLsb), Counts(each.Output.RmsLsb),
+                .. HasBound ? [Figure(each.Output.ErrorBound)] : (string[])[],
                 .. HasBudget ? [Budget(each.Output)] : (string[])[],
             ]),
         ],
@@ -73,7 +68,9 @@ internal sealed class Wording(Findings findings)
                 .Concat(manifest.States.Where(state => state.Role is "state" or "watch")
                     .Select(state => (state.Name, "state", Span(state.Min, state.Max), state.Type, state.Lsb)));
         var all = manifests.Select(manifest => Signals(manifest).ToList()).ToList();
-        IEnumerable<string> Scales(int row) => all.SelectMany(signals => new[] { signals[row].Type, Figure(signals[row].Lsb) });
+        IEnumerable<string> Scales(int row) => all
+            .Select(signals => signals.Find(signal => (signal.Name, signal.Kind) == (all[0][row].Name, all[0][row].Kind)))
+            .SelectMany(signal => new[] { signal.Type ?? "-", signal.Type is null or "float" ? "-" : Figure(signal.Lsb) });
         return new(
             ["Signal", "Kind", "Range", .. manifests.SelectMany(each => new[] { $"{each.Format} type", $"{each.Format} LSB" })],
             [.. all[0].Select((signal, i) => (string[])[signal.Name, signal.Kind, signal.Range, .. Scales(i)])],
@@ -95,7 +92,16 @@ internal sealed class Wording(Findings findings)
         ],
         3);
 
-    static string Figure(double? value, string? unit) => $"{Figure(value)} {unit}".TrimEnd();
+    /// <summary>In percent, to two digits.</summary>
+    public static string Share(double share) => share switch
+    {
+        0 => "0%",
+        < 1e-8 => "under 0.000001%",
+        >= 0.1 => $"{100 * share:0}%",
+        _ => $"{Math.Round(100 * share, 1 - (int)Math.Floor(Math.Log10(100 * share))):0.#######}%",
+    };
+
+    public static string Figure(double? value, string? unit) => $"{Figure(value)} {unit}".TrimEnd();
 
     static string Figure(double? value) => Math.Abs(value ?? 0) switch
     {
@@ -115,6 +121,4 @@ internal sealed class Wording(Findings findings)
     static string Span(double from, double to) => $"{Figure(from)} to {Figure(to)}";
 
     static string Percent(double share) => share is > 0 and < 0.01 ? $"{100 * share:G1}%" : $"{100 * share:0}%";
-
-    string When(long sample) => $"at sample {sample}" + (findings.SampleRate is { } rate ? $" ({sample / rate:G5} s in)" : "");
 }

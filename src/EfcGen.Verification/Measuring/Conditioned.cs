@@ -15,9 +15,9 @@ internal sealed class Conditioned : IFlatDesign
     {
         (this.design, manifest, this.held, this.quantise) = (design, lane.Manifest, held, quantise);
         conditioned = new double[manifest.Inputs.Count];
-        for (var index = 0; index < manifest.Tunables.Count; index++)
+        foreach (var (index, value) in held.Tunables)
         {
-            Tune(index, held.Tunables.GetValueOrDefault(index, lane.Tunables[index]));
+            Tune(index, value);
         }
     }
 
@@ -29,12 +29,11 @@ internal sealed class Conditioned : IFlatDesign
         for (var i = 0; i < conditioned.Length; i++)
         {
             var (port, value) = (manifest.Inputs[i], held.Input(i, inputs[i]));
-            conditioned[i] = quantise ? port.ValueOf(Lane.Quantise(port, value)) : Lane.Limit(port, value);
+            conditioned[i] = quantise ? port.Decode(Lane.Quantise(port, value)) : Lane.Limit(port, value);
         }
 
         design.Run(conditioned, outputs);
     }
 
-    public void Tune(int index, double value) =>
-        design.Tune(index, Lane.Quantise(manifest.Tunables[index], value) * manifest.Tunables[index].Lsb);
+    public void Tune(int index, double value) => design.Tune(index, manifest.Tunables[index].Admit(value));
 }

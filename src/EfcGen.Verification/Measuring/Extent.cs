@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace EfcGen.Verification.Measuring;
 
 /// <summary>The values that something with a range has taken.</summary>
@@ -8,6 +10,12 @@ internal sealed class Extent(string name, double min, double max)
 
     double lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
     long outside;
+
+    /// <summary>The warning for an input that was clipped.</summary>
+    public static string Clipping(RangeUse input, long samples) =>
+        Invariant($"{input.Name} was clipped in {input.Clipped} of {samples} samples: it spans {input.Lowest:G4} to {input.Highest:G4}, ")
+        + Invariant($"and its range is {input.Min:G6} to {input.Max:G6}.")
+        + (input.Clipped * 2 > samples ? " If these are raw counts, give --scale and --offset." : "");
 
     public void See(double value)
     {

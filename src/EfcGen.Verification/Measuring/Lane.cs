@@ -2,14 +2,14 @@ using EfcGen.Twins;
 
 namespace EfcGen.Verification.Measuring;
 
-/// <summary>A twin beside a reference of its own, which gets the same clamped and quantised inputs and tunables.</summary>
+/// <summary>A twin beside a reference of its own, which gets the same clamped and quantised inputs, and unrounded tunables.</summary>
 internal sealed class Lane
 {
     readonly IFlatDesign reference;
-    readonly double[] referenceInputs;
     readonly long[] slots;
     readonly (int Slot, double Lsb, Extent Extent)[] states;
     readonly (double Sum, double Squares, double Max, long MaxAt)[] totals;
+    readonly Extent[] spans;
     readonly List<(int Index, int Raw)> tunes = [];
     long measured;
 
@@ -17,7 +17,7 @@ internal sealed class Lane
     {
         (Twin, Manifest, reference) = (twin, Manifest.Parse(twin.Manifest), twin.CreateReference());
         var (inputs, outputs) = (Manifest.Inputs.Count, Manifest.Outputs.Count);
-        (RawInputs, Inputs, referenceInputs) = (new int[inputs], new double[inputs], new double[inputs]);
+        (RawInputs, Inputs, ReferenceInputs) = (new int[inputs], new double[inputs], new double[inputs]);
         (RawOutputs, Expected, Errors) = (new int[outputs], new double[outputs], new double[outputs]);
         totals = new (double, double, double, long)[outputs];
         slots = new long[Manifest.States.Count];
@@ -28,11 +28,8 @@ internal sealed class Lane
         ];
 
         twin.Reset();
-        Tunables = [.. Manifest.Tunables.Select(port => Quantise(port, port.Initial ?? 0) * port.Lsb)];
-        for (var index = 0; index < Tunables.Length; index++)
-        {
-            reference.Tune(index, Tunables[index]);
-        }
+        Tunables = [.. Manifest.Tunables.Select(port => port.Decode(Quantise(port, port.Initial ?? 0)))];
+        spans = [.. Manifest.Outputs.Select(port => new Extent(port.Name, port.Min, port.Max))];
     }
 
     public ITwin Twin { get; }
@@ -43,6 +40,12 @@ internal sealed class Lane
 
     /// <summary>What the raw inputs stand for.</summary>
     public double[] Inputs { get; }
+
+    /// <summary>The same, but in closed loop, where the reference has a plant of its own.</summary>
+    public double[] ReferenceInputs { get; }
+
+    /// <summary>The tunables that have been set, as the reference has them.</summary>
+    public Dictionary<int, double> ReferenceTunables { get; } = [];
 
     /// <summary>What the raw tunables stand for.</summary>
     public double[] Tunables { get; }
@@ -74,10 +77,10 @@ internal sealed class Lane
         {
             var port = Manifest.Inputs[i];
             RawInputs[i] = Quantise(port, held.Input(i, given.Twin[i]));
-            Inputs[i] = port.ValueOf(RawInputs[i]);
-            referenceInputs[i] = given.Reference == given.Twin
+            Inputs[i] = port.Decode(RawInputs[i]);
+            ReferenceInputs[i] = given.Reference == given.Twin
                 ? Inputs[i]
-                : port.ValueOf(Quantise(port, held.Input(i, given.Reference[i])));
+                : port.Decode(Quantise(port, held.Input(i, given.Reference[i])));
         }
 
         Twin.RunRaw(RawInputs, RawOutputs);
@@ -86,13 +89,14 @@ internal sealed class Lane
         {
             var port = Manifest.Outputs[i];
             Errors[i] = double.IsFinite(Expected[i])
-                ? Difference(port.ValueOf(RawOutputs[i]), Expected[i], port.Wraps)
+                ? Difference(port.Decode(RawOutputs[i]), Expected[i], port.Wraps)
                 : throw new ReferenceException(
                     $"Run as plain C#, {Manifest.Design} gives no finite {port.Name} at sample {sample}.");
             if (measure)
             {
                 var (sum, squares, max, maxAt) = totals[i];
                 var size = Math.Abs(Errors[i]);
+                spans[i].See(Expected[i]);
                 totals[i] = (sum + Errors[i], squares + size * size, Math.Max(max, size), size > max || measured == 0 ? sample : maxAt);
             }
         }
@@ -110,18 +114,7 @@ internal sealed class Lane
         Format = Manifest.Format,
         Outputs =
         [
-            .. Manifest.Outputs.Zip(totals, (port, total) => new OutputError
-            {
-                Name = port.Name,
-                Unit = port.Unit,
-                Lsb = Math.Abs(port.Lsb),
-                Rms = Math.Sqrt(total.Squares / measured),
-                Max = total.Max,
-                Mean = total.Sum / measured,
-                MaxAtSample = total.MaxAt,
-                ErrorBound = port.ErrorBound,
-                Tolerance = port.Tolerance,
-            }),
+            .. Manifest.Outputs.Zip(totals, spans).Select(each => ErrorOf(each.First, each.Second, each.Third.Result(clips: false))),
         ],
         States = [.. states.Select(state => state.Extent.Result(clips: false))],
     };
@@ -135,6 +128,11 @@ internal sealed class Lane
     /// <summary>The nearest raw value that lies within the port's range, which is the one that the twin would clamp to.</summary>
     public static int Quantise(ManifestPort port, double value)
     {
+        if (port.IsFloat())
+        {
+            return BitConverter.SingleToInt32Bits((float)(port.Wraps ? Angle.FromRadians(value).Radians : Limit(port, value)));
+        }
+
         var raw = Raw.FromValue(port, Limit(port, value));
         if (port is { RawMin: { } first, RawMax: { } last })
         {
@@ -147,11 +145,25 @@ internal sealed class Lane
             : raw;
     }
 
+    OutputError ErrorOf(ManifestPort port, (double Sum, double Squares, double Max, long MaxAt) total, RangeUse use) => new()
+    {
+        Name = port.Name,
+        Unit = port.Unit,
+        Lsb = port.Resolution(),
+        Rms = Math.Sqrt(total.Squares / measured),
+        Max = total.Max,
+        Mean = total.Sum / measured,
+        MaxAtSample = total.MaxAt,
+        ErrorBound = port.ErrorBound,
+        Tolerance = port.Tolerance,
+        Span = new[] { use.Highest - use.Lowest, Math.Abs(use.Highest), port.Max - port.Min, 1 }.First(span => span > 0),
+    };
+
     void RunReference(long sample)
     {
         try
         {
-            reference.Run(referenceInputs, Expected);
+            reference.Run(ReferenceInputs, Expected);
         }
         catch (SystemException failure)
         {
@@ -165,6 +177,7 @@ internal sealed class Lane
         var raw = Quantise(port, value);
         tunes.Add((index, raw));
         Twin.TuneRaw(index, raw);
-        reference.Tune(index, Tunables[index] = raw * port.Lsb);
+        Tunables[index] = port.Decode(raw);
+        reference.Tune(index, ReferenceTunables[index] = port.Admit(value));
     }
 }

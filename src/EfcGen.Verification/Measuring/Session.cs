@@ -103,6 +103,7 @@ internal sealed class Session : IDisposable
         }
 
         var inputs = extents.Select(extent => extent.Result(clips: true)).ToList();
+        var formats = Lanes.Select(lane => lane.Result()).ToList();
         var settings = Held.Tunables.Select(set => (manifest.Tunables[set.Key].Name, set.Value))
             .Concat(Held.Inputs.Select(set => (manifest.Inputs[set.Key].Name, set.Value)));
         return new()
@@ -113,17 +114,22 @@ internal sealed class Session : IDisposable
             Skipped = Skipped,
             SampleRate = SampleRate,
             Inputs = inputs,
-            Formats = [.. Lanes.Select(lane => lane.Result())],
+            Formats = formats,
             Conversions = [.. feed.Conversions],
-            Warnings = [.. feed.Warnings, .. inputs.Where(input => input.Clipped > 0).Select(Clipping), .. Lanes.SelectMany(GuardReport.Of)],
+            Warnings =
+            [
+                .. feed.Warnings,
+                .. inputs.Where(input => input.Clipped > 0).Select(input => Extent.Clipping(input, Samples)),
+                .. Lanes.SelectMany(GuardReport.Of),
+                .. formats.SelectMany(format => format.Outputs.Where(output => output.IsOff).Select(output => Off(format, output))),
+            ],
         };
     }
 
     public void Dispose() => feed.Dispose();
 
-    string Clipping(RangeUse input) =>
-        Invariant(
-            $"{input.Name} was clipped in {input.Clipped} of {Samples} samples: it spans {input.Lowest:G4} to {input.Highest:G4}, ")
-        + Invariant($"and its range is {input.Min:G6} to {input.Max:G6}.")
-        + (input.Clipped * 2 > Samples ? " If these are raw counts, give --scale and --offset." : "");
+    static string Off(FormatResult format, OutputError output) =>
+        Invariant($"In {format.Format}, {output.Name} is off by {100 * output.ShareOfSpan:0.#}% of the span that it took, ")
+        + Invariant($"at sample {output.MaxAtSample} (RMS {100 * output.Rms / output.Span:0.###}%). ")
+        + "If that is acceptable, say so with a Tolerance in its [Output].";
 }

@@ -11,7 +11,7 @@ internal sealed class LogFeed(string path, LogOptions options, Manifest manifest
     readonly LogReader reader = LogReader.Open(
         path,
         [.. manifest.Inputs.Select((port, i) =>
-            new LogSignal(port.Name, port.Unit, port.Wraps, IsOptional: held.Inputs.ContainsKey(i), IsWhole: port.Lsb == 1))],
+            new LogSignal(port.Name, port.Unit, port.Wraps, IsOptional: held.Inputs.ContainsKey(i), IsWhole: port.IsWhole()))],
         options,
         manifest.SampleRate);
 

@@ -18,7 +18,7 @@ internal sealed class LoopFeed(
     [
         .. from lane in lanes
            let plant = coupledTo(Conditioned.ReferenceOf(lane, held))
-           from copy in new[] { (ITwin)Activator.CreateInstance(lane.Twin.GetType())!, lane.Twin.CreateReference() }
+           from copy in new[] { Another(lane.Twin), lane.Twin.CreateReference() }
            select plant(new Conditioned(copy, lane, held, quantise: true)).GetEnumerator(),
     ];
 
@@ -37,4 +37,7 @@ internal sealed class LoopFeed(
     }
 
     public override void Dispose() => loops.ForEach(loop => loop.Dispose());
+
+    // A twin that is interpreted, and not generated, cannot be made from its type alone.
+    static ITwin Another(ITwin twin) => (ITwin)((twin as ICloneable)?.Clone() ?? Activator.CreateInstance(twin.GetType())!);
 }

@@ -1,4 +1,5 @@
 using EfcGen.Twins;
+using EfcGen.Verification.Measuring;
 
 namespace EfcGen.Verification.Stimuli;
 
@@ -7,6 +8,8 @@ namespace EfcGen.Verification.Stimuli;
 /// </summary>
 internal sealed class Sweeps(Manifest manifest, int samples)
 {
+    public const string Description = "sweeps, steps, noise and the ends of each range";
+
     const int Parts = 5;
     const int StaysPerPart = 10;
 
@@ -60,9 +63,9 @@ internal sealed class Sweeps(Manifest manifest, int samples)
     }
 
     // A flag or a mode is held for a while: flipped at every step, it would keep the rest of the design from moving.
-    static bool IsSwitch(ManifestPort port) => port.Lsb == 1 && port.Max - port.Min <= 16;
+    static bool IsSwitch(ManifestPort port) => port.IsWhole() && port.Max - port.Min <= 16;
 
-    static double Within(ManifestPort port, double share) => port.Lsb == 1
+    static double Within(ManifestPort port, double share) => port.IsWhole()
         ? Math.Min(port.Max, port.Min + Math.Floor((share + 1) / 2 * (port.Max - port.Min + 1)))
         : Math.Clamp((port.Min + port.Max) / 2 + share * (port.Max - port.Min) / 2, port.Min, port.Max);
 

@@ -7,7 +7,7 @@ using EfcGen.Tooling.Verifying;
 
 namespace EfcGen.Benchmarks.Logs;
 
-/// <summary>The time and memory of <c>efcgen verify --report</c> on long logs. docs/verifying.md gives the figures.</summary>
+/// <summary>The time and memory of <c>efcgen verify --report</c> on long logs. docs/logs.md gives the figures.</summary>
 static class LogBenchmark
 {
     public static Command Command()
