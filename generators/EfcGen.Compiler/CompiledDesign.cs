@@ -16,4 +16,8 @@ internal sealed record CompiledDesign(
     IReadOnlyList<IntegerProgram> Programs,
     IReadOnlyList<GeneratedFile> Files,
     GeneratedFile Twins,
-    IReadOnlyList<Problem> Warnings);
+    IReadOnlyList<Problem> Warnings)
+{
+    /// <summary>The program in single precision, if the design asks for it. It has no twin, but the interpreter runs it.</summary>
+    public IntegerProgram? Float32 { get; init; }
+}

@@ -6,6 +6,7 @@ using EfcGen.Compiler.Frontend.Symbols;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Lowering;
+using EfcGen.Compiler.Lowering.Float;
 using EfcGen.Compiler.Proof;
 using EfcGen.Compiler.Ranges;
 using EfcGen.Compiler.Selection;
@@ -81,13 +82,15 @@ internal static class Pipeline
         After("range analysis", ranged.Design);
         List<Problem> warnings = [.. design.Warnings];
         var programs = new List<IntegerProgram>();
+        IntegerProgram? inFloats = null;
         var files = new List<GeneratedFile>();
         foreach (var format in design.Formats)
         {
             cancellation.ThrowIfCancellationRequested();
             if (format == NumberFormat.Float32)
             {
-                files.AddRange(Emitter.PrintC(ranged));
+                inFloats = EntrySplit.Apply(FloatLowerer.Lower(ranged));
+                files.AddRange(Emitter.PrintC(Selected(inFloats)));
                 continue;
             }
 
@@ -98,7 +101,7 @@ internal static class Pipeline
             files.AddRange(Emitter.PrintC(Selected(program)));
         }
 
-        return new CompiledDesign(ranged, programs, files, Emitter.PrintTwins(design, programs), [.. warnings.Distinct()]);
+        return new CompiledDesign(ranged, programs, files, Emitter.PrintTwins(design, programs), [.. warnings.Distinct()]) { Float32 = inFloats };
     }
 
     /// <summary>What a pass made, once its verifier has accepted it.</summary>

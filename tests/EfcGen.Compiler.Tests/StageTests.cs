@@ -42,7 +42,7 @@ public class StageTests
     public void A_use_is_seen_with_or_without_a_directive() =>
         Assert.Equal(
             ["Proof", "Emit"],
-            NamespacesIn("using EfcGen.Compiler.Proof; class C { Emit.Layout x = Kind.Integer; }").Intersect(MayUse.Keys));
+            NamespacesIn("using EfcGen.Compiler.Proof; class C { Emit.Field x = Kind.Integer; }").Intersect(MayUse.Keys));
 
     /// <summary>Every name in a using directive, and every folder that is named before one of its types.</summary>
     static IEnumerable<string> NamespacesIn(string source)

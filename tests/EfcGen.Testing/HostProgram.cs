@@ -27,7 +27,7 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
         folder.Write("calls.txt", string.Concat(calls.Select(call =>
             string.Join(' ', call.Raw.Prepend(call.Tunable ?? -3 - call.Entry ?? -1).Select(raw => raw.ToString(CultureInfo.InvariantCulture))) + "\n")));
         Programs.Succeed(folder.Path, "gcc", [.. Sanitize, .. flags, "-c", prefix + ".c"]);
-        Programs.Succeed(folder.Path, "gcc", [.. Sanitize, "main.c", prefix + ".o", "-lm", "-o", "main"]);
+        Programs.Succeed(folder.Path, "gcc", [.. Sanitize, "main.c", prefix + ".o", "-o", "main"]);
         var lines = Programs.Succeed(folder.Path, folder.PathOf("main")).Split('\n', StringSplitOptions.RemoveEmptyEntries);
         return [.. lines.Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(raw => double.Parse(raw, CultureInfo.InvariantCulture)).ToArray())];

@@ -1,9 +1,7 @@
 using EfcGen.Compiler.Emit.C;
 using EfcGen.Compiler.Emit.CSharp;
-using EfcGen.Compiler.Emit.Float;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
-using EfcGen.Compiler.Ranges;
 using EfcGen.Compiler.Selection;
 
 namespace EfcGen.Compiler.Emit;
@@ -14,9 +12,6 @@ internal static class Emitter
     /// <summary>The header, the source and the manifest.</summary>
     public static IReadOnlyList<GeneratedFile> PrintC(MachineProgram program) =>
         CFiles.Print(IntegerC.Print(program, Interface.Of(program.Fixed)));
-
-    /// <summary>The same in Float32, which needs no lowering.</summary>
-    public static IReadOnlyList<GeneratedFile> PrintC(RangedDesign ranged) => CFiles.Print(FloatC.Print(ranged));
 
     public static GeneratedFile PrintTwins(Design design, IReadOnlyList<IntegerProgram> programs) =>
         TwinSource.Print(design, programs);

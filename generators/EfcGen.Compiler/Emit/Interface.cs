@@ -77,21 +77,21 @@ internal sealed class Interface(
             [.. program.Inputs.Select(FieldOf), .. selector, .. program.Entries.SelectMany(entry => entry.Inputs).Select(FieldOf)],
             [.. program.Outputs.Concat(program.Entries.SelectMany(entry => entry.Outputs)).Select(FieldOf)],
             program.Tunables.Select(
-                (tunable, k) => FieldOf(tunable.Port) with { Initial = program.Design.Tunables[k].Initial, Start = tunable.Initial }),
+                (tunable, k) => FieldOf(tunable.Port) with { Initial = program.Design.Tunables[k].Initial, Start = tunable.Port.Type.Decode(tunable.Initial) }),
             program.Slots.Select(FieldOf),
             program.Slots.Select(slot => slot.Array).OfType<StateArray>().Distinct())
         {
-            Guards = [.. Guard.In(program).Select(guard => guard.Name)],
+            Guards = program.Format == NumberFormat.Float32 ? [] : [.. Guard.In(program).Select(guard => guard.Name)],
         };
     }
 
     /// <summary>A port that carries counts, which is the same in every format.</summary>
-    public static Field FieldOf(Signal signal, Counts counts) =>
+    static Field FieldOf(Signal signal, Counts counts) =>
         new(signal.Name, counts.FitsShort ? Word.I16 : Word.I32, counts.Lsb, counts.Range, signal.IsAngle) { Unit = signal.Unit, Counts = counts };
 
     static Field FieldOf(Port port) => port.Counts is { } counts
         ? FieldOf(port.Signal, counts)
-        : new(port.Signal.Name, port.Type, port.Lsb, port.Range, port.Signal.IsAngle) { Unit = port.Signal.Unit };
+        : new(port.Signal.Name, port.Type == Word.F32 ? null : port.Type, port.Lsb, port.Range, port.Signal.IsAngle) { Unit = port.Signal.Unit };
 
     static Field FieldOf(OutputPort output) => FieldOf(output.Port) with
     {
@@ -102,6 +102,11 @@ internal sealed class Interface(
     /// <summary>Its range is the one that the proof holds it to, so it is right to the count.</summary>
     static Field FieldOf(Slot slot)
     {
+        if (slot.Type == Word.F32)
+        {
+            return new(slot.Name, null, 1, slot.Range, slot.IsAngle) { Role = slot.Role, Start = slot.Type.Decode(slot.Initial) };
+        }
+
         var (a, b) = (slot.Min * slot.Lsb, slot.Max * slot.Lsb);
         return new(slot.Name, slot.Type, slot.Lsb, slot.IsAngle ? new(-Math.PI, Math.PI) : new(Math.Min(a, b), Math.Max(a, b)), slot.IsAngle)
         {

@@ -35,6 +35,9 @@ internal sealed record Curve(Op Op, Curve? A = null, Curve? B = null, double Val
         _ => A?.Name ?? B?.Name,
     };
 
+    /// <summary>The function that a node is, applied to <see cref="X"/>.</summary>
+    public static Curve Of(Node function) => new(function.Op, X, function.Operands.Count == 2 ? function[1].Value : (Curve?)null);
+
     /// <summary>Whether the operation needs a table, and can be part of a curve.</summary>
     public static bool IsFunction(Op op) => op is Op.Divide or Op.Hypot || RealFunction.Of(op) is not null;
 

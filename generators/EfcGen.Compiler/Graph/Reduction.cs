@@ -7,7 +7,8 @@ namespace EfcGen.Compiler.Graph;
 internal abstract record Reduction
 {
     /// <summary>The function has a bounded slope and is flat far out, so what is left of the domain is small already.</summary>
-    public sealed record None : Reduction;
+    /// <param name="InFloats">The reduction for Float32, if one polynomial cannot span what a table does.</param>
+    public sealed record None(Reduction? InFloats = null) : Reduction;
 
     /// <summary>The sine, or the sine a quarter of a turn on.</summary>
     public sealed record Periodic(bool IsCosine) : Reduction;

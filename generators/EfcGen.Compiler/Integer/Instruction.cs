@@ -87,6 +87,19 @@ internal enum Opcode
     /// number a row of <see cref="Instruction.Table"/>, which holds a start and a slope: start + slope × position.
     /// </summary>
     Line,
+
+    /// <summary>This and those after it are only in Float32 programs. Of integers it rounds towards zero, as in C.</summary>
+    Divide,
+    Remainder,
+
+    /// <summary>The square root of a float, or 0 for a negative one.</summary>
+    Root,
+
+    /// <summary>Radians brought into [−π, π).</summary>
+    WrapAngle,
+
+    /// <summary>A float's bits as an I32, or the float that has these bits.</summary>
+    Reinterpret,
 }
 
 /// <summary>One operation of an integer program. Instructions compare by reference.</summary>
@@ -97,6 +110,10 @@ internal sealed class Instruction(Opcode opcode, Word type, IReadOnlyList<Instru
     public Word Type { get; } = type;
 
     public IReadOnlyList<Instruction> Operands { get; } = operands;
+
+    /// <summary>Whether it computes with floats, and does not merely move one: see <see cref="Singles"/>.</summary>
+    public bool IsFloat { get; } = operands.Count > 0 && (type == Word.F32 || operands[0].Type == Word.F32)
+        && opcode is not (Opcode.Store or Opcode.StoreAt or Opcode.LoadAt or Opcode.ReloadAt or Opcode.Output or Opcode.Select or Opcode.Element);
 
     public long Value { get; init; }
 

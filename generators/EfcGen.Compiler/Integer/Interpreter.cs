@@ -32,6 +32,11 @@ internal sealed class Interpreter(IntegerProgram program)
     /// <summary>The result of an instruction that reads no port and no slot.</summary>
     public static long Evaluate(Instruction instruction, long a, long b, long c)
     {
+        if (instruction.IsFloat)
+        {
+            return Singles.Evaluate(instruction, a, b, c);
+        }
+
         var exact = instruction.Opcode switch
         {
             Opcode.Constant => instruction.Value,
@@ -43,6 +48,8 @@ internal sealed class Interpreter(IntegerProgram program)
             Opcode.MultiplyAddHigh => a + ((b * c + (uint)c) >> 32),
             Opcode.ShiftLeft when b >= 0 && b < instruction.Type.Bits() && (instruction.Wraps || a << (int)b >> (int)b == a) => a << (int)b,
             Opcode.ShiftRight when b >= 0 && b < instruction[0].Type.Bits() => a >> (int)b,
+            Opcode.Divide => a / b,
+            Opcode.Remainder => a % b,
             Opcode.And => a & b,
             Opcode.Or => a | b,
             Opcode.Xor => a ^ b,

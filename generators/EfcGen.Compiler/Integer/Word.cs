@@ -10,6 +10,9 @@ internal enum Word
     I32,
     U32,
     I64,
+
+    /// <summary>Single precision, in Float32 programs alone. Its raw value is its bits, as an I32.</summary>
+    F32,
 }
 
 internal static class Words
@@ -18,11 +21,11 @@ internal static class Words
     {
         Word.Flag => 1,
         Word.I16 or Word.U16 => 16,
-        Word.I32 or Word.U32 => 32,
+        Word.I32 or Word.U32 or Word.F32 => 32,
         _ => 64,
     };
 
-    public static bool IsSigned(this Word word) => word is Word.I16 or Word.I32 or Word.I64;
+    public static bool IsSigned(this Word word) => word is Word.I16 or Word.I32 or Word.I64 or Word.F32;
 
     public static long Min(this Word word) => word.IsSigned() ? -1L << (word.Bits() - 1) : 0;
 

@@ -49,7 +49,7 @@ internal static class Ports
         return (Math.Min(hi, Math.Max(port.Type.Min(), Scales.AtLeast(port.Range.Lo, port.Lsb))), hi);
     }
 
-    static Port Of(Signal signal, Counts counts) =>
+    public static Port Of(Signal signal, Counts counts) =>
         new(signal, counts.FitsShort ? Word.I16 : Word.I32, Math.Abs(counts.Lsb), counts.Range) { Counts = counts };
 
     static Port Of(Signal signal, Interval range, double fullScale, Precision precision)

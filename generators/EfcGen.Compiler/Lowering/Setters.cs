@@ -7,16 +7,31 @@ namespace EfcGen.Compiler.Lowering;
 /// <summary>Moves whatever depends only on tunables out of the step and into their setters.</summary>
 internal sealed class Setters
 {
-    readonly Plan plan;
+    readonly Design design;
+    readonly IReadOnlyList<Port> ports;
+    readonly Func<Assembler, int, Port, Raw> accept;
+    readonly Func<Instruction, Interval?>? rangeOf;
     readonly Assembler code;
     readonly List<Slot> slots;
     readonly List<(Instruction Value, int Slot)> derived = [];
     readonly Dictionary<Instruction, Instruction> replaced = [];
     readonly Dictionary<Instruction, long> initial = [];
 
-    public Setters(Plan plan, Assembler code, IReadOnlyList<Slot> slots)
+    /// <param name="design">The design.</param>
+    /// <param name="ports">Its tunables.</param>
+    /// <param name="accept">Reads a setter's argument, and holds it within its range.</param>
+    /// <param name="code">The step, with all that it computes from tunables.</param>
+    /// <param name="slots">The slots so far.</param>
+    /// <param name="rangeOf">The range of a value, where the assembler has no bounds for it.</param>
+    public Setters(
+        Design design,
+        IReadOnlyList<Port> ports,
+        Func<Assembler, int, Port, Raw> accept,
+        Assembler code,
+        IReadOnlyList<Slot> slots,
+        Func<Instruction, Interval?>? rangeOf = null)
     {
-        (this.plan, this.code, this.slots) = (plan, code, [.. slots]);
+        (this.design, this.ports, this.accept, this.code, this.slots, this.rangeOf) = (design, ports, accept, code, [.. slots], rangeOf);
         var live = Schedule.Live(code.Code);
         var step = code.Code.Where(instruction => live.Contains(instruction) && !IsSettled(instruction)).Select(InStep).ToList();
         var labels = replaced.Where(pair => code.Labels.ContainsKey(pair.Key) && pair.Value.Opcode != Opcode.Load)
@@ -29,11 +44,11 @@ internal sealed class Setters
     public IReadOnlyList<Slot> Slots => slots;
 
     /// <summary>Sets every tunable at once. Null if there is none.</summary>
-    public Routine? Prepare => plan.Tunables.Count == 0 ? null : Setting([.. Enumerable.Range(0, plan.Tunables.Count)]);
+    public Routine? Prepare => ports.Count == 0 ? null : Setting([.. Enumerable.Range(0, ports.Count)]);
 
-    public TunablePort PortOf(int tunable) => new(plan.Tunables[tunable], slots[SlotOf(tunable)].Initial, Setting([tunable]));
+    public TunablePort PortOf(int tunable) => new(ports[tunable], slots[SlotOf(tunable)].Initial, Setting([tunable]));
 
-    int SlotOf(int tunable) => plan.Design.States.Count + tunable;
+    int SlotOf(int tunable) => design.States.Count + tunable;
 
     /// <summary>Stores an input in each of these tunables, and works out again what depends on them.</summary>
     Routine Setting(int[] tunables)
@@ -42,7 +57,7 @@ internal sealed class Setters
         for (var input = 0; input < tunables.Length; input++)
         {
             var slot = SlotOf(tunables[input]);
-            arguments.Store(slot, slots[slot], Storage.Accept(arguments, input, plan.Tunables[tunables[input]]));
+            arguments.Store(slot, slots[slot], accept(arguments, input, ports[tunables[input]]));
         }
 
         var stores = derived.Where(entry => TunablesIn(entry.Value).Intersect(tunables.Select(SlotOf)).Any())
@@ -63,7 +78,7 @@ internal sealed class Setters
         {
             // A count of zeros stays beside the shift that it makes safe, where the proof can see the two together.
             var isWorthASlot = IsSettled(instruction)
-                && instruction is { Type: Word.I32 or Word.U32, Opcode: not (Opcode.Convert or Opcode.LeadingZeros), Operands.Count: > 0 };
+                && instruction is { Type: Word.I32 or Word.U32 or Word.F32, Opcode: not (Opcode.Convert or Opcode.LeadingZeros), Operands.Count: > 0 };
             result = replaced[instruction] = isWorthASlot
                 ? Derive(instruction)
                 : StackGuard.Run(() => instruction.With([.. instruction.Operands.Select(InStep)]));
@@ -77,7 +92,7 @@ internal sealed class Setters
         var (bounds, label) = (code.BoundsOf(value), Described(value));
         var lsb = label is { Meaning: not null } && code.Labels.ContainsKey(value) ? label.Lsb : 1;
         var name = (label?.Name ?? slots[TunablesIn(value).Min()].Name) + ".Derived";
-        var range = new Interval(bounds.Lo * lsb, bounds.Hi * lsb);
+        var range = rangeOf?.Invoke(value) ?? new Interval(bounds.Lo * lsb, bounds.Hi * lsb);
         slots.Add(new(name, SlotRole.Derived, value.Type, InitialOf(value), bounds.Lo, bounds.Hi, lsb, range, IsAngle: false));
         derived.Add((value, slots.Count - 1));
         return new(Opcode.Load, value.Type, []) { Value = slots.Count - 1 };

@@ -57,7 +57,7 @@ internal sealed partial class Values
             Reduction.None => Of(node[0]),
             _ => grid.Guard(Of(node[0]), seen, ProductWaste),
         };
-        return elementary.Reduced(new(node.Op, Curve.X, node.Operands.Count == 2 ? node[1].Value : (Curve?)null), x, seen, goal);
+        return elementary.Reduced(Curve.Of(node), x, seen, goal);
     }
 
     Fixed PhaseOf(Node node) =>

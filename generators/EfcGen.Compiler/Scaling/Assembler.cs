@@ -50,6 +50,18 @@ internal sealed partial class Assembler(bool hasLongProducts)
         return Convert(input, Word.I32);
     }
 
+    /// <summary>An instruction of a Float32 program, of which no more is known than its type.</summary>
+    public Raw Unbounded(Instruction instruction)
+    {
+        var raw = Intern(instruction, instruction.Type.Min(), instruction.Type.Max());
+        if (instruction.Opcode == Opcode.Input)
+        {
+            varying.Add(raw.Code);
+        }
+
+        return raw;
+    }
+
     public Raw Load(int index, Slot slot)
     {
         var load = Intern(new(Opcode.Load, slot.Type, []) { Value = index }, slot.Min, slot.Max);

@@ -17,7 +17,8 @@ internal static class Costs
         Opcode.Convert or Opcode.Not => 0,
         Opcode.Multiply or Opcode.MultiplyAddHigh or Opcode.Element or Opcode.Min or Opcode.Max or Opcode.Abs or Opcode.Select => 2,
         Opcode.Clamp or Opcode.LeadingZeros => 3,
-        Opcode.Line => 6,
+        Opcode.Line or Opcode.WrapAngle => 6,
+        Opcode.Divide or Opcode.Remainder or Opcode.Root => 12,
         _ => 1,
     };
 }

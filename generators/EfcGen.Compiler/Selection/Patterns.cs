@@ -22,7 +22,7 @@ internal sealed class Patterns
         var (lo, hi) = (clamp[1].Value, clamp[2].Value);
         return clamp[0].Type == Word.I64
             ? (lo, hi) == (int.MinValue, int.MaxValue)
-            : clamp[0].Type != Word.U32 && hi is > 0 and < int.MaxValue && (hi & (hi + 1)) == 0 && (lo == 0 || lo == ~hi);
+            : clamp[0].Type is not (Word.U32 or Word.F32) && hi is > 0 and < int.MaxValue && (hi & (hi + 1)) == 0 && (lo == 0 || lo == ~hi);
     }
 
     /// <summary>A pattern takes in only what the same block has computed.</summary>

@@ -26,12 +26,6 @@ internal sealed record Emulator(TimeSpan Limit, string? Keep = null)
     /// <exception cref="RunFailureException">It did not build, fit or end.</exception>
     public ChipRun Run(Target target, Subject subject, IReadOnlyList<Sample> samples, int? steady = null)
     {
-        if (subject.IsFloat && !target.Family.HasMathLibrary)
-        {
-            throw new RunFailureException(
-                $"{target.Family.Compiler.Program} has no <math.h>, which Float32 needs.", beyondTheChip: true);
-        }
-
         var folder = Keep is null
             ? Directory.CreateTempSubdirectory("efcgen-").FullName
             : Path.Combine(Keep, target.Name, subject.Samples > 1 ? subject.Step : subject.Prefix);

@@ -66,6 +66,7 @@ internal sealed record Family
 
     public int StackAlignment { get; init; } = 1;
 
+    /// <summary>Accepted so that stored families open. No format needs a library.</summary>
     public bool HasMathLibrary { get; init; } = true;
 
     public required IReadOnlyList<Chip> Chips { get; init; }

@@ -13,8 +13,6 @@ namespace EfcGen.Tooling.Emulation;
 /// <param name="Files">Its header and source, and whatever they include.</param>
 internal sealed record Subject(string Prefix, Manifest Manifest, IReadOnlyList<GeneratedFile> Files)
 {
-    public bool IsFloat => Manifest.Format == "float32";
-
     /// <summary>How many samples one call takes: more than one where the block function stands in for the step.</summary>
     public int Samples { get; init; } = 1;
 

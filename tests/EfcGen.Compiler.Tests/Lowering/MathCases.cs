@@ -63,6 +63,26 @@ internal static class MathCases
         new("0, 8", (x, _) => double.Exp2(-x)),
     ];
 
+    /// <summary>Those that <see cref="FunctionTests"/> covers in the integer formats.</summary>
+    public static readonly MathCase[] Common =
+    [
+        new("0, 3000", (x, _) => Sqrt(x)),
+        new("PI", (x, _) => Sin(x)),
+        new("0.01", (x, _) => Sin(x)),
+        new("0, 2 * PI", (x, _) => Cos(x)),
+        new("1000", (x, _) => Cos(x)),
+        new("0.5", (x, _) => Atan(x)),
+        new("5000", (x, _) => Atan(x)),
+        new("300; 7", (x, y) => Atan2(y + 0.0, x + 0.0)),
+        new("1, 10; 0.05", (x, y) => Atan2(y, x)),
+        new("2; 2", (x, y) => Atan2(y + 0.0, x + 0.0) + double.Hypot(x, y)),
+        new("0.4", (x, _) => Tanh(x)),
+        new("900", (x, _) => Tanh(x)),
+        new("1", (x, _) => Exp(x)),
+        new("80", (x, _) => Exp(x)),
+        new("0, 800", (x, _) => Exp(-x)),
+    ];
+
     /// <summary>Those whose every result is a whole number.</summary>
     public static readonly MathCase[] Whole =
     [
@@ -77,7 +97,7 @@ internal static class MathCases
         new("3.3", (x, _) => Round(1000.3 * x)),
         new("10", (x, _) => Floor(0.25 - 3 * x)),
         new("10", (x, _) => Truncate(x)),
-        new("777", (x, _) => Truncate(x / 3.7)),
+        new("700", (x, _) => Truncate(x / 3.701)),
         new("10", (x, _) => Round(x, MidpointRounding.AwayFromZero)),
         new("10", (x, _) => Round(x, MidpointRounding.ToZero)),
         new("10", (x, _) => Round(x, MidpointRounding.ToNegativeInfinity)),

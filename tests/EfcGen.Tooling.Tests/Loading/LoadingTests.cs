@@ -112,7 +112,7 @@ public sealed class LoadingTests : IDisposable
     [Theory]
     [InlineData("0.5 * y", "(6,54): error CS0103: ")]
     [InlineData("0.5 *", "(6,53): error CS1525: ")]
-    [InlineData("Math.Log(x)", "(6,48): error EFC01")]
+    [InlineData("Math.ILogB(x)", "(6,48): error EFC01")]
     public void An_error_is_printed_as_the_compiler_prints_it(string result, string expected)
     {
         var path = folder.Write("Scaler.cs", Designs.Scaler(result: result));

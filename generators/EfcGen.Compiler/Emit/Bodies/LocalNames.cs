@@ -73,6 +73,7 @@ internal sealed class LocalNames
             Opcode.Add or Opcode.Subtract when isByConstant => "offset",
             Opcode.Add or Opcode.MultiplyAddHigh => "sum",
             Opcode.Subtract => "difference",
+            Opcode.Divide => "quotient",
             Opcode.Negate => "negated",
             Opcode.Multiply => isByConstant ? "scaled" : "product",
             Opcode.ShiftRight => "high",

@@ -1,5 +1,6 @@
 using System.Globalization;
 using EfcGen.Compiler.Emit.Text;
+using EfcGen.Compiler.Integer;
 
 namespace EfcGen.Compiler.Emit.C;
 
@@ -28,7 +29,7 @@ internal sealed record CExpression(string Text, CType Type, string? Operator = n
     {
         if (type == CType.Float)
         {
-            return Real(value);
+            return Real(Word.F32.Decode(value));
         }
 
         if (type == CType.Truth)
@@ -100,7 +101,7 @@ internal sealed record CExpression(string Text, CType Type, string? Operator = n
 
         if (Constant is { } value)
         {
-            return Literal(value, type);
+            return type == CType.Float ? Real(value) : Literal(value, type);
         }
 
         if (type == CType.Truth)
@@ -115,7 +116,7 @@ internal sealed record CExpression(string Text, CType Type, string? Operator = n
         }
 
         var keepsLowBits = type != CType.Float && Type != CType.Float && type.Bits <= Type.Bits;
-        return Source is not null && (keepsLowBits || Source.Type == CType.Truth)
+        return Source is not null && type != CType.Float && (keepsLowBits || Source.Type == CType.Truth)
             ? Source.To(type)
             : Cast(type) with { Source = this };
     }
@@ -135,7 +136,7 @@ internal sealed record CExpression(string Text, CType Type, string? Operator = n
         }
 
         var bits = Numbers.Whole(Type.Bits);
-        var converted = type == CType.Float ? Call("efc_real", type, this)
+        var converted = type == CType.Float ? Call(Type.IsSigned ? "efc_real" : "efc_ureal", type, this)
             : type.Bits > Type.Bits ? Call(Type.Helper("widen"), CType.I64, this)
             : Type.IsSigned ? Call("efc_unsigned" + bits, Type.Modular, this)
             : Call("efc_signed" + bits, Type.Bits == 64 ? CType.I64 : CType.I32, this);

@@ -33,8 +33,6 @@ internal static class CFiles
     public static IEnumerable<string> Reserved(Interface face) =>
         ["self", "in", "out", "raw", $"{face.Prefix}_t", $"{face.Prefix}_in_t", $"{face.Prefix}_out_t", .. CHelpers.Names];
 
-    public static NameScope Locals(Interface face, IEnumerable<string> others) => new([.. Reserved(face), .. others]);
-
     static string Header(Interface face) => Templates.Render("c/header.h", new
     {
         Design = Ascii.Comment(face.Design.Name),

@@ -5,14 +5,14 @@ namespace EfcGen.Compiler.Emit.C;
 
 /// <summary>
 /// The helpers in templates/c/helpers, of which a file gets those that it uses. A helper is a paragraph that defines
-/// one macro or declares one function, and that uses only helpers above it.
+/// one macro or one function, and that uses only helpers above it.
 /// </summary>
 internal static class CHelpers
 {
     static readonly Regex Definition = new(
-        @"^(?:#define (?<name>EFC_\w+)|(?:EFC_INLINE|extern|static) \w+ (?<name>\w+)\()", RegexOptions.Multiline);
+        @"^(?:#define (?<name>EFC_\w+)|(?:EFC_INLINE|static) \w+ (?<name>\w+)\()", RegexOptions.Multiline);
     static readonly Regex Use = new(@"\bEFC_\w+|\b\w+(?=\()");
-    static readonly string[] Files = ["math", "platform", "small", "convert", "multiply", "limit", "bits", "table", "float"];
+    static readonly string[] Files = ["platform", "small", "convert", "multiply", "limit", "bits", "table", "float"];
 
     static readonly (string Name, string Text)[] All =
     [

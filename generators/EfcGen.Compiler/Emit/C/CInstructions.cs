@@ -11,11 +11,14 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
     public CExpression Express(Instruction it) => it.Opcode switch
     {
         Opcode.Constant => Literal(it.Value, CType.Of(it.Type)),
+        _ when it.IsFloat => CFloats.Express(it, [.. it.Operands.Select(valueOf)]),
         Opcode.Convert when it.Type == Word.Flag && it.Wraps => Binary(As(it[0], CType.U32), "&", Literal(1, CType.U32)),
         Opcode.Convert or Opcode.Store or Opcode.StoreAt or Opcode.Output => valueOf(it[0]),
         Opcode.Add or Opcode.Subtract => Sum(it),
         Opcode.Negate => As(it[0], ArithmeticType(it)).Negated(),
         Opcode.Multiply => Product(it),
+        Opcode.Divide => Binary(As(it[0], Promoted(it)), "/", As(it[1], Promoted(it))),
+        Opcode.Remainder => Binary(As(it[0], Promoted(it)), "%", As(it[1], Promoted(it))),
         Opcode.MultiplyAddHigh => Call("efc_mac", CType.I32, [.. it.Operands.Select(operand => As(operand, CType.I32))]),
         Opcode.ShiftLeft => ShiftLeft(it),
         Opcode.ShiftRight => ShiftRight(it),

@@ -23,7 +23,7 @@ internal sealed record CType(string Name, int Bits, bool IsSigned)
 
     public static CType Of(Word? word) => word switch
     {
-        null => Float,
+        null or Word.F32 => Float,
         Word.Flag => Truth,
         Word.I16 => I16,
         Word.U16 => U16,

@@ -51,7 +51,7 @@ internal sealed class FixedText
     {
         if (value.Opcode == Opcode.Constant)
         {
-            return Numbers.Whole(value.Value);
+            return value.Type == Integer.Word.F32 ? Numbers.Single(value.Type.Decode(value.Value)) : Numbers.Whole(value.Value);
         }
 
         return "%" + Numbers.Whole(numbers.TryGetValue(value, out var number) ? number : numbers[value] = numbers.Count);

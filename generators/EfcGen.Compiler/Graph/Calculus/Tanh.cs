@@ -12,5 +12,6 @@ internal sealed record Tanh : RealFunction
 
     public override Interval Bend(Interval x) => -2 * (Over(x) * Slope(x));
 
-    public override Reduction ReductionOver(Interval x) => new Reduction.None();
+    public override Reduction ReductionOver(Interval x) =>
+        new Reduction.None(new Reduction.Odd(new Reduction.Identity(1 - 2 / (1 + new Curve(Op.Exp, 2 * Curve.X)), CancelsBelow: 0.2)));
 }
