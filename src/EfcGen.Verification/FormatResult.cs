@@ -10,7 +10,7 @@ public sealed class FormatResult
     /// <summary><c>q15</c> or <c>q31</c>.</summary>
     public required string Format { get; init; }
 
-    /// <summary>In the manifest's order.</summary>
+    /// <summary>In the manifest's order: the step's, and then those of the entries that were called.</summary>
     public required IReadOnlyList<OutputError> Outputs { get; init; }
 
     /// <summary>The design's states over the whole run, against their proven ranges.</summary>

@@ -14,6 +14,9 @@ public sealed class Stimulus
     /// <summary>Starts it for the twins of a design.</summary>
     internal Func<IReadOnlyList<Lane>, Held, Feed> Open { get; }
 
+    /// <summary>Whether entries are called at random, which suits only inputs that mean nothing in particular.</summary>
+    internal bool CallsEntries { get; private init; }
+
     /// <summary>A recording, streamed as <c>efcgen verify --trace</c> reads it.</summary>
     public static Stimulus FromLog(string path, LogOptions? options = null) =>
         new((lanes, held) => new LogFeed(path, options ?? new(), lanes[0].Manifest, held));
@@ -33,7 +36,10 @@ public sealed class Stimulus
             Stimuli.Sweeps.Description,
             new Sweeps(lanes[0].Manifest, samples).Frames(),
             lanes[0].Manifest,
-            samples));
+            samples))
+        {
+            CallsEntries = true,
+        };
     }
 
     internal static Stimulus InLoop(string description, Func<IFlatDesign, Plant> coupledTo, long samples) =>

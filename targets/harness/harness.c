@@ -4,7 +4,7 @@
 #include "board.h"
 #include "subject.h"
 
-enum { END, RESET, RESTORE, TUNE, STEP, STEP_AGAIN, SNAPSHOT };
+enum { END, RESET, RESTORE, TUNE, STEP, STEP_AGAIN, SNAPSHOT, CALL };
 enum { PAINT = 0xA5, LINE_BYTES = 48 };
 
 extern const uint8_t script[];
@@ -14,8 +14,8 @@ static char line[2 * LINE_BYTES + 3];
 static unsigned length;
 
 static SUBJECT(t) self;
-static SUBJECT(in_t) in[SUBJECT_SAMPLES];
-static SUBJECT(out_t) out[SUBJECT_SAMPLES];
+static SUBJECT_IN in[SUBJECT_SAMPLES];
+static SUBJECT_OUT out[SUBJECT_SAMPLES];
 
 static void receive(void *value, unsigned size)
 {
@@ -69,6 +69,14 @@ static void tune(void)
     SUBJECT_TUNABLES(SET)
 }
 
+/* Calls an entry between two steps, or the step between two calls of the entry that is measured. */
+static void call(void)
+{
+    uint16_t index;
+    receive(&index, sizeof index);
+    SUBJECT_CALLS
+}
+
 static void receive_inputs(void)
 {
     unsigned k;
@@ -81,7 +89,7 @@ static void receive_inputs(void)
 static void step(void)
 {
     unsigned k;
-    send_word(board_measure(&self, in, out, (board_function_t)SUBJECT_STEP));
+    send_word(board_measure(&self, SUBJECT_ARGUMENTS, (board_function_t)SUBJECT_STEP));
     for (k = 0; k < SUBJECT_SAMPLES; k++) {
 #define SEND(member) send(&out[k].member, sizeof out[k].member);
         SUBJECT_OUTPUTS(SEND)
@@ -107,6 +115,8 @@ int main(void)
             send_instance();
         } else if (command == TUNE) {
             tune();
+        } else if (command == CALL) {
+            call();
         } else {
             if (command == STEP) {
                 receive_inputs();

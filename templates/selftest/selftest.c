@@ -12,27 +12,46 @@
 /* Returns 0 if every output is right, or else the number, from 1, of the first step that is not. */
 unsigned long {{ prefix }}_selftest(void);
 
-#define EFC_SELFTEST_STEPS {{ rows.size }}UL
-#define EFC_SELFTEST_EVENTS {{ events.size }}UL
+#define {{ prefix | string.upcase }}_TEST_STEPS {{ rows.size }}UL
+#define {{ prefix | string.upcase }}_TEST_EVENTS {{ events.size }}UL
 
 static const struct
 {
     {{ prefix }}_in_t in;
     {{ prefix }}_out_t out;
-} efc_steps[EFC_SELFTEST_STEPS] =
+} {{ prefix }}_test_steps[{{ prefix | string.upcase }}_TEST_STEPS] =
 {
 {{~ for row in rows ~}}
     {{ row }}{{ if !for.last }},{{ end }}
 {{~ end ~}}
 };
 
-/* What happens before a step: a call of the setter with this number, or of init for -1. */
+{{~ for entry in entries ~}}
+{{~ if entry.has_inputs || entry.outputs.size > 0 ~}}
+static const struct
+{
+{{~ if entry.has_inputs ~}}
+    {{ prefix }}_{{ entry.name }}_in_t in;
+{{~ end ~}}
+{{~ if entry.outputs.size > 0 ~}}
+    {{ prefix }}_{{ entry.name }}_out_t out;
+{{~ end ~}}
+} {{ prefix }}_test_calls_{{ entry.number }}[{{ entry.rows.size }}] =
+{
+{{~ for row in entry.rows ~}}
+    {{ row }}{{ if !for.last }},{{ end }}
+{{~ end ~}}
+};
+
+{{~ end ~}}
+{{~ end ~}}
+/* What happens before a step: a fresh start for -1, and otherwise a call of the setter or the entry with this number. */
 static const struct
 {
     unsigned long step;
-    int setter;
+    int action;
     int32_t raw;
-} efc_events[EFC_SELFTEST_EVENTS] =
+} {{ prefix }}_test_events[{{ prefix | string.upcase }}_TEST_EVENTS] =
 {
 {{~ for event in events ~}}
     {{ event }}{{ if !for.last }},{{ end }}
@@ -45,27 +64,79 @@ unsigned long {{ prefix }}_selftest(void)
     {{ prefix }}_out_t out;
     unsigned long step;
     unsigned long event = 0UL;
+{{~ if tunables.size > 0 ~}}
+    {{ prefix }}_params_t params;
+    {{ prefix }}_staged_t staged;
+{{~ end ~}}
+{{~ for entry in entries ~}}
+{{~ if entry.has_inputs || entry.outputs.size > 0 ~}}
+    unsigned long call_{{ entry.number }} = 0UL;
+{{~ end ~}}
+{{~ if entry.outputs.size > 0 ~}}
+    {{ prefix }}_{{ entry.name }}_out_t out_{{ entry.number }};
+{{~ end ~}}
+{{~ end ~}}
 
-    for (step = 0UL; step < EFC_SELFTEST_STEPS; step++)
+    {{ prefix }}_init(&instance);
+{{~ if tunables.size > 0 ~}}
+    {{ prefix }}_defaults(&params);
+{{~ end ~}}
+
+    for (step = 0UL; step < {{ prefix | string.upcase }}_TEST_STEPS; step++)
     {
-        for (; (event < EFC_SELFTEST_EVENTS) && (efc_events[event].step == step); event++)
+        for (; (event < {{ prefix | string.upcase }}_TEST_EVENTS) && ({{ prefix }}_test_events[event].step == step); event++)
         {
-            switch (efc_events[event].setter)
+            switch ({{ prefix }}_test_events[event].action)
             {
 {{~ for tunable in tunables ~}}
             case {{ for.index }}:
-                {{ prefix }}_set_{{ tunable.name }}(&instance, ({{ tunable.type }})efc_events[event].raw);
+                params.{{ tunable.name }} = ({{ tunable.type }}){{ prefix }}_test_events[event].raw;
+                {{ prefix }}_set_{{ tunable.name }}(&instance, params.{{ tunable.name }});
+                break;
+{{~ end ~}}
+{{~ for entry in entries ~}}
+{{~ call = prefix + "_test_calls_" + entry.number + "[call_" + entry.number + "]" ~}}
+            case {{ entry.number }}:
+                {{ prefix }}_{{ entry.name }}(&instance{{ if entry.has_inputs }}, &{{ call }}.in{{ end }}{{ if entry.outputs.size > 0 }}, &out_{{ entry.number }}{{ end }});
+{{~ for output in entry.outputs ~}}
+                if (out_{{ entry.number }}.{{ output }} != {{ call }}.out.{{ output }})
+                {
+                    return step + 1UL;
+                }
+{{~ end ~}}
+{{~ if entry.has_inputs || entry.outputs.size > 0 ~}}
+                call_{{ entry.number }}++;
+{{~ end ~}}
                 break;
 {{~ end ~}}
             default:
-                {{ prefix }}_init(&instance);
+                /* The first start is init's. A later one is made of the functions that must come to the same. */
+                if (step > 0UL)
+                {
+                    {{ prefix }}_reset(&instance);
+{{~ if tunables.size > 0 ~}}
+                    {{ prefix }}_defaults(&params);
+                    {{ prefix }}_prepare(&staged, &params);
+                    {{ prefix }}_commit(&instance, &staged);
+{{~ end ~}}
+                }
+
                 break;
             }
+{{~ if tunables.size > 0 ~}}
+
+            /* Staging what the setters have set must change nothing. */
+            if ((event & 1UL) != 0UL)
+            {
+                {{ prefix }}_prepare(&staged, &params);
+                {{ prefix }}_commit(&instance, &staged);
+            }
+{{~ end ~}}
         }
 
-        {{ prefix }}_step(&instance, &efc_steps[step].in, &out);
+        {{ prefix }}_step(&instance, &{{ prefix }}_test_steps[step].in, &out);
 {{~ for output in outputs ~}}
-        if (out.{{ output }} != efc_steps[step].out.{{ output }})
+        if (out.{{ output }} != {{ prefix }}_test_steps[step].out.{{ output }})
         {
             return step + 1UL;
         }
@@ -84,11 +155,11 @@ int main(void)
 
     if (wrong != 0UL)
     {
-        printf("FAIL: {{ prefix }} differs at step %lu of %lu.\n", wrong, EFC_SELFTEST_STEPS);
+        printf("FAIL: {{ prefix }} differs at step %lu of %lu.\n", wrong, {{ prefix | string.upcase }}_TEST_STEPS);
         return 1;
     }
 
-    printf("PASS: {{ prefix }} is bit-exact in %lu steps.\n", EFC_SELFTEST_STEPS);
+    printf("PASS: {{ prefix }} is bit-exact in %lu steps.\n", {{ prefix | string.upcase }}_TEST_STEPS);
     return 0;
 }
 #endif

@@ -29,6 +29,15 @@ internal static class Methods
     public static IReadOnlyList<int> OutputsOf(this Design design, int method) =>
         Stretch(design, method, entry => entry.FirstOutput, design.Outputs.Count);
 
+    /// <summary>The graph's inputs for a call of an entry, counted from 0, with these inputs of its own.</summary>
+    public static double[] Calling(this Design design, int entry, IReadOnlyList<double> inputs)
+    {
+        var all = new double[design.Inputs.Count];
+        all[design.Selector()] = entry + 1;
+        inputs.ToArray().CopyTo(all, design.Entries[entry].FirstInput);
+        return all;
+    }
+
     /// <summary>Whether a condition compares the selector with a method's number.</summary>
     public static bool TestsMethod(this Design design, Node condition) =>
         condition.Op == Op.Equal && condition[0].Op == Op.Input && condition[0].Index == design.Selector();

@@ -27,6 +27,9 @@ internal sealed class Interpreter(IntegerProgram program)
         return outputs;
     }
 
+    /// <summary>Calls one of <see cref="IntegerProgram.Entries"/>.</summary>
+    public void Call(int entry, long[] inputs) => Run(program.Entries[entry].Routine, inputs, new long[program.Entries[entry].Outputs.Count]);
+
     public void Tune(int index, long raw) => Run(program.Tunables[index].Setter, [raw], []);
 
     /// <summary>The result of an instruction that reads no port and no slot.</summary>

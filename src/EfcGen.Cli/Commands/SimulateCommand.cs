@@ -25,6 +25,7 @@ internal sealed class SimulateCommand : ToolCommand
         Between(0, "--load", "NM", "The braking torque (default: what takes 28 % of the current's range)");
     readonly Option<string[]> mismatch =
         LogArguments.Pairs("--mismatch", "R|L|flux=FACTOR", "The design's value over the true one, such as R=0.5");
+    readonly Option<string[]> call = LogArguments.Pairs("--call", "ENTRY=N", "Call an entry before every Nth step; --set ENTRY.INPUT gives its inputs");
     readonly Option<string[]> set = LogArguments.Pairs("--set", "NAME=VALUE", "Set a tunable, or hold an input");
     readonly Option<double?> r =
         Between(Tiny, "--r", "OHM", "The motor's resistance (default for each of its figures: the design's)");
@@ -65,7 +66,7 @@ internal sealed class SimulateCommand : ToolCommand
     {
         design = new(this);
         scenarios.HelpName = "all|NAME";
-        AddOptions(scenarios, rig, speed, load, mismatch, set, r, l, ld, flux, polePairs, inertia, bus, rate, deadTime, noise);
+        AddOptions(scenarios, rig, speed, load, mismatch, set, call, r, l, ld, flux, polePairs, inertia, bus, rate, deadTime, noise);
         AddOptions(align, latest, duration, skip, handover, startAngle, seed, formats, trace, report, plot, json, force);
     }
 
@@ -103,6 +104,7 @@ internal sealed class SimulateCommand : ToolCommand
             Seed = arguments.GetValue(seed) ?? 1,
             Mismatch = Assignments.Numbers(mismatch.Name, arguments.GetValue(mismatch)!),
             Set = Assignments.Numbers(set.Name, arguments.GetValue(set)!),
+            Call = Assignments.Counts(call.Name, arguments.GetValue(call)!),
             Formats = arguments.GetValue(formats)!,
             Trace = arguments.GetValue(trace),
             Report = arguments.GetValue(report),

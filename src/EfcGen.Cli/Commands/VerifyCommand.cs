@@ -12,6 +12,7 @@ internal sealed class VerifyCommand : ToolCommand
     readonly Option<string?> trace = new("--trace") { Description = "Take the inputs from a recording", HelpName = "LOG" };
     readonly Option<double?> skip = NewOption.Number(
         "--skip", "SECONDS", "Leave the start out of the errors, as while an observer locks");
+    readonly Option<string[]> call = LogArguments.Pairs("--call", "ENTRY=N", "Call an entry before every Nth step; --set ENTRY.INPUT gives its inputs");
     readonly Option<string[]> set = LogArguments.Pairs("--set", "NAME=VALUE", "Hold a tunable or an input at one value");
     readonly Option<string[]> formats = NewOption.Choices("--format", "The formats to verify (default: the design's)", ["q15", "q31"]);
     readonly Option<bool> strict = new("--strict") { Description = "Fail on any warning, such as an output that is off by over 1% of its span" };
@@ -47,7 +48,7 @@ internal sealed class VerifyCommand : ToolCommand
         "efcgen verify Fan --trace adc.csv --map i_a=CH1,i_b=CH2 --offset i=2048 --scale i=16/2048")
     {
         design = new(this);
-        AddOptions(trace, skip, set, formats, strict, json, report, vectors, vectorSteps, stimulus, samples, force);
+        AddOptions(trace, skip, set, call, formats, strict, json, report, vectors, vectorSteps, stimulus, samples, force);
         log = new(this);
     }
 
@@ -67,7 +68,12 @@ internal sealed class VerifyCommand : ToolCommand
             Log = log.Read(arguments),
             BuiltIn = arguments.GetValue(stimulus),
             Samples = arguments.GetValue(samples),
-            Options = new() { Skip = arguments.GetValue(skip) ?? 0, Set = Assignments.Numbers(set.Name, arguments.GetValue(set)!) },
+            Options = new()
+            {
+                Skip = arguments.GetValue(skip) ?? 0,
+                Set = Assignments.Numbers(set.Name, arguments.GetValue(set)!),
+                Call = Assignments.Counts(call.Name, arguments.GetValue(call)!),
+            },
             Formats = arguments.GetValue(formats)!,
             ReportFile = arguments.GetValue(report),
             VectorFolder = Has(vectors) ? arguments.GetValue(vectors) ?? "vectors" : null,

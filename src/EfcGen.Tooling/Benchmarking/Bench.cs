@@ -17,7 +17,7 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
     /// <summary>Further options for the compiler of the generated C.</summary>
     public IReadOnlyList<string> Flags { get; init; } = [];
 
-    /// <summary>The step and any block function, for every pair of a target and a format, as many at a time as there are processors.</summary>
+    /// <summary>The step, any block function and each entry, for every pair of a target and a format, as many at a time as there are processors.</summary>
     public BenchResult Run(LoadedDesign design, IEnumerable<Target> targets, IEnumerable<NumberFormat> formats)
     {
         var jobs = (
@@ -25,6 +25,7 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
             from format in formats
             let step = Subject.Of(design, format) with { Flags = Flags }
             from subject in new[] { step, step.InBlocks() }.OfType<Subject>()
+                .Concat(step.Manifest.Entries.Select((_, index) => step with { Method = index + 1 }))
             select (Target: target, Subject: subject, Twin: TwinOf(design, format))).ToList();
         var rows = new BenchRow[jobs.Count];
         Parallel.For(0, jobs.Count, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
@@ -42,7 +43,11 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
     {
         var length = subject.Samples;
         int? PerSample(int? cost) => (cost + length - 1) / length;
-        var row = new BenchRow(target.Name, subject.Manifest.Format, BenchRow.Fine, target.Family.Unit) { Block = length > 1 ? length : null };
+        var row = new BenchRow(target.Name, subject.Manifest.Format, BenchRow.Fine, target.Family.Unit)
+        {
+            Block = length > 1 ? length : null,
+            Entry = subject.Method > 0 ? subject.Methods[subject.Method].Name : null,
+        };
         if (target.Missing is { } missing)
         {
             return row with { Status = BenchRow.ToolMissing, Message = missing };
@@ -50,12 +55,12 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
 
         try
         {
-            var blocks = Workload.For(subject.Manifest).Chunk(length).Select(block => Whole(block, length)).ToList();
+            var blocks = Samples(subject).Chunk(length).Select(block => Whole(block, length)).ToList();
             var calls = blocks.ConvertAll(block => block[0] with { Inputs = [.. block.SelectMany(sample => sample.Inputs)] });
             var steady = Math.Max(1, Workload.Steady / length);
             var run = Emulator.Run(target, subject, calls, CountsCycles ? steady : null);
-            List<int[]> outputs = [.. run.Outputs.SelectMany(call => call.Chunk(subject.Manifest.Outputs.Count))];
-            var mismatch = twin is null ? null : FirstMismatch(twin(), subject.Manifest, [.. blocks.SelectMany(block => block)], outputs);
+            List<int[]> outputs = [.. run.Outputs.SelectMany(call => length > 1 ? call.Chunk(subject.Manifest.Outputs.Count) : [call])];
+            var mismatch = twin is null ? null : FirstMismatch(twin(), subject, [.. blocks.SelectMany(block => block)], outputs);
             return row with
             {
                 Status = mismatch is null ? BenchRow.Fine : BenchRow.Mismatched,
@@ -66,7 +71,7 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
                 WorstCycles = PerSample(run.Cycles?.Worst),
                 BoundCycles = PerSample(run.Cycles?.Bound),
                 WhyUnbounded = run.Cycles?.WhyUnbounded,
-                Load = (run.Cycles?.Bound ?? run.Cycles?.Worst ?? run.Costs.Max()) * subject.Manifest.SampleRate / length / Clock,
+                Load = subject.Method > 0 ? null : (run.Cycles?.Bound ?? run.Cycles?.Worst ?? run.Costs.Max()) * subject.Manifest.SampleRate / length / Clock,
                 Flash = run.Flash,
                 Ram = run.Ram,
                 Stack = run.Stack,
@@ -81,31 +86,30 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
         }
     }
 
+    /// <summary>An entry is measured once after each step of the workload.</summary>
+    List<Sample> Samples(Subject subject)
+    {
+        var (steps, entries) = (Workload.For(subject.Manifest), new HostileInputs(subject.Manifest));
+        return subject.Method == 0
+            ? steps
+            : steps.ConvertAll(step => step with { Inputs = entries.Call(subject.Method).Inputs, Calls = [.. step.Calls, new(0, step.Inputs)] });
+    }
+
     // Nothing can happen between the samples of one call, and a short last block repeats its last inputs.
     static Sample[] Whole(Sample[] block, int length) =>
         [block[0], .. Enumerable.Range(1, length - 1).Select(k => new Sample(block[Math.Min(k, block.Length - 1)].Inputs))];
 
-    static Mismatch? FirstMismatch(ITwin twin, Manifest manifest, List<Sample> samples, IReadOnlyList<int[]> outputs)
+    static Mismatch? FirstMismatch(ITwin twin, Subject subject, List<Sample> samples, IReadOnlyList<int[]> outputs)
     {
-        var expected = new int[manifest.Outputs.Count];
         for (var step = 0; step < samples.Count; step++)
         {
             var sample = samples[step];
-            if (sample.Reset)
-            {
-                twin.Reset();
-            }
-
-            if (sample.Tune is var (index, raw))
-            {
-                twin.TuneRaw(index, raw);
-            }
-
-            twin.RunRaw(sample.Inputs, expected);
+            twin.Prepare(subject.Manifest, sample);
+            var expected = twin.Make(subject.Manifest, new(subject.Method, sample.Inputs));
             var port = expected.AsSpan().CommonPrefixLength(outputs[step]);
             if (port < expected.Length)
             {
-                return new(step, manifest.Outputs[port].Name, expected[port], outputs[step][port], sample.Inputs);
+                return new(step, subject.Methods[subject.Method].Outputs[port].Name, expected[port], outputs[step][port], sample.Inputs);
             }
         }
 

@@ -97,7 +97,7 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
             result.Results.Select(row => new[]
             {
                 row.Target,
-                row.Block is null ? row.Format : $"{row.Format}, blocks of {row.Block}",
+                row.Block is null ? $"{row.Format} {row.Entry}".TrimEnd() : $"{row.Format}, blocks of {row.Block}",
                 row.BitExact switch { true => "yes", false => "NO", null => row.Status == BenchRow.Fine ? "no twin" : row.Status },
                 row.Unit,
                 $"{row.Mean:0.0}",

@@ -21,6 +21,9 @@ internal sealed record BenchRow(string Target, string Format, string Status, str
     /// <summary>The samples in a call, where the row is of the block function. Its counts are still per sample.</summary>
     public int? Block { get; init; }
 
+    /// <summary>The entry whose calls the row counts in place of the step's.</summary>
+    public string? Entry { get; init; }
+
     /// <summary>Whether every output equalled the twin's. Float32 has no twin.</summary>
     public bool? BitExact { get; init; }
 

@@ -6,6 +6,7 @@ namespace EfcGen.Tooling.Benchmarking;
 /// <summary>
 /// Seeded episodes that look for the longest path and for any overflow: noise over the whole type, noise of every size, the
 /// ends of each type and range, and long stays there. Between episodes tunables jump, and now and then the instance restarts.
+/// Entries are called between the steps of every other episode.
 /// </summary>
 internal sealed class HostileInputs(Manifest manifest)
 {
@@ -27,10 +28,16 @@ internal sealed class HostileInputs(Manifest manifest)
                 yield return new(
                     held ?? [.. sources.Select(next => next())],
                     Reset: step == 0 && episode % 7 == 0,
-                    Tune: step < 3 && manifest.Tunables.Count > 0 ? Tune(random.Next(manifest.Tunables.Count)) : null);
+                    Tune: step < 3 && manifest.Tunables.Count > 0 ? Tune(random.Next(manifest.Tunables.Count)) : null)
+                {
+                    Calls = episode % 2 == 0 ? [.. Enumerable.Range(1, manifest.Entries.Count).Where(_ => random.Next(4) == 0).Select(Call)] : [],
+                };
             }
         }
     }
+
+    /// <summary>A call of an entry, counted from 1.</summary>
+    public Call Call(int method) => new(method, [.. manifest.Entries[method - 1].Inputs.Select(port => Source(port, random.Next())())]);
 
     (int, int) Tune(int index) => (index, Source(manifest.Tunables[index], random.Next())());
 

@@ -28,7 +28,7 @@ internal sealed record Emulator(TimeSpan Limit, string? Keep = null)
     {
         var folder = Keep is null
             ? Directory.CreateTempSubdirectory("efcgen-").FullName
-            : Path.Combine(Keep, target.Name, subject.Samples > 1 ? subject.Step : subject.Prefix);
+            : Path.Combine(Keep, target.Name, subject.Samples > 1 || subject.Method > 0 ? subject.Step : subject.Prefix);
         try
         {
             return Run(new CrossBuild(target, subject, folder), samples, steady);

@@ -21,11 +21,12 @@ internal sealed class Player(CrossBuild build, int flash, TimeSpan limit)
     {
         var (target, manifest) = (build.Target, build.Subject.Ports);
         var harness = 1600 + 32 * (manifest.Inputs.Count + manifest.Outputs.Count + 2 * manifest.Tunables.Count);
+        harness += manifest.Entries.Count == 0 ? 0 : build.Subject.Methods.Sum(method => 96 + 32 * method.Inputs.Count);
         byte[]? instance = null;
         for (var played = 0; played < samples.Count;)
         {
             var left = samples.Skip(played).Take(StepsPerStart);
-            var (script, steps) = Script.Write(manifest, left, instance, target.Chip.Flash - flash - harness);
+            var (script, steps) = Script.Write(build.Subject, left, instance, target.Chip.Flash - flash - harness);
             build.LinkHarness(steps > 0 ? script : throw Emulator.DoesNotFit(target));
             var reply = Start(left.Take(steps), options?.Invoke() ?? []);
             yield return reply.Stack == Reply.RanOut ? throw Emulator.DoesNotFit(target) : reply;

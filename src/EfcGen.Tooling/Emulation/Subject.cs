@@ -19,13 +19,21 @@ internal sealed record Subject(string Prefix, Manifest Manifest, IReadOnlyList<G
     /// <summary>Further options for the compiler, which the harness does not get.</summary>
     public IReadOnlyList<string> Flags { get; init; } = [];
 
-    public string Step => Samples > 1 ? $"{Prefix}_block" : $"{Prefix}_step";
+    /// <summary>Which of <see cref="Methods"/> is measured.</summary>
+    public int Method { get; init; }
+
+    /// <summary>The step, and then the entries.</summary>
+    public IReadOnlyList<ManifestEntry> Methods =>
+        [new() { Name = "step", Inputs = Manifest.Inputs, Outputs = Manifest.Outputs }, .. Manifest.Entries];
+
+    /// <summary>The function that is measured.</summary>
+    public string Step => Samples > 1 ? $"{Prefix}_block" : $"{Prefix}_{Methods[Method].Name}";
 
     /// <summary>The ports of one call.</summary>
     public Manifest Ports => Manifest with
     {
-        Inputs = [.. Enumerable.Repeat(Manifest.Inputs, Samples).SelectMany(ports => ports)],
-        Outputs = [.. Enumerable.Repeat(Manifest.Outputs, Samples).SelectMany(ports => ports)],
+        Inputs = [.. Enumerable.Repeat(Methods[Method].Inputs, Samples).SelectMany(ports => ports)],
+        Outputs = [.. Enumerable.Repeat(Methods[Method].Outputs, Samples).SelectMany(ports => ports)],
     };
 
     /// <summary>The same C, called through its block function, or null where the header declares none.</summary>
@@ -47,15 +55,40 @@ internal sealed record Subject(string Prefix, Manifest Manifest, IReadOnlyList<G
         #include "{Prefix}.h"
         #define SUBJECT(name) {Prefix}_##name
         #define SUBJECT_STEP {Step}
+        #define SUBJECT_IN {InputType(Method) ?? InputType(0)}
+        #define SUBJECT_OUT {OutputType(Method) ?? OutputType(0)}
+        #define SUBJECT_ARGUMENTS {(InputType(Method) is null ? "out, out" : "in, out")}
+        #define SUBJECT_CALLS {(Manifest.Entries.Count == 0 ? "" : string.Join(" \\\n", Methods.Select(Unmeasured)))}
         #define SUBJECT_SAMPLES {Samples}
-        #define SUBJECT_INPUTS(EACH) {string.Join(' ', Manifest.Inputs.Select(port => $"EACH({port.Name})"))}
-        #define SUBJECT_OUTPUTS(EACH) {string.Join(' ', Manifest.Outputs.Select(port => $"EACH({port.Name})"))}
+        #define SUBJECT_INPUTS(EACH) {string.Join(' ', Methods[Method].Inputs.Select(port => $"EACH({port.Name})"))}
+        #define SUBJECT_OUTPUTS(EACH) {string.Join(' ', Methods[Method].Outputs.Select(port => $"EACH({port.Name})"))}
         #define SUBJECT_TUNABLES(EACH) {string.Join(' ', Manifest.Tunables.Select((port, i) => $"EACH({i}, {port.Type}, {Setter(port)})"))}
 
         """;
 
-    /// <summary>Every function that firmware may call.</summary>
-    public IEnumerable<string> Functions() => [Step, $"{Prefix}_init", .. Manifest.Tunables.Select(Setter)];
+    /// <summary>The functions whose flash counts. A linker drops reset and the staged tunables from firmware that does not call them.</summary>
+    public IEnumerable<string> Functions() =>
+    [
+        Samples > 1 ? Step : $"{Prefix}_step", $"{Prefix}_init", .. Manifest.Tunables.Select(Setter),
+        .. Manifest.Entries.Select(entry => $"{Prefix}_{entry.Name}"),
+    ];
+
+    /// <summary>The C type of a method's inputs, or null where it takes none.</summary>
+    public string? InputType(int method) => method == 0 || Methods[method].Inputs.Count > 0 ? $"{Stem(method)}_in_t" : null;
+
+    /// <summary>The C type of its outputs, or null where it gives none.</summary>
+    public string? OutputType(int method) => Methods[method].Outputs.Count > 0 ? $"{Stem(method)}_out_t" : null;
+
+    string Stem(int method) => method == 0 ? Prefix : $"{Prefix}_{Methods[method].Name}";
+
+    string Unmeasured(ManifestEntry method, int index)
+    {
+        var structs = new[] { (Type: InputType(index), Name: "a"), (Type: OutputType(index), Name: "b") }
+            .Where(each => each.Type is not null).ToList();
+        return $"if (index == {index}) {{ {string.Concat(structs.Select(each => $"static {each.Type} {each.Name}; "))}"
+            + string.Concat(method.Inputs.Select(port => $"receive(&a.{port.Name}, sizeof a.{port.Name}); "))
+            + $"{Prefix}_{method.Name}(&self{string.Concat(structs.Select(each => $", &{each.Name}"))}); }}";
+    }
 
     string Setter(ManifestPort tunable) => $"{Prefix}_set_{tunable.Name}";
 }

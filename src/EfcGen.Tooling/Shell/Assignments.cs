@@ -6,6 +6,13 @@ namespace EfcGen.Tooling.Shell;
 /// <summary>Reads an option that takes NAME=VALUE, repeated or joined by commas.</summary>
 internal static partial class Assignments
 {
+    /// <summary>Pairs whose values are whole and not negative.</summary>
+    public static Dictionary<string, int> Counts(string option, IEnumerable<string> arguments) => Numbers(option, arguments).ToDictionary(
+        pair => pair.Key,
+        pair => pair.Value is >= 0 and <= int.MaxValue && pair.Value % 1 == 0
+            ? (int)pair.Value
+            : throw new UsageException($"{option} needs a whole number of 0 or more for '{pair.Key}'."));
+
     /// <param name="option">Its name, for messages.</param>
     /// <param name="arguments">Each use of it.</param>
     /// <param name="bare">The name of a value that comes without one, where that is allowed.</param>

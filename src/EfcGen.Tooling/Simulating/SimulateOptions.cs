@@ -44,6 +44,9 @@ internal sealed record SimulateOptions(MotorData Motor, Rig? Rig = null)
     /// <summary>Values for tunables, and for inputs that the simulator has no signal for.</summary>
     public IReadOnlyDictionary<string, double> Set { get; init; } = new Dictionary<string, double>();
 
+    /// <summary>Every how many steps to call an entry.</summary>
+    public IReadOnlyDictionary<string, int> Call { get; init; } = new Dictionary<string, int>();
+
     /// <summary>Empty for double and every twin.</summary>
     public IReadOnlyList<string> Formats { get; init; } = [];
 

@@ -4,6 +4,7 @@ using EfcGen.Simulation.Scenarios;
 using EfcGen.Tooling.Loading;
 using EfcGen.Tooling.Shell;
 using EfcGen.Twins;
+using EfcGen.Verification.Measuring;
 
 namespace EfcGen.Tooling.Simulating;
 
@@ -34,6 +35,9 @@ internal sealed record SimulationPlan(
     /// <summary>The formats to run them in: those that were asked for, or else the design's first twin.</summary>
     public IReadOnlyList<string> ChallengedFormats { get; private init; } = [];
 
+    /// <summary>When the entries are called.</summary>
+    public EntrySchedule? Schedule { get; private init; }
+
     public static SimulationPlan Of(LoadedDesign design, SimulateOptions options)
     {
         Require(design.TwinFormats.Count > 0, $"{design.Name} has no twin to simulate. Add Format.Q15 or Format.Q31 to its Formats.");
@@ -45,7 +49,8 @@ internal sealed record SimulationPlan(
         Require(absent is null, $"{design.Name} has no {absent} twin. Its formats are {string.Join(", ", formats)}.");
 
         var manifest = Hookup.ManifestOf(design);
-        var settings = options.Set.Select(pair => (Port: PortOf(manifest, pair.Key, pair.Value), pair.Value)).ToList();
+        var settings = options.Set.Where(pair => EntrySchedule.PortOf(manifest, pair.Key) is null)
+            .Select(pair => (Port: PortOf(manifest, pair.Key, pair.Value), pair.Value)).ToList();
         Require(settings.DistinctBy(each => each.Port).Count() == settings.Count, $"--set gives the same port twice.");
         var held = settings.Where(each => manifest.Inputs.Contains(each.Port))
             .ToDictionary(each => each.Port.Name, each => each.Value);
@@ -59,6 +64,7 @@ internal sealed record SimulationPlan(
             [.. settings.Where(each => !held.ContainsKey(each.Port.Name)).Select(each => new Knob(each.Port.Name, _ => each.Value))];
         var plan = new SimulationPlan(design, hookup, scenario, knobs, options.Formats.Count > 0 ? options.Formats : formats, skip)
         {
+            Schedule = ScheduleOf(manifest, options),
             Challenges = ChallengesOf(hookup, scenario, options),
             ChallengedFormats = options.Formats.Count > 0 ? options.Formats : [formats[1]],
         };
@@ -74,7 +80,20 @@ internal sealed record SimulationPlan(
     {
         var twin = Design.CreateTwin(
             format == Reference ? Design.TwinFormats[0] : Enum.Parse<NumberFormat>(format, ignoreCase: true));
-        return new(format == Reference ? twin.CreateReference() : twin, Hookup.Wiring, Knobs);
+        var design = format == Reference ? twin.CreateReference() : twin;
+        return new(Scheduled.Of(design, Manifest.Parse(twin.Manifest), Schedule), Hookup.Wiring, Knobs);
+    }
+
+    static EntrySchedule ScheduleOf(Manifest manifest, SimulateOptions options)
+    {
+        try
+        {
+            return new(manifest, options.Call, options.Set, isRandom: false);
+        }
+        catch (ArgumentException wrong)
+        {
+            throw new UsageException(wrong.Message);
+        }
     }
 
     static List<Challenge> ChallengesOf(Hookup hookup, Scenario scenario, SimulateOptions options)

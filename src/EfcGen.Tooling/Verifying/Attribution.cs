@@ -87,6 +87,11 @@ internal sealed class Attribution
     /// <summary>An output's sources, the largest first.</summary>
     public IEnumerable<ErrorSource> Sources(int output)
     {
+        if (output >= portSquares.Length)
+        {
+            return [];
+        }
+
         var parts = equations.Select(equation => (equation.Text, Squares: equation.Squares[output]))
             .Append((Text: "rounding to the port", Squares: portSquares[output]))
             .Append((Text: "rounding the tunables", Squares: tunableSquares[output]))
@@ -155,6 +160,17 @@ internal sealed class Attribution
         {
             interpreter.Tune(index, raw);
             Copies().ToList().ForEach(copy => copy.Tunables[index] = lane.Tunables[index]);
+        }
+
+        foreach (var call in lane.Entries.Calls)
+        {
+            interpreter.Call(call.Entry, Array.ConvertAll(call.Inputs, raw => (long)raw));
+
+            // In closed loop, the copies that have a plant get their calls with its inputs.
+            foreach (var copy in inLoop ? [follower.Evaluator] : Copies())
+            {
+                copy.Step(program.Design.Calling(call.Entry, call.Values(lane.Manifest)));
+            }
         }
 
         interpreter.Step(Array.ConvertAll(lane.RawInputs, raw => (long)raw));

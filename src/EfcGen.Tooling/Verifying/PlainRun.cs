@@ -42,12 +42,28 @@ internal sealed class PlainRun : IFlatDesign
         Samples++;
     }
 
+    public void RunEntry(int entry, ReadOnlySpan<double> inputs, Span<double> outputs)
+    {
+        var results = evaluator.Step(design.Calling(entry, inputs.ToArray()));
+        foreach (var output in design.OutputsOf(entry + 1))
+        {
+            Outputs[output].See(results[output], Samples);
+        }
+
+        SeeStates();
+    }
+
     /// <summary>Takes the step that a lane's reference has just taken.</summary>
     public void Follow(Lane lane)
     {
         foreach (var (index, _) in lane.Tunes)
         {
             Tune(index, lane.ReferenceTunables[index]);
+        }
+
+        foreach (var call in lane.Entries.Calls)
+        {
+            RunEntry(call.Entry, call.Values(lane.Manifest), []);
         }
 
         Run(lane.ReferenceInputs, stackalloc double[lane.Expected.Length]);

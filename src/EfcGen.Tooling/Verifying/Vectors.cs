@@ -1,6 +1,7 @@
 using System.Globalization;
 using EfcGen.Compiler.Graph;
 using EfcGen.Tooling.Benchmarking;
+using EfcGen.Tooling.Emulation;
 using EfcGen.Tooling.Loading;
 using EfcGen.Tooling.Shell;
 using EfcGen.Twins;
@@ -32,7 +33,7 @@ internal sealed class Vectors(Lane lane, int steps)
     {
         if (rows.Count < steps)
         {
-            rows.Add(new([.. lane.RawInputs], [.. lane.RawOutputs], Reset: rows.Count == 0, [.. lane.Tunes]));
+            rows.Add(new([.. lane.RawInputs], [.. lane.RawOutputs], Reset: rows.Count == 0, [.. lane.Tunes], [.. lane.Entries.Calls]));
         }
     }
 
@@ -49,7 +50,18 @@ internal sealed class Vectors(Lane lane, int steps)
             Recorded = rows.Count,
             Rows = all.Select(row => $"{{ {Initialiser(row.Inputs)}, {Initialiser(row.Outputs)} }}").ToList(),
             Events = all.SelectMany((row, step) => row.Tunes.Select(tune => $"{{ {step}UL, {tune.Index}, {Literal(tune.Raw)} }}")
-                .Prepend(row.Reset ? $"{{ {step}UL, -1, 0 }}" : null).OfType<string>()).ToList(),
+                .Prepend(row.Reset ? $"{{ {step}UL, -1, 0 }}" : null)
+                .Concat(row.Calls.Select(call => $"{{ {step}UL, {manifest.Tunables.Count + call.Entry}, 0 }}")).OfType<string>()).ToList(),
+            Entries = manifest.Entries.Select((entry, index) => new
+            {
+                entry.Name,
+                Number = manifest.Tunables.Count + index,
+                HasInputs = entry.Inputs.Count > 0,
+                Outputs = entry.Outputs.Select(port => port.Name).ToList(),
+                Rows = all.SelectMany(row => row.Calls).Where(call => call.Entry == index)
+                    .Select(call => $"{{ {string.Join(", ", new[] { call.Inputs, call.Outputs }.Where(raw => raw.Length > 0).Select(Initialiser))} }}")
+                    .ToList(),
+            }).Where(entry => entry.Rows.Count > 0).ToList(),
             Outputs = manifest.Outputs.Select(port => port.Name).ToList(),
             Tunables = manifest.Tunables.Select(port => new { port.Name, port.Type }).ToList(),
         });
@@ -65,11 +77,16 @@ internal sealed class Vectors(Lane lane, int steps)
         [
             .. manifest.Inputs.Select(port => $"in.{port.Name}"), .. manifest.Outputs.Select(port => $"out.{port.Name}"),
             "init", .. manifest.Tunables.Select(port => $"set.{port.Name}"),
+            .. manifest.Entries.SelectMany(entry => entry.Inputs.Select(port => $"{entry.Name}.in.{port.Name}")
+                .Concat(entry.Outputs.Select(port => $"{entry.Name}.out.{port.Name}")).Prepend($"call.{entry.Name}")),
         ];
         IEnumerable<string?> Settings(Row row) => manifest.Tunables
             .Select((_, index) => row.Tunes.Where(tune => tune.Index == index).Select(tune => $"{tune.Raw}").LastOrDefault());
+        IEnumerable<string?> Calls(Row row) => manifest.Entries.SelectMany((entry, index) => Array.Find(row.Calls, call => call.Entry == index) is { } made
+            ? made.Inputs.Concat(made.Outputs).Prepend(1).Select(raw => $"{raw}")
+            : Enumerable.Repeat("", entry.Inputs.Count + entry.Outputs.Count).Prepend("0"));
         var lines = all.Select(row => string.Join(
-            ',', row.Inputs.Concat(row.Outputs).Append(row.Reset ? 1 : 0).Select(raw => $"{raw}").Concat(Settings(row))));
+            ',', row.Inputs.Concat(row.Outputs).Append(row.Reset ? 1 : 0).Select(raw => $"{raw}").Concat(Settings(row)).Concat(Calls(row))));
         return string.Join('\n', lines.Prepend(string.Join(',', header))) + '\n';
     }
 
@@ -83,18 +100,10 @@ internal sealed class Vectors(Lane lane, int steps)
     {
         foreach (var sample in new HostileInputs(lane.Manifest).Samples())
         {
-            (int Index, int Raw)[] tunes = sample.Tune is { } tune ? [tune] : [];
-            if (sample.Reset)
-            {
-                twin.Reset();
-            }
-
-            Array.ForEach(tunes, each => twin.TuneRaw(each.Index, each.Raw));
-            var outputs = new int[lane.Manifest.Outputs.Count];
-            twin.RunRaw(sample.Inputs, outputs);
-            yield return new(sample.Inputs, outputs, sample.Reset, tunes);
+            RawCall[] calls = [.. sample.Calls.Zip(twin.Prepare(lane.Manifest, sample), (call, outputs) => new RawCall(call.Method - 1, call.Inputs, outputs))];
+            yield return new(sample.Inputs, twin.Make(lane.Manifest, new(0, sample.Inputs)), sample.Reset, sample.Tune is { } tune ? [tune] : [], calls);
         }
     }
 
-    sealed record Row(int[] Inputs, int[] Outputs, bool Reset, (int Index, int Raw)[] Tunes);
+    sealed record Row(int[] Inputs, int[] Outputs, bool Reset, (int Index, int Raw)[] Tunes, RawCall[] Calls);
 }

@@ -6,11 +6,14 @@ namespace EfcGen.Verification.Measuring;
 /// <summary>The inputs and tunables that the user holds at one value, by their places in the manifest.</summary>
 internal sealed record Held(IReadOnlyDictionary<int, double> Inputs, IReadOnlyDictionary<int, double> Tunables)
 {
+    /// <summary>When the entries are called.</summary>
+    public EntrySchedule? Schedule { get; init; }
+
     public static Held Resolve(IDictionary<string, double> values, Manifest manifest)
     {
         List<ManifestPort> ports = [.. manifest.Tunables, .. manifest.Inputs];
         Dictionary<int, double> inputs = [], tunables = [];
-        foreach (var (name, value) in values)
+        foreach (var (name, value) in values.Where(pair => EntrySchedule.PortOf(manifest, pair.Key) is null))
         {
             var index = PortNames.IndexOf(name, ports.Select(port => port.Name));
             if (index < 0)

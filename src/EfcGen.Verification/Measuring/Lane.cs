@@ -8,10 +8,8 @@ internal sealed class Lane
     readonly IFlatDesign reference;
     readonly long[] slots;
     readonly (int Slot, double Lsb, Extent Extent)[] states;
-    readonly (double Sum, double Squares, double Max, long MaxAt)[] totals;
-    readonly Extent[] spans;
+    readonly ErrorTally[] tallies;
     readonly List<(int Index, int Raw)> tunes = [];
-    long measured;
 
     public Lane(ITwin twin)
     {
@@ -19,7 +17,8 @@ internal sealed class Lane
         var (inputs, outputs) = (Manifest.Inputs.Count, Manifest.Outputs.Count);
         (RawInputs, Inputs, ReferenceInputs) = (new int[inputs], new double[inputs], new double[inputs]);
         (RawOutputs, Expected, Errors) = (new int[outputs], new double[outputs], new double[outputs]);
-        totals = new (double, double, double, long)[outputs];
+        tallies = [.. Manifest.Outputs.Select(port => new ErrorTally(port))];
+        Entries = new(twin, reference, Manifest);
         slots = new long[Manifest.States.Count];
         states =
         [
@@ -29,12 +28,13 @@ internal sealed class Lane
 
         twin.Reset();
         Tunables = [.. Manifest.Tunables.Select(port => port.Decode(Quantise(port, port.Initial ?? 0)))];
-        spans = [.. Manifest.Outputs.Select(port => new Extent(port.Name, port.Min, port.Max))];
     }
 
     public ITwin Twin { get; }
 
     public Manifest Manifest { get; }
+
+    public EntryLane Entries { get; }
 
     public int[] RawInputs { get; }
 
@@ -73,6 +73,7 @@ internal sealed class Lane
             Tune(changes[k].Index, changes[k].Value);
         }
 
+        Entries.Before(sample, held.Schedule, measure);
         for (var i = 0; i < Inputs.Length; i++)
         {
             var port = Manifest.Inputs[i];
@@ -94,14 +95,10 @@ internal sealed class Lane
                     $"Run as plain C#, {Manifest.Design} gives no finite {port.Name} at sample {sample}.");
             if (measure)
             {
-                var (sum, squares, max, maxAt) = totals[i];
-                var size = Math.Abs(Errors[i]);
-                spans[i].See(Expected[i]);
-                totals[i] = (sum + Errors[i], squares + size * size, Math.Max(max, size), size > max || measured == 0 ? sample : maxAt);
+                tallies[i].Add(Errors[i], Expected[i], sample);
             }
         }
 
-        measured += measure ? 1 : 0;
         Twin.ReadStates(slots);
         foreach (var (slot, lsb, extent) in states)
         {
@@ -112,10 +109,7 @@ internal sealed class Lane
     public FormatResult Result() => new()
     {
         Format = Manifest.Format,
-        Outputs =
-        [
-            .. Manifest.Outputs.Zip(totals, spans).Select(each => ErrorOf(each.First, each.Second, each.Third.Result(clips: false))),
-        ],
+        Outputs = [.. tallies.Select(tally => tally.Result()), .. Entries.Errors],
         States = [.. states.Select(state => state.Extent.Result(clips: false))],
     };
 
@@ -144,20 +138,6 @@ internal sealed class Lane
             : raw * port.Lsb < port.Min ? raw + 1
             : raw;
     }
-
-    OutputError ErrorOf(ManifestPort port, (double Sum, double Squares, double Max, long MaxAt) total, RangeUse use) => new()
-    {
-        Name = port.Name,
-        Unit = port.Unit,
-        Lsb = port.Resolution(),
-        Rms = Math.Sqrt(total.Squares / measured),
-        Max = total.Max,
-        Mean = total.Sum / measured,
-        MaxAtSample = total.MaxAt,
-        ErrorBound = port.ErrorBound,
-        Tolerance = port.Tolerance,
-        Span = new[] { use.Highest - use.Lowest, Math.Abs(use.Highest), port.Max - port.Min, 1 }.First(span => span > 0),
-    };
 
     void RunReference(long sample)
     {

@@ -24,7 +24,7 @@ internal sealed class Session : IDisposable
 
         manifest = Lanes[0].Manifest;
         skip = options.Skip >= 0 ? options.Skip : throw new ArgumentException("--skip must be 0 seconds or more.");
-        Held = Held.Resolve(options.Set, manifest);
+        Held = Held.Resolve(options.Set, manifest) with { Schedule = new(manifest, options.Call, options.Set, stimulus.CallsEntries) };
         Inputs = new double[manifest.Inputs.Count];
         extents = [.. manifest.Inputs.Select(port => new Extent(port.Name, port.Min, port.Max))];
         feed = stimulus.Open(Lanes, Held);
@@ -109,7 +109,8 @@ internal sealed class Session : IDisposable
         return new()
         {
             Design = manifest.Design,
-            Stimulus = feed.Description + string.Concat(settings.Select(set => Invariant($", {set.Name} = {set.Value}"))),
+            Stimulus = feed.Description + string.Concat(settings.Select(set => Invariant($", {set.Name} = {set.Value}")))
+                + Held.Schedule?.Description,
             Samples = Samples,
             Skipped = Skipped,
             SampleRate = SampleRate,
