@@ -43,12 +43,13 @@ internal static class EntrySplit
             }
 
             var slot = copy.IsStore ? program.Slots[(int)copy.Value] : null;
+            var isCarry = slot?.Role == SlotRole.Remainder && slot.Name.EndsWith(".Remainder", StringComparison.Ordinal);
             var isIdle = copy is { Opcode: Opcode.Output, Value: < 0 }
-                || (slot?.Role == SlotRole.State && idle.Contains(slot.Name))
+                || (slot is not null && !isCarry && idle.Contains(StateIn(slot)))
                 || (copy.Opcode == Opcode.Store && copy[0].Opcode == Opcode.Load && copy[0].Value == copy.Value);
             if (!isIdle)
             {
-                (slot?.Role == SlotRole.Remainder ? remainders : code).Add(copy);
+                (isCarry ? remainders : code).Add(copy);
             }
         }
 
@@ -60,6 +61,9 @@ internal static class EntrySplit
             inputs.ConvertAll(index => program.Inputs[index]),
             outputs.ConvertAll(index => program.Outputs[index]));
     }
+
+    /// <summary>The name of the state that a slot holds, or holds a part of, such as its exponent.</summary>
+    static string StateIn(Slot slot) => slot.Role == SlotRole.State ? slot.Name : slot.Name.Substring(0, slot.Name.LastIndexOf('.'));
 
     static Instruction Fold(Instruction instruction)
     {

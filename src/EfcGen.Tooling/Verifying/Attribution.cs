@@ -39,7 +39,7 @@ internal sealed class Attribution
         var design = program.Design;
         (this.program, this.lane, inLoop) = (program, lane, plant is not null);
         (interpreter, follower, exact) = (new(program), new(design, Follow, null), new(design, null, plant));
-        (unrounded, tunableSquares) = (new(design, null, plant), new double[design.Outputs.Count]);
+        (unrounded, tunableSquares) = (new(design, null, plant), new double[program.Outputs.Count]);
         errors = new double[design.Nodes.Count];
         portSquares = new double[program.Outputs.Count];
 

@@ -80,7 +80,7 @@ internal sealed class Types(Compilation compilation, Sources sources)
     }
 
     /// <summary>The one interface of a type that differs from <paramref name="wanted"/> at most in its variant arguments.</summary>
-    IEnumerable<INamedTypeSymbol> Variants(DataType actual, DataType wanted) =>
+    List<INamedTypeSymbol> Variants(DataType actual, DataType wanted) =>
         actual.Symbol.AllInterfaces.Where(each => IsSame(each, wanted.Symbol)).ToList() is { Count: 1 } only ? only : [];
 
     bool Overrides(IMethodSymbol? candidate, IMethodSymbol method) =>
