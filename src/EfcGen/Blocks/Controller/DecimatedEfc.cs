@@ -1,8 +1,8 @@
 namespace EfcGen.Blocks;
 
 /// <summary>
-/// The law of <see cref="ScheduledEfc"/> for a small chip: the voltage is integrated in every step, and the angle is taken and
-/// corrected in every slow one. It follows the active flux η = λ − L_q·i, of length ψ̂ − (L_q − L_d)·i_d.
+/// The law of <see cref="ScheduledEfc"/> for a small chip: the angle is taken and
+/// corrected once in a slow step. It follows the active flux η = λ − L_q·i, of length ψ̂ − (L_q − L_d)·i_d.
 /// </summary>
 internal sealed class DecimatedEfc(Nameplate plate)
 {
@@ -15,14 +15,11 @@ internal sealed class DecimatedEfc(Nameplate plate)
     readonly double nominal = plate.Motor.Flux;
     readonly double limit = 3 * plate.Motor.Flux + plate.Saliency * plate.WorkingCurrent;
     readonly bool isVerySalient = plate.Saliency * plate.WorkingCurrent > plate.Motor.Flux / 2;
-    readonly double largestLinkage = 1.5 * plate.Motor.L * plate.MaxCurrent + plate.SlowTs * plate.Bus;
 
-    // In A: half of what the dead-time voltage moves the current in one period, and no finer than a current can be read.
-    readonly double signBand = Math.Max(plate.DeadTimeVoltage * plate.Ts / (2 * plate.Ld), plate.WorkingCurrent / 100);
+    // In Wb: the bus cannot move the flux further in a slow step.
+    readonly double largestChange = plate.SlowTs * plate.Bus;
 
-    // The winding's own flux at the latest slow step, and all that the voltage has added since.
-    AlphaBeta linkage;
-    AlphaBeta drop;
+    AlphaBeta previous;
     AlphaBeta eta = new(plate.Motor.Flux, 0);
     double flux = plate.Motor.Flux;
 
@@ -41,31 +38,18 @@ internal sealed class DecimatedEfc(Nameplate plate)
     /// <summary>Starts afresh, with no current, so that the next slow step finds a rotor at this angle and speed.</summary>
     public void Preset(Angle angle, double speed)
     {
-        (linkage, eta, flux, Radius) = (default, new Dq(nominal, 0).ToAlphaBeta(angle), nominal, nominal);
+        (previous, eta, flux, Radius) = (default, new Dq(nominal, 0).ToAlphaBeta(angle), nominal, nominal);
         Angle = angle - Angle.FromRadians(plate.SlowTs * speed);
     }
 
-    /// <summary>Advances by one sample.</summary>
+    /// <summary>Advances by one slow step.</summary>
     /// <param name="i">The current measured now, in A.</param>
-    /// <param name="modulation">The voltage asked of the period that ends now, as a share of the bus.</param>
-    /// <param name="bus">In V.</param>
-    public void Integrate(AlphaBeta i, AlphaBeta modulation, double bus)
-    {
-        var phases = Clarke.Inverse(i);
-        var signs = Clarke.Forward(new Abc(Sign(phases.A), Sign(phases.B), Sign(phases.C)));
-        var lost = plate.DeadTime * plate.SampleRate * signs;
-        drop = plate.Motor.R * i + plate.Bus * lost;
-        linkage = (linkage + plate.Ts * (bus * (modulation - lost) - plate.Motor.R * i)).Clamp(largestLinkage);
-    }
-
-    /// <summary>Ends a slow step, after the <see cref="Integrate"/> of the same sample.</summary>
-    /// <param name="i">The current measured now, in A.</param>
+    /// <param name="voltSeconds">The integral of v − R·i over the step, in Wb.</param>
     /// <param name="guidance">What another source of the angle has to add.</param>
-    public void Correct(AlphaBeta i, Guidance guidance)
+    public void Step(AlphaBeta i, AlphaBeta voltSeconds, Guidance guidance)
     {
-        // By the trapezoidal rule, only half of the latest sample's drop has acted yet.
-        var own = plate.Motor.L * i - plate.Ts / 2 * drop;
-        var moved = (eta + (linkage - own)).Clamp(limit);
+        var change = (voltSeconds - plate.Motor.L * (i - previous)).Clamp(largestChange);
+        var moved = (eta + change).Clamp(limit);
         var (magnitude, theta) = (moved.Norm, moved.Angle);
         var current = i.ToDq(theta);
         var length = magnitude + plate.Saliency * current.D;
@@ -73,7 +57,7 @@ internal sealed class DecimatedEfc(Nameplate plate)
         Turn = (theta - Angle).Radians;
 
         // e·T/ψ, along η and across it.
-        var along = Math.Clamp((linkage - own).ToDq(theta).D / nominal, -FastestTurn, FastestTurn);
+        var along = Math.Clamp(change.ToDq(theta).D / nominal, -FastestTurn, FastestTurn);
         var across = (1 - guidance.Weight) * Math.Clamp(Turn, -FastestTurn, FastestTurn);
         var adaptation = Math.Abs(across) * residual;
         var pull = -2 * new Dq(adaptation + (along + Holding * guidance.Weight) * residual, across * residual);
@@ -84,7 +68,7 @@ internal sealed class DecimatedEfc(Nameplate plate)
 
         eta = moved + (pull + new Dq(0, guidance.Turn * magnitude)).ToAlphaBeta(theta);
         flux = Math.Clamp(flux + adaptation + Holding * guidance.Weight * (nominal - flux), 0.3 * nominal, 2.5 * nominal);
-        (Emf, linkage) = ((linkage - own) / plate.SlowTs, own);
+        (Emf, previous) = (change / plate.SlowTs, i);
         (Angle, Radius) = (theta, Math.Clamp(length, 0, limit));
     }
 
@@ -95,6 +79,4 @@ internal sealed class DecimatedEfc(Nameplate plate)
         var s = Math.Clamp(slope, -1, 1);
         return (1 - s * s / 2) * new Dq(pull.D - s * pull.Q, pull.Q + s * pull.D);
     }
-
-    double Sign(double current) => Math.Clamp(current, -signBand, signBand) / signBand;
 }

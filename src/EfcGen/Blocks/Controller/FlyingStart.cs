@@ -81,7 +81,7 @@ internal sealed class FlyingStart(ControllerSettings settings)
     Finding Read(AlphaBeta i)
     {
         var isLastWidth = isFollowing || width == widest;
-        if (i.Norm < (isLastWidth ? faint : strong))
+        if (i.NormSquared < (isLastWidth ? faint * faint : strong * strong))
         {
             return isLastWidth ? Finding.Resting : Finding.Nothing;
         }

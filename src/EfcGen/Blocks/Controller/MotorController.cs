@@ -23,6 +23,9 @@ public sealed class MotorController(ControllerSettings settings)
     // The samples that are left of a pause or of the calibration.
     int countdown;
 
+    // Shorting is all three low switches on.
+    enum Gates { Off, Shorting, Modulating }
+
     /// <summary>The tuning in use. A design that tunes it sets this before each step.</summary>
     public ControllerTuning Tuning { get; set; } = ControllerTuning.For(settings.Plate);
 
@@ -67,36 +70,31 @@ public sealed class MotorController(ControllerSettings settings)
     {
         var tripped = protection.Step(i, bus, Mode > ControllerMode.Calibrating);
         var isWanted = !Coast && (command != 0 || (settings.Injection && ControlsSpeed));
-        var current = Clarke.Forward(i) - offset.Value;
-        var (modulation, isShorting, isModulating) = (default(AlphaBeta), false, false);
-        switch (Mode)
+        var currents = offset.Remove(i);
+        var (modulation, gates, isLocked, speed) = (default(AlphaBeta), Gates.Off, false, 0.0);
+        if (Mode == ControllerMode.Driving)
         {
-            case ControllerMode.Stopped:
-                Wait(isWanted);
-                break;
-            case ControllerMode.Calibrating:
-                Calibrate(Clarke.Forward(i));
-                break;
-            case ControllerMode.Catching or ControllerMode.Locating:
-                Search(i, current, command);
-                isShorting = Mode == ControllerMode.Catching && flyingStart.IsShorting;
-                (modulation, isModulating) = (pulses.Modulation, Mode == ControllerMode.Locating && pulses.IsPulsing);
-                break;
-            default:
-                Drive(i, current, command, isWanted);
-                (modulation, isModulating) = (drive.Modulation, true);
-                break;
+            Drive(currents, command, isWanted);
+            (modulation, gates, isLocked, speed) = (drive.Modulation, Gates.Modulating, drive.IsLocked, drive.Speed);
+        }
+        else if (Mode == ControllerMode.Stopped)
+        {
+            Wait(isWanted);
+        }
+        else if (Mode == ControllerMode.Calibrating)
+        {
+            Calibrate(i);
+        }
+        else
+        {
+            gates = Search(currents, command);
+            modulation = pulses.Modulation;
         }
 
         Latch(tripped);
-        var isDriving = Mode == ControllerMode.Driving;
-        return new(
-            isModulating ? Svpwm.Duties(modulation, 1) : default,
-            Mode != ControllerMode.Stopped && (isShorting || isModulating),
-            isDriving && drive.IsLocked,
-            drive.Angle,
-            isDriving ? drive.Speed / plate.PerRpm : 0,
-            Fault);
+        var isSound = Fault == ControllerFault.None;
+        var duty = gates == Gates.Modulating ? Svpwm.Duties(modulation, 1) : default;
+        return new(duty, isSound && gates != Gates.Off, isSound && isLocked, drive.Angle, speed / plate.PerRpm, Fault);
     }
 
     void Wait(bool isWanted)
@@ -116,9 +114,9 @@ public sealed class MotorController(ControllerSettings settings)
         }
     }
 
-    void Calibrate(AlphaBeta measured)
+    void Calibrate(Abc i)
     {
-        offset.Add(measured);
+        offset.Add(i);
         countdown = Math.Max(countdown - 1, 0);
         if (countdown == 0)
         {
@@ -126,19 +124,19 @@ public sealed class MotorController(ControllerSettings settings)
         }
     }
 
-    void Search(Abc i, AlphaBeta current, double command)
+    Gates Search(Currents i, double command)
     {
-        var (isFound, angle, speed) = (false, Halls.Middle, 0.0);
+        var (gates, isFound, angle, speed) = (Gates.Off, false, Halls.Middle, 0.0);
         if (Mode == ControllerMode.Locating)
         {
-            phases.Note(i);
-            isFound = pulses.Step(current);
-            angle = pulses.Angle;
+            phases.Note(i.Phases);
+            (isFound, angle) = (pulses.Step(i.Vector), pulses.Angle);
+            gates = pulses.IsPulsing ? Gates.Modulating : Gates.Off;
             Latch(isFound && !phases.HasSeenAll ? ControllerFault.LostPhase : ControllerFault.None);
         }
         else
         {
-            switch (flyingStart.Step(current))
+            switch (flyingStart.Step(i.Vector))
             {
                 case FlyingStart.Finding.Turning:
                     (isFound, angle, speed) = (true, flyingStart.Angle, flyingStart.Speed);
@@ -150,6 +148,8 @@ public sealed class MotorController(ControllerSettings settings)
                     Mode = ControllerMode.Locating;
                     break;
             }
+
+            gates = flyingStart.IsShorting ? Gates.Shorting : Gates.Off;
         }
 
         if (isFound && Fault == ControllerFault.None)
@@ -158,17 +158,19 @@ public sealed class MotorController(ControllerSettings settings)
             drive.Begin(angle, speed, isLocked, isLocked ? 0 : HeadStart * Math.Sign(command));
             Mode = ControllerMode.Driving;
         }
+
+        return gates;
     }
 
-    void Drive(Abc i, AlphaBeta current, double command, bool isWanted)
+    void Drive(Currents i, double command, bool isWanted)
     {
         var target = ControlsSpeed ? plate.PerRpm * command : command;
         var isLabouring = attempts.Failures % 2 == 1;
         var orders = new Orders(Coast ? 0 : target, Handover, plate.PerRpm * Tuning.Acceleration, Halls, IsGuided, isLabouring, Tuning);
-        var happened = drive.Step(current, protection.Bus, orders);
+        var happened = drive.Step(i, protection.Bus, orders);
         if (drive.HasJudged)
         {
-            phases.Note(i);
+            phases.Note(i.Phases);
             Supervise(happened, isWanted);
         }
     }

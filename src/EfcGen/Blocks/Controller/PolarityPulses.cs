@@ -15,7 +15,8 @@ internal sealed class PolarityPulses
     const double Longest = 0.45;
 
     readonly int width;
-    readonly double length, largestSum;
+    readonly double largestSum;
+    readonly AlphaBeta[] voltages;
     int pulse, count;
     AlphaBeta north;
 
@@ -25,7 +26,8 @@ internal sealed class PolarityPulses
         var resistive = (plate.Motor.R * current / 2 + plate.DeadTimeVoltage) / plate.Bus;
         var inductive = plate.Ld * current * plate.SampleRate / plate.Bus;
         width = (int)Math.Ceiling(inductive / (Longest - Math.Min(resistive, Longest / 2)));
-        length = inductive / width + resistive;
+        var along = new Dq(inductive / width + resistive, 0);
+        voltages = [.. Enumerable.Range(0, Pulses).Select(k => along.ToAlphaBeta(Direction(k)))];
         largestSum = 2 * plate.MaxCurrent;
     }
 
@@ -33,12 +35,10 @@ internal sealed class PolarityPulses
     public bool IsPulsing => count >= 1 && count <= width;
 
     /// <summary>The pulse's voltage, as a share of the bus.</summary>
-    public AlphaBeta Modulation => new Dq(length, 0).ToAlphaBeta(Direction);
+    public AlphaBeta Modulation => voltages[Math.Min(pulse, Pulses - 1)];
 
     /// <summary>The rotor's angle, once it is found.</summary>
     public Angle Angle => north.Angle;
-
-    Angle Direction => Angle.FromRadians(Math.PI * (pulse % 2) + Math.Tau / Pulses * (pulse / 2));
 
     public void Restart() => (pulse, count, north) = (0, 0, default);
 
@@ -60,4 +60,6 @@ internal sealed class PolarityPulses
 
         return pulse == Pulses;
     }
+
+    static Angle Direction(int pulse) => Angle.FromRadians(Math.PI * (pulse % 2) + Math.Tau / Pulses * (pulse / 2));
 }

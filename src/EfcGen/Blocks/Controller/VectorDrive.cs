@@ -15,6 +15,7 @@ internal sealed class VectorDrive(ControllerSettings settings)
     readonly Nameplate plate = settings.Plate;
     readonly double handover = settings.HandoverSpeed;
     readonly DecimatedEfc observer = new(settings.Plate);
+    readonly VoltSeconds voltSeconds = new(settings.Plate);
     readonly AngleGuide guide = new(settings);
     readonly Injection? injection = settings.Injection ? new(settings) : null;
     readonly MotionCheck motion = new(settings);
@@ -58,6 +59,7 @@ internal sealed class VectorDrive(ControllerSettings settings)
         motion.Preset(speed);
         pll.Preset(observer.Angle, speed);
         damper.Preset(speed);
+        voltSeconds.Restart();
         guide.Restart();
         torque.Preset(0);
         regulator.Restart();
@@ -66,16 +68,16 @@ internal sealed class VectorDrive(ControllerSettings settings)
     }
 
     /// <summary>Advances by one sample.</summary>
-    public Event Step(AlphaBeta i, double bus, Orders orders)
+    public Event Step(Currents currents, double bus, Orders orders)
     {
-        var (wasLocked, happened) = (IsLocked, Event.None);
-        observer.Integrate(i, acting, bus);
+        var (i, wasLocked, happened) = (currents.Vector, IsLocked, Event.None);
+        voltSeconds.Add(currents, acting);
         Angle += Angle.FromRadians(plate.Ts * Speed);
         tick = (tick + 1) % Nameplate.SlowDivider;
         switch (tick)
         {
             case 0:
-                Observe(i, orders);
+                Observe(i, voltSeconds.Take(currents, bus), orders);
                 break;
             case 1:
                 happened = Judge(orders);
@@ -100,7 +102,7 @@ internal sealed class VectorDrive(ControllerSettings settings)
         {
             Reference = current.Clamp(plate.MaxCurrent);
             torque.Preset(current.Q);
-            regulator.Preset(bus * waiting.ToDq(Angle));
+            regulator.Preset(waiting.ToDq(Angle));
         }
 
         var injected = injection?.Step(tick, current.Q) ?? 0;
@@ -111,11 +113,11 @@ internal sealed class VectorDrive(ControllerSettings settings)
         return happened;
     }
 
-    void Observe(AlphaBeta i, Orders orders)
+    void Observe(AlphaBeta i, AlphaBeta integral, Orders orders)
     {
         var error = injection?.Error ?? orders.Halls.Error(Angle);
         var gains = injection?.Gains ?? HallSensors.Gains(plate.SlowTs * motion.Speed, plate.SlowTs * handover);
-        observer.Correct(i, orders.IsGuided ? guide.Step(error, gains, motion.Speed) : default);
+        observer.Step(i, integral, orders.IsGuided ? guide.Step(error, gains, motion.Speed) : default);
         if (IsLocked)
         {
             Angle = observer.Angle;
@@ -144,7 +146,7 @@ internal sealed class VectorDrive(ControllerSettings settings)
 
         // Slowing down for a stop or a reversal is no stall.
         var isMeant = motion.WasForwards ? orders.Command <= 0 : orders.Command >= 0;
-        Unlock(orders.UsualStartCurrent);
+        Unlock();
         return isMeant ? Event.None : Event.Stalled;
     }
 
@@ -160,9 +162,9 @@ internal sealed class VectorDrive(ControllerSettings settings)
     }
 
     // The current moves to the frame's d axis, which must then lead the rotor to keep up the torque.
-    void Unlock(double startCurrent)
+    void Unlock()
     {
-        Angle += Angle.FromRadians(Math.Clamp(Reference.Q / startCurrent, -0.8, 0.8));
+        Angle += Angle.FromRadians(Math.Clamp(Reference.Q / ControllerTuning.For(plate).StartCurrent, -0.8, 0.8));
         Speed = ramp = Math.Clamp(motion.Speed, -handover, handover);
         damper.Preset(Speed);
         IsLocked = false;
