@@ -36,6 +36,10 @@ internal static class Pipeline
     public static CompiledDesign Compile(Design design, CancellationToken cancellation = default) =>
         Guard(design.Name, design.Place, () => RunStages(design, cancellation));
 
+    /// <summary>What range analysis proves of a design, even of one that it refuses.</summary>
+    public static RangeSurvey Survey(Design design, CancellationToken cancellation = default) => Guard(
+        design.Name, design.Place, () => RangeAnalysis.Survey(RealPasses.Aggregate(design, (real, pass) => pass.Run(real)), design.States, cancellation));
+
     /// <summary>A problem for each design of a project whose C names would be those of another. Neither may be written.</summary>
     public static IReadOnlyList<(Design Design, Problem Problem)> Collisions(IReadOnlyList<Design> designs)
     {
@@ -80,7 +84,7 @@ internal static class Pipeline
         var real = RealPasses.Aggregate(After("the frontend", design), (program, pass) => After(pass.Name, pass.Run(program)));
         var ranged = RangeAnalysis.Run(real, cancellation);
         After("range analysis", ranged.Design);
-        List<Problem> warnings = [.. design.Warnings];
+        List<Problem> warnings = [.. design.Warnings, .. ranged.Warnings, .. PortAdvice.For(ranged)];
         var programs = new List<IntegerProgram>();
         IntegerProgram? inFloats = null;
         var files = new List<GeneratedFile>();

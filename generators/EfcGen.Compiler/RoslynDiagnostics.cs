@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using EfcGen.Compiler.Diagnostics;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
@@ -7,8 +8,13 @@ namespace EfcGen.Compiler;
 /// <summary>Turns a problem into a diagnostic of the C# compiler, which then applies <c>#pragma warning</c> and <c>NoWarn</c>.</summary>
 internal static class RoslynDiagnostics
 {
-    public static Diagnostic Describe(Problem problem, Compilation compilation) =>
-        Diagnostic.Create(DescriptorOf(problem.Rule), Locate(problem.Place, compilation), problem.Message);
+    /// <summary>A fix reaches the code fix provider as one more location and the property <c>Attribute</c>.</summary>
+    public static Diagnostic Describe(Problem problem, Compilation compilation) => Diagnostic.Create(
+        DescriptorOf(problem.Rule),
+        Locate(problem.Place, compilation),
+        problem.Fix is null ? null : [Locate(problem.Fix.Declaration, compilation)],
+        problem.Fix is null ? null : ImmutableDictionary<string, string?>.Empty.Add(nameof(Fix.Attribute), problem.Fix.Attribute),
+        problem.Message);
 
     static DiagnosticDescriptor DescriptorOf(Rule rule)
     {

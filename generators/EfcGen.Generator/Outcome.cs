@@ -21,6 +21,14 @@ internal sealed record Outcome(Shape Shape, GeneratedFile? Twins, IReadOnlyList<
     }
 
     /// <summary>The problems at their places in an equal shape: the source may have moved since this was cached.</summary>
-    public IEnumerable<Problem> ProblemsIn(Shape current) => Problems.Select(problem =>
-        Shape.Places.ToList().IndexOf(problem.Place) is >= 0 and var index ? problem with { Place = current.Places[index] } : problem);
+    public IEnumerable<Problem> ProblemsIn(Shape current)
+    {
+        var (before, now) = (Shape.Places.ToList(), current.Places);
+        Place? Moved(Place? place) => before.IndexOf(place) is >= 0 and var index ? now[index] : place;
+        return Problems.Select(problem => problem with
+        {
+            Place = Moved(problem.Place),
+            Fix = problem.Fix is { } fix ? fix with { Declaration = Moved(fix.Declaration)! } : null,
+        });
+    }
 }

@@ -48,7 +48,7 @@ internal sealed class Shape(Design? design, GeneratedFile? placeholders) : IEqua
         .. design.Outputs.Select(output => (Unplaced(output.Signal), output.Tolerance, output.Value.Id, output.Range, output.Counts)),
         .. design.Equations.Select(equation => (equation.Name, equation.Text, equation.Value.Id, equation.Owner)),
         .. design.Nodes.SelectMany(node => (object[])
-            [(node.Op, node.Kind, node.Value, node.Index, node.Origin.Text), .. node.Operands.Select(operand => operand.Id),
+            [(node.Op, node.Kind, node.Value, node.Index, node.Origin with { Place = null }), .. node.Operands.Select(operand => operand.Id),
                 .. node.Table]),
         .. Facts(surface),
         .. design.Entries.SelectMany(entry => Facts(entry.Surface).Append((entry.Name, entry.FirstInput, entry.FirstOutput))),

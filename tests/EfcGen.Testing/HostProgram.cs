@@ -42,12 +42,13 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
         {
             if (call.Tunable is { } tunable)
             {
-                twin.TuneRaw(tunable, (int)call.Raw[0]);
+                twin.TuneRaw(tunable, (int)(long)call.Raw[0]);
                 continue;
             }
 
-            int[] inputs = [.. call.Raw.Select(raw => (int)raw)];
-            var outputs = new int[(call.Entry is { } index ? Manifest.Entries[index].Outputs : Manifest.Outputs).Count];
+            int[] inputs = [.. call.Raw.Select(raw => (int)(long)raw)];
+            var ports = call.Entry is { } index ? Manifest.Entries[index].Outputs : Manifest.Outputs;
+            var outputs = new int[ports.Count];
             if (call.Entry is { } entry)
             {
                 twin.RunEntryRaw(entry, inputs, outputs);
@@ -58,7 +59,7 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
             }
 
             twin.ReadStates(states);
-            double[] expected = [.. outputs, .. states];
+            double[] expected = [.. outputs.Select((raw, k) => ports[k].Type == "uint32_t" ? (uint)raw : (double)raw), .. states];
             if (!expected.SequenceEqual(actual[step]))
             {
                 Assert.Fail(
@@ -77,7 +78,7 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
             {
                 {{(hasInputs ? $"{stem}_in_t in;" : "")}}
                 {{(hasOutputs ? $"{stem}_out_t out;" : "")}}
-                {{string.Join('\n', inputs.Select(port => $"in.{port.Name} = ({port.Type})next();"))}}
+                {{string.Join('\n', inputs.Select(port => $"in.{port.Name} = ({port.Type}){(port.Type == "uint32_t" ? "(int64_t)" : "")}next();"))}}
                 {{prefix}}_{{name}}(&self{{(hasInputs ? ", &in" : "")}}{{(hasOutputs ? ", &out" : "")}});
                 {{string.Join('\n', results.Select(value => $"printf(\"%.17g \", (double){value});"))}}
                 puts(" ");
@@ -89,7 +90,7 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
     {
         var entries = Manifest.Entries
             .Select((entry, k) => $"if (call == {-3 - k}) {Call(entry.Name, $"{prefix}_{entry.Name}", entry.Inputs, entry.Outputs)}");
-        var setters = Manifest.Tunables.Select((port, k) => $"if (call == {k}) {prefix}_set_{port.Name}(&self, ({port.Type})next());");
+        var setters = Manifest.Tunables.Select((port, k) => $"if (call == {k}) {prefix}_set_{port.Name}(&self, ({port.Type}){(port.Type == "uint32_t" ? "(int64_t)" : "")}next());");
         return $$"""
             #include <stdio.h>
             #include <string.h>

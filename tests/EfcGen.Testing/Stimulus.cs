@@ -38,7 +38,8 @@ public sealed record Stimulus(double[] Raw, int? Tunable = null)
     static double Pick(ManifestPort port, Random random)
     {
         var plain = port with { Wraps = false, Lsb = 1, RawMin = null };
-        var (least, most) = ((long)Twins.Raw.FromValue(plain, double.MinValue), (long)Twins.Raw.FromValue(plain, double.MaxValue));
+        long End(double value) => port.Type == "uint32_t" ? Twins.Raw.SaturateUnsigned(value) : Twins.Raw.FromValue(plain, value);
+        var (least, most) = (End(double.MinValue), End(double.MaxValue));
         return random.Next(8) switch
         {
             0 => least,

@@ -23,7 +23,15 @@ internal sealed record Rule(string Id, string Title, Severity Severity = Severit
 }
 
 /// <summary>Something that the author of a design is told. The message gives the cause, then the remedy.</summary>
-internal sealed record Problem(Rule Rule, Place? Place, string Message);
+internal sealed record Problem(Rule Rule, Place? Place, string Message)
+{
+    public Fix? Fix { get; init; }
+}
+
+/// <summary>An attribute that the editor offers to insert.</summary>
+/// <param name="Declaration">The name of the field, property, parameter or method that it goes on.</param>
+/// <param name="Attribute">What stands between its brackets.</param>
+internal sealed record Fix(Place Declaration, string Attribute);
 
 /// <summary>Ends the compilation of one design, with every problem that the stage found.</summary>
 internal sealed class RefusalException(IReadOnlyList<Problem> problems) : Exception(problems[0].Message)

@@ -23,7 +23,10 @@ internal sealed class DesignReader
     {
         this.symbol = symbol;
         types = new(compilation, new(compilation, cancellation));
-        cursor = new(symbol.DeclaringSyntaxReferences[0].GetSyntax(cancellation), cancellation);
+        cursor = new(symbol.DeclaringSyntaxReferences[0].GetSyntax(cancellation), cancellation)
+        {
+            ChecksOverflow = compilation.Options.CheckOverflow,
+        };
         graph = new(() => cursor.Origin);
         memory = new(graph, cursor);
     }

@@ -18,6 +18,10 @@ internal static class DesignVerifier
         [Op.Max] = IsBinary,
         [Op.Quotient] = node => IsBinary(node) && node[1] is { Op: Op.Constant, Value: > 0 },
         [Op.Remainder] = node => IsBinary(node) && node[1] is { Op: Op.Constant, Value: > 0 },
+        [Op.BitAnd] = IsOnBits,
+        [Op.BitOr] = IsOnBits,
+        [Op.BitXor] = IsOnBits,
+        [Op.ShiftRight] = IsOnBits,
         [Op.Subscript] = node => IsBinary(node) && node[1].Op == Op.Constant,
         [Op.Element] = node => node.Operands.Count == 1 && node.Table.Count > 0,
         [Op.Less] = IsComparison,
@@ -74,6 +78,8 @@ internal static class DesignVerifier
     static bool IsLeaf(Node node) => node.Operands.Count == 0 && node.Index >= 0;
 
     static bool IsBinary(Node node) => node.Operands.Count == 2;
+
+    static bool IsOnBits(Node node) => node is { Kind: Kind.Integer, Operands.Count: 2 or 3 };
 
     static bool IsComparison(Node node) => IsBinary(node) && node.Kind == Kind.Boolean;
 

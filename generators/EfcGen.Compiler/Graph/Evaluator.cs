@@ -51,8 +51,21 @@ internal sealed class Evaluator(Design design)
 
         // In an arm that is not selected, an index can be anything.
         Op.Element => node.Table[Math.Max(0, Math.Min((int)a, node.Table.Count - 1))],
+        Op.Overflow => node.WholeType.Wrap(LowBits(node[0])),
+        Op.Saturate => Math.Max(node.WholeType.Least, Math.Min(a, node.WholeType.Range.Hi)),
         _ => Exact.Apply(node.Op, a, b, c),
     };
+
+    /// <summary>A double loses the low bits of a large product, so those are worked out again.</summary>
+    long LowBits(Node node) => unchecked(node.Op switch
+    {
+        _ when Math.Abs(Values[node.Id]) < 1L << 52 || node.Kind != Kind.Integer => (long)Values[node.Id],
+        Op.Add => LowBits(node[0]) + LowBits(node[1]),
+        Op.Subtract => LowBits(node[0]) - LowBits(node[1]),
+        Op.Negate => -LowBits(node[0]),
+        Op.Multiply => LowBits(node[0]) * LowBits(node[1]),
+        _ => (long)Values[node.Id],
+    });
 
     /// <summary>An operand that is not there is never looked at, so any node can stand in for it.</summary>
     static int IdOf(Node node, int position) => position < node.Operands.Count ? node[position].Id : 0;

@@ -51,6 +51,13 @@ internal readonly record struct Facts(Interval Bounds, Pace Pace, bool IsWrapped
         Op.Floor => of(0).Map(Math.Floor),
         Op.Round => of(0).Map(Math.Round),
         Op.Abs or Op.Sqrt or Op.Hypot or Op.Exp or Op.Power or Op.Raise or Op.Cosh => Anything with { Lo = 0 },
+        Op.Overflow => node.WholeType.Range,
+        Op.Saturate => node.WholeType.Range.Refine(of(0)),
+        Op.BitAnd or Op.BitOr or Op.BitXor or Op.ShiftRight when node.Operands.Count == 3 => of(2),
+        Op.BitAnd when of(0).Lo >= 0 || of(1).Lo >= 0 => new(0, of(of(1).Lo >= 0 ? 1 : 0).Hi),
+        Op.BitOr or Op.BitXor when of(0).Lo >= 0 && of(1).Lo >= 0 && of(0).Hull(of(1)).Hi is var most and <= uint.MaxValue =>
+            new(0, Enumerable.Range(0, 33).Select(bits => (1L << bits) - 1).First(ones => ones >= most)),
+        Op.ShiftRight => of(0).Hull(default),
         Op.Min => new(Math.Min(of(0).Lo, of(1).Lo), Math.Min(of(0).Hi, of(1).Hi)),
         Op.Max => new(Math.Max(of(0).Lo, of(1).Lo), Math.Max(of(0).Hi, of(1).Hi)),
         Op.Select => new(Math.Min(of(1).Lo, of(2).Lo), Math.Max(of(1).Hi, of(2).Hi)),

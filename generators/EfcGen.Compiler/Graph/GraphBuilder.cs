@@ -65,14 +65,15 @@ internal sealed partial class GraphBuilder(Func<Origin>? origin = null)
             ? Constant(Exact.Apply(op, operands[0].Value, operands.Length > 1 ? operands[1].Value : 0), kind)
             : Intern(op, kind, operands);
 
-    Node Intern(Op op, Kind kind, Node[] operands, double value = 0, int index = 0)
+    Node Intern(Op op, Kind kind, Node[] operands, double value = 0, int index = 0, Intent intent = Intent.Unstated)
     {
         int Id(int position) => position < operands.Length ? operands[position].Id : -1;
         var key = new Key(op, kind, Id(0), Id(1), Id(2), BitConverter.DoubleToInt64Bits(value), index);
         var nodes = op == Op.Constant ? constants : known;
         if (!nodes.TryGetValue(key, out var node))
         {
-            node = new Node(facts.Count, op, kind, operands, origin?.Invoke() ?? Nowhere)
+            var source = origin?.Invoke() ?? Nowhere;
+            node = new Node(facts.Count, op, kind, operands, intent == Intent.Unstated ? source : source with { Intent = intent })
             {
                 Value = value,
                 Index = op == Op.Element ? 0 : index,

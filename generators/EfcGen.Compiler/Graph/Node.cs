@@ -5,7 +5,26 @@ namespace EfcGen.Compiler.Graph;
 /// <summary>
 /// The expression that a node came from. Inside a shipped block, <paramref name="Place"/> is the user's call into it.
 /// </summary>
-internal sealed record Origin(Place? Place, string Text);
+internal sealed record Origin(Place? Place, string Text)
+{
+    /// <summary>Of an <see cref="Op.Overflow"/> or an <see cref="Op.Saturate"/>.</summary>
+    public Intent Intent { get; init; }
+
+    /// <summary>Whether it is a call for which the first pass of range analysis has no rule, so that it decides no port after it.</summary>
+    public bool IsBeyondFirstPass { get; init; }
+}
+
+/// <summary>What the source says about an integer that does not fit its type.</summary>
+internal enum Intent
+{
+    Unstated,
+
+    /// <summary>It is <c>unchecked</c>, unsigned, narrow, cast or shifted.</summary>
+    Wraps,
+
+    /// <summary>C# throws.</summary>
+    Checked,
+}
 
 /// <summary>One value of the real graph. Equal expressions are one node, so nodes compare by reference.</summary>
 internal sealed class Node(int id, Op op, Kind kind, IReadOnlyList<Node> operands, Origin origin)
@@ -26,6 +45,9 @@ internal sealed class Node(int id, Op op, Kind kind, IReadOnlyList<Node> operand
     public int Index { get; init; }
 
     public IReadOnlyList<double> Table { get; init; } = [];
+
+    /// <summary>Of an <see cref="Op.Overflow"/> or an <see cref="Op.Saturate"/>.</summary>
+    public WholeType WholeType => new(Value, Index);
 
     public bool IsSquare => Op == Op.Multiply && Operands[0] == Operands[1];
 

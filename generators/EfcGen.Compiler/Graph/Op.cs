@@ -47,6 +47,20 @@ internal enum Op
     /// <summary>The nearest whole number, and of two the even one.</summary>
     Round,
 
+    /// <summary>A whole number brought into <see cref="Node.WholeType"/> by dropping its high bits, as C# does.</summary>
+    Overflow,
+
+    /// <summary>A number held within <see cref="Node.WholeType"/>, before a cast. Range analysis drops it, or makes it a clamp.</summary>
+    Saturate,
+
+    /// <summary>On two's complement bits. Until range analysis, these and the shift may have their value as a third operand.</summary>
+    BitAnd,
+    BitOr,
+    BitXor,
+
+    /// <summary>(value, count): a whole number over 2^count, rounded down.</summary>
+    ShiftRight,
+
     Abs,
 
     /// <summary>A constant limit is the second operand. Every clamp, however it was spelt, is these two.</summary>

@@ -37,15 +37,16 @@ internal sealed class Rewrite
     }
 
     /// <summary>A node of the old graph in the new one. It may be asked for before its turn, once its operands have had theirs.</summary>
-    public Node Copy(Node node) => copies.TryGetValue(node, out var copy) ? copy : copies[node] = Keep(
-        new(nodes.Count, node.Op, node.Kind, [.. node.Operands.Select(operand => copies[operand])], node.Origin)
-        {
-            Value = node.Value,
-            Index = node.Index,
-            Table = node.Table,
-        });
+    public Node Copy(Node node) =>
+        copies.TryGetValue(node, out var copy) ? copy : copies[node] = With(node, [.. node.Operands.Select(operand => copies[operand])]);
 
-    public Node Make(Op op, Origin origin, Node left, Node right, Kind kind = Kind.Real) => Keep(new(nodes.Count, op, kind, [left, right], origin));
+    /// <summary>The operation of a node of the old graph, on operands of the new one.</summary>
+    public Node With(Node node, params Node[] operands) =>
+        Keep(new(nodes.Count, node.Op, node.Kind, operands, node.Origin) { Value = node.Value, Index = node.Index, Table = node.Table });
+
+    public Node Make(Op op, Kind kind, Origin origin, params Node[] operands) => Keep(new(nodes.Count, op, kind, operands, origin));
+
+    public Node Make(Op op, Origin origin, Node left, Node right, Kind kind = Kind.Real) => Make(op, kind, origin, left, right);
 
     /// <summary>A select of the old graph, on other values.</summary>
     public Node Select(Node model, Node whenTrue, Node whenFalse, Kind kind) =>

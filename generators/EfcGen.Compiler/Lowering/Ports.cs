@@ -16,7 +16,7 @@ internal static class Ports
 
     public static Port Of(Output output, RangedDesign ranged, Precision precision) => output.Counts is { } counts
         ? Of(output.Signal, counts)
-        : Of(output.Signal, output.Range ?? Tidy(ranged[output.Value].Value), FullScale(output, ranged), precision);
+        : Of(output.Signal, output.Range ?? Tidy(ranged.PortRangeOf(output)), FullScale(output, ranged), precision);
 
     /// <summary>The larger end of the range that an output is given, or of the clamp that it ends in, or else of its proven range.</summary>
     public static double FullScale(Output output, RangedDesign ranged)
@@ -24,7 +24,7 @@ internal static class Ports
         var scale = output.Signal.IsAngle ? Math.PI
             : output.Range is { } given ? given.Magnitude
             : ClampOf(output.Value) is var (_, limits) && !double.IsInfinity(limits.Magnitude) ? limits.Magnitude
-            : Tidy(ranged[output.Value].Value).Magnitude;
+            : Tidy(ranged.PortRangeOf(output)).Magnitude;
         return scale > 0 ? scale : 1;
     }
 
@@ -58,6 +58,7 @@ internal static class Ports
         return signal switch
         {
             { Kind: Kind.Boolean } => new(signal, Word.U16, 1, new(0, 1)),
+            { Kind: Kind.Integer } when range.Hi > int.MaxValue => new(signal, Word.U32, 1, range),
             { Kind: Kind.Integer } => new(signal, range.Lo < type.Min() || range.Hi > type.Max() ? Word.I32 : type, 1, range),
             { IsAngle: true } => new(signal, type, Math.PI / Scales.Power(precision.PortBits), new(-Math.PI, Math.PI)),
             _ => new(signal, type, (fullScale > 0 ? fullScale : 1) / Scales.Power(precision.PortBits), range),

@@ -69,7 +69,7 @@ internal sealed partial class Storage
             var next = lower(source, slot.Lsb);
             value = plan.Design.States[index].Signal.Kind == Kind.Boolean ? next with { Raw = code.Convert(next.Raw, Word.I32) }
                 : slot.IsAngle ? sums.Phase(next, tolerance)
-                : grid.Place(next, slot.Lsb, int.MinValue, int.MaxValue, tolerance, Cause.Guard);
+                : grid.Place(next, slot.Lsb, slot.Type.Min(), slot.Type.Max(), tolerance, Cause.Guard);
             var starts = Arrays.Beside(index).Select(state => SlotOf(state).Initial).ToList();
             Reached[index] = plan.StateScales[index] is null ? null : Hull(value.Raw, starts);
             value = stored[index] = value with { Raw = code.Clamp(value.Raw, slot.Min, slot.Max, code.Because(Cause.Guard, slot.Lsb)) };
@@ -92,7 +92,7 @@ internal sealed partial class Storage
                 var (signal, value, _) = plan.Design.States[member];
                 var initial = start ?? Nearest(value / lsb);
                 initial = signal.IsAngle ? Word.I32.Wrap(initial) : Math.Max(lo, Math.Min(initial, hi));
-                slots[member] = new(signal.Name, SlotRole.State, Word.I32, initial, lo, hi, lsb, range, signal.IsAngle)
+                slots[member] = new(signal.Name, SlotRole.State, hi > int.MaxValue && lo >= 0 ? Word.U32 : Word.I32, initial, lo, hi, lsb, range, signal.IsAngle)
                 {
                     Array = Arrays.WriteTo(index)?.Array,
                 };

@@ -36,7 +36,7 @@ internal sealed partial class Values
 
         var (a, b) = node.Kind == Kind.Real
             ? Pair(node[1], node[2], unit, HomeOf(node), plan.Tolerances.Of(node), Analysis.RangeOf(node))
-            : (Of(node[1]), Of(node[2]));
+            : WholePair(node[1], node[2]);
         var flag = Of(node[0]);
         var value = new Fixed(code.Select(flag.Raw, a.Raw, b.Raw), a.Lsb);
         return flag.Error == 0
@@ -57,6 +57,11 @@ internal sealed partial class Values
     /// <param name="range">The range of either where it matters, if that is narrower than its own.</param>
     public (Fixed Left, Fixed Right) Pair(Node left, Node right, double? wanted, double? home, double tolerance, Interval? range = null)
     {
+        if (left.Kind == Kind.Integer && right.Kind == Kind.Integer && Analysis.RangeOf(left).Hull(Analysis.RangeOf(right)).Hi > int.MaxValue)
+        {
+            return WholePair(left, right);
+        }
+
         Fixed Get(Node node, double? unit) => node.Op == Op.Constant
             ? grid.Constant(node.Value, unit)
             : grid.Guard(Of(node, unit), range ?? Analysis.RangeOf(node), AddendWaste);

@@ -14,15 +14,8 @@ internal sealed partial class Values
         var (a, b) = (Of(node[0]), Of(node.Operands[node.Operands.Count - 1]));
 
         // Its range fits 32 bits wherever it matters, so the low 32 bits are right even where intervals cannot tell.
-        var raw = node.Op switch
-        {
-            Op.Add => code.Add(a.Raw, b.Raw, Word.I32),
-            Op.Subtract => code.Subtract(a.Raw, b.Raw, Word.I32),
-            Op.Multiply => code.Multiply(a.Raw, b.Raw, Word.I32),
-            _ => code.Negate(a.Raw, Word.I32),
-        };
-        var value = grid.Guard(new(raw, 1), Analysis.RangeOf(node), AddendWaste);
-        return a.Error + b.Error == 0 ? value : value with { Error = Anywhere(value, node) };
+        var word = Analysis.RangeOf(node).Hi > int.MaxValue ? Word.U32 : Word.I32;
+        return Whole(node, Modular(node.Op, a.Raw, b.Raw, word), a.Error + b.Error);
     }
 
     Fixed WholeQuotient(Node node)
@@ -37,7 +30,7 @@ internal sealed partial class Values
 
         var (quotient, remainder) = new WholeDivision(code, sums).Divide(x, node[1].Value, plan.Tolerances.Of(node[0]));
         return node.Op == Op.Quotient ? quotient
-            : node.Kind == Kind.Integer ? grid.Place(remainder, 1, int.MinValue, int.MaxValue, 0)
+            : node.Kind == Kind.Integer ? grid.Place(remainder, 1, int.MinValue, uint.MaxValue, 0)
             : remainder;
     }
 

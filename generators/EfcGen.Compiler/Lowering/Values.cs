@@ -128,6 +128,8 @@ internal sealed partial class Values
         _ when Analysis.Ranged.Arrays.LeftIn(node) is { } element => Storage.Reread(element),
         _ when Forms.IsSum(node) => Sum(node, unit),
         Op.Add or Op.Subtract or Op.Negate or Op.Multiply => WholeArithmetic(node),
+        Op.Overflow => Overflow(node),
+        Op.BitAnd or Op.BitOr or Op.BitXor or Op.ShiftRight => Bitwise(node),
         Op.Quotient or Op.Remainder => WholeQuotient(node),
         Op.VaryingQuotient or Op.VaryingRemainder => VaryingDivision(node),
         Op.Floor or Op.Round => Rounded(node),

@@ -18,16 +18,18 @@ internal sealed class Filters
     // States further upstream count as sources, which keeps the work per combination bounded.
     const int MaxFilterStates = 24;
     const int MaxStates = 160;
+    const int MaxBlock = 1 << 16;
 
     readonly Design design;
     readonly Func<Node, Interval> rangeOf;
     readonly Clock free;
     readonly Dictionary<Node, Filter> filters = [];
     readonly HashSet<Node> settled = [];
-    readonly List<Node> counters = [];
+    readonly HashSet<Node> counters = [];
     readonly HashSet<Node> followed = [];
     readonly Dictionary<LinearForm, Interval> combinations = [];
     readonly Dictionary<Filter, (LinearSystem System, Interval[] Given, Interval[] Ranges)> solved = [];
+    bool isSharp;
 
     public Filters(Design design, LinearForms forms, Func<Node, Interval> rangeOf)
     {
@@ -53,6 +55,27 @@ internal sealed class Filters
 
     /// <summary>Whether a node is a state whose history <see cref="Bound"/> can follow.</summary>
     public bool Follows(Node node) => node.Op == Op.State && followed.Contains(node);
+
+    public bool IsSettled(Node state) => settled.Contains(state);
+
+    /// <summary>Starts a pass by the sharper rules.</summary>
+    public void Sharpen()
+    {
+        isSharp = true;
+        combinations.Clear();
+    }
+
+    /// <summary>Takes note that the ranges of some states are being searched for again, and so do not hold for now.</summary>
+    public void Reopen(IReadOnlyList<Node> states)
+    {
+        if (states.Any(settled.Contains))
+        {
+            settled.ExceptWith(states);
+            counters.ExceptWith(states);
+            followed.ExceptWith(states);
+            combinations.Clear();
+        }
+    }
 
     /// <summary>Takes note that a state, and all that it depends on, have their final ranges.</summary>
     public void Settle(Node state)
@@ -110,7 +133,12 @@ internal sealed class Filters
     {
         if (Of(state) is not { Poles.AreStable: true } filter)
         {
-            return Of(state) is { IsIntegrator: true } integrator ? Counted(state, integrator.Clock) : Interval.Entire;
+            return Of(state) switch
+            {
+                { IsIntegrator: true } integrator => Counted(state, integrator.Clock),
+                { Poles: not null } unstable when isSharp => Restarted(state, unstable),
+                _ => Interval.Entire,
+            };
         }
 
         var (system, given, ranges) = solved.TryGetValue(filter, out var last)
@@ -130,20 +158,34 @@ internal sealed class Filters
         return ranges[Array.IndexOf(system.Atoms, state)];
     }
 
-    /// <summary>A sum over a block of samples: it can only run for as long as a bounded counter on the same clock moves.</summary>
+    /// <summary>The most steps that a clock can run between restarts: for as long as a bounded counter on it moves.</summary>
+    double? LongestRun(Clock clock) => clock.Readings
+        .Where(settled.Contains)
+        .Union(counters)
+        .Select(counter => (Span: rangeOf(counter).Width, Step: clock.UpdateOf(counter)?.Run.Plus(-1, LinearForm.Of(counter))))
+        .Where(counter => counter.Step is { Terms.Length: 0, Constant: not 0 })
+        .Min(counter => (double?)(counter.Span / Math.Abs(counter.Step!.Constant)));
+
+    /// <summary>A sum over a block of samples.</summary>
     Interval Counted(Node state, Clock clock)
     {
         var update = clock.UpdateOf(state)!;
-        var runs = clock.Readings
-            .Where(settled.Contains)
-            .Union(counters)
-            .Select(counter => (Span: rangeOf(counter).Width, Step: clock.UpdateOf(counter)?.Run.Plus(-1, LinearForm.Of(counter))))
-            .Where(counter => counter.Step is { Terms.Length: 0, Constant: not 0 })
-            .Min(counter => (double?)(counter.Span / Math.Abs(counter.Step!.Constant)));
         var start = update.Restarts.Select(Sum).Aggregate(Interval.Point(design.States[state.Index].Initial), (a, b) => a.Hull(b));
-        return runs < double.PositiveInfinity
-            ? start + runs.Value * Sum(update.Run.Plus(-1, LinearForm.Of(state))).Hull(default)
+        return LongestRun(clock) is { } runs and < double.PositiveInfinity
+            ? start + runs * Sum(update.Run.Plus(-1, LinearForm.Of(state))).Hull(default)
             : Interval.Entire;
+    }
+
+    /// <summary>A filter that is restarted for each block, as Goertzel's is, need not be stable: its response is cut short.</summary>
+    Interval Restarted(Node state, Filter filter)
+    {
+        if (LongestRun(filter.Clock) is not ({ } runs and <= MaxBlock))
+        {
+            return Interval.Entire;
+        }
+
+        var system = SystemOf(filter.States, filter.Clock);
+        return system.Within([new(state, 1)], RangesOf(system, unknown: filter.States.Count), (int)Math.Ceiling(runs));
     }
 
     Node NextOf(Node state) => design.States[state.Index].Next;

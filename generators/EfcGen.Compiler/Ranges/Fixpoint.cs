@@ -4,6 +4,7 @@ namespace EfcGen.Compiler.Ranges;
 
 /// <summary>
 /// Finds ranges for the states of one feedback loop that no step can leave, and then makes them as small as it can.
+/// This is widening with thresholds, here called landmarks, and then narrowing (Blanchet et al. 2003).
 /// Each state has two ends, its negated least value and its greatest, so that every end is an upper bound.
 /// </summary>
 internal sealed partial class Fixpoint
@@ -45,6 +46,7 @@ internal sealed partial class Fixpoint
         landmarks = [.. operations
             .Where(node => node.Op != Op.Multiply)
             .SelectMany(node => node.Operands.Where(IsOutside).SelectMany(operand => Landmarks(node, valuation[operand])))
+            .Concat(operations.Any(node => node.Op is Op.BitAnd or Op.BitOr or Op.BitXor) ? BitRanges.Thresholds : [])
             .SelectMany(value => new[] { value, -value })
             .Where(value => Math.Abs(value) < double.PositiveInfinity)
             .Distinct()
@@ -53,6 +55,7 @@ internal sealed partial class Fixpoint
 
     public void Solve()
     {
+        valuation.Filters.Reopen(states);
         Assume(Shrink(WithEllipsoid(ByModes(Grow()))));
 
         // With the states bounded, their combinations are too, which may narrow what was worked out from them.
@@ -139,7 +142,7 @@ internal sealed partial class Fixpoint
         }
 
         Assume(ends);
-        var (image, linear) = (Ends(state => valuation[NextOf(state)].Span), Ends(reachOf));
+        var (image, linear) = (Ends(state => valuation.Known(state).Refine(valuation[NextOf(state)].Span)), Ends(reachOf));
         for (var end = 0; end < image.Length; end++)
         {
             image[end] = Math.Max(initial[end], SourceOf(end) < 0 ? Math.Min(image[end], linear[end]) : image[SourceOf(end)]);

@@ -30,6 +30,9 @@ internal sealed class LinearForms
 
     public LinearForm this[Node node] => forms[node.Id];
 
+    /// <summary>The form of a + factor·b.</summary>
+    public LinearForm Combined(Node a, double factor, Node b) => this[a].Plus(factor, this[b]);
+
     /// <summary>The form of a select's branch.</summary>
     public LinearForm Branch(Node select, bool holds) => SeenBy(select, select[holds ? 1 : 2]);
 

@@ -56,12 +56,7 @@ internal sealed class LinearSystem
     public Response Follow(IEnumerable<Term> combination, IReadOnlyList<Interval> ranges, int unknown)
     {
         Interval[] range = [.. ranges, Interval.Point(1)];
-        var (row, next, gains) = (new double[range.Length], new double[range.Length], new double[range.Length]);
-        foreach (var (state, factor) in combination)
-        {
-            row[columns[state]] = factor;
-        }
-
+        var (row, next, gains) = (RowOf(combination), new double[range.Length], new double[range.Length]);
         var (sum, ripple, peaks) = (Interval.Point(0), 0.0, new Peaks());
         for (long time = 0, steps = 0, work = 0, stride = 0, octave = FirstOctave; ; steps++)
         {
@@ -97,6 +92,23 @@ internal sealed class LinearSystem
         }
     }
 
+    /// <summary>Every value that a combination of the states can take within so many steps of a start.</summary>
+    public Interval Within(IEnumerable<Term> combination, IReadOnlyList<Interval> ranges, int steps)
+    {
+        Interval[] range = [.. ranges, Interval.Point(1)];
+        var (row, next, sum) = (RowOf(combination), new double[range.Length], Interval.Point(0));
+        var hull = Started(row, range);
+        for (var step = 0; step < steps && hull.IsFinite; step++)
+        {
+            Apply(strides[0], row, next);
+            sum += Dot(next, range, Order, range.Length);
+            (row, next) = (next, row);
+            hull = hull.Hull(sum + Started(row, range));
+        }
+
+        return hull.IsFinite ? hull : Interval.Entire;
+    }
+
     static Interval Dot(double[] row, Interval[] ranges, int first, int end)
     {
         var (lo, hi) = (0.0, 0.0);
@@ -116,6 +128,17 @@ internal sealed class LinearSystem
         {
             product[entry.Column] += row[entry.Row] * entry.Value;
         }
+    }
+
+    double[] RowOf(IEnumerable<Term> combination)
+    {
+        var row = new double[Atoms.Length + 1];
+        foreach (var (state, factor) in combination)
+        {
+            row[columns[state]] = factor;
+        }
+
+        return row;
     }
 
     Interval Started(double[] row, Interval[] ranges)

@@ -3,46 +3,101 @@ using EfcGen.Compiler.Graph;
 
 namespace EfcGen.Compiler.Ranges;
 
+/// <summary>What is proven of a design's states and outputs, whether or not that is enough to compile it.</summary>
+/// <param name="States">By state. An end is infinite where no bound was found.</param>
+/// <param name="NeedLimits">The states that each need a limit for all to be bounded.</param>
+/// <param name="Outputs">By output, the sharpest range.</param>
+/// <param name="Ports">By output, the range that decides its port.</param>
+/// <param name="NeedRanges">The outputs that have no bound even once those states have limits.</param>
+internal sealed record RangeSurvey(
+    IReadOnlyList<Interval> States,
+    IReadOnlyList<int> NeedLimits,
+    IReadOnlyList<Interval> Outputs,
+    IReadOnlyList<Interval> Ports,
+    IReadOnlyList<int> NeedRanges);
+
 /// <summary>Finds the range of every value of a design, over all inputs, all tunings and all time.</summary>
 internal static class RangeAnalysis
 {
-    /// <exception cref="RefusalException">A value is unbounded, or a division, a root or an index can be undefined.</exception>
+    /// <summary>One round guards domains, one more the division inside a tangent, and one more what is still too large.</summary>
+    const int MaxGuardRounds = 3;
+
+    /// <exception cref="RefusalException">A state or an output is unbounded, or an index can be out of range.</exception>
     public static RangedDesign Run(Design design, CancellationToken cancellation = default)
     {
-        var valuation = new Valuation(design);
-        var needs = new Components(design.Nodes.Count, id => valuation.Guards.Needs(design.Nodes[id]).Select(node => node.Id));
-        var loops = Components.Of(design, valuation.Guards.Needs);
-        foreach (var members in loops.Members)
+        var (solution, ports) = Solve(design, cancellation);
+        if (!solution.IsBounded)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var first = design.Nodes[members[0]];
-            if (loops.IsOnCycle(first.Id))
-            {
-                Node[] loop = [.. members.OrderBy(id => needs[id]).Select(id => design.Nodes[id])];
-                new Fixpoint(design, valuation, loop, cancellation).Solve();
-            }
-            else if (first.Op == Op.State)
-            {
-                valuation[first] = Reached(design.States[first.Index], valuation);
-                valuation.Filters.Settle(first);
-            }
-            else
-            {
-                valuation.Update([first]);
-            }
+            throw new RefusalException(Hazards.Sorted(new Diagnosis(ToBlame(solution, cancellation)).Problems));
         }
 
-        var findings = Findings(design, valuation, cancellation);
-        if (new Hazards(design, valuation, findings, loops).Problems() is { Count: > 0 } problems)
+        List<Problem> warnings = [.. IntegerWraps.Warnings(solution)];
+        for (var round = 0; round < MaxGuardRounds && DomainGuards.Apply(solution, warnings) is { } guarded; round++)
         {
-            throw new RefusalException(problems);
+            solution = new(guarded, cancellation, solution.States);
         }
 
-        Interval[] states = [.. design.States.Select(state => Reached(state, valuation).Span)];
+        if (Hazards.Errors(solution).Concat(Hazards.TooLarge(solution)).ToList() is { Count: > 0 } errors)
+        {
+            throw new RefusalException(Hazards.Sorted(errors));
+        }
+
+        return Describe(solution) with { PortRanges = [.. ports.Select(Plain)], Warnings = Hazards.Sorted(warnings) };
+    }
+
+    /// <param name="design">The design.</param>
+    /// <param name="states">The states to report on. Passes may since have added others, or dropped some, which then need no bound.</param>
+    /// <param name="cancellation">Ends the search.</param>
+    public static RangeSurvey Survey(Design design, IReadOnlyList<State> states, CancellationToken cancellation = default)
+    {
+        static Interval Opened(Interval range) =>
+            Plain(range).Map(end => Math.Abs(end) > Hazards.Huge ? end * double.PositiveInfinity : end);
+
+        var (solution, ports) = Solve(design, cancellation);
+        solution = solution.IsBounded ? solution : ToBlame(solution, cancellation);
+        var diagnosis = new Diagnosis(solution);
+        var ranges = solution.Design.States.Zip(solution.States, (state, range) => (state.Signal, range)).ToLookup(each => each.Signal, each => each.range);
+        var unlimited = new HashSet<Signal>(diagnosis.States.Select(index => solution.Design.States[index].Signal));
+        return new(
+            [.. states.Select(state => Opened(ranges[state.Signal].DefaultIfEmpty(Interval.Entire).First()))],
+            [.. Enumerable.Range(0, states.Count).Where(index => unlimited.Contains(states[index].Signal))],
+            [.. solution.Outputs.Select(Opened)],
+            [.. ports.Select(Opened)],
+            diagnosis.Outputs);
+    }
+
+    /// <summary>The ranges, and by output the one that decides its port: the first pass's if that is bounded, and else the second's.</summary>
+    static (Solution Solution, Interval[] Ports) Solve(Design design, CancellationToken cancellation)
+    {
+        static bool IsAccepted(Solution solution) => solution.IsBounded && !Hazards.Errors(solution).Any();
+
+        var onBits = IntegerWraps.Solve(BitForms.AsBits(design), cancellation);
+        var hasInferredPort = design.Outputs.Any(output => output is { Range: null, Signal: { IsAngle: false, Kind: not Kind.Boolean } });
+        var plain = BitForms.AreIn(design) && (hasInferredPort || !IsAccepted(onBits))
+            ? IntegerWraps.Solve(BitForms.AsArithmetic(design), cancellation)
+            : onBits;
+        var isPlainAccepted = plain != onBits && IsAccepted(plain);
+        var solution = isPlainAccepted && !IsAccepted(onBits) ? plain : onBits;
+        var first = (isPlainAccepted ? plain : onBits).FirstPass;
+        return (solution, [.. first.Zip(solution.Outputs, (range, sharper) => Hazards.IsHuge(range) ? sharper : range)]);
+    }
+
+    /// <summary>In a design that is refused, a counter that seems not meant to wrap is more likely to lack a limit.</summary>
+    static Solution ToBlame(Solution solution, CancellationToken cancellation)
+    {
+        var suspects = IntegerWraps.Suspects(solution).ToList();
+        var strict = suspects.Count == 0 ? solution : new(IntegerWraps.Without(solution.Design, suspects), cancellation);
+        return strict.IsBounded ? solution : strict;
+    }
+
+    static RangedDesign Describe(Solution solution)
+    {
+        var (design, valuation) = (solution.Design, solution.Valuation);
+        Interval[] states = [.. solution.States];
         var ranges = new List<NodeRange>(design.Nodes.Count);
         foreach (var node in design.Nodes)
         {
-            ranges.Add(RangeOf(node, findings[node.Id], ranges));
+            ranges.Add(RangeOf(node, solution[node], ranges));
             if (node.Op == Op.State)
             {
                 states[node.Index] = ranges[node.Id].Value;
@@ -52,48 +107,18 @@ internal static class RangeAnalysis
         return new(design, ranges, states, NoiseGains.Of(design, node => ranges[node.Id].Value), valuation.Arrays, valuation.Windows);
     }
 
-    static Extent Reached(State state, Valuation valuation) => valuation[state.Next].Hull(Interval.Point(state.Initial));
-
-    /// <summary>Looks at each node once more in each scope where it matters, which may say more than what they share.</summary>
-    static List<Finding> Findings(Design design, Valuation valuation, CancellationToken cancellation)
-    {
-        var findings = new List<Finding>(design.Nodes.Count);
-        foreach (var node in design.Nodes)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var scopes = valuation.Guards.Alternatives(node);
-            Extent Over(Func<Scope, Extent> extent) => scopes.Aggregate(Extent.Empty, (hull, scope) => hull.Hull(extent(scope)));
-
-            var value = scopes.Count == 1
-                ? valuation[node]
-                : valuation[node].Refine(Over(scope => valuation.Evaluate(node, scope)));
-            Extent[] operands = [.. node.Operands.Select((operand, at) =>
-                findings[operand.Id].Value.Refine(Over(scope => valuation.View(operand, scope.Of(node, at)))))];
-            var clearance = value.IsEmpty ? 0 : node.Op switch
-            {
-                Op.Divide => operands[1].Gap,
-                Op.Hypot => value.Lo,
-                Op.Atan2 =>
-                    scopes.SelectMany(valuation.SituationsOf).Select(situation => situation.Clearance(node)).DefaultIfEmpty().Min(),
-                _ => 0,
-            };
-            var isMoot = node.Op is not (Op.Select or Op.And or Op.Or) && operands.Any(operand => operand.IsEmpty);
-            findings.Add(new(isMoot ? Extent.Empty : value, operands, clearance));
-        }
-
-        return findings;
-    }
+    /// <summary>A hair's breadth is 0 to the later stages.</summary>
+    static Interval Plain(Interval range) => range.Map(end => Math.Abs(end) < 1 / Hazards.Huge ? 0 : end);
 
     /// <summary>A value that never matters is given a harmless point, since the code still works it out.</summary>
     static NodeRange RangeOf(Node node, Finding finding, List<NodeRange> earlier)
     {
-        static Interval Plain(Interval range) => range.Map(end => Math.Abs(end) < 1 / Hazards.Huge ? 0 : end);
         Interval Seen(int at) =>
             finding.Value.IsEmpty || finding.Operands[at].IsEmpty ? earlier[node[at].Id].Value : Plain(finding.Operands[at].Span);
         Interval[] operands = [.. node.Operands.Select((_, at) => Seen(at))];
         if (!finding.Value.IsEmpty)
         {
-            operands = node.Op == Op.Sqrt ? [Interval.AtLeast(0).Refine(operands[0])] : operands;
+            operands = node.Function is { } function ? [function.Domain.Refine(operands[0]), .. operands.Skip(1)] : operands;
             return new(Plain(finding.Value.Span), operands, finding.Clearance);
         }
 
@@ -102,6 +127,3 @@ internal static class RangeAnalysis
         return new(value, [.. node.Operands.Select((operand, at) => operand.Op == Op.Constant ? operands[at] : point)], 1);
     }
 }
-
-/// <summary>A <see cref="NodeRange"/> before it is known to be finite and defined; empty for what never matters.</summary>
-internal sealed record Finding(Extent Value, IReadOnlyList<Extent> Operands, double Clearance);

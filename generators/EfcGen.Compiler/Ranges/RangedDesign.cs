@@ -1,3 +1,4 @@
+using EfcGen.Compiler.Diagnostics;
 using EfcGen.Compiler.Graph;
 
 namespace EfcGen.Compiler.Ranges;
@@ -11,7 +12,7 @@ namespace EfcGen.Compiler.Ranges;
 internal sealed record NodeRange(Interval Value, IReadOnlyList<Interval> Operands, double Clearance);
 
 /// <summary>A design in which every value is bounded, and every division, root and index is defined.</summary>
-/// <param name="Design">The design.</param>
+/// <param name="Design">The design, without its idle wraps and with guards on its domains.</param>
 /// <param name="Nodes">By <see cref="Node.Id"/>.</param>
 /// <param name="States">Every value that each state can reach, its initial one included.</param>
 /// <param name="NoiseGains">
@@ -29,5 +30,12 @@ internal sealed record RangedDesign(
     StateArrays Arrays,
     IReadOnlyList<Window> Windows)
 {
+    /// <summary>By output: the range that decides its port, which may be wider than its value's.</summary>
+    public IReadOnlyList<Interval> PortRanges { get; init; } = [];
+
+    public IReadOnlyList<Problem> Warnings { get; init; } = [];
+
+    public Interval PortRangeOf(Output output) => PortRanges[Design.Outputs.TakeWhile(other => !ReferenceEquals(other, output)).Count()];
+
     public NodeRange this[Node node] => Nodes[node.Id];
 }

@@ -7,17 +7,38 @@ internal sealed class Ratios(Situation here, int reach)
 {
     const int MaxExpansions = 8;
     const int MaxDepth = 4;
+    const int MaxTerms = 8;
 
-    /// <summary>The most that the magnitude of a product or a quotient can be; infinite where nothing cancels.</summary>
-    public static double Ceiling(Node node, Situation here, int reach) =>
-        HasDivision(node, MaxDepth)
-            ? new Ratios(here, reach).Ceiling([new(node, IsDivisor: false)], MaxExpansions)
-            : double.PositiveInfinity;
+    readonly Shares shares = new(here, reach);
+
+    /// <summary>A range of a product or a quotient, which says nothing where nothing cancels.</summary>
+    public static Interval Bound(Node node, Situation here, int reach) =>
+        HasDivision(node, MaxDepth) ? new Ratios(here, reach).Bound(node) : Interval.Entire;
 
     static bool HasDivision(Node node, int depth) =>
         node.Op == Op.Divide
         || (depth > 0 && node.Op is Op.Multiply or Op.Negate or Op.Min or Op.Select
             && node.Operands.Any(operand => HasDivision(operand, depth - 1)));
+
+    Interval Bound(Node node)
+    {
+        var bound = Interval.Around(Ceiling([new(node, IsDivisor: false)], MaxExpansions));
+        if (!here.Valuation.IsSharp || node.Op != Op.Divide)
+        {
+            return bound;
+        }
+
+        // A weighted mean is a sum of quotients, in each of which the weight cancels.
+        if (here.Valuation.Forms[node[0]] is { Constant: 0, Terms: { Length: > 1 and <= MaxTerms } terms })
+        {
+            double Part(Term term) => Math.Abs(term.Factor) * Ceiling([new(term.Atom, false), new(node[1], true)], MaxExpansions);
+            bound = bound.Refine(Interval.Around(terms.Sum(Part)));
+        }
+
+        // A divisor that only touches 0 still has a sign.
+        var signs = View(node[0]).Span * View(node[1]).Span;
+        return new(signs.Lo >= 0 ? 0 : bound.Lo, signs.Hi <= 0 ? 0 : bound.Hi);
+    }
 
     double Ceiling(List<Factor> factors, int expansions)
     {
@@ -26,7 +47,7 @@ internal sealed class Ratios(Situation here, int reach)
         {
             foreach (var factor in factors.Where(factor => !factor.IsDivisor))
             {
-                var share = Share(factor.Node, divisor.Node, squared: false, MaxDepth);
+                var share = shares.Of(factor.Node, divisor.Node);
                 if (share < Alone(factor) * Alone(divisor))
                 {
                     return share * Ceiling(Replace(Replace(factors, factor), divisor), expansions);
@@ -64,28 +85,6 @@ internal sealed class Ratios(Situation here, int reach)
         List<Factor> result = [.. factors, .. parts];
         result.Remove(old);
         return result;
-    }
-
-    /// <summary>A k for which |x|, or x², is at most k·|divisor|.</summary>
-    double Share(Node x, Node divisor, bool squared, int depth)
-    {
-        double Of(int operand) => Share(x, divisor[operand], squared, depth - 1);
-        bool IsPositive(int operand) => View(divisor[operand]).Lo >= 0;
-        double IfPositive(int operand) => IsPositive(operand) ? Of(operand) : double.PositiveInfinity;
-
-        var isSame = squared
-            ? divisor.Op == Op.Multiply && divisor[0] == x && divisor[1] == x
-            : divisor == x || (x.Op == Op.Abs && x[0] == divisor) || (x.Op is Op.Min or Op.Max && here.IsWithin(x, divisor, reach));
-        return isSame ? 1 : depth == 0 ? double.PositiveInfinity : divisor.Op switch
-        {
-            Op.Abs or Op.Negate => Of(0),
-            Op.Hypot => Math.Min(Of(0), Of(1)),
-            Op.Sqrt when !squared => Math.Sqrt(Share(x, divisor[0], squared: true, depth)),
-            Op.Multiply => Math.Min(Of(0) / View(divisor[1]).Gap, Of(1) / View(divisor[0]).Gap),
-            Op.Max => Math.Min(IfPositive(0), IfPositive(1)),
-            Op.Add when IsPositive(0) && IsPositive(1) => Math.Min(Of(0), Of(1)),
-            _ => double.PositiveInfinity,
-        };
     }
 
     Extent View(Node node) => here.View(node, reach);

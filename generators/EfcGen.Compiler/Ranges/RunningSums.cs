@@ -27,18 +27,25 @@ internal sealed class RunningSums
         foreach (var sum in pass.states.Values.Where(state => state.Kind != Kind.Boolean))
         {
             var (update, _) = Window.UpdateOf(design, sum);
-            if (pass.forms[update.Value].FactorOf(sum) == 1 && pass.Find(sum, update) is { } found)
+            var value = IsWrap(update.Value) ? update.Value[0] : update.Value;
+            if (pass.FormOf(sum, value).FactorOf(sum) == 1 && pass.Find(sum, update) is { } found)
             {
-                replacements[update.Value] = graph => pass.Build(graph, sum, update.Value, found);
+                replacements[value] = graph => pass.Build(graph, sum, value, found);
             }
         }
 
         return Rewrite.Apply(design, replacements);
     }
 
+    static bool IsWrap(Node node) => node is { Op: Op.Overflow, WholeType.Bits: 32 };
+
+    /// <summary>A sum of integers ends in a wrap, which stays, and which makes those before it needless.</summary>
+    LinearForm FormOf(Node sum, Node value) =>
+        sum.Kind == Kind.Integer ? forms[value].Substitute(atom => IsWrap(atom) ? forms[atom[0]] : null) : forms[value];
+
     Found? Find(Node sum, GatedUpdate update)
     {
-        var change = forms[update.Value].Plus(-1, LinearForm.Of(sum));
+        var change = FormOf(sum, update.Value).Plus(-1, LinearForm.Of(sum));
         if (change.Terms.Length is < 2 or > Window.MaxTerms)
         {
             return null;

@@ -2,22 +2,37 @@ using EfcGen.Compiler.Graph;
 
 namespace EfcGen.Compiler.Ranges;
 
+/// <summary>That a linear form is in a range.</summary>
+internal sealed record Relation(LinearForm Form, Interval Range);
+
 /// <summary>
-/// One way in which a scope's literals can hold: what they say of the nodes, and the ranges that follow from it.
-/// This part reasons forwards, from operands to results.
+/// One way in which a scope's literals can hold: what was assumed of the nodes, and the ranges that follow from it, from
+/// operands to results. <see cref="CaseSplit"/> makes situations, and <see cref="Contractor"/> reasons backwards in them.
 /// </summary>
-internal sealed partial class Situation(Valuation valuation, Scope scope)
+internal sealed class Situation(Valuation valuation, Scope scope)
 {
     /// <summary>How many operations back a range is worked out afresh.</summary>
-    const int Reach = 5;
+    public const int Reach = 5;
 
-    /// <summary>How many minima and maxima in a sum are taken one operand at a time. A clamp has two.</summary>
-    const int MaxLimits = 2;
+    const int MaxRelations = 12;
 
     readonly Dictionary<Node, (Extent Extent, int Reach)> seen = [];
+    Dictionary<Node, Extent> known = [];
+    Dictionary<(int, int), Interval> radii = [];
+    List<Relation> relations = [];
 
-    /// <summary>How many operations beyond that may still be, where they are otherwise unbounded.</summary>
+    /// <summary>No node before this one is affected by what was assumed.</summary>
+    int earliest = int.MaxValue;
+
+    /// <summary>How many operations beyond the reach may still be worked out, where they are otherwise unbounded.</summary>
     int spareViews = 32;
+
+    public Valuation Valuation => valuation;
+
+    public IReadOnlyList<Relation> Relations => relations;
+
+    /// <summary>Whether all of the scope's literals have been assumed.</summary>
+    public bool IsComplete { get; set; }
 
     /// <summary>The range of a node here, if it matters here.</summary>
     public Extent View(Node node, int reach = Reach)
@@ -28,8 +43,7 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
         }
 
         var extent = Current(node);
-        if (node.Operands.Count == 0 || extent.IsEmpty || extent.Span.IsPoint
-            || (valuation.Guards.Home(node) == scope && isComplete))
+        if (node.Operands.Count == 0 || extent.IsEmpty || extent.Span.IsPoint || (valuation.Guards.Home(node) == scope && IsComplete))
         {
             return extent;
         }
@@ -54,7 +68,7 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
     {
         if (node.Op is Op.Select or Op.And or Op.Or)
         {
-            return Choose(node, operand => View(node[operand], reach));
+            return Transfer.Choose(node, operand => View(node[operand], reach));
         }
 
         var a = View(node[0], reach);
@@ -64,16 +78,12 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
             return extent;
         }
 
-        extent = extent.Refine(node.Op switch
+        extent = extent.Refine(Related(node, a, reach));
+        if (valuation.IsSharp && node.Op is Op.Add or Op.Subtract && extent.Lo < 0)
         {
-            Op.Subtract when node[0].IsSquare && node[1].IsSquare =>
-                Bound(Combined(node[0][0], -1, node[1][0]), reach) * Bound(Combined(node[0][0], 1, node[1][0]), reach),
-            Op.Add or Op.Subtract => Bound(valuation.Forms[node], reach),
-            Op.Multiply or Op.Divide => Interval.Around(Ratios.Ceiling(node, this, reach)),
-            Op.Less or Op.LessOrEqual or Op.Equal when node[0].Op != Op.Constant && node[1].Op != Op.Constant =>
-                Transfer.Compare(node.Op, differ: false, Loosened(Bound(Combined(node[0], -1, node[1]), reach), a.Span)),
-            _ => Interval.Entire,
-        });
+            extent = extent.Refine(QuadraticForms.Bound(valuation.Forms[node], this, reach));
+        }
+
         if (radii.Count > 0 && VectorOf(node) is { } vector && radii.TryGetValue(vector, out var radius))
         {
             extent = extent.Refine(node.Op == Op.Hypot ? radius : radius.Square());
@@ -82,18 +92,8 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
         return node.Kind == Kind.Integer ? extent.Whole() : extent;
     }
 
-    /// <summary>A select, an and or an or, given each operand's range.</summary>
-    public static Extent Choose(Node node, Func<int, Extent> operand)
-    {
-        var first = node.Op == Op.Select || node[0] == Scope.InOrder(node).First ? 0 : 1;
-        var condition = operand(first);
-        Extent When(bool holds) =>
-            !condition.Allows(holds) ? Extent.Empty
-            : node.Op == Op.Select ? operand(holds ? 1 : 2)
-            : holds == (node.Op == Op.And) ? operand(1 - first)
-            : Extent.Truth(!holds, holds);
-        return When(true).Hull(When(false));
-    }
+    /// <summary>What was assumed of a node, or else its range on all steps. Nothing is worked out.</summary>
+    public Extent Current(Node node) => known.TryGetValue(node, out var extent) ? extent : valuation[node];
 
     /// <summary>How far the vector of a node's two operands stays from the origin.</summary>
     public double Clearance(Node node)
@@ -103,113 +103,100 @@ internal sealed partial class Situation(Valuation valuation, Scope scope)
         return Math.Max(least, Math.Sqrt(x.Gap * x.Gap + y.Gap * y.Gap));
     }
 
-    /// <summary>Whether a value is shown to lie between another and its negative.</summary>
-    public bool IsWithin(Node value, Node limit, int reach) =>
-        Bound(Combined(limit, -1, value), reach).Lo >= 0 && Bound(Combined(limit, 1, value), reach).Lo >= 0;
-
     /// <summary>Which way a select goes, if that is settled here.</summary>
     public bool? Outcome(Node node) =>
         node.Op == Op.Select && Current(node[0]).Span is { IsPoint: true } truth ? truth.Lo != 0 : null;
 
+    /// <summary>A form with each settled select replaced by the arm that it takes.</summary>
+    public LinearForm Settled(LinearForm form) =>
+        form.Substitute(atom => Outcome(atom) is { } holds ? valuation.Forms.Branch(atom, holds) : null);
+
     /// <summary>The condition of a select that is not settled here, if its two outcomes are better taken one at a time.</summary>
     public Node? OpenChoice(Node node)
     {
-        Node? Near(Node value, int depth) =>
-            Outcome(value) is { } holds ? (depth > 0 ? Near(value[holds ? 1 : 2], depth - 1) : null)
-            : value.Op == Op.Select ? value[0]
-            : depth > 0 && value.Op is Op.Multiply or Op.Negate
-                ? Near(value[value.Operands.Count - 1], depth - 1) ?? Near(value[0], depth - 1)
-            : null;
-
-        if (node.Op is not (Op.Add or Op.Subtract or Op.Multiply or Op.Divide)
-            || node.Operands.Any(operand => operand.Op == Op.Constant))
+        if (node.Op is not (Op.Add or Op.Subtract or Op.Multiply or Op.Divide) || node.Operands.Any(operand => operand.Op == Op.Constant))
         {
             return null;
         }
 
         var open = valuation.Forms[node].Terms.Where(term => term.Atom.Op == Op.Select && Outcome(term.Atom) is null);
-        return Near(node[0], 3) ?? Near(node[1], 3)
+        return ChoiceNear(node[0], 3) ?? ChoiceNear(node[1], 3)
             ?? (open.Any() ? open.GroupBy(term => term.Atom[0]).FirstOrDefault(group => group.Count() > 1)?.Key : null);
     }
 
-    Extent Current(Node node) => known.TryGetValue(node, out var extent) ? extent : valuation[node];
+    public Situation Copy(Scope inner) =>
+        new(valuation, inner) { known = new(known), radii = new(radii), relations = [.. relations], earliest = earliest };
 
-    LinearForm Combined(Node a, double factor, Node b) => valuation.Forms[a].Plus(factor, valuation.Forms[b]);
+    /// <summary>Assumes a node's range, and nothing of its operands.</summary>
+    public Situation Note(Node node, Extent extent)
+    {
+        known[node] = extent;
+        earliest = Math.Min(earliest, node.Id);
+        seen.Clear();
+        if (VectorOf(node) is { } vector)
+        {
+            var radius = node.Op == Op.Hypot ? extent.Span : extent.Span.Sqrt();
+            radii[vector] = radii.TryGetValue(vector, out var old) ? old.Refine(radius) : radius;
+            earliest = Math.Min(earliest, vector.Item1);
+        }
+
+        return this;
+    }
+
+    /// <summary>Assumes that a form is in a range.</summary>
+    public void Relate(LinearForm form, Interval range)
+    {
+        form = Settled(form);
+        if (form.Terms.Length > 1)
+        {
+            relations.Add(new(form, range));
+            relations.RemoveRange(0, Math.Max(0, relations.Count - MaxRelations));
+            earliest = Math.Min(earliest, form.Terms[0].Atom.Id);
+        }
+    }
+
+    /// <summary>The vector whose length, or squared length, a node is.</summary>
+    static (int, int)? VectorOf(Node node) => node.Op switch
+    {
+        Op.Hypot => Vector(node[0], node[1]),
+        Op.Add when node[0].IsSquare && node[1].IsSquare => Vector(node[0][0], node[1][0]),
+        _ => null,
+    };
+
+    static (int, int) Vector(Node x, Node y) => (Math.Min(x.Id, y.Id), Math.Max(x.Id, y.Id));
 
     /// <summary>Collecting terms rounds otherwise than the design does, so a near tie must settle no comparison.</summary>
     static Interval Loosened(Interval difference, Interval side) => difference + Interval.Around(1e-12 * side.Magnitude);
 
-    Interval Bound(LinearForm form, int reach, int limits = MaxLimits)
+    /// <summary>What the relation between an operation's operands says of it.</summary>
+    Extent Related(Node node, Extent first, int reach)
     {
-        form = Settled(form);
-        var bound = Sum(form, reach);
-        foreach (var (relation, range) in relations.Concat(Truncations(form)))
+        var (linear, forms) = (new LinearBounds(this, reach), valuation.Forms);
+        return node.Op switch
         {
-            // form = k·relation + rest, for a k that removes one of the atoms that they share.
-            var multiples = relation.Terms.Select(term => form.FactorOf(term.Atom) / term.Factor);
-            foreach (var k in multiples.Where(k => k != 0).Distinct().Take(3))
-            {
-                bound = bound.Refine(k * range + Sum(form.Plus(-k, relation), reach));
-            }
-        }
-
-        return limits > 0 ? bound.Refine(ByLimit(form, reach, limits - 1)) : bound;
+            Op.Subtract when node[0].IsSquare && node[1].IsSquare =>
+                linear.Of(forms.Combined(node[0][0], -1, node[1][0])) * linear.Of(forms.Combined(node[0][0], 1, node[1][0])),
+            Op.Add or Op.Subtract => linear.Of(forms[node]),
+            Op.Multiply or Op.Divide => Ratios.Bound(node, this, reach),
+            Op.Less or Op.LessOrEqual or Op.Equal when node[0].Op != Op.Constant && node[1].Op != Op.Constant =>
+                Transfer.Compare(node.Op, differ: false, Loosened(linear.Of(forms.Combined(node[0], -1, node[1])), first.Span)),
+            _ => Interval.Entire,
+        };
     }
 
-    /// <summary>Takes apart a limit that varies with the rest of the form, as in <c>max - Clamp(d, -max, max)</c>.</summary>
-    Interval ByLimit(LinearForm form, int reach, int limits)
+    Node? ChoiceNear(Node value, int depth)
     {
-        bool IsShared(Node operand) => valuation.Forms[operand].Terms.Any(term => form.FactorOf(term.Atom) != 0);
-        var (atom, factor) = Array.Find(form.Terms, term => term.Atom.Op is Op.Min or Op.Max && term.Atom.Operands.Any(IsShared));
-        if (atom is null)
+        if (value.Op == Op.Select && Outcome(value) is null)
         {
-            return Interval.Entire;
+            return value[0];
         }
 
-        Interval With(Node operand) => Bound(form.Plus(-factor, LinearForm.Of(atom)).Plus(factor, valuation.Forms[operand]), reach, limits);
-        var (a, b) = (With(atom[0]), With(atom[1]));
-        return (atom.Op == Op.Min) == (factor > 0)
-            ? new(Math.Min(a.Lo, b.Lo), Math.Min(a.Hi, b.Hi))
-            : new(Math.Max(a.Lo, b.Lo), Math.Max(a.Hi, b.Hi));
-    }
-
-    LinearForm Settled(LinearForm form) =>
-        form.Substitute(atom => Outcome(atom) is { } holds ? valuation.Forms.Branch(atom, holds) : null);
-
-    /// <summary>What each quotient leaves over, as in <c>x - (int)x</c>.</summary>
-    IEnumerable<Relation> Truncations(LinearForm form) =>
-        from term in form.Terms
-        where term.Atom.Op == Op.Quotient && !Current(term.Atom[0]).IsEmpty
-        let quotient = term.Atom
-        select new Relation(
-            valuation.Forms[quotient[0]].Plus(-quotient[1].Value, LinearForm.Of(quotient)),
-            Transfer.Remainder(Current(quotient[0]).Span, quotient[1].Value, quotient.Operands.All(Transfer.IsWhole)));
-
-    /// <summary>The states follow from the past alone, so they are bounded together and the other atoms one by one.</summary>
-    Interval Sum(LinearForm form, int reach)
-    {
-        var (states, others, count) = (Interval.Point(0), Interval.Point(form.Constant), 0);
-        foreach (var (atom, factor) in form.Terms)
+        return value.Op switch
         {
-            var extent = View(atom, reach);
-            if (extent.IsEmpty)
-            {
-                return Interval.Entire;
-            }
-
-            if (valuation.Filters.Follows(atom))
-            {
-                (states, count) = (states + factor * extent.Span, count + 1);
-            }
-            else
-            {
-                others += factor * extent.Span;
-            }
-        }
-
-        return others + (count > 1 ? states.Refine(valuation.Filters.Bound(form)) : states);
+            _ when depth == 0 => null,
+            Op.Select => ChoiceNear(value[Outcome(value) == true ? 1 : 2], depth - 1),
+            Op.Multiply or Op.Negate => ChoiceNear(value[value.Operands.Count - 1], depth - 1) ?? ChoiceNear(value[0], depth - 1),
+            _ => null,
+        };
     }
-
-    /// <summary>That a form is in a range.</summary>
-    sealed record Relation(LinearForm Form, Interval Range);
 }

@@ -19,10 +19,15 @@ internal static class Transfer
         Op.Min or Op.Max => new Extent(Smooth(node, a.Span, b.Span), Math.Min(a.Gap, b.Gap)),
         Op.Quotient => (a.Span / b.Span).Map(Math.Truncate),
         Op.Remainder => Remainder(a.Span, b.Lo, IsWhole(node)),
-        Op.VaryingQuotient => Divide(a, b).Span.Map(Math.Truncate),
+        Op.VaryingQuotient => Divide(a, IsWhole(node[1]) ? new(b.Span, Math.Max(b.Gap, 1)) : b).Span.Map(Math.Truncate),
         Op.VaryingRemainder => Remainder(a.Span.Hull(default), b.Span.Magnitude, IsWhole(node)),
         Op.Floor => a.Span.Map(Math.Floor),
         Op.Round => a.Span.Map(Math.Round),
+        Op.Overflow => BitRanges.Wrapped(a.Span, node.WholeType),
+        Op.Saturate => node.WholeType.Range.Refine(a.Span),
+        Op.BitAnd => BitRanges.And(a.Span, b.Span),
+        Op.BitOr or Op.BitXor => BitRanges.Or(a.Span, b.Span, isExclusive: node.Op == Op.BitXor),
+        Op.ShiftRight => BitRanges.ShiftRight(a.Span, b.Span),
         Op.Atan2 => Atan2(a.Span, b.Span),
         Op.Wrap => Wrap(a.Span),
         Op.Subscript => new Interval(0, b.Lo - 1).Refine(a.Span),
@@ -31,6 +36,20 @@ internal static class Transfer
         Op.Less or Op.LessOrEqual or Op.Equal => Compare(node.Op, a.Excludes(b) && a.Gap != b.Gap, a.Span - b.Span),
         _ => Smooth(node, a.Span, b.Span),
     };
+
+    /// <summary>A select, an and or an or, given each operand's range.</summary>
+    public static Extent Choose(Node node, Func<int, Extent> operand)
+    {
+        var first = node.Op == Op.Select || node[0] == Scope.InOrder(node).First ? 0 : 1;
+        var condition = operand(first);
+        Extent When(bool holds) => node.Op switch
+        {
+            _ when !condition.Allows(holds) => Extent.Empty,
+            Op.Select => operand(holds ? 1 : 2),
+            _ => holds == (node.Op == Op.And) ? operand(1 - first) : Extent.Truth(!holds, holds),
+        };
+        return When(true).Hull(When(false));
+    }
 
     /// <summary>Whether an operation is continuous wherever it is finite, so that bounds on its slope say something.</summary>
     public static bool IsSmooth(Op op) => op is Op.Add or Op.Subtract or Op.Negate or Op.Multiply or Op.Divide or Op.Abs or Op.Min

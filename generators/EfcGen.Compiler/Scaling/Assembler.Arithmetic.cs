@@ -81,6 +81,17 @@ internal sealed partial class Assembler
         return Make(Opcode.And, Holding(0, hi)!.Value, 0, hi, source, Constant(mask));
     }
 
+    /// <summary>An and, an or or an exclusive or. Above the bits that the operands need, the result is all sign too.</summary>
+    public Raw Bitwise(Opcode opcode, Raw a, Raw b)
+    {
+        var (least, most) = (Math.Min(a.Lo, b.Lo), Math.Max(a.Hi, b.Hi));
+        var ones = (1L << Interpreter.BitLength(Math.Max(most, ~least))) - 1;
+        var (lo, hi) = opcode == Opcode.And && Math.Max(a.Lo, b.Lo) >= 0
+            ? (0, Math.Min(a.Lo >= 0 ? a.Hi : b.Hi, b.Lo >= 0 ? b.Hi : a.Hi))
+            : (least >= 0 ? 0 : ~ones, ones);
+        return Make(opcode, Holding(lo, hi) ?? Word.I64, lo, hi, a, b);
+    }
+
     /// <summary>Of two words taken as signed.</summary>
     public Raw Xor(Raw a, Raw b)
     {

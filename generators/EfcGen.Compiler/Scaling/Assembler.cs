@@ -47,7 +47,7 @@ internal sealed partial class Assembler(bool hasLongProducts)
     {
         var input = Intern(new(Opcode.Input, type, []) { Value = index }, type.Min(), type.Max());
         varying.Add(input.Code);
-        return Convert(input, Word.I32);
+        return type == Word.U32 ? input : Convert(input, Word.I32);
     }
 
     /// <summary>An instruction of a Float32 program, of which no more is known than its type.</summary>

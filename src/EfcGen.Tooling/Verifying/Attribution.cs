@@ -1,5 +1,6 @@
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
+using EfcGen.Twins;
 using EfcGen.Verification.Measuring;
 using EfcGen.Verification.Stimuli;
 
@@ -164,7 +165,7 @@ internal sealed class Attribution
 
         foreach (var call in lane.Entries.Calls)
         {
-            interpreter.Call(call.Entry, Array.ConvertAll(call.Inputs, raw => (long)raw));
+            interpreter.Call(call.Entry, Widened(call.Inputs, lane.Manifest.Entries[call.Entry].Inputs));
 
             // In closed loop, the copies that have a plant get their calls with its inputs.
             foreach (var copy in inLoop ? [follower.Evaluator] : Copies())
@@ -173,9 +174,9 @@ internal sealed class Attribution
             }
         }
 
-        interpreter.Step(Array.ConvertAll(lane.RawInputs, raw => (long)raw));
+        interpreter.Step(Widened(lane.RawInputs, lane.Manifest.Inputs));
         var followed = follower.Step(lane.Inputs);
-        AddSquares(portSquares, [.. lane.RawOutputs.Select((raw, i) => program.Outputs[i].Port.ValueOf(raw))], followed);
+        AddSquares(portSquares, [.. lane.RawOutputs.Select((raw, i) => lane.Manifest.Outputs[i].ValueOf(raw))], followed);
         var undisturbed = exact.Step(lane.Inputs);
         foreach (var (_, copy, squares) in equations)
         {
@@ -214,4 +215,8 @@ internal sealed class Attribution
         errors[node.Id] = double.IsFinite(computed) ? Lane.Difference(value, computed, isAngle) : 0;
         return value;
     }
+
+    /// <summary>A twin gives the value of a <c>uint32_t</c> port as the int with the same bits.</summary>
+    static long[] Widened(int[] raws, IReadOnlyList<ManifestPort> ports) =>
+        [.. raws.Select((raw, i) => ports[i].Type == "uint32_t" ? (uint)raw : (long)raw)];
 }

@@ -6,7 +6,7 @@ public sealed record ManifestPort
     /// <summary>Its name in the C.</summary>
     public required string Name { get; init; }
 
-    /// <summary>Its C type: <c>int16_t</c>, <c>uint16_t</c>, <c>int32_t</c> or <c>float</c>.</summary>
+    /// <summary>Its C type: <c>int16_t</c>, <c>uint16_t</c>, <c>int32_t</c>, <c>uint32_t</c> or <c>float</c>.</summary>
     public required string Type { get; init; }
 
     /// <summary>The value of one count. It is negative where <see cref="RawMin"/> is above <see cref="RawMax"/>.</summary>
@@ -42,6 +42,6 @@ public sealed record ManifestPort
     /// <summary>Of a tunable: the value that it starts with.</summary>
     public double? Initial { get; init; }
 
-    /// <summary>What a raw value stands for.</summary>
-    public double ValueOf(double raw) => raw * Lsb + Offset;
+    /// <summary>What a raw value stands for. That of a <c>uint32_t</c> port may be given as the <c>int</c> with the same bits.</summary>
+    public double ValueOf(double raw) => (raw < 0 && Type == "uint32_t" ? raw + (1L << 32) : raw) * Lsb + Offset;
 }

@@ -10,6 +10,10 @@ public static class Raw
     public static int Saturate(double value, double lsb, int min, int max) =>
         (int)Math.Clamp(double.IsNaN(value) ? 0 : Math.Round(value / lsb, MidpointRounding.AwayFromZero), min, max);
 
+    /// <summary>The raw value of a <c>uint32_t</c> port, whose count is always 1, that is nearest to <paramref name="value"/>.</summary>
+    public static uint SaturateUnsigned(double value) =>
+        (uint)Math.Clamp(double.IsNaN(value) ? 0 : Math.Round(value, MidpointRounding.AwayFromZero), 0, uint.MaxValue);
+
     /// <summary>The raw angle nearest to <paramref name="radians"/>, in a signed word of 16 or 32 <paramref name="bits"/>.</summary>
     /// <remarks>An angle that is not finite counts as 0.</remarks>
     public static int Wrap(double radians, int bits)
@@ -22,6 +26,7 @@ public static class Raw
     }
 
     /// <summary>The raw value of an integer port that is nearest to <paramref name="value"/>: saturated, or wrapped for an angle.</summary>
+    /// <remarks>That of a <c>uint32_t</c> port is given as the <c>int</c> with the same bits.</remarks>
     /// <exception cref="ArgumentException">The port is not of an integer type.</exception>
     public static int FromValue(ManifestPort port, double value)
     {
@@ -39,6 +44,7 @@ public static class Raw
             "int16_t" => port.Wraps ? Wrap(value, 16) : Saturate(value, port.Lsb, short.MinValue, short.MaxValue),
             "int32_t" => port.Wraps ? Wrap(value, 32) : Saturate(value, port.Lsb, int.MinValue, int.MaxValue),
             "uint16_t" => Saturate(value, port.Lsb, 0, ushort.MaxValue),
+            "uint32_t" => unchecked((int)SaturateUnsigned(value)),
             _ => throw new ArgumentException($"The port '{port.Name}' is a {port.Type}, which has no raw integer.", nameof(port)),
         };
     }

@@ -15,7 +15,7 @@ public class RefusalTests
     [InlineData("EFC0102", Step + " { «Console.WriteLine(x)»; return x; }")]
     [InlineData("EFC0103", Step + " => «Math.BitIncrement(x + 2)» + «Math.ILogB(x)»;")]
     [InlineData("EFC0103", Step + " => «new double[(int)(x + 3)]».Length;")]
-    [InlineData("EFC0103", Step + " => «7 << (int)(x + 3)»;")]
+    [InlineData("EFC0101", Step + " => «7L << (int)(x + 3)»;")]
     [InlineData("EFC0104", Step + " { «while (x > 0.1) x /= 2;» return x; }")]
     [InlineData("EFC0104", Step + " { «for (;;) { x /= 2; if (x < 0.1) return x; }» }")]
     [InlineData("EFC0104", "double s;" + Step + " { «while (s < 3) s++;» s *= x; return s; }")]

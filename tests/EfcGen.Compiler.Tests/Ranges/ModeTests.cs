@@ -37,8 +37,8 @@ public class ModeTests
     [InlineData("n = 21;", "n -= 2; if (n == 0) s = S.Run;", "")]
     [InlineData("", "if (++n >= 20) s = S.Run;", "s = S.Idle;")]
     [InlineData("n = 20;", "if (--n == 0) s = S.Run;", "s = S.Wait;")]
-    public void A_timer_that_can_miss_its_end_is_refused(string enter, string wait, string run) =>
-        AssertUnbounded(Machine(enter, wait, run));
+    public void A_timer_that_can_miss_its_end_draws_a_warning(string enter, string wait, string run) =>
+        Assert.Contains(Ranged.Of(Machine(enter, wait, run), Members).Warnings, warning => warning.Rule.Id == "EFC0511");
 
     [Fact]
     public void A_decimators_output_is_within_its_input() =>

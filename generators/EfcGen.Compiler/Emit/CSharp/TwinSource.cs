@@ -64,6 +64,11 @@ internal sealed class TwinSource
     static string Quantise(string value, Field port)
     {
         var type = port.Type!.Value;
+        if (type == Word.U32)
+        {
+            return $"global::EfcGen.Twins.Raw.SaturateUnsigned({value})";
+        }
+
         if (port.Counts is { } counts)
         {
             // An angle is taken in the turn that the counts cover.

@@ -19,7 +19,7 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
         (UnaryOperatorKind.Minus, Scalar a) => Fit(graph.Negate(a.Node), type),
         (UnaryOperatorKind.Not, Scalar a) => graph.Not(a.Node),
         (UnaryOperatorKind.BitwiseNegation, Scalar a) =>
-            Binary(BinaryOperatorKind.Subtract, graph.Constant(-1, Kind.Integer), a, type),
+            Binary(BinaryOperatorKind.Subtract, graph.Constant(type.Primitive == SpecialType.System_UInt32 ? uint.MaxValue : -1, Kind.Integer), a, type),
         _ => cursor.Unsupported(),
     };
 
@@ -50,15 +50,15 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
             _ when type.Kind == Kind.Integer && left.Known is { } x && right.Known is { } y =>
                 Fold(kind, Exactly(x), Exactly(y), type),
             BinaryOperatorKind.Add => Fit(graph.Add(a, b), type),
-            BinaryOperatorKind.Subtract => Fit(graph.Subtract(a, b), type, canBeNegative: true),
+            BinaryOperatorKind.Subtract => Fit(graph.Subtract(a, b), type),
             BinaryOperatorKind.Multiply => Fit(type.Kind == Kind.Real ? graph.RealProduct(a, b) : graph.Multiply(a, b), type),
             BinaryOperatorKind.Divide when type.Kind == Kind.Real => Fit(graph.Divide(a, b), type),
-            BinaryOperatorKind.And or BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr =>
-                bits.Combine(kind, a, b) ?? cursor.Unsupported("Mask one side with a constant first, or use bool values."),
-            _ when right.Known is { } constant => ByConstant(kind, a, constant, type),
-            BinaryOperatorKind.Divide => graph.Quotient(a, b),
-            BinaryOperatorKind.Remainder => graph.Remainder(a, b),
-            _ => cursor.Refuse(Rules.BuildTimeOnly, $"The right side of '{cursor.Text}' changes while the design runs. Make it a constant."),
+            BinaryOperatorKind.And => bits.Combine(Op.BitAnd, a, b),
+            BinaryOperatorKind.Or => bits.Combine(Op.BitOr, a, b),
+            BinaryOperatorKind.ExclusiveOr => bits.Combine(Op.BitXor, a, b),
+            BinaryOperatorKind.Divide => right.Known is { } divisor ? graph.Quotient(a, divisor) : graph.Quotient(a, b),
+            BinaryOperatorKind.Remainder => right.Known is { } divisor ? Rounded(graph.Remainder(a, divisor), type) : graph.Remainder(a, b),
+            _ => Shifted(kind, a, b, type),
         };
     }
 
@@ -71,11 +71,16 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
 
         if (value.Op != Op.Constant)
         {
-            return Fit(graph.Quotient(value, 1), to, canBeNegative: from.Kind == Kind.Integer && Range(from).Least < 0);
+            // A real number saturates at the ends of an int or a uint, and a narrower type then takes its low bits.
+            var target = WholeTypeOf(to);
+            var held = from.Kind == Kind.Integer || target.Bits > 32
+                ? value
+                : graph.Saturate(value, target.Bits == 32 ? target : WholeType.Int, () => cursor.Intent);
+            var fits = from.Kind == Kind.Integer ? target.Holds(WholeTypeOf(from).Range) : target.Bits >= 32;
+            return fits ? graph.Quotient(held, 1) : Fit(graph.Quotient(held, 1), to, isCast: true);
         }
 
-        var (least, count) = Range(to);
-        return from.Kind == Kind.Integer || (value.Value > least - 1 && value.Value < least + count)
+        return from.Kind == Kind.Integer || WholeTypeOf(to).Holds(Interval.Point(Math.Truncate(value.Value)))
             ? Wrapped(new(value.Value), to)
             : cursor.Refuse(
                 Rules.NotFinite, $"'{cursor.Text}' is {Spelling.Number(value.Value)}, which {to} cannot hold. Check its operands.");
@@ -86,14 +91,23 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
         ? graph.Constant((double)value, Kind.Integer)
         : cursor.Unsupported("Keep whole numbers within 53 bits.");
 
-    Value ByConstant(BinaryOperatorKind kind, Node a, double b, DataType type) => kind switch
+    Value Shifted(BinaryOperatorKind kind, Node a, Node by, DataType type)
     {
-        BinaryOperatorKind.Divide => graph.Quotient(a, b),
-        BinaryOperatorKind.Remainder => Fit(graph.Remainder(a, b), type),
-        BinaryOperatorKind.LeftShift => Fit(graph.Multiply(graph.Constant(Math.Pow(2, Shift((long)b, type)), Kind.Integer), a), type),
-        BinaryOperatorKind.RightShift => bits.Floor(a, Math.Pow(2, Shift((long)b, type))),
-        _ => cursor.Unsupported("Use >> or a division."),
-    };
+        var isLong = WholeTypeOf(type).Bits > 32;
+        if (isLong && (by.Op != Op.Constant || kind == BinaryOperatorKind.UnsignedRightShift))
+        {
+            return cursor.Unsupported("Shift a long only with << or >>, and by a constant.");
+        }
+
+        var count = bits.Combine(Op.BitAnd, by, graph.Constant(isLong ? 63 : 31, Kind.Integer));
+        Node As(Node value, WholeType whole) => whole.Bits > 32 ? value : graph.Overflow(value, whole, () => Intent.Wraps);
+        return kind switch
+        {
+            BinaryOperatorKind.LeftShift => As(bits.ShiftLeft(a, count), WholeTypeOf(type)),
+            BinaryOperatorKind.RightShift => bits.ShiftRight(a, count),
+            _ => As(bits.ShiftRight(As(a, WholeType.UInt), count), WholeTypeOf(type)),
+        };
+    }
 
     Value Fold(BinaryOperatorKind kind, BigInteger a, BigInteger b, DataType type) => Wrapped(
         kind switch
@@ -108,48 +122,54 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
             BinaryOperatorKind.ExclusiveOr => a ^ b,
             BinaryOperatorKind.LeftShift => a << Shift((long)b, type),
             BinaryOperatorKind.RightShift => a >> Shift((long)b, type),
-            _ => (a & (new BigInteger(Math.Max(Range(type).Count, 1L << 32)) - 1)) >> Shift((long)b, type),
+            _ => (a & (new BigInteger(Math.Max(WholeTypeOf(type).Count, 1L << 32)) - 1)) >> Shift((long)b, type),
         },
         type);
 
     Value Wrapped(BigInteger value, DataType type)
     {
-        var (least, count) = Range(type);
+        var (least, count) = (WholeTypeOf(type).Least, WholeTypeOf(type).Count);
         var fits = (double)value >= least && (double)value < least + count;
         return Whole(fits ? value : ((value - new BigInteger(least)) & (new BigInteger(count) - 1)) + new BigInteger(least));
     }
 
-    /// <summary>
-    /// A result as its type holds it. A float constant is rounded, and a byte or a short wraps, as does an unsigned number
-    /// that goes below 0. Wider integers are left exact: the ranges must show that they fit.
-    /// </summary>
-    Node Fit(Node value, DataType type, bool canBeNegative = false)
+    /// <summary>A result as its type holds it. An integer wraps, except that a long is left exact: the ranges must show that it fits.</summary>
+    Node Fit(Node value, DataType type, bool isCast = false)
     {
         if (type.Kind != Kind.Integer)
         {
-            return type.Primitive == SpecialType.System_Single && value.Op == Op.Constant
-                ? graph.Constant((float)value.Value)
-                : value;
+            return Rounded(value, type);
         }
 
-        var (least, count) = Range(type);
-        var isNarrow = count <= 1 << 16 && type.Symbol.TypeKind != TypeKind.Enum;
-        return isNarrow || (least == 0 && canBeNegative) ? bits.Wrap(value, least, count, isNarrow) : value;
+        var whole = WholeTypeOf(type);
+        if (whole.Bits > 32)
+        {
+            // A ulong that goes below 0 is far too large, which the ranges then report.
+            var (zero, count) = (graph.Constant(0, Kind.Integer), graph.Constant(whole.Count, Kind.Integer));
+            var staysInRange = whole.Least < 0 || graph.Bounds(value).Lo >= 0 || !(isCast || value.Op is Op.Subtract or Op.Negate);
+            return staysInRange ? value : graph.Select(graph.Less(value, zero), graph.Add(value, count), value);
+        }
+
+        var isUsual = isCast || whole != WholeType.Int;
+        return graph.Overflow(value, whole, () => cursor.Intent is var stated && stated == Intent.Unstated && isUsual ? Intent.Wraps : stated);
     }
+
+    Node Rounded(Node value, DataType type) =>
+        type.Primitive == SpecialType.System_Single && value.Op == Op.Constant ? graph.Constant((float)value.Value) : value;
 
     static BigInteger Exactly(double whole) => whole == (int)whole ? (int)whole : new BigInteger(whole);
 
-    static int Shift(long count, DataType type) => (int)(count & (Range(type).Count > 1L << 32 ? 63 : 31));
+    static int Shift(long count, DataType type) => (int)(count & (WholeTypeOf(type).Bits > 32 ? 63 : 31));
 
-    static (double Least, double Count) Range(DataType type) => type.Primitive switch
+    static WholeType WholeTypeOf(DataType type) => type.Primitive switch
     {
-        SpecialType.System_SByte => (sbyte.MinValue, 1 << 8),
-        SpecialType.System_Byte => (0, 1 << 8),
-        SpecialType.System_Int16 => (short.MinValue, 1 << 16),
-        SpecialType.System_UInt16 or SpecialType.System_Char => (0, 1 << 16),
-        SpecialType.System_UInt32 => (0, 1L << 32),
-        SpecialType.System_Int64 => (long.MinValue, Math.Pow(2, 64)),
-        SpecialType.System_UInt64 => (0, Math.Pow(2, 64)),
-        _ => (int.MinValue, 1L << 32),
+        SpecialType.System_SByte => new(sbyte.MinValue, 8),
+        SpecialType.System_Byte => new(0, 8),
+        SpecialType.System_Int16 => new(short.MinValue, 16),
+        SpecialType.System_UInt16 or SpecialType.System_Char => new(0, 16),
+        SpecialType.System_UInt32 => WholeType.UInt,
+        SpecialType.System_Int64 => new(long.MinValue, 64),
+        SpecialType.System_UInt64 => new(0, 64),
+        _ => WholeType.Int,
     };
 }

@@ -1,107 +1,37 @@
-using EfcGen.Compiler.Frontend.Values;
 using EfcGen.Compiler.Graph;
-using Microsoft.CodeAnalysis.Operations;
 
 namespace EfcGen.Compiler.Frontend.Builtins;
 
-/// <summary>Two's complement operations on integers of the running design, written as the arithmetic that the graph has.</summary>
+/// <summary>
+/// Two's complement operations on integers of the running design. One that is a single arithmetic operation is written as
+/// that. Any other carries its <see cref="BitArithmetic"/> as a third operand, where it has one.
+/// </summary>
 internal sealed class Bits(GraphBuilder graph)
 {
-    const int MostBits = 16;
+    readonly BitArithmetic arithmetic = new(graph);
 
-    /// <summary>The quotient rounded down.</summary>
-    public Node Floor(Node a, double divisor) =>
-        graph.Quotient(IfNegative(a, graph.Subtract(a, Integer(divisor - 1))), divisor);
+    /// <summary><see cref="Op.BitAnd"/>, <see cref="Op.BitOr"/> or <see cref="Op.BitXor"/>.</summary>
+    public Node Combine(Op op, Node a, Node b) => Either(op, a, b, arithmetic.Combine(op, a, b));
 
-    /// <summary><paramref name="a"/> brought among the <paramref name="count"/> integers from <paramref name="least"/>.</summary>
-    public Node Wrap(Node a, double least, double count, bool canOverflow)
+    public Node ShiftRight(Node a, Node count) =>
+        Either(Op.ShiftRight, a, count, count.Op == Op.Constant ? arithmetic.Floor(a, Math.Pow(2, count.Value)) : null);
+
+    /// <summary>The product with 2^count, before any wrap. A count that varies is at most 31.</summary>
+    public Node ShiftLeft(Node a, Node count)
     {
-        var bounds = graph.Bounds(a);
-        return bounds.Lo >= least && bounds.Hi < least + count ? a
-            : canOverflow ? graph.Add(Modulo(graph.Subtract(a, Integer(least)), count), Integer(least))
-            : IfNegative(a, graph.Add(a, Integer(count)));
-    }
-
-    /// <summary>&amp;, | or ^. Null where too little is known of the operands to go bit by bit.</summary>
-    public Value? Combine(BinaryOperatorKind kind, Node a, Node b)
-    {
-        // Flags that latch are a state with no bound of its own. Setting its upper bits aside shows that it does not grow.
-        (a, b) = a.Op == Op.Constant || Possible(b) == -1 ? (b, a) : (a, b);
-        var clears = kind == BinaryOperatorKind.And;
-        var touched = clears ? (b.Op == Op.Constant ? ~(long)b.Value : -1) : Possible(b);
-        if (Possible(a) < 0 && touched is > 0 and < 1 << MostBits)
+        if (count.Op == Op.Constant)
         {
-            var count = Covering(touched) + 1;
-            var kept = graph.Clamp(Modulo(a, count), Integer(0), Integer(count - 1));
-            var low = Combine(kind, kept, clears ? Integer(count - 1 - touched) : b);
-            return low is Scalar bits ? graph.Add(graph.Multiply(Integer(count), Floor(a, count)), bits.Node) : low;
+            return graph.Multiply(graph.Constant(Math.Pow(2, count.Value), Kind.Integer), a);
         }
 
-        if (And(a, b) is not { } shared)
-        {
-            return null;
-        }
-
-        var lost = graph.Multiply(Integer(kind == BinaryOperatorKind.Or ? 1 : 2), shared);
-        var result = kind == BinaryOperatorKind.And ? shared : graph.Subtract(graph.Add(a, b), lost);
-
-        // The sum hides that the result has no bit which the operands lack. An idle clamp shows that to the ranges.
-        var most = kind == BinaryOperatorKind.And ? Possible(a) & Possible(b) : Possible(a) | Possible(b);
-        return most >= 0 && result.Op == Op.Subtract ? graph.Clamp(result, Integer(0), Integer(most)) : result;
+        // −2³¹ has the same low bits as 2³¹, and fits a table of ints.
+        var length = (int)Math.Min(31, graph.Bounds(count).Hi) + 1;
+        return graph.Multiply(graph.Element([.. Enumerable.Range(0, length).Select(bits => (double)(1 << bits))], Kind.Integer, count), a);
     }
 
-    Node? And(Node a, Node b)
+    Node Either(Op op, Node a, Node b, Node? spelt)
     {
-        (a, b) = a.Op == Op.Constant ? (b, a) : (a, b);
-        if (b.Op == Op.Constant && b.Value < 0)
-        {
-            return And(a, Integer(-1 - b.Value)) is { } cleared ? graph.Subtract(a, cleared) : null;
-        }
-
-        if (b.Op == Op.Constant && ((long)b.Value & ((long)b.Value + 1)) == 0)
-        {
-            return b.Value == 0 ? b : Modulo(a, b.Value + 1);
-        }
-
-        var common = Possible(a) & Possible(b);
-        var weights = Enumerable.Range(0, 63).Select(bit => 1L << bit).Where(weight => (common & weight) != 0).ToList();
-        Node Has(Node value, long weight) => graph.LessOrEqual(Integer(weight), Modulo(value, 2.0 * weight));
-        return weights.Count > MostBits ? null : weights.Aggregate(
-            Integer(0),
-            (sum, weight) => graph.Add(sum, graph.Select(graph.And(Has(a, weight), Has(b, weight)), Integer(weight), Integer(0))));
+        bool IsGiven(Node node) => node == a || node == b || node.Op == Op.Constant;
+        return spelt is not null && (IsGiven(spelt) || spelt.Operands.All(IsGiven)) ? spelt : graph.Bitwise(op, a, b, spelt);
     }
-
-    /// <summary>The bits that can be 1.</summary>
-    long Possible(Node a, int depth = 8)
-    {
-        long Of(int operand) => Possible(a[operand], depth - 1);
-        return a.Op switch
-        {
-            Op.Constant => (long)a.Value,
-            Op.Select when depth > 0 => Of(1) | Of(2),
-            Op.Add when depth > 0 && (Of(0), Of(1)) is var (x, y) && (x & y) == 0 => x | y,
-            Op.Multiply when depth > 0 && a[0] is { Op: Op.Constant, Value: > 0 and < 1 << 30 } && (Of(0) & (Of(0) - 1)) == 0 =>
-                Of(1) * Of(0),
-            _ => graph.Bounds(a) is { Lo: >= 0, Hi: < 1L << 32 } bounds ? Covering((long)bounds.Hi) : -1,
-        };
-    }
-
-    /// <summary>The remainder that is never negative.</summary>
-    Node Modulo(Node a, double count)
-    {
-        if (graph.Bounds(a) is { Lo: >= 0 } bounds && bounds.Hi < count)
-        {
-            return a;
-        }
-
-        var remainder = graph.Remainder(a, count);
-        return IfNegative(remainder, graph.Add(remainder, Integer(count)));
-    }
-
-    /// <summary>All the bits up to the highest of <paramref name="value"/>.</summary>
-    static long Covering(long value) => value == 0 ? 0 : 2 * Covering(value / 2) + 1;
-
-    Node IfNegative(Node a, Node instead) => graph.Bounds(a).Lo >= 0 ? a : graph.Select(graph.Less(a, Integer(0)), instead, a);
-
-    Node Integer(double value) => graph.Constant(value, Kind.Integer);
 }

@@ -12,6 +12,10 @@ namespace EfcGen.Compiler.Frontend.Builtins;
 /// </summary>
 internal sealed class MathFunctions(GraphBuilder graph, Cursor cursor)
 {
+    /// <summary>The functions whose range rules fix the scales of ports. This list must never change.</summary>
+    static readonly HashSet<string> InFirstPass =
+        ["Abs", "Min", "Max", "Clamp", "Sign", "Sqrt", "Hypot", "Sin", "Cos", "SinCos", "Atan", "Atan2", "Tanh", "Exp", "HasFlag", "ToDouble", "ToInt32"];
+
     readonly Roundings roundings = new(graph);
     readonly Identities identities = new(graph);
 
@@ -33,7 +37,10 @@ internal sealed class MathFunctions(GraphBuilder graph, Cursor cursor)
 
         if (x.Any(node => node.Op != Op.Constant))
         {
-            return Running(method, x, result) ?? Refuse(method);
+            cursor.IsBeyondFirstPass = !InFirstPass.Contains(method.Name);
+            var value = Running(method, x, result);
+            cursor.IsBeyondFirstPass = false;
+            return value ?? Refuse(method);
         }
 
         try
@@ -64,8 +71,7 @@ internal sealed class MathFunctions(GraphBuilder graph, Cursor cursor)
         ("Atan2", 2) => graph.Atan2(x[0], x[1]),
         (_, 1) when RealFunction.Named(method.Name) is { } op => graph.Function(op, x[0]),
         ("DivRem", 2) when result.IsCompound => new Compound(result, [roundings.Quotient(x[0], x[1]), roundings.Remainder(x[0], x[1])]),
-        ("HasFlag", 2) when new Bits(graph).Combine(BinaryOperatorKind.And, x[0], x[1]) is Scalar shared =>
-            graph.Equal(shared.Node, x[1]),
+        ("HasFlag", 2) => graph.Equal(new Bits(graph).Combine(Op.BitAnd, x[0], x[1]), x[1]),
         ("ToDouble" or "ToInt32", 1) when x[0].Kind == Kind.Boolean =>
             graph.Select(x[0], graph.Constant(1, Kind.Integer), graph.Constant(0, Kind.Integer)),
 

@@ -126,6 +126,12 @@ internal sealed class InputPorts
             return Annotations.Range(attribute, signal, cursor);
         }
 
+        // A clock or a word of bits takes every value.
+        if (type.Primitive == SpecialType.System_UInt32)
+        {
+            return WholeType.UInt.Range;
+        }
+
         var parameter = signal.Name.Split('.')[0];
         cursor.Refuse(
             Rules.NoRange,

@@ -2,6 +2,8 @@ using EfcGen.Compiler.Diagnostics;
 using EfcGen.Compiler.Frontend.Symbols;
 using EfcGen.Compiler.Graph;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace EfcGen.Compiler.Frontend.Values;
 
@@ -22,6 +24,9 @@ internal sealed class Cursor(SyntaxNode start, CancellationToken cancellation)
     /// </summary>
     public SyntaxNode? Operator { get; set; }
 
+    /// <inheritdoc cref="Origin.IsBeyondFirstPass"/>
+    public bool IsBeyondFirstPass { get; set; }
+
     public List<Problem> Problems { get; } = [];
 
     public Origin Origin
@@ -29,11 +34,24 @@ internal sealed class Cursor(SyntaxNode start, CancellationToken cancellation)
         get
         {
             var (place, text) = (UsersCall ?? At, Operator ?? At);
-            return origins.TryGetValue((place, text), out var origin)
-                ? origin
-                : origins[(place, text)] = new(Spelling.PlaceOf(place.GetLocation()), Spelling.TextOf(text));
+            if (!origins.TryGetValue((place, text), out var origin))
+            {
+                origin = origins[(place, text)] = new(Spelling.PlaceOf(place.GetLocation()), Spelling.TextOf(text));
+            }
+
+            return IsBeyondFirstPass ? origin with { IsBeyondFirstPass = true } : origin;
         }
     }
+
+    /// <summary>Whether the project asks C# to check all integer arithmetic.</summary>
+    public bool ChecksOverflow { get; init; }
+
+    /// <summary>What the nearest <c>checked</c> or <c>unchecked</c> round the expression says, or else the project.</summary>
+    public Intent Intent => At.AncestorsAndSelf().FirstOrDefault(node => node is CheckedExpressionSyntax or CheckedStatementSyntax) switch
+    {
+        null => ChecksOverflow && UsersCall is null ? Intent.Checked : Intent.Unstated,
+        var context => context.GetFirstToken().IsKind(SyntaxKind.CheckedKeyword) ? Intent.Checked : Intent.Wraps,
+    };
 
     public string Text => Origin.Text;
 

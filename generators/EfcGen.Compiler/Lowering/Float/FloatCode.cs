@@ -45,6 +45,21 @@ internal sealed class FloatCode(Assembler assembler)
 
     public Raw Negate(Raw a) => Make(Opcode.Negate, a.Type, a);
 
+    public Raw ShiftRight(Raw a, Raw count) => Make(Opcode.ShiftRight, a.Type, a, count);
+
+    /// <summary>The value of one of C#'s types that has an integer's low bits.</summary>
+    public Raw Wrap(Raw a, WholeType type)
+    {
+        var word = To(type.Least < 0 ? Word.I32 : Word.U32, a);
+        if (type.Bits >= 32)
+        {
+            return word;
+        }
+
+        var spare = Whole(32 - type.Bits);
+        return type.Least < 0 ? ShiftRight(Make(Opcode.ShiftLeft, Word.I32, word, spare), spare) : Make(Opcode.And, Word.U32, word, Whole((1L << type.Bits) - 1));
+    }
+
     public Raw Plus(Raw a, double constant) => constant == 0 ? a : constant < 0 ? Subtract(a, Real(-constant)) : Add(a, Real(constant));
 
     public Raw Times(Raw a, double constant) => constant == 1 ? a : constant == -1 ? Negate(a) : Multiply(a, Real(constant));

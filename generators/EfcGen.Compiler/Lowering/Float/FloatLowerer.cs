@@ -77,7 +77,7 @@ internal sealed class FloatLowerer
         OutputPort[] outputs =
         [
             .. Design.Outputs.Select(output =>
-                new OutputPort(PortOf(output.Signal, output.Range ?? ranged[output.Value].Value, output.Counts), null, output.Tolerance)),
+                new OutputPort(PortOf(output.Signal, output.Range ?? ranged.PortRangeOf(output), output.Counts), null, output.Tolerance)),
         ];
 
         // In the order of the source, which is the order that a reviewer expects.

@@ -1,0 +1,75 @@
+using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Scaling;
+
+namespace EfcGen.Compiler.Lowering;
+
+// Integers that wrap, and operations on their bits.
+internal sealed partial class Values
+{
+    Fixed Overflow(Node node)
+    {
+        var type = node.WholeType;
+        var word = type.Least < 0 ? Word.I32 : Word.U32;
+        var (low, error) = LowWord(node[0], word);
+        var raw = type switch
+        {
+            { Bits: 32 } => code.Wrapped(code.Wrap(low, word), Cause.Integer),
+            { Least: 0 } => code.LowBits(low, type.Bits),
+            _ => code.ShiftRight(code.Wrapped(code.ShiftLeft(code.Wrap(low, word), 32 - type.Bits, word), Cause.Integer), 32 - type.Bits),
+        };
+        return Whole(node, raw, error);
+    }
+
+    Fixed Bitwise(Node node)
+    {
+        var (a, b) = WholePair(node[0], node[1]);
+        var raw = node.Op switch
+        {
+            Op.BitAnd => code.Bitwise(Opcode.And, a.Raw, b.Raw),
+            Op.BitOr => code.Bitwise(Opcode.Or, a.Raw, b.Raw),
+            Op.BitXor => code.Bitwise(Opcode.Xor, a.Raw, b.Raw),
+            _ when b.Raw.IsConstant => code.ShiftRight(a.Raw, (int)b.Raw.Lo),
+            _ => code.ShiftRight(a.Raw, code.Clamp(b.Raw, 0, 31)),
+        };
+        return Whole(node, raw, a.Error + b.Error);
+    }
+
+    /// <summary>The low 32 bits of a whole number. A sum or a product that no word holds gets no value of its own.</summary>
+    (Raw Raw, double Error) LowWord(Node node, Word word)
+    {
+        var range = Analysis.RangeOf(node);
+        if (!WholeType.IsModular(node) || WholeType.Int.Holds(range) || WholeType.UInt.Holds(range))
+        {
+            return (Of(node).Raw, Of(node).Error);
+        }
+
+        var (a, b) = StackGuard.Run(() => (LowWord(node[0], word), LowWord(node[node.Operands.Count - 1], word)));
+        return (Modular(node.Op, a.Raw, b.Raw, word), a.Error + b.Error);
+    }
+
+    Raw Modular(Op op, Raw a, Raw b, Word word) => op switch
+    {
+        Op.Add => code.Add(a, b, word),
+        Op.Subtract => code.Subtract(a, b, word),
+        Op.Multiply => code.Multiply(a, b, word),
+        _ => code.Negate(a, word),
+    };
+
+    /// <summary>A node's integer, which is exact if its operands are.</summary>
+    Fixed Whole(Node node, Raw raw, double operandError)
+    {
+        var value = grid.Guard(new(raw, 1), Analysis.RangeOf(node), AddendWaste);
+        return operandError == 0 ? value : value with { Error = Anywhere(value, node) };
+    }
+
+    /// <summary>Two whole numbers that one word can hold: beside a large uint, one that is proven not negative is held so.</summary>
+    (Fixed Left, Fixed Right) WholePair(Node left, Node right)
+    {
+        Fixed Beside(Node node, Node other) => Of(other).Raw.Hi > int.MaxValue && Analysis.RangeOf(node).Lo >= 0
+            ? Of(node) with { Raw = code.Clamp(Of(node).Raw, 0, uint.MaxValue, code.Because(Cause.Guard)) }
+            : Of(node);
+        Of(left);
+        return (Beside(left, right), Beside(right, left));
+    }
+}
