@@ -7,6 +7,7 @@ using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Lowering;
 using EfcGen.Compiler.Lowering.Float;
+using EfcGen.Compiler.Peepholes;
 using EfcGen.Compiler.Proof;
 using EfcGen.Compiler.Ranges;
 using EfcGen.Compiler.Selection;
@@ -24,6 +25,12 @@ internal static class Pipeline
         ("running sums", RunningSums.Apply),
         ("factoring", Factoring.Apply),
         ("regrouping", Regrouping.Apply),
+    ];
+
+    /// <summary>The passes that make a Fixed program quicker, and keep every bit of what it computes.</summary>
+    static readonly (string Name, Func<IntegerProgram, Routine, Routine> Run)[] FixedPasses =
+    [
+        ("limit groups", LimitGroups.Apply),
     ];
 
     /// <summary>The frontend.</summary>
@@ -58,13 +65,14 @@ internal static class Pipeline
         ];
     }
 
-    /// <summary>Whatever is printed has passed the proof: the program without its idle clamps, or failing that with them.</summary>
+    /// <summary>Whatever is printed has passed the proof: the program after its passes, or failing that before them.</summary>
     static IntegerProgram Proven(IntegerProgram program, CancellationToken cancellation)
     {
         var lean = IdleClamps.Remove(program, cancellation);
-        if (Prover.FaultOf(lean, cancellation) is null)
+        var quick = FixedPasses.Aggregate(lean, (before, pass) => After(pass.Name, before.Map(routine => pass.Run(before, routine))));
+        if (Array.Find([quick, lean], candidate => Prover.FaultOf(candidate, cancellation) is null) is { } proven)
         {
-            return lean;
+            return proven;
         }
 
         Prover.Check(program, cancellation);

@@ -19,6 +19,7 @@ public class StageTests
         ["Widths"] = ["Diagnostics", "Graph", "Ranges", "Integer", "Scaling", "Lowering", "Measuring"],
         ["Selection"] = ["Graph", "Integer"],
         ["Proof"] = ["Diagnostics", "Graph", "Integer", "Selection"],
+        ["Peepholes"] = ["Graph", "Integer", "Proof"],
         ["Emit"] = ["Diagnostics", "Graph", "Ranges", "Integer", "Selection", "Scriban"],
     };
 

@@ -124,7 +124,7 @@ internal sealed class Equivalence
             return path.With(it[0], operand == 1);
         }
 
-        var followsOther = Outcome.IsLogic(it) && order.PositionOf(it[operand]) > order.PositionOf(it[1 - operand]);
+        var followsOther = compute.Pattern == Pattern.Plain && Outcome.IsLogic(it) && order.PositionOf(it[operand]) > order.PositionOf(it[1 - operand]);
         return followsOther ? path.With(it[1 - operand], it.Opcode == Opcode.And) : path;
     }
 
@@ -133,12 +133,16 @@ internal sealed class Equivalence
     {
         static bool Is(Instruction value, long constant) => value.Opcode == Opcode.Constant && value.Value == constant;
         var (it, last) = (compute.It, compute.Operands.LastOrDefault());
+        var isHigh = it.Opcode == Opcode.ShiftRight && Is(it[1], 32);
+        var isRounded = isHigh && it[0] is { Opcode: Opcode.Add, Wraps: false } && Is(it[0][1], 1L << 31);
         return compute.Pattern switch
         {
             Pattern.Plain => it.Operands,
             Pattern.Saturation when it.Opcode == Opcode.Clamp && Patterns.IsSaturation(it) => it.Operands,
-            Pattern.RoundedHigh when it.Opcode == Opcode.ShiftRight && Is(it[1], 32) && it[0] is { Opcode: Opcode.Add, Wraps: false }
-                && Is(it[0][1], 1L << 31) => [it[0][0]],
+            Pattern.RoundedHigh when isRounded => [it[0][0]],
+            Pattern.RoundedProduct when isRounded && Patterns.IsSignedProduct(it[0][0]) => it[0][0].Operands,
+            Pattern.HighProduct when isHigh && Patterns.IsSignedProduct(it[0]) => it[0].Operands,
+            Pattern.Within when Patterns.WindowOf(it) is not null => [it[0][1]],
             Pattern.Other when it.Opcode == Opcode.Min && last is { Opcode: Opcode.Max, Wraps: false } && last.Operands.SequenceEqual(it.Operands) =>
                 [it[0], it[1], last],
             _ => null,

@@ -54,6 +54,15 @@ internal enum Pattern
     /// <summary>(x): the high word of x + 2³¹, without the 64-bit addition.</summary>
     RoundedHigh,
 
+    /// <summary>(a, b): the high word of their product.</summary>
+    HighProduct,
+
+    /// <summary>(a, b): the high word of a·b + 2³¹.</summary>
+    RoundedProduct,
+
+    /// <summary>(x): lo ≤ x &lt; hi for round constants, which a core with few registers tests on the top bits of x alone.</summary>
+    Within,
+
     /// <summary>(a, b, greater): the lesser of two is the one that the greater is not, which takes no comparison.</summary>
     Other,
 

@@ -25,11 +25,30 @@ internal sealed class Patterns
             : clamp[0].Type is not (Word.U32 or Word.F32) && hi is > 0 and < int.MaxValue && (hi & (hi + 1)) == 0 && (lo == 0 || lo == ~hi);
     }
 
+    /// <summary>Of a flag lo ≤ x &amp;&amp; x &lt; hi: the constants, and a shift that leaves them whole and within a byte of each other.</summary>
+    public static (long Lo, long Hi, int Shift)? WindowOf(Instruction flag)
+    {
+        if (flag is not { Opcode: Opcode.And, Type: Word.Flag } || flag[0].Opcode != Opcode.LessOrEqual || flag[1].Opcode != Opcode.Less
+            || flag[0][1] != flag[1][0] || flag[1][0].Type != Word.I32 || flag[0][0].Opcode != Opcode.Constant || flag[1][1].Opcode != Opcode.Constant)
+        {
+            return null;
+        }
+
+        var (lo, hi) = (flag[0][0].Value, flag[1][1].Value);
+        var shift = Interpreter.BitLength((lo | hi) & -(lo | hi)) - 1;
+        return lo < hi && hi <= int.MaxValue && shift is > 0 and < 31 && (hi - lo) >> shift <= byte.MaxValue ? (lo, hi, shift) : null;
+    }
+
+    public static bool IsSignedProduct(Instruction value) =>
+        value is { Opcode: Opcode.Multiply, Type: Word.I64 } && value.Operands.All(factor => factor.Type == Word.I32);
+
     /// <summary>A pattern takes in only what the same block has computed.</summary>
     List<Command> Choose(IReadOnlyList<Command> block)
     {
         Dictionary<Instruction, Compute> earlier = [];
         Dictionary<(Instruction, Instruction), Instruction> maxima = [];
+        IReadOnlyList<Instruction>? Factors(Instruction product) =>
+            IsSignedProduct(product) && !IsVariable(product) && earlier.TryGetValue(product, out var made) ? made.Operands : null;
         Compute Match(Compute compute)
         {
             var (it, operands) = (compute.It, compute.Operands);
@@ -41,11 +60,15 @@ internal sealed class Patterns
                     return compute;
                 case Opcode.Min when it.Operands.Append(it).All(value => value.Type == Word.I32) && maxima.TryGetValue((it[0], it[1]), out var max):
                     return new(it, [.. operands, max], Pattern.Other);
+                case Opcode.And when WindowOf(it) is not null && earlier.TryGetValue(it[0], out var test):
+                    return new(it, [test.Operands[1]], Pattern.Within);
                 case Opcode.Clamp when IsSaturation(it):
                     return compute with { Pattern = Pattern.Saturation };
                 case Opcode.ShiftRight when IsConstant(it[1], 32) && it[0] is { Opcode: Opcode.Add, Wraps: false } sum && IsConstant(sum[1], 1L << 31)
                     && !IsVariable(sum) && earlier.TryGetValue(sum, out var addition):
-                    return new(it, [addition.Operands[0]], Pattern.RoundedHigh);
+                    return Factors(sum[0]) is { } factors ? new(it, factors, Pattern.RoundedProduct) : new(it, [addition.Operands[0]], Pattern.RoundedHigh);
+                case Opcode.ShiftRight when IsConstant(it[1], 32) && Factors(it[0]) is { } both:
+                    return new(it, both, Pattern.HighProduct);
                 default:
                     return compute;
             }

@@ -56,7 +56,7 @@ public partial class PortabilityTests
         foreach (var (name, text) in Files)
         {
             Assert.DoesNotMatch("[^\n -~]", text);
-            var code = name.EndsWith(".json", StringComparison.Ordinal) ? "" : Comment().Replace(text, "");
+            var code = name.EndsWith(".json", StringComparison.Ordinal) ? "" : CommentOrString().Replace(text, "");
             Assert.DoesNotMatch(@"\b(char|u?int8_t|double)\b", code);
             if (!name.Contains("_float32.", StringComparison.Ordinal))
             {
@@ -90,6 +90,6 @@ public partial class PortabilityTests
         Assert.DoesNotContain(".rodata", symbols, StringComparison.Ordinal);
     }
 
-    [GeneratedRegex(@"/\*.*?\*/", RegexOptions.Singleline)]
-    private static partial Regex Comment();
+    [GeneratedRegex(@"/\*.*?\*/|""[^""]*""", RegexOptions.Singleline)]
+    private static partial Regex CommentOrString();
 }

@@ -62,12 +62,15 @@ public class PrinterTests
         Assert.DoesNotMatch(@"= (add|sub|mul|shl|ashr|lshr)( nsw)? i16", code);
     }
 
-    [SkippableFact]
-    public void No_mix_of_types_breaks_a_MISRA_rule()
+    [SkippableTheory]
+    [InlineData("-DEFC_PORTABLE")]
+    [InlineData("-D__GNUC__=12 -D__thumb__")]
+    [InlineData("-D__GNUC__=12 -D__OPTIMIZE__ -D__thumb__ -D__thumb2__ -D__ARM_FEATURE_SAT -D__ARM_FEATURE_CLZ")]
+    public void No_mix_of_types_breaks_a_MISRA_rule(string macros)
     {
         // The checker's time grows with the square of a function's length.
         var files = Emitter.PrintC(Selector.Select(new RandomProgram(seed: 2).Build("Mixed", size: 250)));
         using var folder = TempFolder.With(files.ToDictionary(file => file.Name, file => file.Text));
-        Toolchains.AssertMisra(folder);
+        Toolchains.AssertMisra(folder, macros.Split(' '));
     }
 }

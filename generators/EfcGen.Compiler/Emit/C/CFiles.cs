@@ -79,7 +79,7 @@ internal static class CFiles
             Format = face.Format.ToString(),
             face.Prefix,
             Helpers = CHelpers.UsedBy(
-                [.. code, .. program.Tables.SelectMany(table => table.Rows), "EFC_PLACE", program.Tables.Count > 0 ? "EFC_ROM" : ""]),
+                [.. code, .. program.Tables.SelectMany(table => table.Rows), "EFC_PLACE", "EFC_RAISED", program.Tables.Count > 0 ? "EFC_ROM" : ""]),
             program.Tables,
             Init = Housekeeping.Init(face),
             Reset = Housekeeping.Reset(face),

@@ -49,7 +49,7 @@ internal sealed class CInstructions(TableNames tables, Func<Instruction, CExpres
     static bool IsPowerOfTwo(long value) => (value & (value - 1)) == 0;
 
     // Left to itself, GCC turns a product with a constant into as many as eleven shifts and adds.
-    static CExpression Factor(CExpression operand) =>
+    public static CExpression Factor(CExpression operand) =>
         operand.Constant is { } k && !IsPowerOfTwo(k) ? Call(operand.Type.Helper("factor"), operand.Type, operand) : operand;
 
     static CExpression Times(CExpression a, CExpression b) =>

@@ -11,11 +11,20 @@ internal static class CPatterns
     public static CExpression Express(Compute compute, IReadOnlyList<CExpression> operands) => compute.Pattern switch
     {
         Pattern.RoundedHigh => Call("efc_round_high", CType.I32, operands[0].To(CType.I64)),
+        Pattern.HighProduct => Product("efc_mul_high", operands),
+        Pattern.RoundedProduct => Product("efc_mul_round", operands),
+        Pattern.Within when Patterns.WindowOf(compute.It) is var (lo, hi, shift) => Compare(
+            Call("efc_within32", CType.U32, operands[0].To(CType.I32), Literal(lo, CType.I32), Literal(hi, CType.I32), Literal(shift, CType.U32)),
+            "!=",
+            Literal(0, CType.U32)),
         Pattern.Other => Call("efc_other32", CType.I32, [.. operands.Select(operand => operand.To(CType.I32))]),
         Pattern.Saturation when compute.It[0].Type == Word.I64 => Call("efc_narrow64", CType.I32, operands[0].To(CType.I64)),
         Pattern.Saturation => Call(Saturation(compute.It[1].Value, compute.It[2].Value), CType.I32, operands[0].To(CType.I32)),
         _ => throw new ArgumentException($"{compute.Pattern} has no helper.", nameof(compute)),
     };
+
+    static CExpression Product(string helper, IReadOnlyList<CExpression> factors) =>
+        Call(helper, CType.I32, [.. factors.Select(factor => CInstructions.Factor(factor.To(CType.I32)))]);
 
     static string Saturation(long lo, long hi) =>
         lo == 0 ? "efc_usat" + Numbers.Whole(Interpreter.BitLength(hi)) : "efc_ssat" + Numbers.Whole(Interpreter.BitLength(hi) + 1);
