@@ -16,7 +16,7 @@ public class StageTests
         ["Functions"] = ["Graph", "Integer", "Scaling"],
         ["Lowering"] = ["Diagnostics", "Graph", "Ranges", "Integer", "Scaling", "Functions"],
         ["Measuring"] = ["Graph", "Integer", "Scaling", "Lowering"],
-        ["Widths"] = ["Diagnostics", "Graph", "Ranges", "Integer", "Scaling", "Lowering", "Measuring"],
+        ["Widths"] = ["Diagnostics", "Graph", "Ranges", "Integer", "Scaling", "Lowering", "Measuring", "Selection"],
         ["Selection"] = ["Graph", "Integer"],
         ["Proof"] = ["Diagnostics", "Graph", "Integer", "Selection"],
         ["Peepholes"] = ["Graph", "Integer", "Proof"],

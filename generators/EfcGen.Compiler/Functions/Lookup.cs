@@ -1,4 +1,5 @@
 using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Scaling;
 using static EfcGen.Compiler.Scaling.Scales;
 
@@ -9,6 +10,8 @@ internal sealed class Lookup(Assembler code, Tables tables)
 {
     /// <summary>A clamp before a table is worth its instructions if it leaves less than this share of the rows.</summary>
     const double WorthClamping = 0.6;
+
+    readonly Dictionary<(TableRequest, int Degree, Word), Approximation> finest = [];
 
     /// <summary>A curve over the range proven for its argument, or null if no table of a sensible size is accurate enough.</summary>
     public Fixed? Direct(Curve curve, Fixed x, Interval range, Goal goal)
@@ -50,6 +53,10 @@ internal sealed class Lookup(Assembler code, Tables tables)
     {
         // Powers of two let nearly equal requests share a table.
         var tolerance = Power(Exponent(Math.Max(tables.Resolution, Math.Min(request.Tolerance, 1.0 / 512))));
-        return tables.Find(request with { Tolerance = tolerance })!;
+        var table = tables.Find(request with { Tolerance = tolerance })!;
+
+        // A finer table of the same kind takes no longer to read, and is there already.
+        var kind = (request with { Tolerance = 0 }, table.Degree, table.Table.Type);
+        return finest[kind] = finest.TryGetValue(kind, out var known) && known.Error <= table.Error ? known : table;
     }
 }

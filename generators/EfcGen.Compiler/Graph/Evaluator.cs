@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace EfcGen.Compiler.Graph;
 
 /// <summary>Runs a design's graph in double precision, one step at a time.</summary>
 internal sealed class Evaluator(Design design)
 {
-    readonly Linked[] nodes = [.. design.Nodes.Select(node => new Linked(node, IdOf(node, 0), IdOf(node, 1), IdOf(node, 2)))];
+    readonly Linked[] nodes =
+        [.. design.Nodes.Where(node => node.Op != Op.Constant).Select(node => new Linked(node, IdOf(node, 0), IdOf(node, 1), IdOf(node, 2)))];
     readonly int[] nexts = [.. design.States.Select(state => state.Next.Id)];
     readonly int[] results = [.. design.Outputs.Select(output => output.Value.Id)];
 
@@ -14,18 +17,22 @@ internal sealed class Evaluator(Design design)
     public double[] Tunables { get; } = [.. design.Tunables.Select(tunable => tunable.Initial)];
 
     /// <summary>Each node's value in the last step, by <see cref="Node.Id"/>. Both arms of a select are computed.</summary>
-    public double[] Values { get; } = new double[design.Nodes.Count];
+    public double[] Values { get; } = [.. design.Nodes.Select(node => node.Value)];
+
+    /// <summary>By node: whether <see cref="Step"/> offers its value for replacing. Null stands for all but the constants.</summary>
+    public bool[]? Replaceable { get; init; }
 
     /// <summary>Runs one step and returns its outputs.</summary>
     /// <param name="inputs">In the order of <see cref="Design.Inputs"/>. Those of <c>Step</c> alone will do to call that.</param>
     /// <param name="replace">Given each node and its value as computed, returns the value to go on with.</param>
+    [MethodImpl(Hot.Loop)]
     public double[] Step(IReadOnlyList<double> inputs, Func<Node, double, double>? replace = null)
     {
-        for (var id = 0; id < Values.Length; id++)
+        var (values, replaceable) = (Values, Replaceable);
+        foreach (var (node, a, b, c) in nodes)
         {
-            var (node, a, b, c) = nodes[id];
-            var value = Compute(node, Values[a], Values[b], Values[c], inputs);
-            Values[id] = replace is null ? value : replace(node, value);
+            var value = Compute(node, values[a], values[b], values[c], inputs);
+            values[node.Id] = replace is null || replaceable?[node.Id] == false ? value : replace(node, value);
         }
 
         for (var index = 0; index < States.Length; index++)
@@ -42,9 +49,9 @@ internal sealed class Evaluator(Design design)
         return outputs;
     }
 
+    [MethodImpl(Hot.Inline)]
     double Compute(Node node, double a, double b, double c, IReadOnlyList<double> inputs) => node.Op switch
     {
-        Op.Constant => node.Value,
         Op.Input => node.Index < inputs.Count ? inputs[node.Index] : 0,
         Op.Tunable => Tunables[node.Index],
         Op.State => States[node.Index],

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EfcGen.Compiler.Graph;
 
 /// <summary>What each operation means, in double precision.</summary>
@@ -6,6 +8,7 @@ internal static class Exact
     /// <summary>
     /// The value of an operation whose operands are <paramref name="a"/>, <paramref name="b"/> and <paramref name="c"/>.
     /// </summary>
+    [MethodImpl(Hot.Inline)]
     public static double Apply(Op op, double a, double b = 0, double c = 0) => op switch
     {
         Op.Add => a + b,
@@ -41,7 +44,7 @@ internal static class Exact
 
     public static double Wrap(double radians)
     {
-        var wrapped = Math.IEEERemainder(radians, 2 * Math.PI);
+        var wrapped = Math.Abs(radians) < Math.PI ? radians : Math.IEEERemainder(radians, 2 * Math.PI);
         return wrapped >= Math.PI ? -Math.PI : wrapped;
     }
 }

@@ -5,17 +5,25 @@ namespace EfcGen.Compiler.Lowering;
 /// <summary>Where a design gets more bits than its format's <see cref="Precision"/> aims for, or fewer.</summary>
 /// <param name="Outputs">By output: the further bits of all that leads to it within a step.</param>
 /// <param name="States">By state: the further bits of its update.</param>
+/// <param name="Nodes">By node: the further bits of its own operation, beyond what its readers ask.</param>
 /// <param name="Floating">By node: whether it gets a run-time exponent, if its kind of operation can have one.</param>
-internal sealed record Budget(IReadOnlyList<int> Outputs, IReadOnlyList<int> States, IReadOnlyList<bool> Floating)
+internal sealed record Budget(IReadOnlyList<int> Outputs, IReadOnlyList<int> States, IReadOnlyList<int> Nodes, IReadOnlyList<bool> Floating)
 {
+    /// <summary>
+    /// Whether values that are added up into several outputs take those outputs' scale at once. Otherwise each keeps the scale
+    /// that it has for as long as it can.
+    /// </summary>
+    public bool ScalesEarly { get; init; }
+
     /// <summary>The most further bits that anything gets.</summary>
     public int Most => Outputs.Concat(States).DefaultIfEmpty().Max();
 
     public bool Equals(Budget? other) =>
-        other is not null && Outputs.SequenceEqual(other.Outputs) && States.SequenceEqual(other.States) && Floating.SequenceEqual(other.Floating);
+        other is not null && ScalesEarly == other.ScalesEarly && Outputs.SequenceEqual(other.Outputs) && States.SequenceEqual(other.States)
+        && Nodes.SequenceEqual(other.Nodes) && Floating.SequenceEqual(other.Floating);
 
-    public override int GetHashCode() => Outputs.Sum() + States.Sum();
+    public override int GetHashCode() => Outputs.Sum() + 31 * States.Sum() + 961 * Nodes.Sum();
 
     public static Budget Usual(Design design) =>
-        new(new int[design.Outputs.Count], new int[design.States.Count], new bool[design.Nodes.Count]);
+        new(new int[design.Outputs.Count], new int[design.States.Count], new int[design.Nodes.Count], new bool[design.Nodes.Count]);
 }

@@ -19,6 +19,7 @@ internal sealed class Plan
         (Tables, Budget) = (tables, budget);
         Inputs = [.. Design.Inputs.Select(input => Ports.Of(input, Precision))];
         Tunables = [.. Design.Tunables.Select(tunable => Ports.Of(tunable.Signal, tunable.Range, Precision))];
+        OutputUnitOf = budget.ScalesEarly ? Lowering.StateScales.OutputUnits(analysis) : _ => null;
         Labels = new(analysis);
         SineTolerance = Design.Nodes.Where(node => node.Op is Op.Sin or Op.Cos).Select(Tolerances.Of).DefaultIfEmpty(1).Min();
         HasCosines = Design.Nodes.Any(node => node.Op == Op.Cos);
@@ -46,6 +47,9 @@ internal sealed class Plan
     public IReadOnlyList<Port> Inputs { get; }
 
     public IReadOnlyList<Port> Tunables { get; }
+
+    /// <summary>The unit that a sum takes for the sake of the outputs that it goes to, if any.</summary>
+    public Func<Node, double?> OutputUnitOf { get; }
 
     public Labels Labels { get; }
 

@@ -75,8 +75,19 @@ internal static class StateScales
 
     static double UnitOf(Input input) => input.Counts is { } counts ? Math.Abs(counts.Lsb) : input.Range.Magnitude;
 
+    /// <summary>For each node, the full scale of the outputs that it is added into, if there are several and they agree.</summary>
+    public static Func<Node, double?> OutputUnits(Analysis analysis)
+    {
+        var family = Families(analysis, throughShifts: true);
+        var scales = analysis.Design.Outputs.Where(output => output.Signal is { Kind: Kind.Real, IsAngle: false } && output.Counts is null)
+            .ToLookup(output => family(output.Value), output => Ports.FullScale(output, analysis.Ranged));
+        return node => scales[family(node)].ToList() is { Count: > 1 } units && units.TrueForAll(unit => Scales.AreAkin(unit, units[0]))
+            ? units[0]
+            : null;
+    }
+
     /// <summary>Names each node's family: the values that are added to it, or chosen between with it, as they stand.</summary>
-    static Func<Node, int> Families(Analysis analysis)
+    static Func<Node, int> Families(Analysis analysis, bool throughShifts = false)
     {
         var parents = Enumerable.Range(0, analysis.Design.Nodes.Count).ToArray();
         int Root(int id) => parents[id] == id ? id : parents[id] = StackGuard.Run(() => Root(parents[id]));
@@ -86,6 +97,7 @@ internal static class StateScales
             {
                 Op.State => [analysis.Design.States[node.Index].Next],
                 Op.Add or Op.Subtract or Op.Negate or Op.Abs or Op.Wrap => node.Operands,
+                Op.Multiply when throughShifts && node[0].Op == Op.Constant && Scales.AreAkin(Math.Abs(node[0].Value), 1) => node.Operands,
                 _ => Recurrence.Choices(node),
             };
             foreach (var relative in relatives.Where(relative => relative.Op != Op.Constant))

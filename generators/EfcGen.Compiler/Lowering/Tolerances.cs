@@ -52,21 +52,23 @@ internal sealed class Tolerances
         Settle();
     }
 
+    public static bool IsTabulated(Node node) => node.Op == Op.Atan2 || Curve.IsFunction(node.Op);
+
     public double Of(Node node)
     {
         var part = analysis.Relevance.IsSliver(node) ? analysis.Relevance.Of(node) : analysis.RangeOf(node);
         var range = part.Magnitude is > 0 and var magnitude ? magnitude : 1;
         var tolerance = double.IsInfinity(allowed[node.Id]) ? range * precision.Output : Math.Min(allowed[node.Id], range / 256);
-        var isFunction = node.Op == Op.Atan2 || (Curve.IsFunction(node.Op) && node.Op != Op.Divide);
+        var isFunction = IsTabulated(node) && node.Op != Op.Divide;
 
         // A logarithm's error is a share of its argument, however many octaves it spans.
         var size = node.Op == Op.Log ? Math.Min(range, 1) : range;
         var least = Math.Max(range * precision.Least, isFunction ? size * precision.Function : 0);
-        return analysis.Ties.Copies(node) ? Math.Min(least, range * Ties.CopyError) : Math.Max(tolerance, least);
+        return analysis.Ties.Copies(node) ? Math.Min(least, range * Ties.CopyError) : Math.Max(tolerance / Power(budget.Nodes[node.Id]), least);
     }
 
     /// <summary>What the node's users ask of it, whether or not its word could hold that.</summary>
-    public double Asked(Node node) => allowed[node.Id];
+    public double Asked(Node node) => allowed[node.Id] / Power(budget.Nodes[node.Id]);
 
     /// <summary>The error that one step may leave in a state. It can be far below the state's last bit.</summary>
     public double OfUpdate(int index) => UsualUpdate(index) / Power(budget.States[index]);

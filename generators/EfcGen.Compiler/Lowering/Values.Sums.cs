@@ -18,7 +18,7 @@ internal sealed partial class Values
     Fixed Sum(Node node, double? wanted)
     {
         var form = Analysis.Forms.Of(node);
-        var goal = new Goal(plan.Tolerances.Of(node)) { Wraps = node.Op == Op.Wrap };
+        var goal = new Goal(plan.Tolerances.Of(node), plan.OutputUnitOf(node)) { Wraps = node.Op == Op.Wrap };
         goal = goal with { KeepsPoles = Analysis.IsInUndampedLoop(node) };
         if (Analysis.LoopOf(node).FirstOrDefault()?.Index is { } loop && (Analysis.Ranged.NoiseGains[loop] is not null || goal.KeepsPoles))
         {
@@ -27,26 +27,26 @@ internal sealed partial class Values
             goal = goal with { Tolerance = asked, Carry = new(asked * 4, (bits, lsb) => Storage.OpenRemainder(loop, bits, lsb)) };
         }
 
-        return Sum(node, form, Analysis.OwnerOf(node) is { } state ? UpdateGoal(goal, form, state) : goal, wanted);
+        return Sum(node, form, Analysis.OwnerOf(node) is { } state ? UpdateGoal(node, goal, form, state) : goal, wanted);
     }
 
     /// <summary>The goal of a sum that ends up in a state.</summary>
-    Goal UpdateGoal(Goal goal, Form form, int state)
+    Goal UpdateGoal(Node node, Goal goal, Form form, int state)
     {
         var recurrence = Analysis.Recurrences[state]!;
         var isLinear = Analysis.Ranged.NoiseGains[state] is not null;
-        var tolerance = Math.Min(goal.Tolerance, plan.Tolerances.OfUpdate(state));
+        var tolerance = Math.Min(goal.Tolerance, plan.Tolerances.OfUpdate(state) / Scales.Power(plan.Budget.Nodes[node.Id]));
         var runsRound = recurrence is { IsIntegrator: true, Limit: 0, Increment: > 0 };
 
         // Nothing corrects an integrator, and a gain that can be tuned can be tuned to make every increment tiny.
-        var needsEveryBit = recurrence.IsIntegrator || (recurrence.Accumulates
+        var needsEveryBit = (recurrence.IsIntegrator && plan.Budget.States[state] >= 0) || (recurrence.Accumulates
             && form.Addends.Any(addend => addend.B is not null && addend.Factors.Any(factor => Analysis.IsSettled(factor.Node))));
         return goal with
         {
             Tolerance = runsRound ? Math.Min(tolerance, recurrence.Increment * plan.Precision.Drift) : tolerance,
             Unit = plan.StateScales[state],
             Lsb = plan.StateScales[state],
-            Share = recurrence.Accumulates ? plan.Precision.Coefficient : null,
+            Share = recurrence.Accumulates ? plan.Precision.Coefficient / Scales.Power(plan.Budget.States[state]) : null,
             Settles = isLinear && recurrence.Accumulates && form.Addends.Count == 2,
             Carry = new(
                 needsEveryBit ? 0 : isLinear ? tolerance / 4 : tolerance * 2,

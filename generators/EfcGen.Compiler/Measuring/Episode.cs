@@ -28,4 +28,5 @@ internal enum Shape
 /// <param name="Rows">The raw inputs of each step.</param>
 /// <param name="Shape">What the inputs do.</param>
 /// <param name="Size">The share of their ranges that they swing over.</param>
-internal sealed record Episode(long[]? Tunables, long[][] Rows, Shape Shape, double Size);
+/// <param name="Seed">For the noise that disturbs it.</param>
+internal sealed record Episode(long[]? Tunables, long[][] Rows, Shape Shape, double Size, int Seed);

@@ -21,6 +21,7 @@ internal sealed class Episodes
     readonly IReadOnlyList<Port> inputs, tunables;
     readonly ILookup<int, double> setpoints;
     readonly int steps, selector;
+    int made;
 
     Episodes(Design design, IReadOnlyList<Port> inputs, IReadOnlyList<Port> tunables)
     {
@@ -69,7 +70,7 @@ internal sealed class Episodes
             }
         }
 
-        return new(isTuned && tunables.Count > 0 ? [.. tunables.Select(Tuning)] : null, rows, shape, size);
+        return new(isTuned && tunables.Count > 0 ? [.. tunables.Select(Tuning)] : null, rows, shape, size, ++made);
     }
 
     Func<int, long> Signal(Port port, int index, Shape shape, double size, double rate, double level)

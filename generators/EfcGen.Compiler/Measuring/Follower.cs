@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Lowering;
@@ -17,15 +18,15 @@ internal sealed class Follower
     readonly Func<double>?[] probes;
     readonly double[] peaks;
     readonly double closeness;
-    readonly Func<Node, double, double>? follow;
+    readonly Func<Node, double, double> follow;
 
     /// <param name="design">The design.</param>
     /// <param name="probes">From <see cref="Probes"/>.</param>
     /// <param name="closeness">The share of their size within which two values are too close to call.</param>
     public Follower(Design design, Func<double>?[] probes, double closeness)
     {
-        (Real, this.probes, this.closeness, peaks) = (new(design), probes, closeness, new double[probes.Length]);
-        follow = probes.Any(probe => probe is not null) ? Follow : null;
+        (this.probes, this.closeness, peaks, follow) = (probes, closeness, new double[probes.Length], Follow);
+        Real = new(design) { Replaceable = Array.ConvertAll(probes, probe => probe is not null) };
     }
 
     public Evaluator Real { get; }
@@ -52,14 +53,10 @@ internal sealed class Follower
     /// <summary>Call it after the Fixed program has taken the same step.</summary>
     public double[] Step(double[] inputs) => Real.Step(inputs, follow);
 
+    [MethodImpl(Hot.Loop)]
     double Follow(Node node, double value)
     {
-        if (probes[node.Id] is not { } probe)
-        {
-            return value;
-        }
-
-        var other = probe();
+        var other = probes[node.Id]!();
         if (node.Kind == Kind.Boolean)
         {
             return IsClose(node) ? other : value;
@@ -75,6 +72,7 @@ internal sealed class Follower
         return Math.Abs(other - turned) < closeness * period ? turned : value;
     }
 
+    [MethodImpl(Hot.Inline)]
     bool IsClose(Node comparison)
     {
         var (left, right) = (comparison[0], comparison[1]);

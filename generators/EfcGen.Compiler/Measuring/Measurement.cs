@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Lowering;
@@ -37,7 +38,6 @@ internal sealed class Measurement
 
     /// <summary>By method: its outputs.</summary>
     readonly int[][] written;
-    readonly Random random = new(1);
 
     Measurement(Lowered lowered, bool asWritten)
     {
@@ -58,21 +58,20 @@ internal sealed class Measurement
     /// <param name="episodes">What to run.</param>
     /// <param name="asWritten">Whether the Real program keeps its tunables' initial values, and does not get them rounded.</param>
     /// <param name="cancellation">Is asked between episodes.</param>
-    public static List<Observation> Of(Lowered lowered, IEnumerable<Episode> episodes, bool asWritten, CancellationToken cancellation)
+    public static IEnumerable<Observation> Of(Lowered lowered, IEnumerable<Episode> episodes, bool asWritten, CancellationToken cancellation)
     {
         var measurement = new Measurement(lowered, asWritten);
-        List<Observation> observations = [];
-        foreach (var episode in episodes)
+        return episodes.SelectMany(episode =>
         {
             cancellation.ThrowIfCancellationRequested();
-            observations.AddRange(measurement.Run(episode));
-        }
-
-        return observations;
+            return measurement.Run(episode);
+        });
     }
 
+    [MethodImpl(Hot.Loop)]
     IEnumerable<Observation> Run(Episode episode)
     {
+        var random = new Random(episode.Seed);
         var (exact, disturbed) = (new Follower(Design, probes, precision.Limit), new Follower(Design, probes, precision.Limit));
         Start(episode, exact.Real, disturbed.Real);
 
@@ -122,6 +121,7 @@ internal sealed class Measurement
         }
     }
 
+    [MethodImpl(Hot.Inline)]
     static double Distance(Port port, double a, double b)
     {
         var distance = Math.Abs(a - b);
@@ -131,12 +131,14 @@ internal sealed class Measurement
     /// <summary>What one output has done so far in an episode.</summary>
     sealed class Tally(int steps, double allowance, double steadiness)
     {
-        readonly List<double> unexplained = [];
+        /// <summary>The largest errors that the noise does not account for, the least of them first.</summary>
+        readonly double[] unexplained = new double[steps / 100 + 1];
         Interval span = Interval.Empty, earlySpan = Interval.Empty;
         double largest, halfway, steady, worst, firstMoved;
         double[] values = [];
         int step;
 
+        [MethodImpl(Hot.Loop)]
         public void Add(double expected, double error, double moved, Evaluator real)
         {
             if (double.IsNaN(expected) || double.IsInfinity(expected))
@@ -152,7 +154,12 @@ internal sealed class Measurement
             firstMoved = step <= FirstSteps ? Math.Max(firstMoved, moved) : firstMoved;
             if (error > moved * (moved > Math.Max(steadiness, SteadyGain * firstMoved) ? AllowanceInChaos : allowance))
             {
-                unexplained.Add(error);
+                for (var rank = 0; rank < unexplained.Length && error > unexplained[rank]; rank++)
+                {
+                    unexplained[Math.Max(0, rank - 1)] = unexplained[rank];
+                    unexplained[rank] = error;
+                }
+
                 if (error > 1.25 * worst)
                 {
                     (worst, values) = (error, (double[])real.Values.Clone());
@@ -162,9 +169,7 @@ internal sealed class Measurement
 
         public Observation Result(int output, Episode episode)
         {
-            unexplained.Sort();
-            var rank = unexplained.Count - 1 - steps / 100;
-            return new(output, episode, span, earlySpan, largest, steady, rank < 0 ? 0 : unexplained[rank], values) { IsGrowing = largest > 1.5 * halfway };
+            return new(output, episode, span, earlySpan, largest, steady, unexplained[0], values) { IsGrowing = largest > 1.5 * halfway };
         }
     }
 }

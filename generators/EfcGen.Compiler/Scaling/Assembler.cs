@@ -21,6 +21,10 @@ internal sealed partial class Assembler(bool hasLongProducts)
 
     public Raw BoundsOf(Instruction instruction) => bounds[instruction];
 
+    /// <summary>Whether the value has already been shifted right by this many bits.</summary>
+    public bool HasShifted(Raw value, int count) =>
+        known.ContainsKey((Opcode.ShiftRight, Word.I32, value.Code, Constant(count).Code, null, 0, false, null));
+
     /// <summary>Whether only a setter can change it, so that a step pays nothing for it.</summary>
     public bool IsSettled(Instruction instruction) => !varying.Contains(instruction);
 

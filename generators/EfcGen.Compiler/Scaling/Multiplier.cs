@@ -119,7 +119,7 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
     {
         // The few bits of an input are exact, and rounding them would bias it by a good part of a count.
         var mostDropped = code.HasLongProducts || x.Magnitude <= 1 << 17 ? 0 : 31;
-        Plan? best = null;
+        Plan? best = null, shared = null;
         for (var shift = 0; shift <= mostDropped; shift++)
         {
             var exact = Math.Abs(ratio) * Power(shift + level);
@@ -133,10 +133,16 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
             {
                 best = new(level, shift, 0, error);
             }
+
+            // One shift to half a word can serve all the products of a value.
+            var isShared = shift > 0 && (code.HasShifted(x, shift) || (shared is null && shift == HalfWordShift(x)));
+            shared = fits && isShared && error <= within && IsFlooringFree(shift, Math.Abs(ratio)) ? new(level, shift, 0, error) : shared;
         }
 
-        return best ?? PlanScaling(x, ratio, level - 1, weight, within);
+        return (best is { ShiftA: > 0 } ? shared : null) ?? best ?? PlanScaling(x, ratio, level - 1, weight, within);
     }
+
+    static int HalfWordShift(Raw x) => FloorExponent(x.Magnitude / 1.01) - 14;
 
     Plan PlanProduct(Raw x, Raw y, int natural, int level, double perX, double perY)
     {
@@ -147,9 +153,13 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
             shiftY,
             (shiftX == 0 ? 0 : Power(shiftX - 1) * perX) + (shiftY == 0 ? 0 : Power(shiftY - 1) * perY));
 
+        int NewShifts(Plan split) =>
+            (split.ShiftA == 0 || code.HasShifted(x, split.ShiftA) ? 0 : 1) + (split.ShiftB == 0 || code.HasShifted(y, split.ShiftB) ? 0 : 1);
+
         var plan = x == y
             ? Split((dropped + 1) / 2, (dropped + 1) / 2)
-            : Enumerable.Range(0, dropped + 1).Select(shift => Split(shift, dropped - shift)).OrderBy(split => split.Error).First();
+            : Enumerable.Range(0, dropped + 1).Select(shift => Split(shift, dropped - shift))
+                .OrderBy(split => split.Error <= tolerance / 2 ? NewShifts(split) : 3).ThenBy(split => split.Error).First();
         var reach = Math.Ceiling(x.Magnitude / Power(plan.ShiftA)) * Math.Ceiling(y.Magnitude / Power(plan.ShiftB));
         return code.HasLongProducts || reach <= int.MaxValue ? plan : PlanProduct(x, y, natural, level - 1, perX, perY);
     }

@@ -12,7 +12,8 @@ internal static class Scales
     /// <summary>What a 32-bit value is planned to reach. The slack absorbs the rounding of the constants in it.</summary>
     public const double Room = 2147483648.0 * (1 - 1.0 / 512);
 
-    public static double Power(int exponent) => Math.Pow(2, exponent);
+    public static double Power(int exponent) =>
+        exponent is > -1023 and < 1024 ? BitConverter.Int64BitsToDouble((exponent + 1023L) << 52) : Math.Pow(2, exponent);
 
     /// <summary>The exponent of the nearest power of two.</summary>
     public static int Exponent(double value) => (int)Math.Round(Math.Log(value, 2));

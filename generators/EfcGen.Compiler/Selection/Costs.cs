@@ -11,6 +11,8 @@ internal static class Costs
     /// <summary>The most work that is moved ahead of a branch so that a later test of the same flag can share it.</summary>
     public const int MostMoved = 24;
 
+    public static int Of(Routine routine) => routine.Body.Sum(Of);
+
     public static int Of(Instruction instruction) => instruction.Opcode switch
     {
         _ when Demand.IsFree(instruction) => 0,

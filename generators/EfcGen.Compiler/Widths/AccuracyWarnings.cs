@@ -67,7 +67,7 @@ internal sealed class AccuracyWarnings(Assessment assessment, CancellationToken 
     {
         var episodes = assessment.Observations.Select(each => each.Episode).Distinct()
             .Where(episode => episode.Tunables is null && episode.Shape != Shape.Wander);
-        return assessment.Shortfall <= 1 && Measurement.Of(assessment.Lowered, episodes, asWritten: true, cancellation).Exists(each =>
+        return assessment.Shortfall <= 1 && Measurement.Of(assessment.Lowered, episodes, asWritten: true, cancellation).Any(each =>
             assessment.ErrorOf(each) > Math.Max(Limit * each.Span.Width, 4 * Program.Outputs[each.Output].Port.Lsb));
     }
 
@@ -123,7 +123,7 @@ internal sealed class AccuracyWarnings(Assessment assessment, CancellationToken 
         var (output, port) = (Design.Outputs[seen.Key], assessment.Lowered.Draft.Outputs[seen.Key].Port);
         var (worst, span) = (seen.OrderByDescending(assessment.ErrorOf).First(), assessment.SpanOf(seen.Key));
         var allowed = Math.Max(Limit * span, port.Signal.Kind == Kind.Real ? 2 * port.Lsb : 0.5);
-        if (assessment.ErrorOf(worst) <= Math.Max(allowed, Design.FavoursSpeed ? output.Tolerance ?? 0 : 0))
+        if (assessment.ErrorOf(worst) <= Math.Max(allowed, Design.FavoursSpeed ? Narrowing.ToleranceOf(output, Analysis) : 0))
         {
             return null;
         }

@@ -7,11 +7,14 @@ namespace EfcGen.Compiler.Widths;
 /// <summary>A design lowered under one budget, and how far that falls short of what its outputs should have.</summary>
 internal sealed class Assessment
 {
+    /// <summary>The share of a tolerance that is spent. The rest is for the signals that no episode has.</summary>
+    public const double Spent = 0.85;
+
     /// <summary>An output that takes less than this share of its whole span in an episode is judged as if it took that much.</summary>
     const double LeastSpan = 1.0 / 16;
 
     /// <summary>Below this size of the inputs, the vectors that a design turns or measures are as good as vanishing.</summary>
-    const double SmallestVectors = 1.0 / 32;
+    const double SmallestVectors = 1.0 / 16;
 
     /// <summary>An error that still grows at the end of a long episode is judged as if that went on this many times as long.</summary>
     const double Foresight = 8;
@@ -54,12 +57,15 @@ internal sealed class Assessment
         var span => span.Width,
     };
 
-    /// <summary>The error that counts against an output. That of a short vector counts for less, the shorter it is.</summary>
-    public double ErrorOf(Observation observation)
+    /// <summary>How much an error counts. That of a short vector counts for less, the shorter it is.</summary>
+    public double WeightOf(Observation observation)
     {
         var size = observation.Episode.Shape == Shape.Scatter ? SmallestVectors / 2 : observation.Episode.Size;
-        return observation.Unexplained * (takesVectors[observation.Output] ? Math.Pow(Math.Min(1, size / SmallestVectors), 2) : 1);
+        var hasVectors = takesVectors[observation.Output] && Analysis.FollowsState(Analysis.Design.Outputs[observation.Output].Value);
+        return hasVectors ? Math.Pow(Math.Min(1, size / SmallestVectors), 2) : 1;
     }
+
+    public double ErrorOf(Observation observation) => observation.Unexplained * WeightOf(observation);
 
     public double ShortfallOf(Observation observation)
     {
@@ -75,8 +81,8 @@ internal sealed class Assessment
         if (output.Tolerance is { } tolerance)
         {
             // The port's own rounding is half a count, whatever is done before it.
-            var allowed = Math.Max(0.75 * port.Lsb, (tolerance + port.Lsb / 2) / 2);
-            shortfall = Math.Max(shortfall, Math.Max(ErrorOf(observation), observation.Steady) / allowed);
+            var allowed = Math.Max(0.75 * port.Lsb, Spent * tolerance);
+            shortfall = Math.Max(shortfall, WeightOf(observation) * Math.Max(observation.Unexplained, observation.Steady) / allowed);
         }
 
         if (!Analysis.FollowsState(output.Value) && !Analysis.Design.FavoursSpeed)

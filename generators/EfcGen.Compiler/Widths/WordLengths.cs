@@ -2,6 +2,7 @@ using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Lowering;
 using EfcGen.Compiler.Measuring;
 using EfcGen.Compiler.Ranges;
+using EfcGen.Compiler.Selection;
 
 namespace EfcGen.Compiler.Widths;
 
@@ -53,14 +54,33 @@ internal sealed class WordLengths
     public static Assessment Choose(RangedDesign ranged, NumberFormat format, CancellationToken cancellation = default)
     {
         var search = new WordLengths(ranged, format, cancellation);
-        return search.Widen(search.Assess(Budget.Usual(ranged.Design)));
+        var accurate = search.Widen(search.Usual());
+        return ranged.Design.FavoursSpeed ? new Narrowing(accurate, search.Lower, cancellation).Run() : accurate;
     }
 
-    Assessment Assess(Budget budget)
+    /// <summary>The format's usual bits, with whichever way of choosing scales takes fewer instructions.</summary>
+    Assessment Usual()
     {
-        var lowered = Lowerer.Lower(plans(budget));
+        var budget = Budget.Usual(Design);
+        var lowered = Lower(budget);
+        if (Design.Outputs.Count(output => output.Signal is { Kind: Kind.Real, IsAngle: false }) > 1)
+        {
+            var early = budget with { ScalesEarly = true };
+            var other = Lower(early);
+            (budget, lowered) = Costs.Of(other.Program.Step) < Costs.Of(lowered.Program.Step) ? (early, other) : (budget, lowered);
+        }
+
+        return Assess(budget, lowered);
+    }
+
+    Lowered Lower(Budget budget) => Lowerer.Lower(plans(budget));
+
+    Assessment Assess(Budget budget) => Assess(budget, Lower(budget));
+
+    Assessment Assess(Budget budget, Lowered lowered)
+    {
         episodes ??= Episodes.For(Design, lowered.Draft.Inputs, [.. lowered.Program.Tunables.Select(tunable => tunable.Port)]);
-        var result = new Assessment(analysis, budget, lowered, Measurement.Of(lowered, episodes, asWritten: false, cancellation));
+        var result = new Assessment(analysis, budget, lowered, [.. Measurement.Of(lowered, episodes, asWritten: false, cancellation)]);
         return result;
     }
 
