@@ -108,7 +108,7 @@ internal static class Pipeline
 
             var chosen = WordLengths.Choose(ranged, format, cancellation);
             warnings.AddRange(AccuracyWarnings.Of(chosen, cancellation));
-            var program = Proven(After("lowering", EntrySplit.Apply(chosen.Lowered.Program)), cancellation);
+            var program = Proven(After("lowering", Rings.Apply(EntrySplit.Apply(chosen.Lowered.Program))), cancellation);
             programs.Add(program);
             files.AddRange(Emitter.PrintC(Selected(program)));
         }

@@ -14,14 +14,15 @@ namespace EfcGen.Compiler.Frontend;
 internal sealed class DesignReader
 {
     readonly INamedTypeSymbol symbol;
+    readonly Func<string, bool> isTapped;
     readonly Types types;
     readonly Cursor cursor;
     readonly GraphBuilder graph;
     readonly Memory memory;
 
-    DesignReader(Compilation compilation, INamedTypeSymbol symbol, CancellationToken cancellation)
+    DesignReader(Compilation compilation, INamedTypeSymbol symbol, Func<string, bool> isTapped, CancellationToken cancellation)
     {
-        this.symbol = symbol;
+        (this.symbol, this.isTapped) = (symbol, isTapped);
         types = new(compilation, new(compilation, cancellation));
         cursor = new(symbol.DeclaringSyntaxReferences[0].GetSyntax(cancellation), cancellation)
         {
@@ -47,7 +48,7 @@ internal sealed class DesignReader
         thread.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
-            return new DesignReader(compilation, type, cancellation).ReadOrBlameSource();
+            return RingReadings.Read(isTapped => new DesignReader(compilation, type, isTapped, cancellation).ReadOrBlameSource());
         }
         finally
         {
@@ -95,6 +96,7 @@ internal sealed class DesignReader
         var survey = new Survey(instance, types.Sources, memory);
         var tunables = Tunables.Find(type, survey, cursor);
         var search = new StateSearch(survey, tunables, graph, memory, cursor);
+        memory.Picker.IsTapped = first => isTapped(search.NameOf(first));
 
         // Only the last reading knows the states, so only its problems are real.
         var certain = cursor.Problems.Count;

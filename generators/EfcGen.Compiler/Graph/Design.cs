@@ -90,4 +90,10 @@ internal sealed record Design(
 
     /// <summary>How many steps the block function runs, or 0 for no such function.</summary>
     public int Block { get; init; }
+
+    /// <summary>
+    /// The same design with its ring buffers as they are written, where <see cref="RingBuffers"/> has made delay lines of them. Ranges
+    /// are sharper on a delay line, and a port's scale must not depend on that.
+    /// </summary>
+    public Design? WithRings { get; init; }
 }

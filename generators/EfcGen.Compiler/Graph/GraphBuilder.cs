@@ -13,6 +13,7 @@ internal sealed partial class GraphBuilder(Func<Origin>? origin = null)
     readonly Dictionary<Key, Node> constants = [];
     readonly List<Facts> facts = [];
     readonly List<IReadOnlyList<double>> tables = [];
+    readonly List<IReadOnlyList<Node>> arrays = [];
 
     /// <summary>How many nodes other than constants were made since the last restart, live or not.</summary>
     public int Operations => known.Count;
@@ -51,6 +52,20 @@ internal sealed partial class GraphBuilder(Func<Origin>? origin = null)
 
         return Intern(Op.Element, kind, [index.Op == Op.Subscript ? index : Subscript(index, table.Count)], index: number);
     }
+
+    public Node ArrayOf(IReadOnlyList<Node> elements)
+    {
+        var number = arrays.FindIndex(other => other.SequenceEqual(elements));
+        if (number < 0)
+        {
+            number = arrays.Count;
+            arrays.Add(elements);
+        }
+
+        return Intern(Op.Array, elements.Aggregate(elements[0].Kind, (kind, element) => kind == element.Kind ? kind : Kind.Real), [.. elements], index: number);
+    }
+
+    public Node Tap(Node array, Node subscript) => Intern(Op.Tap, array.Kind, [array, subscript]);
 
     Node Leaf(Op op, int index, Signal signal, Interval range)
     {

@@ -3,13 +3,28 @@ namespace EfcGen.Compiler.Graph;
 /// <summary>States that the instance keeps as one array.</summary>
 /// <param name="Name">Spelt as <see cref="Signal.Name"/> is.</param>
 /// <param name="States">The index of each element's state.</param>
-internal sealed record StateArray(string Name, IReadOnlyList<int> States);
+internal sealed record StateArray(string Name, IReadOnlyList<int> States)
+{
+    /// <summary>Of a delay line that is kept as a ring: the slot with the position of its newest value.</summary>
+    public int? Origin { get; init; }
 
-/// <summary>The one write that a step makes to an array: an update of the element that the subscript picks.</summary>
-internal sealed record ArrayWrite(StateArray Array, Node Subscript, GatedUpdate Update);
+    /// <summary>Of such a ring: the positions in one turn. The array has room for one turn or two.</summary>
+    public int Turn { get; init; }
+}
+
+/// <summary>A write that a step makes to an array: an update of the element that the subscript picks.</summary>
+/// <param name="Array">The array.</param>
+/// <param name="Subscript">The subscript.</param>
+/// <param name="Update">The update.</param>
+/// <param name="Earlier">The step's write to the same array before this one, if any.</param>
+internal sealed record ArrayWrite(StateArray Array, Node Subscript, GatedUpdate Update, ArrayWrite? Earlier)
+{
+    /// <summary>The writes up to this one, in their order.</summary>
+    public IEnumerable<ArrayWrite> Sequence => (Earlier?.Sequence ?? []).Append(this);
+}
 
 /// <summary>
-/// Finds the arrays that a step writes at one varying index, as it does a ring buffer. The graph has a state for each
+/// Finds the arrays that a step writes only at varying indices, as it does a ring buffer. The graph has a state for each
 /// element and a select for each choice, which is what analysis needs. Code that uses an index takes the same time
 /// whatever the length.
 /// </summary>
@@ -17,6 +32,9 @@ internal sealed class StateArrays
 {
     /// <summary>Below this, selects are as quick.</summary>
     const int ShortestArray = 4;
+
+    /// <summary>Through how many writes and branches an element's update is traced.</summary>
+    const int DeepestWrite = 10;
 
     readonly Dictionary<int, (ArrayWrite Write, int Position)> elements = [];
     readonly Dictionary<Node, int> results = [];
@@ -26,23 +44,23 @@ internal sealed class StateArrays
         var candidates =
             from state in design.Nodes
             where state is { Op: Op.State, Kind: not Kind.Boolean }
-            let update = GatedUpdate.Of(design, state)
-            where update.Gates.Count > 0
-            let innermost = update.Gates[update.Gates.Count - 1]
-            where innermost.Holds && Picks(innermost.Condition) is not null
+            let writes = WritesIn(design.States[state.Index].Next, state, DeepestWrite)
+            where writes is { Count: > 0 } && writes.TrueForAll(write => write.Pick[1].Value == writes[0].Pick[1].Value)
             orderby state.Index
-            group (state.Index, Position: (int)innermost.Condition[1].Value)
-                by (Subscript: innermost.Condition[0], Update: update with { Gates = [.. update.Gates.Take(update.Gates.Count - 1)] });
+            group (state.Index, Writes: writes) by string.Join(" ", writes.Select(Spelling));
         foreach (var group in candidates)
         {
-            var length = (int)group.Key.Subscript[1].Value;
-            if (length >= ShortestArray && group.Select(element => element.Position).SequenceEqual(Enumerable.Range(0, length)))
+            var writes = group.First().Writes;
+            var length = (int)writes[0].Pick[0][1].Value;
+            if (length >= ShortestArray && writes.TrueForAll(write => write.Pick[0][1].Value == length)
+                && group.Select(element => (int)element.Writes[0].Pick[1].Value).SequenceEqual(Enumerable.Range(0, length)))
             {
                 int[] states = [.. group.Select(element => element.Index)];
-                var write = new ArrayWrite(new(NameOf(design, states), states), group.Key.Subscript, group.Key.Update);
-                foreach (var (state, position) in group)
+                var array = new StateArray(NameOf(design, states), states);
+                var last = writes.Aggregate((ArrayWrite?)null, (earlier, write) => new(array, write.Pick[0], write.Update, earlier))!;
+                for (var position = 0; position < length; position++)
                 {
-                    elements[state] = (write, position);
+                    elements[states[position]] = (last, position);
                 }
             }
         }
@@ -59,9 +77,10 @@ internal sealed class StateArrays
         }
     }
 
+    /// <summary>The last write to each array.</summary>
     public IEnumerable<ArrayWrite> Writes => elements.Values.Where(element => element.Position == 0).Select(element => element.Write);
 
-    /// <summary>The write to the array that a state is an element of, if it is one.</summary>
+    /// <summary>The last write to the array that a state is an element of, if it is one.</summary>
     public ArrayWrite? WriteTo(int state) => elements.TryGetValue(state, out var element) ? element.Write : null;
 
     /// <summary>The states of the array that a state is an element of, or else that state alone.</summary>
@@ -98,11 +117,45 @@ internal sealed class StateArrays
     public static Node? Picks(Node condition) =>
         condition.Op == Op.Equal && condition[0].Op == Op.Subscript && condition[1].Op == Op.Constant ? condition[0] : null;
 
+    /// <summary>The subscript, if the selects are the elements of an array as one write of one value leaves them.</summary>
+    public static Node? WrittenIn(IReadOnlyList<Node> selects) => Picks(selects[0][0]) is { } subscript
+        && selects.Select((select, at) => Picks(select[0]) == subscript && select[0][1].Value == at && select[1] == selects[0][1]).All(holds => holds)
+        ? subscript
+        : null;
+
     /// <summary>What the names of the elements have in common: <c>taps.Alpha</c> for <c>taps.0.Alpha</c> and the rest.</summary>
-    static string NameOf(Design design, int[] states)
+    public static string NameOf(Design design, int[] states)
     {
         string[] PartsOf(int state) => design.States[state].Signal.Name.Split('.');
         var common = PartsOf(states[0]).Zip(PartsOf(states[1]), (a, b) => a == b ? a : null).OfType<string>();
         return string.Join(".", common.DefaultIfEmpty("array"));
     }
+
+    /// <summary>The writes that make a value of an element, in their order, each with the test that picks the element. Null if others do.</summary>
+    static List<(Node Pick, GatedUpdate Update)>? WritesIn(Node value, Node element, int depth)
+    {
+        if (value == element)
+        {
+            return [];
+        }
+
+        if (value.Op != Op.Select || depth == 0 || WritesIn(value[2], element, depth - 1) is not { } otherwise)
+        {
+            return null;
+        }
+
+        if (WritesIn(value[1], element, depth - 1) is not { } then)
+        {
+            return Picks(value[0]) is null ? null : [.. otherwise, (value[0], new([], value[1]))];
+        }
+
+        var common = then.Zip(otherwise, (a, b) => a.Equals(b)).TakeWhile(isSame => isSame).Count();
+        IEnumerable<(Node, GatedUpdate)> Gated(List<(Node Pick, GatedUpdate Update)> arm, bool holds) =>
+            arm.Skip(common).Select(write => (write.Pick, write.Update with { Gates = [(value[0], holds), .. write.Update.Gates] }));
+        return [.. then.Take(common), .. Gated(then, true), .. Gated(otherwise, false)];
+    }
+
+    /// <summary>What the elements of one array have in common.</summary>
+    static string Spelling((Node Pick, GatedUpdate Update) write) => FormattableString.Invariant(
+        $"{write.Pick[0].Id}={write.Update.Value.Id}{string.Concat(write.Update.Gates.Select(gate => (gate.Condition.Id, gate.Holds)))}");
 }

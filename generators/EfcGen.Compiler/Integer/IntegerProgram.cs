@@ -42,7 +42,7 @@ internal enum SlotRole
 /// <summary>A member of the instance's struct.</summary>
 /// <param name="Name">Spelt as <see cref="Signal.Name"/> is.</param>
 /// <param name="Role">What it is for.</param>
-/// <param name="Type">A 32-bit type.</param>
+/// <param name="Type">A 32-bit type, or a 16-bit one in a ring.</param>
 /// <param name="Initial">Its raw value at the start.</param>
 /// <param name="Min">The least raw value that lowering claims it holds; the proof checks that no store leaves the claim.</param>
 /// <param name="Max">The greatest.</param>
@@ -118,6 +118,11 @@ internal sealed record IntegerProgram(
     ];
 
     public IEnumerable<Routine> Routines => Procedures.Select(procedure => procedure.Routine);
+
+    /// <summary>The slot that holds a state of the design, given what all hold. In a ring that depends on how far it has turned.</summary>
+    public int HolderOf(int state, IReadOnlyList<long> held) => Slots[state].Array is { Origin: { } origin } ring
+        ? ring.States[(int)((held[origin] + ring.States.TakeWhile(slot => slot != state).Count()) % ring.Turn)]
+        : state;
 
     /// <summary>The program with every routine rewritten.</summary>
     public IntegerProgram Map(Func<Routine, Routine> rewrite) => this with

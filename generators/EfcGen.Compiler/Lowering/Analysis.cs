@@ -21,7 +21,8 @@ internal sealed class Analysis
         Forms = new(ranged);
         windows = ranged.Windows.Where(window => window.Sum.Kind == Kind.Real).ToLookup(window => window.Update);
         Cycles = new(Design);
-        Recurrences = Recurrence.FindAll(ranged, Forms, Cycles);
+        (Lines, Filters) = (new(Design), new(this));
+        Recurrences = Recurrence.FindAll(ranged, Forms, Cycles, Lines);
         loops = Design.Nodes.Where(node => node.Op == Op.State && Recurrences[node.Index] is not null).ToLookup(Cycles.ComponentOf);
         Chains = Chain.FindAll(Design);
         (followsState, followsInput) = (Design.Depending(Op.State), Design.Depending(Op.Input));
@@ -53,6 +54,10 @@ internal sealed class Analysis
     public Forms Forms { get; }
 
     public Cycles Cycles { get; }
+
+    public DelayLines Lines { get; }
+
+    public FilterSums Filters { get; }
 
     public Relevance Relevance { get; }
 

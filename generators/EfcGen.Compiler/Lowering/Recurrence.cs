@@ -50,15 +50,16 @@ internal sealed class Recurrence
     public double Limit { get; }
 
     /// <summary>For each state of the design; null for a mere delay, a running sum, and what is not a real number.</summary>
-    public static IReadOnlyList<Recurrence?> FindAll(RangedDesign ranged, Forms forms, Cycles cycles)
+    public static IReadOnlyList<Recurrence?> FindAll(RangedDesign ranged, Forms forms, Cycles cycles, DelayLines lines)
     {
         var found = new Recurrence?[ranged.Design.States.Count];
         var states = ranged.Design.Nodes.Where(node => node is { Op: Op.State, Kind: Kind.Real })
             .Except(ranged.Windows.Select(window => window.Sum));
         foreach (var members in states.GroupBy(state => ranged.Arrays.Beside(state.Index)[0]))
         {
-            var source = ranged.Arrays.WriteTo(members.Key)?.Update.Value ?? ranged.Design.States[members.Key].Next;
-            var feedsBack = members.Any(member => cycles.Connect(member, source));
+            var sources = ranged.Arrays.WriteTo(members.Key)?.Sequence.Select(write => write.Update.Value)
+                ?? [lines.UpdateOf(members.Key)?.Value ?? ranged.Design.States[members.Key].Next];
+            var feedsBack = sources.Any(source => members.Any(member => cycles.Connect(member, source)));
 
             // The elements of an array are all updated alike.
             Recurrence? recurrence = feedsBack ? new(members.First(), ranged, forms, cycles) : null;

@@ -8,8 +8,8 @@ namespace EfcGen.Compiler.Lowering;
 // This part gives each state its slot. The elements of an array are laid out and written as one, in the name of the first.
 internal sealed partial class Storage
 {
-    readonly Dictionary<int, Fixed> stored = [];
-    readonly Dictionary<int, Instruction> stores = [];
+    readonly Dictionary<(int State, Node Source), Fixed> stored = [];
+    readonly Dictionary<ArrayWrite, Instruction> stores = [];
 
     /// <summary>For each state that feeds back, the raw range that intervals give its new value, before any guard.</summary>
     public (long Lo, long Hi)?[] Reached { get; }
@@ -31,7 +31,8 @@ internal sealed partial class Storage
         }
         else
         {
-            code.Store(index, SlotOf(index), Stored(index).Raw);
+            var gates = LineUpdate(index)?.Gates ?? [];
+            code.Store(index, SlotOf(index), Gated(gates, Stored(index).Raw, () => code.Load(index, SlotOf(index))));
         }
     }
 
@@ -39,30 +40,39 @@ internal sealed partial class Storage
     public Fixed Reread(int index)
     {
         var (slot, write) = (SlotOf(index), Arrays.WriteTo(index)!);
-        var isSure = write.Update.Gates.Select(gate => gate.Condition).Append(write.Subscript).All(node => lower(node, null).Error == 0);
+        var decisions = write.Sequence.SelectMany(each => each.Update.Gates.Select(gate => gate.Condition).Append(each.Subscript));
+        var isSure = decisions.All(node => lower(node, null).Error == 0);
         var raw = code.LoadAt(slot, code.Constant(Arrays.PositionOf(index)), Written(write));
-        return isSure ? Stored(write.Array.States[0]) with { Raw = raw } : new(raw, slot.Lsb, double.PositiveInfinity);
+        var worst = write.Sequence.Select(each => Stored(write.Array.States[0], each.Update.Value)).OrderBy(value => -value.Error).First();
+        return isSure ? worst with { Raw = raw } : new(raw, slot.Lsb, double.PositiveInfinity);
     }
 
     Instruction Written(ArrayWrite write)
     {
-        var first = write.Array.States[0];
-        if (!stores.TryGetValue(first, out var store))
+        if (!stores.TryGetValue(write, out var store))
         {
+            var (first, earlier) = (write.Array.States[0], write.Earlier is null ? null : Written(write.Earlier));
             var (slot, position) = (SlotOf(first), lower(write.Subscript, null).Raw);
-            var kept = code.LoadAt(slot, position);
-            store = stores[first] = code.StoreAt(slot, position, write.Update.Gates.Aggregate(Stored(first).Raw, (value, gate) =>
-                code.Select(lower(gate.Condition, null).Raw, gate.Holds ? value : kept, gate.Holds ? kept : value)));
+            var value = Gated(write.Update.Gates, Stored(first, write.Update.Value).Raw, () => code.LoadAt(slot, position, earlier));
+            store = stores[write] = code.StoreAt(slot, position, value);
         }
 
         return store;
     }
 
+    Raw Gated(IEnumerable<(Node Condition, bool Holds)> gates, Raw value, Func<Raw> kept) => gates.Reverse().Aggregate(
+        value, (inner, gate) => code.Select(lower(gate.Condition, null).Raw, gate.Holds ? inner : kept(), gate.Holds ? kept() : inner));
+
+    /// <summary>A delay line that nothing feeds back into holds its values as they are, even on the steps when it does not move.</summary>
+    GatedUpdate? LineUpdate(int index) => plan.Analysis.Recurrences[index] is null ? plan.Analysis.Lines.UpdateOf(index) : null;
+
     /// <summary>What the step puts into a state or its array, at the slot's scale and within its claim.</summary>
-    Fixed Stored(int index)
+    public Fixed Stored(int index) => Stored(index, SourceOf(index));
+
+    Fixed Stored(int index, Node source)
     {
-        var (slot, source) = (SlotOf(index), SourceOf(index));
-        if (!stored.TryGetValue(index, out var value))
+        var slot = SlotOf(index);
+        if (!stored.TryGetValue((index, source), out var value))
         {
             using var subject = code.About(source);
             var tolerance = Math.Min(plan.Tolerances.Of(source), plan.Tolerances.OfUpdate(index));
@@ -71,14 +81,15 @@ internal sealed partial class Storage
                 : slot.IsAngle ? sums.Phase(next, tolerance)
                 : grid.Place(next, slot.Lsb, slot.Type.Min(), slot.Type.Max(), tolerance, Cause.Guard);
             var starts = Arrays.Beside(index).Select(state => SlotOf(state).Initial).ToList();
+            starts.AddRange(Reached[index] is var (lo, hi) ? [lo, hi] : []);
             Reached[index] = plan.StateScales[index] is null ? null : Hull(value.Raw, starts);
-            value = stored[index] = value with { Raw = code.Clamp(value.Raw, slot.Min, slot.Max, code.Because(Cause.Guard, slot.Lsb)) };
+            value = stored[(index, source)] = value with { Raw = code.Clamp(value.Raw, slot.Min, slot.Max, code.Because(Cause.Guard, slot.Lsb)) };
         }
 
         return value;
     }
 
-    Node SourceOf(int index) => Arrays.WriteTo(index)?.Update.Value ?? plan.Design.States[index].Next;
+    Node SourceOf(int index) => (Arrays.WriteTo(index)?.Update ?? LineUpdate(index))?.Value ?? plan.Design.States[index].Next;
 
     Slot SlotOf(int index)
     {
@@ -86,7 +97,7 @@ internal sealed partial class Storage
         {
             var members = Arrays.Beside(index);
             var range = members.Select(member => plan.Analysis.Ranged.States[member]).Aggregate((a, b) => a.Hull(b));
-            var (lsb, lo, hi, start) = Fit(members, range);
+            var (lsb, lo, hi, start) = StackGuard.Run(() => Fit(members, range));
             foreach (var member in members)
             {
                 var (signal, value, _) = plan.Design.States[member];
@@ -110,7 +121,7 @@ internal sealed partial class Storage
             return signal.IsAngle ? new(Scales.Phase, int.MinValue, int.MaxValue) : new(1, AtMost(range.Lo, 1), AtLeast(range.Hi, 1));
         }
 
-        if (plan.StateScales[first] is { } scale)
+        if ((plan.StateScales[first] ?? SharedScale(first, range)) is { } scale)
         {
             var margin = range.Magnitude * Grid.Margin;
             var (lo, hi) = claims[first] ?? (AtMost(range.Lo - margin, scale), AtLeast(range.Hi + margin, scale));
@@ -125,10 +136,31 @@ internal sealed partial class Storage
         // A state that only delays a value keeps that value as it is.
         var (source, starts) = (SourceOf(first), members.Select(member => plan.Design.States[member].Initial).Distinct().ToList());
         using var subject = code.About(source);
-        var value = stored[first] = starts.Aggregate(grid.Guard(lower(source, null), range, 4), (next, start) =>
+        var value = stored[(first, source)] = starts.Aggregate(AsSample(first, grid.Guard(lower(source, null), range, 4)), (next, start) =>
             grid.Align(next, grid.Constant(start, next.Lsb), next.Lsb, plan.Tolerances.Of(source)).A);
         var (least, most) = Hull(value.Raw, starts.ConvertAll(start => Nearest(start / value.Lsb)));
         return new(value.Lsb, least, most);
+    }
+
+    /// <summary>For an array that takes several values in a step, a scale that holds them all.</summary>
+    double? SharedScale(int first, Interval range)
+    {
+        if (Arrays.WriteTo(first) is not { Earlier: not null } write)
+        {
+            return null;
+        }
+
+        var varying = write.Sequence.Select(each => each.Update.Value).FirstOrDefault(value => value.Op != Op.Constant);
+        return Finest(varying is null ? 1 : lower(varying, null).Lsb, range.Magnitude * (1 + 2 * Grid.Margin));
+    }
+
+    /// <summary>What enters the delay line of a filter has 16 bits, where products need that and the filter can bear it.</summary>
+    Fixed AsSample(int first, Fixed value)
+    {
+        var lsb = Finest(value.Lsb, value.Span.Magnitude, short.MaxValue - 1);
+        var isNarrowed = plan.Analysis.Lines.Find(first) is (var line, 1) && plan.Analysis.Filters.Reads(line) && !new TapSums(code).Takes(value)
+            && lsb <= 8 * plan.Tolerances.Of(line.Update.Value);
+        return isNarrowed ? grid.Shift(value, lsb, tolerance: 0) : value;
     }
 
     static (long Lo, long Hi) Hull(Raw value, List<long> starts) => (Math.Min(value.Lo, starts.Min()), Math.Max(value.Hi, starts.Max()));

@@ -68,12 +68,13 @@ internal sealed partial class Values
         bool KeepScale(IReadOnlyList<Term> terms) => Sums.Kinships(terms).Count == 1 && (terms[0].B is null || !Analysis.IsResidual(node));
         double? UnitOf(IReadOnlyList<Term> terms) =>
             goal.Wraps ? Math.PI : goal.Unit ?? (KeepScale(terms) ? terms[0].Lsb : wanted ?? Sums.NaturalUnit(terms));
-        var scaled = form.Addends.ToLookup(addend => addend.Factors.All(factor => HasScale(factor.Node)));
+        var (runs, plain) = goal.Wraps ? ([], form.Addends) : Filtered(form, goal with { Unit = goal.Unit ?? wanted });
+        var scaled = plain.ToLookup(addend => addend.Factors.All(factor => HasScale(factor.Node)));
         double Matters(Addend addend) =>
             !goal.Wraps && addend.Magnitude > form.Reach / 2 && Analysis.Relevance.IsSliver(node)
                 ? Analysis.Relevance.Of(node, form, addend)
                 : addend.Magnitude;
-        var terms = scaled[true].Select(addend => TermOf(addend, null, Matters(addend))).ToList();
+        var terms = scaled[true].Select(addend => TermOf(addend, null, Matters(addend))).Concat(runs).ToList();
         var unit = UnitOf(terms);
         foreach (var addend in scaled[false])
         {
@@ -82,6 +83,31 @@ internal sealed partial class Values
         }
 
         return sums.Build(terms, form.Constant, goal with { Unit = UnitOf(terms) });
+    }
+
+    /// <summary>The terms that stand for a sum's FIR filters, and the addends that are left.</summary>
+    (List<Term> Runs, IReadOnlyList<Addend> Plain) Filtered(Form form, Goal goal)
+    {
+        var (builder, runs, plain) = (new TapSums(code), new List<Term>(), form.Addends);
+        foreach (var (line, newest, delayed) in Analysis.Filters.In(form))
+        {
+            var taps = delayed.ToDictionary(addend => addend, addend => new Term(addend.Coefficient, Of(addend.A.Node)));
+            var lsb = taps[delayed[0]].A.Lsb;
+
+            // What the line stores can stand for the value itself, unless that is limited to the steps on which the line moves.
+            var (first, held) = (line.States[0].Index, Analysis.Ranged.States[line.States[0].Index]);
+            var isHeldWhole = newest is not null && Analysis.Recurrences[first] is null && held.Hull(newest.A.Range) == held;
+            var entering = isHeldWhole ? Storage.Stored(first) : null;
+            var addends = entering?.Lsb == lsb ? delayed.Prepend(newest!).ToList() : [.. delayed];
+            var terms = addends.ConvertAll(addend => taps.TryGetValue(addend, out var term) ? term : new(addend.Coefficient, entering!));
+            if (terms.TrueForAll(term => term.A.Lsb == lsb && builder.Takes(term.A)))
+            {
+                runs.AddRange(builder.Build(terms, goal.Unit ?? lsb, goal.Tolerance));
+                plain = [.. plain.Except(addends)];
+            }
+        }
+
+        return (runs, plain);
     }
 
     /// <param name="addend">The addend.</param>

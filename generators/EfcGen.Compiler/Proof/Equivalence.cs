@@ -104,11 +104,16 @@ internal sealed class Equivalence
     void Check(Compute compute, PathCondition path)
     {
         var (it, operands) = (compute.It, compute.Operands);
-        var meant = Meant(compute);
+        var loads = compute.Dot is { } dot ? DotSums.LoadsOf(compute, dot) : null;
+        var meant = loads is null ? Meant(compute) : operands;
         var agrees = meant?.Count == operands.Count && operands.Select((given, k) => Stands(given, meant[k], Matters(compute, k, path))).All(holds => holds);
         Require(agrees, it, "does not have its operands");
-        Require(order.Before(it).All(earlier => earlier.IsLoad || IsWritten(earlier, path)), it, "comes before a write that it must follow");
-        Require(!overwritten.Contains(it), it, "comes after a write that it must precede");
+        foreach (var access in loads ?? [it])
+        {
+            Require(order.Before(access).All(earlier => earlier.IsLoad || IsWritten(earlier, path)), it, "comes before a write that it must follow");
+            Require(!overwritten.Contains(access), it, "comes after a write that it must precede");
+        }
+
         if (it.IsWrite)
         {
             overwritten.UnionWith(order.Before(it));

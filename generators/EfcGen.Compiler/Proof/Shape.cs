@@ -12,7 +12,7 @@ internal static class Shape
     public static Fault? OfSlots(IntegerProgram program)
     {
         var strays = program.Slots
-            .Where(slot => slot.Type.Bits() != 32 || slot.Min < slot.Type.Min() || slot.Max > slot.Type.Max()
+            .Where(slot => (slot.Type.Bits() != 32 && (slot.Type != Word.I16 || slot.Array is null)) || slot.Min < slot.Type.Min() || slot.Max > slot.Type.Max()
                 || slot.Initial < slot.Min || slot.Initial > slot.Max)
             .Select(slot => new Fault(null, $"'{slot.Name}' does not start within a range that a 32-bit type holds"));
         var uneven =

@@ -9,7 +9,8 @@ namespace EfcGen.Compiler.Ranges;
 internal sealed record Buffer(IReadOnlyList<Node> Elements, Node Entering, Node Leaving)
 {
     public static IEnumerable<Buffer> Rings(Node leaving, GatedUpdate update, StateArrays arrays, IReadOnlyDictionary<int, Node> states) =>
-        arrays.ReadAt(leaving) is var (ring, subscript) && subscript == ring.Subscript && ring.Update.Gates.SequenceEqual(update.Gates)
+        arrays.ReadAt(leaving) is var (ring, subscript) && ring.Earlier is null && subscript == ring.Subscript
+            && ring.Update.Gates.SequenceEqual(update.Gates)
             ? [new([.. ring.Array.States.Select(index => states[index])], ring.Update.Value, leaving)]
             : [];
 

@@ -22,7 +22,7 @@ internal sealed class Demand
             for (var index = 0; index < user.Operands.Count; index++)
             {
                 var operand = user[index];
-                var given = IsFree(operand) ? [] : Given(user, index, order);
+                var given = IsFree(operand) || operand.IsWrite ? [] : Given(user, index, order);
                 needs[operand] = needs.TryGetValue(operand, out var others) ? [.. others.Intersect(given)] : given;
                 uses[operand] = UsesOf(operand) + 1;
             }

@@ -56,6 +56,13 @@ internal sealed class MachineInterpreter(MachineProgram program)
         _ => values.TryGetValue(value, out var known) ? known : 0,
     };
 
+    long Sum(Dot dot, long position)
+    {
+        long At(long offset) => Slots[program.Fixed.Slots[(int)dot.Array].Array!.States[(int)(position + offset)]];
+        return Enumerable.Range(0, dot.Count)
+            .Sum(k => dot.Table[dot.Row + k, 0] * (At(dot.First + k) + (dot.Sign == 0 ? 0 : dot.Sign * At(dot.Mirror - k))));
+    }
+
     long Carry(Compute compute)
     {
         var it = compute.It;
@@ -67,6 +74,7 @@ internal sealed class MachineInterpreter(MachineProgram program)
             Pattern.HighProduct => it.Type.Wrap((Operand(0) * Operand(1)) >> 32),
             Pattern.RoundedProduct => it.Type.Wrap((Operand(0) * Operand(1) + (1L << 31)) >> 32),
             Pattern.Within when Patterns.WindowOf(it) is var (lo, hi, shift) => Operand(0) >> shift >= lo >> shift && Operand(0) >> shift < hi >> shift ? 1 : 0,
+            Pattern.Dot => Operand(0) + Sum(compute.Dot!, Operand(1)),
             Pattern.Other => Operand(0) ^ Operand(1) ^ Operand(2),
             _ => it.IsLoad ? Slots[place] : Interpreter.Evaluate(it, Operand(0), Operand(1), Operand(2)),
         };

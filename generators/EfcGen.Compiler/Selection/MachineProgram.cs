@@ -19,6 +19,9 @@ internal abstract record Command
 /// <summary>Carries out an instruction, which may be a load or a write. An operand may stand for a select that picks it here.</summary>
 internal sealed record Compute(Instruction It, IReadOnlyList<Instruction> Operands, Pattern Pattern = Pattern.Plain) : Command
 {
+    /// <summary>Of a <see cref="Pattern.Dot"/>.</summary>
+    public Dot? Dot { get; init; }
+
     public override IReadOnlyList<Instruction> Reads => Operands;
 
     /// <summary>What a plain instruction reads in place of one of its own operands.</summary>
@@ -68,6 +71,9 @@ internal enum Pattern
 
     /// <summary>A clamp to a whole number of bits, with or without a sign.</summary>
     Saturation,
+
+    /// <summary>(addend, position): a counted loop of multiply-accumulates over an array, as <see cref="Compute.Dot"/> describes it.</summary>
+    Dot,
 }
 
 /// <summary>A Fixed program as it will run: its instructions in order, and under the branches that guard them.</summary>

@@ -6,11 +6,13 @@ namespace EfcGen.Compiler.Selection;
 internal sealed class Patterns
 {
     readonly Routine routine;
+    readonly Dots dots;
+    readonly Dictionary<long, Instruction> written = [];
     readonly ILookup<Instruction, Command> users;
 
     Patterns(Routine routine, IReadOnlyList<Command> code)
     {
-        this.routine = routine;
+        (this.routine, dots) = (routine, new(routine, IsVariable));
         users = Command.Flatten(code).SelectMany(user => user.Reads, (user, value) => (user, value)).ToLookup(use => use.value, use => use.user);
     }
 
@@ -49,12 +51,18 @@ internal sealed class Patterns
         Dictionary<(Instruction, Instruction), Instruction> maxima = [];
         IReadOnlyList<Instruction>? Factors(Instruction product) =>
             IsSignedProduct(product) && !IsVariable(product) && earlier.TryGetValue(product, out var made) ? made.Operands : null;
+        bool IsHere(Instruction value) => earlier.TryGetValue(value, out var own) && own.Operands.SequenceEqual(value.Operands);
         Compute Match(Compute compute)
         {
             var (it, operands) = (compute.It, compute.Operands);
             earlier[it] = compute;
             switch (it.Opcode)
             {
+                case Opcode.StoreAt:
+                    written[it.Value] = it;
+                    return compute;
+                case Opcode.Add when EndsChain(it):
+                    return dots.Match(it, IsCurrent, IsHere) ?? compute;
                 case Opcode.Max when IsVariable(it):
                     maxima[(it[0], it[1])] = it;
                     return compute;
@@ -86,6 +94,11 @@ internal sealed class Patterns
     }
 
     static bool IsConstant(Instruction value, long constant) => value.Opcode == Opcode.Constant && value.Value == constant;
+
+    bool IsCurrent(Instruction load) => written.TryGetValue(load.Value, out var store) ? load[0] == store : load.Opcode == Opcode.LoadAt;
+
+    bool EndsChain(Instruction sum) =>
+        IsVariable(sum) || users[sum].First() is not Compute { It.Opcode: Opcode.Add } next || next.Operands[0] != sum || !Dots.IsTerm(next.It[1]);
 
     bool IsVariable(Instruction value) => routine.Labels.ContainsKey(value) || users[value].Skip(1).Any();
 }

@@ -145,7 +145,7 @@ internal sealed class Attribution
         {
             for (var i = 0; i < copy.States.Length; i++)
             {
-                copy.States[i] = interpreter.Slots[i] * program.Slots[i].Lsb;
+                copy.States[i] = interpreter.Slots[program.HolderOf(i, interpreter.Slots)] * program.Slots[i].Lsb;
             }
 
             lane.Tunables.CopyTo(copy.Tunables, 0);

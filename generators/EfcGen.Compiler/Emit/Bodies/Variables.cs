@@ -139,11 +139,11 @@ internal sealed class Variables
 
         (sources[it], lengths[it]) = (compute, Length());
         var isHandedOn = users[it].Count() == 1 && ReferenceEquals(users[it].First(), next) && next.Reads[0] == it && !IsPartial(it);
-        if (Labelled(it) is { } label && isHandedOn && IsDelivery(next!))
+        if (Labelled(it) is { } label && compute.Dot is null && isHandedOn && IsDelivery(next!))
         {
             handedOver[it] = label;
         }
-        else if (Labelled(it) is not null || IsPartial(it) || (!IsPlainToRead(it) && users[it].Count() > 1))
+        else if (Labelled(it) is not null || compute.Dot is not null || IsPartial(it) || (!IsPlainToRead(it) && users[it].Count() > 1))
         {
             chosen.Add(it);
         }

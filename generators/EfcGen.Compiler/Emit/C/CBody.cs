@@ -45,6 +45,7 @@ internal sealed class CBody(Routine routine, IReadOnlyList<Command> code, Member
         CExpression Operand(Instruction meant) => ValueOf(compute.OperandFor(meant)).To(CType.Of(meant.Type));
         var value = it.IsLoad ? new(Place(compute), TypeOf(it))
             : compute.Pattern == Pattern.Plain ? new CInstructions(tables, Operand).Express(it)
+            : compute.Dot is { } dot ? CPatterns.Loop(dot, ValueOf(compute.Operands[0]), ValueOf(compute.Operands[1]), members.Slot(members.Slots[(int)dot.Array]), tables)
             : CPatterns.Express(compute, [.. compute.Operands.Select(ValueOf)]);
         return value.To(CType.Of(it.Type));
     }

@@ -71,7 +71,7 @@ internal static class CFiles
     static string Source(CProgram program)
     {
         var face = program.Interface;
-        var code = program.Methods.Concat(program.Setters).Append(program.Prepare)
+        var code = program.Methods.Concat(program.Setters).Append(program.Prepare).Append(Housekeeping.Init(face))
             .SelectMany(function => function?.Statements ?? []).Select(statement => statement.Code);
         return Templates.Render("c/source.c", new
         {

@@ -12,7 +12,7 @@ internal static class CHelpers
     static readonly Regex Definition = new(
         @"^(?:#define (?<name>EFC_\w+)|(?:EFC_INLINE|static) \w+ (?<name>\w+)\()", RegexOptions.Multiline);
     static readonly Regex Use = new(@"\bEFC_\w+|\b\w+(?=\()");
-    static readonly string[] Files = ["platform", "small", "convert", "multiply", "limit", "bits", "table", "float"];
+    static readonly string[] Files = ["platform", "small", "convert", "multiply", "limit", "bits", "table", "array", "float"];
 
     static readonly (string Name, string Text)[] All =
     [

@@ -26,6 +26,20 @@ internal static class CPatterns
     static CExpression Product(string helper, IReadOnlyList<CExpression> factors) =>
         Call(helper, CType.I32, [.. factors.Select(factor => CInstructions.Factor(factor.To(CType.I32)))]);
 
+    public static CExpression Loop(Dot dot, CExpression addend, CExpression position, string array, TableNames tables)
+    {
+        CExpression Address(string name, CExpression index) => new($"&{name}[{index.Text}]", CType.I32);
+        CExpression Element(long offset) => Address(array, offset == 0 ? position : Binary(position, "+", Literal(offset, CType.I32)));
+
+        var sum = dot.Table.Type == Word.I16 ? CType.I32 : CType.I64;
+        var kind = dot.Sign switch { 0 => "dot", 1 => "folded", _ => "opposed" };
+        CExpression[] samples = dot.Sign == 0 ? [Element(dot.First)] : [Element(dot.First), Element(dot.Mirror)];
+        return Call(
+            $"efc_{kind}{Numbers.Whole(dot.Table.Type.Bits())}{(dot.IsUnrolled ? "" : "_loop")}",
+            sum,
+            [addend.To(sum), .. samples, Address(tables[dot.Table], Literal(dot.Row, CType.I32)), Literal(dot.Count, CType.I32)]);
+    }
+
     static string Saturation(long lo, long hi) =>
         lo == 0 ? "efc_usat" + Numbers.Whole(Interpreter.BitLength(hi)) : "efc_ssat" + Numbers.Whole(Interpreter.BitLength(hi) + 1);
 }

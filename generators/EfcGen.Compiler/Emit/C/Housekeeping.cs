@@ -1,3 +1,4 @@
+using EfcGen.Compiler.Emit.Text;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 
@@ -6,6 +7,8 @@ namespace EfcGen.Compiler.Emit.C;
 /// <summary>The functions that only set or copy members, which follow from the interface in every format.</summary>
 internal static class Housekeeping
 {
+    const int ShortestFill = 8;
+
     public static CFunction Init(Interface face)
     {
         var init = Starting(face.Slots);
@@ -28,8 +31,16 @@ internal static class Housekeeping
     public static CFunction Commit(Interface face) =>
         Function(new("self", "staged"), face.Slots.Where(slot => slot.IsTuned).Select(slot => $"self->{slot.Path} = staged->{slot.Path}"));
 
-    static CFunction Starting(IEnumerable<Field> slots) =>
-        Function(new("self"), slots.Select(slot => $"self->{slot.Path} = {Start(slot)}"));
+    static CFunction Starting(IEnumerable<Field> slots) => Function(new("self"), slots.GroupBy(slot => slot.Name).SelectMany(Starts));
+
+    /// <summary>An array gets a loop for its commonest value, and an assignment for each element that differs.</summary>
+    static IEnumerable<string> Starts(IGrouping<string, Field> member)
+    {
+        var common = member.GroupBy(Start).OrderBy(alike => -alike.Count()).First();
+        var fill = $"efc_fill_{member.First().CType.Replace("_t", "")}(self->{member.Key}, {Numbers.Whole(member.Count())}, {common.Key})";
+        var assigned = common.Count() < ShortestFill ? member : member.Where(slot => Start(slot) != common.Key);
+        return assigned.Select(slot => $"self->{slot.Path} = {Start(slot)}").Prepend(fill).Skip(common.Count() < ShortestFill ? 1 : 0);
+    }
 
     static CFunction Function(CFunction function, IEnumerable<string> statements)
     {

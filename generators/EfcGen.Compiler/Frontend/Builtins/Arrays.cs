@@ -109,7 +109,8 @@ internal sealed class Arrays(GraphBuilder graph, Cursor cursor, Memory memory, F
             case { Known: { } index } when index >= 0 && index < length:
                 return At((int)index);
             case Scalar { Node: var index } when index.Op != Op.Constant && length > 0:
-                return new OneOf(graph.Subscript(index, length), [.. Enumerable.Range(0, length).Select(At)]);
+                IReadOnlyList<Variable> options = indices.Count == 1 ? array.Cells.ToArray() : [.. Enumerable.Range(0, length).Select(At)];
+                return new OneOf(graph.Subscript(index, length), options);
             case Scalar index:
                 cursor.Throws(
                     $"the index {(index.Known is { } known ? Spelling.Number(known) + " " : "")}is outside a length of {length}");

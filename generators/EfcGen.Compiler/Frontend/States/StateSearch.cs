@@ -29,6 +29,8 @@ internal sealed class StateSearch(
 
     IEnumerable<Slot> Varying => survey.Slots.Where(varying.Contains);
 
+    public string NameOf(Node state) => Varying.ElementAt(state.Index).Signal.Name;
+
     /// <summary>The states of the last reading, live or not.</summary>
     /// <param name="selector">Gives the input that says which method is called.</param>
     public IReadOnlyList<State> States(Func<Node> selector) => [.. Varying.Select(slot =>

@@ -9,8 +9,9 @@ namespace EfcGen.Compiler.Frontend.Values;
 /// </summary>
 internal sealed class Memory(GraphBuilder graph, Cursor cursor)
 {
-    /// <summary>Through how many writes and branches of this step an element is traced. Each branch doubles the work.</summary>
-    const int MostWritesBack = 4;
+    Picker? picker;
+
+    public Picker Picker => picker ??= new(graph, cursor, Blend);
 
     /// <summary>The least <see cref="Cell.Serial"/> that has been written since <see cref="WithoutEffects"/> began.</summary>
     long oldestWritten;
@@ -79,7 +80,7 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
     {
         Cell cell => Finished(cell),
         Part part => Peek(part.Whole) switch { Compound whole => whole.Fields[part.Index], var other => other },
-        OneOf choice => StackGuard.Run(() => Pick(choice.Selector, [.. choice.Options.Select(Peek)])),
+        OneOf choice => StackGuard.Run(() => Picker.Pick(choice.Selector, [.. choice.Options.Select(Peek)])),
         _ => ((Accessors)variable).Get(),
     };
 
@@ -101,7 +102,7 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
             case OneOf choice:
                 for (var index = 0; index < choice.Options.Count; index++)
                 {
-                    StackGuard.Run(() => Write(choice.Options[index], Blend(Selects(choice.Selector, index), value, Peek(choice.Options[index]))));
+                    StackGuard.Run(() => Write(choice.Options[index], Blend(Picker.Selects(choice.Selector, index), value, Peek(choice.Options[index]))));
                 }
 
                 break;
@@ -160,56 +161,4 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
             }
         }
     }
-
-    Value Pick(Node selector, IReadOnlyList<Value> options, int depth = MostWritesBack)
-    {
-        cursor.Spend(options.Count);
-        if (selector.Op == Op.Subscript && options.All(option => option.Known is not null))
-        {
-            var kinds = options.Select(option => ((Scalar)option).Node.Kind).Distinct().ToList();
-            double[] table = [.. options.Select(option => option.Known ?? 0)];
-            var entry = graph.Element(table, kinds.Contains(Kind.Real) ? Kind.Real : Kind.Integer, selector);
-            return kinds.Contains(Kind.Boolean) ? graph.Less(graph.Constant(0, Kind.Integer), entry) : entry;
-        }
-
-        if (options[0] is Compound first && options.All(option => option is Compound))
-        {
-            Value Column(int index) => Pick(selector, [.. options.Select(option => ((Compound)option).Fields[index])]);
-            return first with { Fields = [.. Enumerable.Range(0, first.Fields.Count).Select(Column)] };
-        }
-
-        if (depth > 0 && selector.Op == Op.Subscript && PickBeforeWrite(selector, options, depth - 1) is { } earlier)
-        {
-            return earlier;
-        }
-
-        var result = options[0];
-        for (var index = 1; index < options.Count; index++)
-        {
-            result = Blend(Selects(selector, index), options[index], result);
-        }
-
-        return result;
-    }
-
-    /// <summary>An element of an array that this step has written: the value written, or else the element from before.</summary>
-    Value? PickBeforeWrite(Node selector, IReadOnlyList<Value> options, int depth)
-    {
-        var selects = options.OfType<Scalar>().Select(option => option.Node).Where(node => node.Op == Op.Select).ToList();
-        if (selects.Count < options.Count)
-        {
-            return null;
-        }
-
-        Value Arm(int operand) => Pick(selector, [.. selects.Select(select => (Value)select[operand])], depth);
-        var (condition, value) = (selects[0][0], selects[0][1]);
-        bool IsWritten(Node select, int index) =>
-            StateArrays.Picks(select[0]) == condition[0] && select[0][1].Value == index && select[1] == value;
-        return selects.TrueForAll(select => select[0] == condition) ? Blend(condition, Arm(1), Arm(2))
-            : StateArrays.Picks(condition) is { } written && selects.Select(IsWritten).All(holds => holds)
-            ? Blend(graph.Equal(selector, written), value, Arm(2))
-            : null;
-    }
-
-    Node Selects(Node selector, int index) => graph.Equal(selector, graph.Constant(index, selector.Kind));
 }
