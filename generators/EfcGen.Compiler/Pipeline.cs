@@ -101,7 +101,7 @@ internal static class Pipeline
             cancellation.ThrowIfCancellationRequested();
             if (format == NumberFormat.Float32)
             {
-                inFloats = EntrySplit.Apply(FloatLowerer.Lower(ranged));
+                inFloats = Rings.Apply(EntrySplit.Apply(FloatLowerer.Lower(ranged)));
                 files.AddRange(Emitter.PrintC(Selected(inFloats)));
                 continue;
             }

@@ -122,10 +122,14 @@ internal sealed class FloatLowerer
         }
         else if (write.Array.States[0] == index)
         {
-            var position = values.Of(write.Subscript);
-            var kept = code.Assembler.LoadAt(slot, position);
-            code.Assembler.StoreAt(slot, position, write.Update.Gates.Aggregate(values.As(slot.Type, write.Update.Value), (value, gate) =>
-                code.Select(values.Of(gate.Condition), gate.Holds ? value : kept, gate.Holds ? kept : value)));
+            Instruction? earlier = null;
+            foreach (var (_, subscript, update, _) in write.Sequence)
+            {
+                var position = values.Of(subscript);
+                var kept = code.Assembler.LoadAt(slot, position, earlier);
+                earlier = code.Assembler.StoreAt(slot, position, update.Gates.Aggregate(values.As(slot.Type, update.Value), (value, gate) =>
+                    code.Select(values.Of(gate.Condition), gate.Holds ? value : kept, gate.Holds ? kept : value)));
+            }
         }
     }
 
