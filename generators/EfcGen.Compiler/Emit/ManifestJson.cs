@@ -14,6 +14,7 @@ internal static class ManifestJson
             Member("design", face.Design.Name),
             Member("format", face.FormatName),
             Member("sampleRate", face.Design.SampleRate),
+            .. face.Design.Block > 0 ? [Member("block", face.Design.Block)] : Array.Empty<string>(),
             List("inputs", face.Inputs, Port),
             List("outputs", face.Outputs, Output),
             List("tunables", face.Tunables, field => [.. Port(field), Member("initial", field.Initial)]),

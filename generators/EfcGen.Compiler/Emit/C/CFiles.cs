@@ -42,6 +42,7 @@ internal static class CFiles
         SampleRate = face.Design.SampleRate is { } rate ? Numbers.Real(rate) : null,
         WholeRate = face.Design.SampleRate is <= int.MaxValue and { } hertz && hertz % 1 == 0 ? Numbers.Whole((long)hertz) : null,
         Step = Declarations(face, face.Methods[0]),
+        Block = BlockFunction.Of(face),
         Entries = face.Entries.Select(entry => Declarations(face, entry)).ToList(),
         Slots = Members([.. face.Slots.Where(field => field.IsDeclared)], Role),
         Staged = Members([.. face.Slots.Where(field => field.IsDeclared && field.IsTuned)], Role),
@@ -73,17 +74,19 @@ internal static class CFiles
         var face = program.Interface;
         var code = program.Methods.Concat(program.Setters).Append(program.Prepare).Append(Housekeeping.Init(face))
             .SelectMany(function => function?.Statements ?? []).Select(statement => statement.Code);
+        var block = BlockFunction.Of(face, program.Methods[0]);
+        string[] macros = ["EFC_PLACE", "EFC_RAISED", program.Tables.Count > 0 ? "EFC_ROM" : "", block is null ? "" : "EFC_FLATTEN", block is { IsUnrolled: true } ? "EFC_BY_FOURS" : ""];
         return Templates.Render("c/source.c", new
         {
             Design = Ascii.Comment(face.Design.Name),
             Format = face.Format.ToString(),
             face.Prefix,
-            Helpers = CHelpers.UsedBy(
-                [.. code, .. program.Tables.SelectMany(table => table.Rows), "EFC_PLACE", "EFC_RAISED", program.Tables.Count > 0 ? "EFC_ROM" : ""]),
+            Helpers = CHelpers.UsedBy([.. code, .. program.Tables.SelectMany(table => table.Rows), .. macros]),
             program.Tables,
             Init = Housekeeping.Init(face),
             Reset = Housekeeping.Reset(face),
             Step = program.Methods[0],
+            Block = block,
             Entries = face.Entries.Zip(program.Methods.Skip(1), (entry, body) => new { Signature = Signature(face, entry), Body = body })
                 .ToList(),
             Setters = face.Tunables.Zip(program.Setters, (tunable, body) => new { tunable.Name, Type = tunable.CType, Body = body })
