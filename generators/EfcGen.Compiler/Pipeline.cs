@@ -45,7 +45,7 @@ internal static class Pipeline
 
     /// <summary>What range analysis proves of a design, even of one that it refuses.</summary>
     public static RangeSurvey Survey(Design design, CancellationToken cancellation = default) => Guard(
-        design.Name, design.Place, () => RangeAnalysis.Survey(RealPasses.Aggregate(design, (real, pass) => pass.Run(real)), design.States, cancellation));
+        design.Name, design.Place, () => RangeAnalysis.Survey(Rewritten(design), design.States, cancellation));
 
     /// <summary>A problem for each design of a project whose C names would be those of another. Neither may be written.</summary>
     public static IReadOnlyList<(Design Design, Problem Problem)> Collisions(IReadOnlyList<Design> designs)
@@ -87,10 +87,15 @@ internal static class Pipeline
             : machine;
     }
 
+    static Design Rewritten(Design design) =>
+        RealPasses.Aggregate(After("the frontend", design), (program, pass) => After(pass.Name, pass.Run(program))) with
+        {
+            WithRings = design.WithRings is { } written ? Rewritten(written) : null,
+        };
+
     static CompiledDesign RunStages(Design design, CancellationToken cancellation)
     {
-        var real = RealPasses.Aggregate(After("the frontend", design), (program, pass) => After(pass.Name, pass.Run(program)));
-        var ranged = RangeAnalysis.Run(real, cancellation);
+        var ranged = RangeAnalysis.Run(Rewritten(design), cancellation);
         After("range analysis", ranged.Design);
         List<Problem> warnings = [.. design.Warnings, .. ranged.Warnings, .. PortAdvice.For(ranged)];
         var programs = new List<IntegerProgram>();

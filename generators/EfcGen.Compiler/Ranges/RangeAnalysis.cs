@@ -78,7 +78,9 @@ internal static class RangeAnalysis
             : onBits;
         var isPlainAccepted = plain != onBits && IsAccepted(plain);
         var solution = isPlainAccepted && !IsAccepted(onBits) ? plain : onBits;
-        var first = (isPlainAccepted ? plain : onBits).FirstPass;
+        var first = hasInferredPort && design.WithRings is { } written
+            ? Solve(written, cancellation).Ports
+            : (isPlainAccepted ? plain : onBits).FirstPass;
         return (solution, [.. first.Zip(solution.Outputs, (range, sharper) => Hazards.IsHuge(range) ? sharper : range)]);
     }
 
