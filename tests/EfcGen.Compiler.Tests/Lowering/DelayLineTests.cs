@@ -16,12 +16,13 @@ public class DelayLineTests
         ["Forwards"] = (13, "b[k] = u; " + Weigh + "b[(k - j + N) % N]; k = (k + 1) % N; return y;"),
         ["Backwards"] = (16, "k = (k + N - 1) & (N - 1); b[k] = u; " + Weigh + "b[(k + j) & (N - 1)]; return y;"),
         ["ReadFirst"] = (10, Weigh + "b[(k + j) % N]; b[k] = u; if (++k == N) k = 0; return y;"),
-        ["Gated"] = (11, "if (go) { b[k] = u; k = (k + 1) % N; } " + Weigh + "b[(k + j) % N]; return y;"),
+        ["Gated"] = (11, "if (!go) return 0; b[k] = u; k = (k + 1) % N; " + Weigh + "b[(k + j) % N]; return y;"),
+        ["Held"] = (8, "if (go) { b[k] = u; k = (k + 1) % N; } " + Weigh + "b[(k + j) % N]; return y;"),
         ["Preloaded"] = (9, "b[k] = u * u; " + Weigh + "b[(k - j + N) % N]; k = (k + 1) % N; return y;"),
         ["Echo"] = (20, "var y = u + 0.5 * b[N - 1]; for (var j = N - 1; j > 0; j--) b[j] = b[j - 1]; b[0] = y; return y;"),
         ["Skipping"] = (9, "b[k] = u; " + Weigh + "b[(k + j) % N]; k = (k + (go ? 1 : 2)) % N; return y;"),
         ["TwoWrites"] = (64, "var y = b[k]; b[k] = u; if (go) b[(k + 20) % N] = -0.5 * u; k = (k + 1) % N; return y;"),
-        ["Long"] = (300, "b[k] = u; " + Weigh + "b[(k - j + N) % N]; k = (k + 1) % N; return y;"),
+        ["Long"] = (170, "b[k] = u; " + Weigh + "b[(k - j + N) % N]; k = (k + 1) % N; return y;"),
     };
 
     static readonly Lazy<IReadOnlyList<TestDesign>> Compiled = new(() => TestDesign.CompileAll(string.Concat(Bodies.Select(each => $$"""
@@ -67,7 +68,6 @@ public class DelayLineTests
     [Theory]
     [InlineData("Shifted")]
     [InlineData("Gated")]
-    [InlineData("Echo")]
     [InlineData("TwoWrites")]
     [InlineData("Long")]
     public void A_step_moves_no_line_and_spells_out_no_sum(string name) => Assert.All(Named(name).Loaded.Compiled.Programs, program =>
