@@ -7,13 +7,13 @@ internal static class OutputFile
 {
     static readonly string[] Formats = ["q15", "q31", "float32"];
 
-    static readonly string[] Endings = ["h", "c", "json"];
+    static readonly string[] Endings = [".h", ".c", ".json", "_live.h", "_live.c"];
 
     /// <summary>The files in a folder that are named for a design, such as <c>pump</c>, and that say they were generated.</summary>
     public static IEnumerable<string> Of(string design, string folder) =>
         from format in Formats
         from ending in Endings
-        let path = Path.Combine(folder, $"{design}_{format}.{ending}")
+        let path = Path.Combine(folder, $"{design}_{format}{ending}")
         where File.Exists(path) && Ownership.IsOurs(path)
         select path;
 

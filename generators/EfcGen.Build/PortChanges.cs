@@ -1,6 +1,4 @@
 using System.Globalization;
-using System.Runtime.Serialization.Json;
-using System.Text;
 using System.Xml;
 using System.Xml.Linq;
 
@@ -37,19 +35,12 @@ internal static class PortChanges
         }
     }
 
-    // .NET Standard has no other reader of JSON, and the build step may bring none.
-    static List<(string Name, string Meaning, bool IsOutput)> Ports(string json)
-    {
-        using var reader = JsonReaderWriterFactory.CreateJsonReader(Encoding.UTF8.GetBytes(json), XmlDictionaryReaderQuotas.Max);
-        return
-        [
-            .. from port in XElement.Load(reader).Descendants("item")
-               let kind = port.Parent!.Name.LocalName.TrimEnd('s')
-               where kind is "input" or "output" or "tunable"
-               let entry = port.Parent!.Parent!.Element("name") is { } name ? $" of {name.Value}" : ""
-               select ($"{kind} '{port.Element("name")?.Value}'{entry}", Meaning(port), kind == "output"),
-        ];
-    }
+    static IEnumerable<(string Name, string Meaning, bool IsOutput)> Ports(string json) =>
+        from port in Json.Read(json).Descendants("item")
+        let kind = port.Parent!.Name.LocalName.TrimEnd('s')
+        where kind is "input" or "output" or "tunable"
+        let entry = port.Parent!.Parent!.Element("name") is { } name ? $" of {name.Value}" : ""
+        select ($"{kind} '{port.Element("name")?.Value}'{entry}", Meaning(port), kind == "output");
 
     static string Meaning(XElement port)
     {

@@ -33,6 +33,9 @@ public sealed class WriteGeneratedFiles : Microsoft.Build.Utilities.Task
     /// <summary>Whether the C# compiler was given the generator. A project may only use another's twins.</summary>
     public bool HasGenerator { get; set; }
 
+    /// <summary>Whether to add the link for <c>efcgen live</c>.</summary>
+    public bool Live { get; set; }
+
     /// <summary>Whether the C# compiler failed.</summary>
     public bool CompileFailed { get; set; }
 
@@ -87,7 +90,8 @@ public sealed class WriteGeneratedFiles : Microsoft.Build.Utilities.Task
         using var turn = TakeTurn();
 
         // The ledger keeps relative paths relative, so that a copy of a project never removes the original's files.
-        var files = parcel.Files.Select(file => (Path: Path.Combine(OutputFolder, file.Name), file.Text)).ToList();
+        var files = parcel.Files.Concat(Live ? LiveLink.FilesFor(parcel.Files) : [])
+            .Select(file => (Path: Path.Combine(OutputFolder, file.Name), file.Text)).ToList();
         if (files.Select(file => Full(file.Path)).FirstOrDefault(path => !Force && !Ownership.MayReplace(path)) is { } theirs)
         {
             Log.LogError($"EfcGen would overwrite {theirs}, which it did not generate. "

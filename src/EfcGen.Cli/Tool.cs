@@ -16,6 +16,8 @@ internal static class Tool
         new SimulateCommand(),
         new VerifyCommand(),
         new BenchCommand(),
+        new LiveCommand(),
+        new ExportCommand(),
         new IdentifyCommand(),
         new PaperCommand(),
     ];

@@ -5,37 +5,41 @@
 #include "hardware.h"
 
 #define CLOCK_HZ 25000000u
-#define PWM_PERIOD 3600
 #define SYSTICK ((volatile uint32_t *)0xE000E010) /* Control, reload, current. */
+#define UART ((volatile uint32_t *)0x40004000)
+
+enum { UART_DATA, UART_STATE, UART_CONTROL, UART_DIVIDER = 4 };
+enum { UART_TX_FULL = 1, UART_RX_FULL = 2 };
 
 static const float resistance = 1.38f, inductance = 3.21e-3f, flux = 0.148f, pole_pairs = 4, inertia = 2e-3f;
 static const float friction = 0.01f; /* N m s: 1 N m at about 1000 rpm. */
-static const float bus = 300, amperes_per_count = -16.0f / 2048, volts_per_count = 450.0f / 4096;
-static const float sqrt3 = 1.7320508f, two_pi = 6.2831853f, period = 1.0f / CONTROL_HZ;
+static const float bus = 300, adc_span = 4096, pwm_period = 3600;
+static const float sqrt3 = 1.7320508f, two_pi = 6.2831853f;
 
+static float period;
 static float i_alpha, i_beta;
 static float angle = 1; /* Electrical. The drive does not know where the rotor rests. */
 static float shaft;     /* In rad/s. */
 static float v_alpha, v_beta;
-static int switching;
+static uint16_t gates;
 
-void timer_start(void)
+void timer_start(uint32_t hertz)
 {
-    SYSTICK[1] = CLOCK_HZ / CONTROL_HZ - 1;
+    period = 1.0f / (float)hertz;
+    SYSTICK[1] = CLOCK_HZ / hertz - 1;
     SYSTICK[2] = 0;
     SYSTICK[0] = 7; /* Run, interrupt, on the processor's clock. */
 }
 
-int16_t adc_read(channel_t channel)
+int16_t adc_read(adc_channel_t channel)
 {
-    const float phases[] = { i_alpha, (sqrt3 * i_beta - i_alpha) / 2, (-sqrt3 * i_beta - i_alpha) / 2 };
-    const float counts = channel == BUS ? bus / volts_per_count : 2048 + phases[channel] / amperes_per_count;
-
-    return (int16_t)fminf(fmaxf(counts + 0.5f, 0), 4095);
+    const float amperes = channel == ADC_A ? i_alpha : ((channel == ADC_B ? sqrt3 : -sqrt3) * i_beta - i_alpha) / 2;
+    const float share = channel == ADC_BUS ? bus / 450 : 0.5f + amperes / 32;
+    return (int16_t)fminf(fmaxf(share * adc_span + 0.5f, 0), adc_span - 1);
 }
 
 /* One period passes under the voltage that was written before; then the new one is loaded. */
-void pwm_write(int enabled, int16_t a, int16_t b, int16_t c)
+void pwm_write(int16_t a, int16_t b, int16_t c, uint16_t enabled)
 {
     const float speed = pole_pairs * shaft;
     const float sine = sinf(angle + speed * period / 2), cosine = cosf(angle + speed * period / 2);
@@ -43,15 +47,41 @@ void pwm_write(int enabled, int16_t a, int16_t b, int16_t c)
 
     i_alpha += period * (v_alpha - resistance * i_alpha + speed * flux * sine) / inductance;
     i_beta += period * (v_beta - resistance * i_beta - speed * flux * cosine) / inductance;
-    if (!switching) {
-        i_alpha = i_beta = 0;
+    if (!gates) {
+        i_alpha = i_beta = 0; /* The bus drives the current to 0 through the diodes, in about a period. */
     }
     shaft += period * (torque - friction * shaft) / inertia;
     angle = fmodf(angle + speed * period, two_pi);
 
-    v_alpha = bus * (float)(2 * a - b - c) / (3 * PWM_PERIOD);
-    v_beta = bus * (float)(b - c) / (sqrt3 * PWM_PERIOD);
-    switching = enabled;
+    v_alpha = bus * (float)(2 * a - b - c) / (3 * pwm_period);
+    v_beta = bus * (float)(b - c) / (sqrt3 * pwm_period);
+    gates = enabled;
+}
+
+void uart_start(void)
+{
+    UART[UART_DIVIDER] = CLOCK_HZ / 115200;
+    UART[UART_CONTROL] = 3; /* Transmit and receive. */
+}
+
+int uart_read(void)
+{
+    return UART[UART_STATE] & UART_RX_FULL ? (int)UART[UART_DATA] : -1;
+}
+
+int uart_can_write(void)
+{
+    return !(UART[UART_STATE] & UART_TX_FULL);
+}
+
+void uart_write(unsigned char byte)
+{
+    UART[UART_DATA] = byte;
+}
+
+void wait_for_interrupt(void)
+{
+    __asm__ volatile("wfi" : : : "memory");
 }
 
 static char *append(char *end, const char *text, int32_t number)

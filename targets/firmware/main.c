@@ -1,73 +1,60 @@
-/* The whole sensorless drive in one interrupt. The ports carry the ADC's and the PWM unit's own counts: see Board.cs. */
-#include "board_q15.h"
-#include "hardware.h"
+/* The drive runs in the timer's interrupt, and the main loop changes one of its tunables. */
+#include "control.h"
 
-#if BOARD_Q15_RATE_HZ != CONTROL_HZ
-#error "The design is written for another rate than the timer's."
-#endif
-
-void SysTick_Handler(void);
-
-static board_q15_t drive;
+static blower_q15_t blower;
+static blower_q15_params_t params;
+static blower_q15_staged_t staged;
 
 /* Shared with the interrupt. Each is read or written by one instruction, so none needs a lock. */
-static volatile int16_t command;
-static volatile int16_t speed;
-static volatile uint16_t locked;
-static volatile uint32_t periods;
+static volatile int16_t command, speed;
+static volatile uint16_t locked, is_staged;
 
 void SysTick_Handler(void)
 {
-    board_q15_in_t in;
-    board_q15_out_t out;
+    blower_q15_in_t in;
+    blower_q15_out_t out;
 
-    in.i_a = adc_read(PHASE_A);
-    in.i_b = adc_read(PHASE_B);
-    in.i_c = adc_read(PHASE_C);
-    in.bus = adc_read(BUS);
     in.command = command;
-
-    board_q15_step(&drive, &in, &out);
-
-    pwm_write(out.enabled, out.duty_a, out.duty_b, out.duty_c);
+    control(&blower, &in, &out);
     speed = out.rpm;
     locked = out.locked;
-    periods++;
-}
-
-/* The arithmetic is done with the interrupt running. That is held off only for the copy. */
-static void set_acceleration(int32_t rpm_per_second)
-{
-    board_q15_params_t params;
-    board_q15_staged_t staged;
-
-    board_q15_defaults(&params);
-    params.acceleration = BOARD_Q15_SET_ACCELERATION_FROM_WHOLE(rpm_per_second);
-    board_q15_prepare(&staged, &params);
-
-    __asm__ volatile("cpsid i" : : : "memory");
-    board_q15_commit(&drive, &staged);
-    __asm__ volatile("cpsie i" : : : "memory");
-}
-
-static void run_for_a_second(int32_t rpm)
-{
-    const uint32_t start = periods;
-
-    command = BOARD_Q15_IN_COMMAND_FROM_WHOLE(rpm);
-    while (periods - start < CONTROL_HZ) {
-        __asm__ volatile("wfi");
+    if (is_staged) {
+        blower_q15_commit(&blower, &staged);
+        is_staged = 0;
     }
-    show_status(locked, BOARD_Q15_OUT_RPM_TO_WHOLE(speed));
+}
+
+/* The slow arithmetic runs here, and the interrupt only copies the result. */
+static void set_top_speed(int32_t rpm)
+{
+    params.top_speed = BLOWER_Q15_SET_TOP_SPEED_FROM_WHOLE(rpm);
+    blower_q15_prepare(&staged, &params);
+    is_staged = 1;
+    while (is_staged) {
+        wait_for_interrupt();
+    }
+}
+
+static void run_for_a_second(void)
+{
+    int32_t period;
+    int16_t raw;
+
+    for (period = 0; period < BLOWER_Q15_RATE_HZ; period++) {
+        wait_for_interrupt();
+    }
+    raw = speed;
+    show_status(locked, BLOWER_Q15_OUT_RPM_TO_WHOLE(raw));
 }
 
 int main(void)
 {
-    board_q15_init(&drive);
-    timer_start();
-    run_for_a_second(1000);
-    run_for_a_second(1000);
-    set_acceleration(300);
-    run_for_a_second(2000);
+    blower_q15_init(&blower);
+    blower_q15_defaults(&params);
+    command = BLOWER_Q15_IN_COMMAND(1500.0);
+    timer_start(BLOWER_Q15_RATE_HZ);
+    run_for_a_second();
+    set_top_speed(1000);
+    run_for_a_second();
     return 0;
 }

@@ -38,6 +38,7 @@ public class PackageTests(Feed feed)
             <TargetFrameworks>net8.0;net10.0</TargetFrameworks>
             <OutputType>Exe</OutputType>
             <CheckForOverflowUnderflow>true</CheckForOverflowUnderflow>
+            <EfcGenLive>true</EfcGenLive>
             """);
         File.Copy(Repository.PathOf("src", "EfcGen.Examples", "Pump.cs"), Path.Combine(project, "Pump.cs"));
         File.WriteAllText(Path.Combine(project, "Program.cs"), """
@@ -56,7 +57,10 @@ public class PackageTests(Feed feed)
         Dotnet(project, "build", "-warnaserror");
 
         Assert.Equal(
-            ["pump_q15.c", "pump_q15.h", "pump_q15.json", "pump_q31.c", "pump_q31.h", "pump_q31.json"], Names(project, "generated"));
+            from format in (string[])["q15", "q31"]
+            from ending in (string[])[".c", ".h", ".json", "_live.c", "_live.h"]
+            select $"pump_{format}{ending}",
+            Names(project, "generated"));
         Assert.All(
             Programs.Succeed(project, "dotnet", "bin/Debug/net10.0/App.dll").Split(' '),
             error => Assert.InRange(double.Parse(error, CultureInfo.InvariantCulture), 1e-12, 1e-5));

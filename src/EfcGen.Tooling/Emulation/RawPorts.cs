@@ -12,6 +12,25 @@ internal static class RawPorts
     public static int RawOf(this ManifestPort port, double value) =>
         port.IsFloat() ? BitConverter.SingleToInt32Bits((float)value) : Raw.FromValue(port, value);
 
+    /// <summary>The value that the low bits of a word stand for.</summary>
+    public static double ValueOfWord(this ManifestPort port, int word) => port.Type switch
+    {
+        "float" => BitConverter.Int32BitsToSingle(word),
+        "uint32_t" => port.ValueOf((uint)word),
+        _ => port.ValueOf(port.Cast(word)),
+    };
+
+    public static ManifestPort AsPort(this ManifestState state) => new()
+    {
+        Name = state.Name,
+        Type = state.Type,
+        Lsb = state.Lsb,
+        Unit = state.Unit,
+        Min = state.Min,
+        Max = state.Max,
+        Wraps = state.Wraps,
+    };
+
     /// <summary>What C's cast to the port's type leaves of a word.</summary>
     public static int Cast(this ManifestPort port, int word) => port.Type switch
     {

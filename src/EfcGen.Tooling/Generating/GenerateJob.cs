@@ -17,6 +17,9 @@ internal sealed record GenerateJob(string Folder, bool Check, bool Force = false
     /// <summary>Where to write the compiler's programs as text, if anywhere.</summary>
     public string? DumpFolder { get; init; }
 
+    /// <summary>Whether to add the link for <c>efcgen live</c>, whatever the project says.</summary>
+    public bool Live { get; init; }
+
     public ExitStatus Run(DesignSources sources, string? name, Terminal terminal)
     {
         if (new[] { Folder, DumpFolder }.FirstOrDefault(folder => folder == "" || File.Exists(folder)) is { } wrong)
@@ -37,6 +40,11 @@ internal sealed record GenerateJob(string Folder, bool Check, bool Force = false
         }
 
         List<GeneratedFile> files = [.. (Check ? loaded.OrThrow() : loaded.Designs).SelectMany(design => design.Compiled.Files)];
+        if (Live || sources.WantsLiveLink)
+        {
+            files = [.. files, .. Build.LiveLink.FilesFor(files.Select(file => (file.Name, file.Text))).Select(file => new GeneratedFile(file.Name, file.Text))];
+        }
+
         var names = classes.ConvertAll(design => Identifiers.Snake(design.Identifier.ValueText));
         List<string> stale = loaded.Errors.Count > 0 ? [] : [.. names.SelectMany(FilesOf).Except(files.Select(PathOf))];
         var isNewHere = files.Count > 0 && names.Exists(design => !FilesOf(design).Any());

@@ -34,6 +34,9 @@ internal sealed record DesignSources(
     /// <summary>Where one file of a project was named: its path, since only its designs are meant.</summary>
     public string? OnlyFile { get; init; }
 
+    /// <summary>Whether the link for <c>efcgen live</c> is to be generated too.</summary>
+    public bool WantsLiveLink { get; init; }
+
     /// <summary>The version of the package EfcGen that a project asks for.</summary>
     public string? PackageVersion { get; init; }
 

@@ -10,7 +10,7 @@ internal static class ProjectReader
     static readonly string[] SourceQuery =
     [
         "-target:AddImplicitDefineConstants",
-        "-getProperty:AssemblyName,DefineConstants,LangVersion,CheckForOverflowUnderflow,NoWarn",
+        "-getProperty:AssemblyName,DefineConstants,LangVersion,CheckForOverflowUnderflow,NoWarn,EfcGenLive",
         "-getItem:Compile,Using,PackageReference,ProjectReference,Reference,FrameworkReference",
     ];
 
@@ -66,6 +66,7 @@ internal static class ProjectReader
             hasLibraries ? () => FindLibraries(project, path) : null)
         {
             OnlyFile = only,
+            WantsLiveLink = IsTrue(Property("EfcGenLive")),
             PackageVersion = (string?)Items(facts, "PackageReference").FirstOrDefault(item => (string)item["Identity"]! == "EfcGen")?["Version"],
         };
     }

@@ -19,6 +19,7 @@ internal static class TextTemplate
             LoopLimit = 0,
             LimitToString = 0,
             NewLine = "\n",
+            AutoIndent = false,
         };
         context.PushCulture(CultureInfo.InvariantCulture);
         context.PushGlobal(model as ScriptObject ?? ScriptObject.From(model));

@@ -13,6 +13,9 @@ internal sealed class LongestPath(ThumbListing listing, Core core)
     readonly Dictionary<uint, ControlFlow> flows = [];
     int followed;
 
+    /// <summary>Whether the C never moves two 16-bit elements as one word, so that every address is aligned.</summary>
+    public bool IsAligned { get; init; }
+
     /// <exception cref="UnboundedException">It has a loop that the data ends, or a computed jump.</exception>
     public int Of(string function) => Call(listing.Named(function).Start, new(new(listing), 0, null), returnTo: null, depth: 0).Cycles;
 
@@ -86,7 +89,7 @@ internal sealed class LongestPath(ThumbListing listing, Core core)
     // C aligns each element. Only two 16-bit elements that are moved as one word can straddle two words.
     int Misalignment(ThumbInstruction now, KnownValues values)
     {
-        if (core == Core.M0 || !now.MayBeUnaligned || now.Width < 4)
+        if (core == Core.M0 || IsAligned || !now.MayBeUnaligned || now.Width < 4)
         {
             return 0;
         }

@@ -6,7 +6,7 @@ namespace EfcGen.Tooling.Tests.Emulation;
 public partial class FirmwareTests
 {
     [SkippableFact]
-    public void The_firmware_example_builds_with_cmake_and_its_motor_follows_the_command_and_a_new_tuning()
+    public void The_firmware_example_builds_with_cmake_and_slows_the_motor_by_a_tunable()
     {
         Programs.Require("cmake", "make", "arm-none-eabi-gcc", "qemu-system-arm");
         using var folder = new TempFolder();
@@ -17,11 +17,9 @@ public partial class FirmwareTests
         var run = Programs.Run(folder.Path, "cmake", "--build", build, "--target", "run");
 
         Assert.True(run.ExitCode == 0, run.Output + run.Errors);
-
-        // In the last second it has been given an acceleration of 300 rpm/s.
-        var reports = Status().Matches(run.Errors).TakeLast(2).ToList();
+        var reports = Status().Matches(run.Errors);
         Assert.Equal(2, reports.Count);
-        foreach (var (report, command) in reports.Zip([1000, 1300]))
+        foreach (var (report, command) in reports.Zip([1500, 1000]))
         {
             Assert.All(
                 report.Groups.Values.Skip(1),

@@ -18,11 +18,11 @@ public class ManualTests
     {
         Programs.Require("gcc");
         using var folder = new TempFolder();
-        var manual = File.ReadAllText(Repository.PathOf("docs", "getting-started.md"))
-            + File.ReadAllText(Repository.PathOf("docs", "firmware.md"));
+        string[] pages = ["getting-started.md", "firmware.md", "live.md"];
+        var manual = string.Concat(pages.Select(page => File.ReadAllText(Repository.PathOf("docs", page))));
 
         CommandLine.Succeed(["new", folder.PathOf("Fan"), .. Regex.Match(manual, "efcgen new Fan (.*)").Groups[1].Value.Split(' ')]);
-        CommandLine.Succeed("generate", folder.PathOf("Fan/Fan.cs"), "-o", folder.Path);
+        CommandLine.Succeed("generate", folder.PathOf("Fan/Fan.cs"), "-o", folder.Path, "--live");
         CommandLine.Succeed("generate", folder.Write("Tracker.cs", Tracker), "-o", folder.Path);
         var samples = Regex.Matches(manual, "```c\n(.*?)```", RegexOptions.Singleline)
             .Select((match, i) => folder.Write($"sample{i}.c", match.Groups[1].Value));
