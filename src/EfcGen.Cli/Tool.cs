@@ -13,6 +13,7 @@ internal static class Tool
     [
         new NewCommand(),
         new GenerateCommand(),
+        new FitCommand(),
         new SimulateCommand(),
         new VerifyCommand(),
         new BenchCommand(),
