@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
+using System.Globalization;
 using EfcGen.Compiler.Diagnostics;
+using EfcGen.Compiler.Frontend.Symbols;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
 
@@ -8,13 +10,29 @@ namespace EfcGen.Compiler;
 /// <summary>Turns a problem into a diagnostic of the C# compiler, which then applies <c>#pragma warning</c> and <c>NoWarn</c>.</summary>
 internal static class RoslynDiagnostics
 {
-    /// <summary>A fix reaches the code fix provider as one more location and the property <c>Attribute</c>.</summary>
+    /// <summary>A fix reaches the code fix provider as one more location and as properties.</summary>
     public static Diagnostic Describe(Problem problem, Compilation compilation) => Diagnostic.Create(
         DescriptorOf(problem.Rule),
         Locate(problem.Place, compilation),
         problem.Fix is null ? null : [Locate(problem.Fix.Declaration, compilation)],
-        problem.Fix is null ? null : ImmutableDictionary<string, string?>.Empty.Add(nameof(Fix.Attribute), problem.Fix.Attribute),
+        problem.Fix is null ? null : PropertiesOf(problem.Fix),
         problem.Message);
+
+    public static Fix? FixIn(Diagnostic diagnostic)
+    {
+        if (diagnostic.AdditionalLocations.Count == 0 || !diagnostic.Properties.TryGetValue(nameof(Fix.Output), out var output))
+        {
+            return null;
+        }
+
+        double Number(string name) => double.Parse(diagnostic.Properties[name], CultureInfo.InvariantCulture);
+        return new(Spelling.PlaceOf(diagnostic.AdditionalLocations[0])!, output, Number(nameof(Fix.Min)), Number(nameof(Fix.Max)));
+    }
+
+    static ImmutableDictionary<string, string?> PropertiesOf(Fix fix) => ImmutableDictionary<string, string?>.Empty
+        .Add(nameof(Fix.Output), fix.Output)
+        .Add(nameof(Fix.Min), fix.Min.ToString("R", CultureInfo.InvariantCulture))
+        .Add(nameof(Fix.Max), fix.Max.ToString("R", CultureInfo.InvariantCulture));
 
     static DiagnosticDescriptor DescriptorOf(Rule rule)
     {

@@ -49,7 +49,7 @@ public class VisualStudioTests(Feed feed)
             select $"{assembly.Name.Name} needs {wanted.Name} {wanted.Version}";
 
         Assert.Superset(
-            new HashSet<string?> { "EfcGen.Generator", "EfcGen.Compiler", "EfcGen.Build" }, packed.Select(each => each.Name.Name).ToHashSet());
+            new HashSet<string?> { "EfcGen.Generator", "EfcGen.Compiler", "EfcGen.CodeFixes", "EfcGen.Build" }, packed.Select(each => each.Name.Name).ToHashSet());
         Assert.Empty(unmet);
     }
 

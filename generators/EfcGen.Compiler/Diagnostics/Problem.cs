@@ -28,10 +28,12 @@ internal sealed record Problem(Rule Rule, Place? Place, string Message)
     public Fix? Fix { get; init; }
 }
 
-/// <summary>An attribute that the editor offers to insert.</summary>
-/// <param name="Declaration">The name of the field, property, parameter or method that it goes on.</param>
-/// <param name="Attribute">What stands between its brackets.</param>
-internal sealed record Fix(Place Declaration, string Attribute);
+/// <summary>A range that the editor offers to insert.</summary>
+/// <param name="Declaration">The name of a state's field or property, or of an output's method.</param>
+/// <param name="Output">The output's name; null for a state.</param>
+/// <param name="Min">The lower end.</param>
+/// <param name="Max">The upper end.</param>
+internal sealed record Fix(Place Declaration, string? Output, double Min, double Max);
 
 /// <summary>Ends the compilation of one design, with every problem that the stage found.</summary>
 internal sealed class RefusalException(IReadOnlyList<Problem> problems) : Exception(problems[0].Message)

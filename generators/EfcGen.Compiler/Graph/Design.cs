@@ -15,7 +15,11 @@ internal enum NumberFormat
 /// <param name="IsAngle">Whether it is an <c>Angle</c>, which wraps.</param>
 /// <param name="Unit">Its unit, where one was given; <c>rad</c> for an angle.</param>
 /// <param name="Place">Where it is declared.</param>
-internal sealed record Signal(string Name, Kind Kind, bool IsAngle, string? Unit, Place? Place);
+internal sealed record Signal(string Name, Kind Kind, bool IsAngle, string? Unit, Place? Place)
+{
+    /// <summary>A name up to its first index: that of the array, for an element.</summary>
+    public static string StemOf(string name) => string.Join(".", name.Split('.').TakeWhile(part => !char.IsDigit(part.FirstOrDefault())));
+}
 
 internal sealed record Input(Signal Signal, Interval Range)
 {

@@ -19,10 +19,16 @@ internal static class PortAdvice
         select new Problem(Rules.PortWastesBits, output.Signal.Place ?? ranged.Design.Place, FormattableString.Invariant(
             $"The port '{output.Signal.Name}' has a full scale of {fullScale:G4}, but is proven to range only {Hazards.Show(proven)}, ")
             + FormattableString.Invariant($"so it wastes {Math.Floor(Math.Log(fullScale / proven.Magnitude, 2))} bits. ")
-            + $"To use them, add [{Fixes.OutputAttribute(output, range, ranged.Design)}]. That changes the port's scale in the firmware.")
+            + $"To use them, add [return: {Attribute(output.Signal, range)}]. That changes the port's scale in the firmware.")
         {
-            Fix = Fixes.Range(output, range, ranged.Design),
+            Fix = output.Signal.Place is { } place ? new(place, output.Signal.Name, range.Lo, range.Hi) : null,
         };
+
+    static string Attribute(Signal output, Interval range)
+    {
+        var name = output.Name == "result" ? "" : $"\"{output.Name}\", ";
+        return FormattableString.Invariant($"Output({name}Min = {range.Lo:G15}, Max = {range.Hi:G15})");
+    }
 
     /// <summary>To two digits. A trace of rounding on a round end is let pass.</summary>
     static double RoundedUp(double end)

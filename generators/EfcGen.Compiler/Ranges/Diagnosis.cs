@@ -64,6 +64,8 @@ internal sealed class Diagnosis
         return new(proven.Lo >= 0 ? 0 : -limit, proven.Hi <= 0 ? 0 : limit);
     }
 
+    static Fix? FixOf(Signal signal, string? output, Interval range) => signal.Place is { } place ? new(place, output, range.Lo, range.Hi) : null;
+
     bool LimitOne(IReadOnlyList<Node> loop)
     {
         var open = loop.Where(node => node.Op == Op.State && IsHuge(valuation[node])).ToList();
@@ -145,7 +147,7 @@ internal sealed class Diagnosis
 
     void Blame(Output output)
     {
-        var (name, fix) = (NameOf(output.Signal), Fixes.Range(output, Suppose(valuation[output.Value].Span, 0), design));
+        var (name, fix) = (NameOf(output.Signal), FixOf(output.Signal, output.Signal.Name, Suppose(valuation[output.Value].Span, 0)));
         const string Attribute = "[return: Output(Min = ..., Max = ...)]";
         if (!BlameOperations(Unbounded(output.Value), $"the output '{name}'", Attribute, fix))
         {
@@ -158,7 +160,7 @@ internal sealed class Diagnosis
     {
         var state = design.States[node.Index];
         var (name, place) = (NameOf(state.Signal), state.Next.Origin.Place ?? state.Signal.Place);
-        var fix = Fixes.Limit(state, LimitOf(node));
+        var fix = FixOf(state.Signal, null, LimitOf(node));
         if (Math.Abs(state.Initial) > Huge)
         {
             Problems.Add(new(Rules.UnboundedState, state.Signal.Place ?? place,

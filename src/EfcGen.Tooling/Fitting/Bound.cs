@@ -1,4 +1,5 @@
 using System.Globalization;
+using EfcGen.Compiler.Frontend.Editing;
 using EfcGen.Compiler.Graph;
 
 namespace EfcGen.Tooling.Fitting;
@@ -33,14 +34,7 @@ internal readonly record struct Bound(double Value, bool IsProven)
         return (lower with { Value = 0 - lower.Value }, upper);
     }
 
-    /// <summary>As C#.</summary>
-    public override string ToString() => Math.Abs(Value) switch
-    {
-        0 => "0",
-        < 1e-3 or >= 1e10 => Value.ToString("0.#e0", CultureInfo.InvariantCulture),
-        >= 1e4 => Value.ToString("#,0", CultureInfo.InvariantCulture).Replace(',', '_'),
-        _ => Value.ToString(CultureInfo.InvariantCulture),
-    };
+    public override string ToString() => RangeEdit.Literal(Value);
 
     static double RoundUp(double value) => Decimal(RoundNumbers.First(round => round * Decade(value) >= value * (1 - 1e-12)) * Decade(value));
 

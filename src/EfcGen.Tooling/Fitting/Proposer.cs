@@ -1,7 +1,7 @@
 using EfcGen.Compiler;
+using EfcGen.Compiler.Frontend.Editing;
 using EfcGen.Compiler.Graph;
 using EfcGen.Tooling.Verifying;
-using Microsoft.CodeAnalysis;
 
 namespace EfcGen.Tooling.Fitting;
 
@@ -48,16 +48,15 @@ internal sealed class Proposer(SourceEditor editor, IReadOnlyList<PlainRun> runs
         var survey = Pipeline.Survey(design);
         var open = Enumerable.Range(0, Ports.OutputCount(design))
             .Where(k => design.Outputs[k] is { Range: null, Signal: { IsAngle: false, Kind: not Kind.Boolean } });
-        foreach (var group in open.GroupBy(k => editor.SiteOfOutput(design.Outputs[k].Signal.Name)))
+        foreach (var group in open.GroupBy(editor.SiteOfOutput).Where(group => group.Key is not null))
         {
             var isWhole = group.Any(k => design.Outputs[k].Signal.Kind == Kind.Integer);
-            var proposal = Propose(
-                group.Key.Name, group.Key.Site, isWhole, Hull(group.Select(k => survey.Outputs[k])), run => group.Select(k => run.Outputs[k]));
+            var proposal = Propose(group.Key!, isWhole, Hull(group.Select(k => survey.Outputs[k])), run => group.Select(k => run.Outputs[k]));
             var waste = group.Any(survey.NeedRanges.Contains) ? double.PositiveInfinity
                 : Waste(Hull(group.Select(k => survey.Ports[k])), proposal);
             if (double.IsInfinity(waste) || (waste >= bits && !isWhole && proposal.Seen.Magnitude > 0))
             {
-                yield return proposal with { IsOutput = true, WastedBits = waste };
+                yield return proposal with { WastedBits = waste };
             }
         }
     }
@@ -66,7 +65,7 @@ internal sealed class Proposer(SourceEditor editor, IReadOnlyList<PlainRun> runs
         ranges.Aggregate((hull, range) => new(Math.Min(hull.Lo, range.Lo), Math.Max(hull.Hi, range.Hi)));
 
     static double Waste(Interval present, Proposal proposal) =>
-        Math.Log2(present.Magnitude / new Interval(proposal.Min.Value, proposal.Max.Value).Magnitude);
+        Math.Log2(present.Magnitude / proposal.Range.Magnitude);
 
     // One attribute covers every number in its field, and that field in every instance of its class.
     IEnumerable<Proposal> Limits(Design design, IReadOnlyList<Interval> proven, Func<string, bool> isWanted)
@@ -76,21 +75,21 @@ internal sealed class Proposer(SourceEditor editor, IReadOnlyList<PlainRun> runs
         foreach (var field in numbers.GroupBy(signal => signal.Place).Where(field => field.Any(signal => isWanted(signal.Name))))
         {
             var names = field.Select(signal => signal.Name).ToHashSet();
-            if (editor.SiteOfState(field.Key) is var (name, site))
+            if (editor.SiteOfState(field.Key) is { } site)
             {
                 var range = Hull(names.SelectMany(each => bounds[each].DefaultIfEmpty(new(double.NegativeInfinity, double.PositiveInfinity))));
                 var isWhole = field.Any(signal => signal.Kind == Kind.Integer);
-                var proposal = Propose(name, site, isWhole, range, run => run.States.Where(state => names.Contains(state.Signal.Name)));
+                var proposal = Propose(site, isWhole, range, run => run.States.Where(state => names.Contains(state.Signal.Name)));
                 yield return proposal with { WastedBits = Waste(range, proposal) };
             }
         }
     }
 
-    Proposal Propose(string name, SyntaxNode site, bool isWhole, Interval proven, Func<PlainRun, IEnumerable<Excursion>> select)
+    Proposal Propose(RangeSite site, bool isWhole, Interval proven, Func<PlainRun, IEnumerable<Excursion>> select)
     {
         var excursions = runs.SelectMany(select).ToList();
         var seen = Excursion.Hull(excursions);
         var (min, max) = Bound.Around(seen, Excursion.Hull(probes.SelectMany(select)), proven, margin, isWhole);
-        return new(name, site, false, seen, min, max, 0) { IsGrowing = excursions.Exists(each => each.IsGrowing) };
+        return new(site, seen, min, max, 0) { IsGrowing = excursions.Exists(each => each.IsGrowing) };
     }
 }

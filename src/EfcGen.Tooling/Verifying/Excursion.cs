@@ -14,8 +14,7 @@ internal sealed class Excursion(Signal signal)
 
     public Signal Signal => signal;
 
-    /// <summary>Its name up to the first index: that of the array, for an element.</summary>
-    public string Stem => StemOf(signal.Name);
+    public string Stem => Signal.StemOf(signal.Name);
 
     /// <summary>Of the finite values.</summary>
     public Interval Seen { get; private set; } = new(double.PositiveInfinity, double.NegativeInfinity);
@@ -26,8 +25,6 @@ internal sealed class Excursion(Signal signal)
     /// <summary>Whether its range widened by over a twentieth in the run's last quarter, and still did in the last tenth.</summary>
     public bool IsGrowing => widths.Count == NotesKept && Seen.Width - widths.Peek() > Seen.Width / 20 && Seen.Width > widths.ElementAt(NotesKept - 2)
         && widths.Distinct().Count() > 1;
-
-    public static string StemOf(string name) => string.Join('.', name.Split('.').TakeWhile(part => !char.IsAsciiDigit(part.FirstOrDefault())));
 
     public static Interval Hull(IEnumerable<Excursion> all) => all.Aggregate(
         new Interval(double.PositiveInfinity, double.NegativeInfinity),

@@ -59,7 +59,7 @@ public class RelationTests
         var ranged = Ranged.Of("var t = 64 * p; return t - Min((int)t, 63);");
 
         Assert.Equal(64, Ports.FullScale(ranged.Design.Outputs[0], ranged));
-        Assert.Equal("return: Output(Min = 0, Max = 1)", Assert.Single(PortAdvice.For(ranged)).Fix!.Attribute);
+        Assert.Contains("wastes 6 bits. To use them, add [return: Output(Min = 0, Max = 1)]", Assert.Single(PortAdvice.For(ranged)).Message, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -161,7 +161,7 @@ internal sealed class OutputPorts
         return tolerance is double.PositiveInfinity ? null : tolerance;
     }
 
-    static string? NameIn(AttributeData? attribute) =>
+    public static string? NameIn(AttributeData? attribute) =>
         attribute?.ConstructorArguments.FirstOrDefault().Value is string name && !string.IsNullOrWhiteSpace(name) ? name : null;
 
     static bool Names(AttributeData attribute, string name) =>
