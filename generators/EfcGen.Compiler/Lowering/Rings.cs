@@ -18,6 +18,7 @@ internal sealed class Rings
     readonly int length;
     readonly bool isDoubled;
     readonly int origin;
+    readonly string name;
 
     List<Instruction> body = [];
     List<Limit> hints = [];
@@ -25,7 +26,7 @@ internal sealed class Rings
 
     Rings(IntegerProgram program, int[] line)
     {
-        (this.line, origin) = (line, program.Slots.Count);
+        (this.line, origin, name) = (line, program.Slots.Count, StateArrays.NameOf(program.Design, line));
         ages = line.Select((slot, age) => (slot, age)).ToDictionary(each => (long)each.slot, each => each.age);
         var first = program.Slots[line[0]];
         var isShort = program.Format == NumberFormat.Q15 && first.Min >= short.MinValue && first.Max <= short.MaxValue;
@@ -82,7 +83,6 @@ internal sealed class Rings
     IntegerProgram Turn(IntegerProgram program)
     {
         var (slots, first) = (program.Slots.ToList(), program.Slots[line[0]]);
-        var name = StateArrays.NameOf(program.Design, line);
         slots.Add(new(name + ".Newest", SlotRole.State, Word.I32, 0, 0, length - 1, 1, new(0, length - 1), IsAngle: false));
         int[] places = [.. line, .. Enumerable.Range(slots.Count, (isDoubled ? 2 : 1) * length - line.Length)];
         var array = new StateArray(name, places) { Origin = origin, Turn = length };
@@ -128,6 +128,7 @@ internal sealed class Rings
 
         Copy(routine.Body.Where(needed.Contains));
         var labels = routine.Labels.Where(label => copies.ContainsKey(label.Key)).ToDictionary(label => copies[label.Key], label => label.Value);
+        labels[next] = new(name + ".Next", []);
         return new(body, labels) { Hints = [.. routine.Hints.Select(hint => hint with { Value = copies[hint.Value] }), .. hints] };
     }
 

@@ -24,8 +24,8 @@ internal sealed class Dots(Routine routine, Func<Instruction, bool> isVariable)
     /// <summary>Straight code takes about 12 bytes a term. A line with more terms than this gets loops.</summary>
     const int MostUnrolled = 128;
 
-    /// <summary>A half-band filter has a 0 for every other coefficient.</summary>
-    const int LongestStride = 2;
+    /// <summary>Going through a few coefficients of 0, as a half-band filter has, is quicker than starting another loop.</summary>
+    const int LongestStride = 3;
 
     readonly ILookup<long, Instruction> loads = routine.Body.Where(it => it.IsLoad && it.Position is not null).ToLookup(load => load.Value);
     readonly Dictionary<long, (Table Table, List<long> Values)> tables = [];
@@ -44,7 +44,9 @@ internal sealed class Dots(Routine routine, Func<Instruction, bool> isVariable)
             : (load, position, 0);
     }
 
-    public static bool IsTerm(Instruction value) => TapOf(value) is not null;
+    /// <summary>Whether one loop could hold a sum's last term and this next one.</summary>
+    public static bool Continues(Instruction sum, Instruction term) =>
+        TapOf(sum[1]) is { } last && TapOf(term) is { } next && Precedes(last, next, sum.Type) && Precedes(next, null, sum.Type);
 
     /// <summary>The sum as a loop, if it ends in enough terms that follow one another.</summary>
     /// <param name="sum">The last addition of a chain.</param>

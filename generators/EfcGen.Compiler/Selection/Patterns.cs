@@ -98,7 +98,7 @@ internal sealed class Patterns
     bool IsCurrent(Instruction load) => written.TryGetValue(load.Value, out var store) ? load[0] == store : load.Opcode == Opcode.LoadAt;
 
     bool EndsChain(Instruction sum) =>
-        IsVariable(sum) || users[sum].First() is not Compute { It.Opcode: Opcode.Add } next || next.Operands[0] != sum || !Dots.IsTerm(next.It[1]);
+        IsVariable(sum) || users[sum].First() is not Compute { It.Opcode: Opcode.Add } next || next.Operands[0] != sum || !Dots.Continues(sum, next.It[1]);
 
     bool IsVariable(Instruction value) => routine.Labels.ContainsKey(value) || users[value].Skip(1).Any();
 }

@@ -22,6 +22,7 @@ public class DelayLineTests
         ["Echo"] = (20, "var y = u + 0.5 * b[N - 1]; for (var j = N - 1; j > 0; j--) b[j] = b[j - 1]; b[0] = y; return y;"),
         ["Skipping"] = (9, "b[k] = u; " + Weigh + "b[(k + j) % N]; k = (k + (go ? 1 : 2)) % N; return y;"),
         ["TwoWrites"] = (64, "var y = b[k]; b[k] = u; if (go) b[(k + 20) % N] = -0.5 * u; k = (k + 1) % N; return y;"),
+        ["Gapped"] = (60, "b[k] = u; " + Weigh + "(j / 10 == 3 ? 0 : b[(k - j + N) % N]); k = (k + 1) % N; return y;"),
         ["Long"] = (170, "b[k] = u; " + Weigh + "b[(k - j + N) % N]; k = (k + 1) % N; return y;"),
     };
 
@@ -33,7 +34,8 @@ public class DelayLineTests
             readonly double[] b = {{(each.Key == "Preloaded" ? "[0.5, 0, 0.25, 1, 0, 0, 0.1, 0.2, 0.3]" : "new double[N]")}};
             int k;
             static double H(int j) => Math.Cos(0.7 * j) / N;
-            public double Step([Input(1)] double u, bool go) { _ = k; k += 0; {{each.Value.Body}} }
+            [return: Output(Min = -2, Max = 2)]
+            public double Step([Input(1)] double u, bool go) { k += 0; {{each.Value.Body}} }
         }
         """))));
 
@@ -67,6 +69,7 @@ public class DelayLineTests
 
     [Theory]
     [InlineData("Shifted")]
+    [InlineData("Gapped")]
     [InlineData("Gated")]
     [InlineData("TwoWrites")]
     [InlineData("Long")]
