@@ -7,7 +7,7 @@ public sealed class FormatResult
     {
     }
 
-    /// <summary><c>q15</c> or <c>q31</c>.</summary>
+    /// <summary><c>q15</c> or <c>q31</c>; from the command, also <c>float32</c>.</summary>
     public required string Format { get; init; }
 
     /// <summary>In the manifest's order: the step's, and then those of the entries that were called.</summary>

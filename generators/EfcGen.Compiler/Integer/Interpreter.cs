@@ -31,7 +31,12 @@ internal sealed class Interpreter(IntegerProgram program)
     }
 
     /// <summary>Calls one of <see cref="IntegerProgram.Entries"/>.</summary>
-    public void Call(int entry, long[] inputs) => Run(program.Entries[entry].Routine, inputs, new long[program.Entries[entry].Outputs.Count]);
+    public long[] Call(int entry, long[] inputs)
+    {
+        var outputs = new long[program.Entries[entry].Outputs.Count];
+        Run(program.Entries[entry].Routine, inputs, outputs);
+        return outputs;
+    }
 
     public void Tune(int index, long raw) => Run(program.Tunables[index].Setter, [raw], []);
 

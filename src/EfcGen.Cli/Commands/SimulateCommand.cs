@@ -49,7 +49,7 @@ internal sealed class SimulateCommand : ToolCommand
         Between(-Huge, "--start-angle", "RAD", "The rotor's electrical angle at the start (default: 0)");
     readonly Option<int?> seed = NewOption.Count("--seed", "Of the noise (default: 1)", int.MaxValue);
     readonly Option<string[]> formats =
-        NewOption.Choices("--format", "The formats to run (default: all)", [SimulationPlan.Reference, "q15", "q31"]);
+        NewOption.Choices("--format", "The formats to run (default: all)", [SimulationPlan.Reference, "q15", "q31", "float32"]);
     readonly Option<string?> trace =
         new("--trace") { Description = "Write the first format's inputs as a log that verify reads", HelpName = "FILE" };
     readonly Option<string?> report = new("--report") { Description = "Write an HTML page with the plots", HelpName = "FILE" };

@@ -1,5 +1,6 @@
 using EfcGen.Tooling.Emulation;
 using EfcGen.Twins;
+using EfcGen.Verification.Measuring;
 
 namespace EfcGen.Tooling.Benchmarking;
 

@@ -24,7 +24,7 @@ internal sealed record Workload(string Description, Func<Manifest, IEnumerable<d
         // Recorded currents answer only the voltages of whoever made the recording, so each twin makes its own.
         IFlatDesign Recorder(Manifest manifest) => Enum.Parse<NumberFormat>(manifest.Format, ignoreCase: true) switch
         {
-            NumberFormat.Float32 => design.CreateTwin(design.TwinFormats[0]).CreateReference(),
+            NumberFormat.Float32 => design.CreateReference(),
             var format => design.CreateTwin(format),
         };
         var length = (int)Math.Min(steady, motor.Samples);

@@ -1,4 +1,5 @@
 using EfcGen.Twins;
+using EfcGen.Verification.Measuring;
 
 namespace EfcGen.Tooling.Emulation;
 
@@ -6,8 +7,6 @@ namespace EfcGen.Tooling.Emulation;
 internal static class RawPorts
 {
     public static int Bits(this ManifestPort port) => port.Type is "int16_t" or "uint16_t" ? 16 : 32;
-
-    public static bool IsFloat(this ManifestPort port) => port.Type == "float";
 
     public static int RawOf(this ManifestPort port, double value) =>
         port.IsFloat() ? BitConverter.SingleToInt32Bits((float)value) : Raw.FromValue(port, value);

@@ -1,7 +1,6 @@
 using EfcGen.Compiler.Emit;
 using EfcGen.Compiler.Emit.Listings;
 using EfcGen.Compiler.Emit.Text;
-using EfcGen.Compiler.Integer;
 using EfcGen.Tooling.Loading;
 using EfcGen.Tooling.Shell;
 
@@ -68,7 +67,7 @@ internal sealed record GenerateJob(string Folder, bool Check, bool Force = false
         var outputs = new Outputs(Force);
         files.ForEach(file => outputs.Claim("generate", PathOf(file)));
         var listings = loaded.Designs.Where(_ => DumpFolder is not null).SelectMany(design => Dump.Of(
-            design.Compiled.Ranged, [.. design.Compiled.Programs.Append(design.Compiled.Float32).OfType<IntegerProgram>()]))
+            design.Compiled.Ranged, design.Programs))
             .Select(file => (Path: Path.Combine(DumpFolder!, file.Name), file.Text)).ToList();
         listings.ForEach(file => outputs.Claim("--dump", file.Path));
         var origins = Origin.Claim(classes, Folder, Force);

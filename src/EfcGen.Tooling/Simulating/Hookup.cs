@@ -29,7 +29,7 @@ internal sealed record Hookup(Wiring Wiring, Machine Machine, double SampleRate,
 
     static Machine Paper => Machine.Paper;
 
-    /// <param name="design">It must have a twin.</param>
+    /// <param name="design">An observer or a drive.</param>
     /// <param name="given">What the user says of the motor.</param>
     /// <param name="rate">The sample rate, where the user gives one.</param>
     /// <param name="constants">The inputs that are held at a value.</param>
@@ -44,7 +44,7 @@ internal sealed record Hookup(Wiring Wiring, Machine Machine, double SampleRate,
         return new(wiring, machine, sampleRate, known);
     }
 
-    public static Manifest ManifestOf(LoadedDesign design) => Manifest.Parse(design.CreateTwin(design.TwinFormats[0]).Manifest);
+    public static Manifest ManifestOf(LoadedDesign design) => Manifest.Parse(design.CreateTwin(design.Formats[0]).Manifest);
 
     static Machine Scaled(MotorData known, Wiring wiring, double sampleRate)
     {

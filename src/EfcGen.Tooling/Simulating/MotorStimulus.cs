@@ -56,12 +56,12 @@ internal sealed class MotorStimulus
     /// </summary>
     public bool IsDrive => wiring.IsDrive;
 
-    /// <summary>Null where the design is neither an observer nor a drive, or has no twin.</summary>
+    /// <summary>Null where the design is neither an observer nor a drive.</summary>
     public static MotorStimulus? For(LoadedDesign design)
     {
         try
         {
-            return design.TwinFormats.Count > 0 ? new(Hookup.Of(design, new())) : null;
+            return new(Hookup.Of(design, new()));
         }
         catch (WiringException)
         {

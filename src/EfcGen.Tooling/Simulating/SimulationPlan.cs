@@ -40,13 +40,12 @@ internal sealed record SimulationPlan(
 
     public static SimulationPlan Of(LoadedDesign design, SimulateOptions options)
     {
-        Require(design.TwinFormats.Count > 0, $"{design.Name} has no twin to simulate. Add Format.Q15 or Format.Q31 to its Formats.");
         Require(
             options.Rate is null || design.Design.SampleRate is null || options.Rate == design.Design.SampleRate,
             $"--rate is {options.Rate} Hz, but {design.Name} is written for {design.Design.SampleRate} Hz.");
-        string[] formats = [Reference, .. design.TwinFormats.Select(format => format.ToString().ToLowerInvariant())];
+        string[] formats = [Reference, .. design.Formats.Select(format => format.ToString().ToLowerInvariant())];
         var absent = options.Formats.Except(formats).FirstOrDefault();
-        Require(absent is null, $"{design.Name} has no {absent} twin. Its formats are {string.Join(", ", formats)}.");
+        Require(absent is null, $"{design.Name} is not compiled to {absent}. Its formats are {string.Join(", ", formats)}.");
 
         var manifest = Hookup.ManifestOf(design);
         var settings = options.Set.Where(pair => EntrySchedule.PortOf(manifest, pair.Key) is null)
@@ -79,7 +78,7 @@ internal sealed record SimulationPlan(
     Firmware Create(string format)
     {
         var twin = Design.CreateTwin(
-            format == Reference ? Design.TwinFormats[0] : Enum.Parse<NumberFormat>(format, ignoreCase: true));
+            format == Reference ? Design.Formats[0] : Enum.Parse<NumberFormat>(format, ignoreCase: true));
         var design = format == Reference ? twin.CreateReference() : twin;
         return new(Scheduled.Of(design, Manifest.Parse(twin.Manifest), Schedule), Hookup.Wiring, Knobs);
     }

@@ -145,7 +145,7 @@ internal sealed class Attribution
         {
             for (var i = 0; i < copy.States.Length; i++)
             {
-                copy.States[i] = interpreter.Slots[program.HolderOf(i, interpreter.Slots)] * program.Slots[i].Lsb;
+                copy.States[i] = program.Slots[i].Type.Decode(interpreter.Slots[program.HolderOf(i, interpreter.Slots)]) * program.Slots[i].Lsb;
             }
 
             lane.Tunables.CopyTo(copy.Tunables, 0);
@@ -176,7 +176,7 @@ internal sealed class Attribution
 
         interpreter.Step(Widened(lane.RawInputs, lane.Manifest.Inputs));
         var followed = follower.Step(lane.Inputs);
-        AddSquares(portSquares, [.. lane.RawOutputs.Select((raw, i) => lane.Manifest.Outputs[i].ValueOf(raw))], followed);
+        AddSquares(portSquares, [.. lane.RawOutputs.Select((raw, i) => lane.Manifest.Outputs[i].Decode(raw))], followed);
         var undisturbed = exact.Step(lane.Inputs);
         foreach (var (_, copy, squares) in equations)
         {
@@ -208,7 +208,7 @@ internal sealed class Attribution
             return computed;
         }
 
-        var value = interpreter[instruction] * lsb;
+        var value = instruction.Type.Decode(interpreter[instruction]) * lsb;
         var isAngle = instruction.Wraps || node.Op is Op.Wrap or Op.Atan2 || (node.Op == Op.State && program.Slots[node.Index].IsAngle);
 
         // An arm that is not selected may have no value at all.

@@ -45,9 +45,11 @@ internal sealed class PlainRun : IFlatDesign
     public void RunEntry(int entry, ReadOnlySpan<double> inputs, Span<double> outputs)
     {
         var results = evaluator.Step(design.Calling(entry, inputs.ToArray()));
-        foreach (var output in design.OutputsOf(entry + 1))
+        var own = design.OutputsOf(entry + 1).ToList();
+        own.ForEach(output => Outputs[output].See(results[output], Samples));
+        for (var i = 0; i < outputs.Length; i++)
         {
-            Outputs[output].See(results[output], Samples);
+            outputs[i] = results[own[i]];
         }
 
         SeeStates();

@@ -47,8 +47,13 @@ internal sealed record VerifyJob
         outputs.Claim("--report", ReportFile);
         if (VectorFolder is not null)
         {
-            Chosen(design).SelectMany(format => Vectors.Files(design, format)).ToList()
-                .ForEach(name => outputs.Claim("--vectors", Path.Combine(VectorFolder, name)));
+            var names = Chosen(design).Intersect(design.TwinFormats).SelectMany(format => Vectors.Files(design, format)).ToList();
+            if (names.Count == 0)
+            {
+                throw new UsageException("--vectors needs Q15 or Q31: a float's last bits depend on the C compiler.");
+            }
+
+            names.ForEach(name => outputs.Claim("--vectors", Path.Combine(VectorFolder, name)));
         }
 
         Findings findings;
@@ -92,14 +97,15 @@ internal sealed record VerifyJob
         using var session = new Session(formats.Select(design.CreateTwin), StimulusFor(design, motor), Options);
         var inLoop = Trace is null && motor is { IsDrive: true };
         var attributions = formats.Zip(session.Lanes, (format, lane) => new Attribution(
-            design.Compiled.Programs.Single(program => program.Format == format),
+            design.Programs.Single(program => program.Format == format),
             lane,
             inLoop ? PlantOf(motor!, lane, session.Held) : null)).ToList();
         var limits = design.Design.States.Any(state => state.Limit is not null) || design.Design.Outputs.Any(port => port.Range is not null)
             ? new PlainRun(design.Plain.Value)
             : null;
         var report = ReportFile is null ? null : new Report(session);
-        var vectors = session.Lanes.Where(_ => VectorFolder is not null).Select(lane => new Vectors(lane, VectorSteps)).ToList();
+        var vectors = session.Lanes.Where(lane => VectorFolder is not null && lane.Twin is not FloatTwin)
+            .Select(lane => new Vectors(lane, VectorSteps)).ToList();
 
         using (var progress = new Progress(terminal, "Verifying"))
         {
@@ -147,22 +153,19 @@ internal sealed record VerifyJob
     List<NumberFormat> Chosen(LoadedDesign design)
     {
         static bool Is(NumberFormat format, string name) => format.ToString().Equals(name, StringComparison.OrdinalIgnoreCase);
-        if (Formats.FirstOrDefault(name => !design.TwinFormats.Any(format => Is(format, name))) is { } missing)
+        if (Formats.FirstOrDefault(name => !design.Formats.Any(format => Is(format, name))) is { } missing)
         {
             throw new UsageException($"{design.Name} is not compiled to {missing}: add it to Formats in its [FixedPoint].");
         }
 
-        return design.TwinFormats.Count > 0
-            ? [.. design.TwinFormats.Where(format => Formats.Count == 0 || Formats.Any(name => Is(format, name)))]
-            : throw new UsageException(
-                $"{design.Name} has no integer format to verify: add Q15 or Q31 to Formats in its [FixedPoint].");
+        return [.. design.Formats.Where(format => Formats.Count == 0 || Formats.Any(name => Is(format, name)))];
     }
 
     Stimulus StimulusFor(LoadedDesign design, MotorStimulus? motor) => motor switch
     {
         _ when Trace is not null => Stimulus.FromLog(Trace, Log),
         { IsDrive: true } => Stimulus.InLoop(motor.Description, motor.CoupledTo, motor.Samples),
-        not null => Stimulus.FromRows(motor.Inputs(design.CreateTwin(design.TwinFormats[0]).CreateReference()), motor.Description),
+        not null => Stimulus.FromRows(motor.Inputs(design.CreateReference()), motor.Description),
         _ when BuiltIn == Motor => throw new UsageException(
             $"{design.Name} cannot be wired to a simulated motor; 'efcgen simulate' says why. Use --stimulus {Sweeps}."),
         _ => Stimulus.Sweeps(Samples ?? Stimulus.DefaultSamples),

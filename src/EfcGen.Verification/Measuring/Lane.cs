@@ -7,7 +7,7 @@ internal sealed class Lane
 {
     readonly IFlatDesign reference;
     readonly long[] slots;
-    readonly (int Slot, double Lsb, Extent Extent)[] states;
+    readonly (int Slot, ManifestState State, Extent Extent)[] states;
     readonly ErrorTally[] tallies;
     readonly List<(int Index, int Raw)> tunes = [];
 
@@ -23,7 +23,7 @@ internal sealed class Lane
         states =
         [
             .. Manifest.States.Select((state, slot) => (state, slot)).Where(each => each.state.Role is "state" or "watch")
-                .Select(each => (each.slot, each.state.Lsb, new Extent(each.state.Name, each.state.Min, each.state.Max))),
+                .Select(each => (each.slot, each.state, new Extent(each.state.Name, each.state.Min, each.state.Max))),
         ];
 
         twin.Reset();
@@ -100,9 +100,9 @@ internal sealed class Lane
         }
 
         Twin.ReadStates(slots);
-        foreach (var (slot, lsb, extent) in states)
+        foreach (var (slot, state, extent) in states)
         {
-            extent.See(slots[slot] * lsb);
+            extent.See(state.Decode(slots[slot]));
         }
     }
 

@@ -27,6 +27,10 @@ internal static class PortValues
         return float.IsFinite(value) ? value : float.MaxValue;
     }
 
+    /// <summary>What a member of the instance stands for.</summary>
+    public static double Decode(this ManifestState state, long raw) =>
+        state.Type == "float" ? BitConverter.Int32BitsToSingle(unchecked((int)raw)) : raw * state.Lsb;
+
     /// <summary>A value within the port's range, and unrounded unless the design itself takes a whole number.</summary>
     public static double Admit(this ManifestPort port, double value) => Lane.Limit(port, port.IsWhole() ? Math.Round(value) : value);
 }
