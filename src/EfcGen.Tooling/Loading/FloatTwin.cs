@@ -23,12 +23,12 @@ internal sealed class FloatTwin(IntegerProgram program, string json, Func<IFlatD
         }
     }
 
-    public void RunRaw(ReadOnlySpan<int> inputs, Span<int> outputs) => Narrow(interpreter.Step(Widen(program.Inputs, inputs)), outputs);
+    public void RunRaw(ReadOnlySpan<int> inputs, Span<int> outputs) => Narrow(interpreter.Step(ports.Inputs.Widen(inputs)), outputs);
 
     public void RunEntryRaw(int entry, ReadOnlySpan<int> inputs, Span<int> outputs) =>
-        Narrow(interpreter.Call(entry, Widen(program.Entries[entry].Inputs, inputs)), outputs);
+        Narrow(interpreter.Call(entry, ports.Entries[entry].Inputs.Widen(inputs)), outputs);
 
-    public void TuneRaw(int index, int raw) => interpreter.Tune(index, Widen([program.Tunables[index].Port], [raw])[0]);
+    public void TuneRaw(int index, int raw) => interpreter.Tune(index, new[] { ports.Tunables[index] }.Widen([raw])[0]);
 
     public void Run(ReadOnlySpan<double> inputs, Span<double> outputs)
     {
@@ -54,9 +54,6 @@ internal sealed class FloatTwin(IntegerProgram program, string json, Func<IFlatD
     public object Clone() => new FloatTwin(program, json, reference);
 
     static int[] Quantise(IReadOnlyList<ManifestPort> inputs, ReadOnlySpan<double> values) => [.. inputs.Zip(values.ToArray(), Lane.Quantise)];
-
-    static long[] Widen(IReadOnlyList<Port> inputs, ReadOnlySpan<int> raw) =>
-        [.. inputs.Zip(raw.ToArray(), (port, word) => port.Type == Word.U32 ? unchecked((uint)word) : (long)word)];
 
     static void Narrow(long[] results, Span<int> outputs) => Array.ConvertAll(results, result => unchecked((int)result)).CopyTo(outputs);
 

@@ -165,7 +165,7 @@ internal sealed class Attribution
 
         foreach (var call in lane.Entries.Calls)
         {
-            interpreter.Call(call.Entry, Widened(call.Inputs, lane.Manifest.Entries[call.Entry].Inputs));
+            interpreter.Call(call.Entry, lane.Manifest.Entries[call.Entry].Inputs.Widen(call.Inputs));
 
             // In closed loop, the copies that have a plant get their calls with its inputs.
             foreach (var copy in inLoop ? [follower.Evaluator] : Copies())
@@ -174,7 +174,7 @@ internal sealed class Attribution
             }
         }
 
-        interpreter.Step(Widened(lane.RawInputs, lane.Manifest.Inputs));
+        interpreter.Step(lane.Manifest.Inputs.Widen(lane.RawInputs));
         var followed = follower.Step(lane.Inputs);
         AddSquares(portSquares, [.. lane.RawOutputs.Select((raw, i) => lane.Manifest.Outputs[i].Decode(raw))], followed);
         var undisturbed = exact.Step(lane.Inputs);
@@ -215,8 +215,4 @@ internal sealed class Attribution
         errors[node.Id] = double.IsFinite(computed) ? Lane.Difference(value, computed, isAngle) : 0;
         return value;
     }
-
-    /// <summary>A twin gives the value of a <c>uint32_t</c> port as the int with the same bits.</summary>
-    static long[] Widened(int[] raws, IReadOnlyList<ManifestPort> ports) =>
-        [.. raws.Select((raw, i) => ports[i].Type == "uint32_t" ? (uint)raw : (long)raw)];
 }

@@ -98,7 +98,10 @@ internal sealed class Vectors(Lane lane, int steps)
 
     IEnumerable<Row> Hostile(ITwin twin)
     {
-        foreach (var sample in new HostileInputs(lane.Manifest).Samples())
+        // One restart alone could find the states at their initial values, and so miss a fault in it.
+        var samples = new HostileInputs(lane.Manifest).Samples()
+            .Select((sample, step) => step is 10 or 20 or 30 ? sample with { Reset = true } : sample);
+        foreach (var sample in samples)
         {
             RawCall[] calls = [.. sample.Calls.Zip(twin.Prepare(lane.Manifest, sample), (call, outputs) => new RawCall(call.Method - 1, call.Inputs, outputs))];
             yield return new(sample.Inputs, twin.Make(lane.Manifest, new(0, sample.Inputs)), sample.Reset, sample.Tune is { } tune ? [tune] : [], calls);

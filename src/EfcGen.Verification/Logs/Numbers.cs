@@ -96,6 +96,12 @@ internal sealed partial class Numbers
 
     static double? Parse(string text, char mark)
     {
+        // Loggers that align their digits leave the sign at the left.
+        if (text is ['+' or '-', ' ', ..])
+        {
+            text = text[0] + text[1..].TrimStart(' ');
+        }
+
         if (text.AsSpan().ContainsAny(mark == '.' ? ",'\u00A0\u202F" : ".'\u00A0\u202F"))
         {
             if (!(mark == '.' ? GroupedWithPoint() : GroupedWithComma()).IsMatch(text))

@@ -45,21 +45,23 @@ internal sealed class TimeColumn(Layout layout, Numbers numbers, IEnumerable<Rec
     /// <summary>Among several, the finest that advances: "T" may as well be a temperature.</summary>
     public Source? Find(ColumnFinder finder)
     {
-        var named = finder.Candidates(finder.Time, header).SelectMany(group => group).ToList();
+        // A date or a time of day is read as seconds, whatever stands for its unit: "hh:mm:ss", "TS".
+        bool IsClock(Column column) => Numbers.Clock(header.Data[^1][column.Index]) is not null;
+        Source InOwnUnit(Source source) => IsClock(source.Column) && source.Unit is not null ? source with { Unit = "s" } : source;
+        var named = finder.Candidates(finder.Time, header).SelectMany(group => group).Select(InOwnUnit).ToList();
         if (finder.IsMapped(finder.Time))
         {
             return named[0];
         }
 
-        Source AsTime(Column column) => new(finder.Time, column, column.Unit, IsMapped: false);
+        Source AsTime(Column column) => InOwnUnit(new(finder.Time, column, column.Unit, IsMapped: false));
         bool MayBeTime(Source source) => free.Contains(source.Column.Index) && (Units.Find(source.Unit ?? "s")?.Base is "s" or null);
         Source? Finest(IEnumerable<Source> sources) => sources.MaxBy(source => Stamps(source.Column).Distinct().Count());
 
         // An oscilloscope names it in any language, so there it is known by its place and its unit.
         var byUnit = header.Columns.Take(2)
             .Where(column => Units.Find(column.Unit ?? "")?.Base == "s" && (column.UnitCell is not null || column.Index == 0));
-        var byHint = header.Columns.Where(column => column.Titles.Any(TimeNames.MayBeIn) || Units.Find(column.Unit ?? "")?.Base == "s"
-            || Numbers.Clock(header.Data[^1][column.Index]) is not null);
+        var byHint = header.Columns.Where(column => column.Titles.Any(TimeNames.MayBeIn) || Units.Find(column.Unit ?? "")?.Base == "s" || IsClock(column));
         return Finest(named.Concat(byUnit.Select(AsTime)).Where(MayBeTime).Where(Advances))
             ?? Finest(byHint.Select(AsTime).Where(MayBeTime).Where(source => Rises(Stamps(source.Column))))
             ?? named.Find(source => MayBeTime(source) && source.Column.Titles[0] != "T");

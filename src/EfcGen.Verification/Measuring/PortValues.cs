@@ -27,6 +27,10 @@ internal static class PortValues
         return float.IsFinite(value) ? value : float.MaxValue;
     }
 
+    /// <summary>Raw values as the interpreter takes them, with a <c>uint32_t</c> never negative.</summary>
+    public static long[] Widen(this IReadOnlyList<ManifestPort> ports, ReadOnlySpan<int> raw) =>
+        [.. ports.Zip(raw.ToArray(), (port, word) => port.Type == "uint32_t" ? unchecked((uint)word) : (long)word)];
+
     /// <summary>What a member of the instance stands for.</summary>
     public static double Decode(this ManifestState state, long raw) =>
         state.Type == "float" ? BitConverter.Int32BitsToSingle(unchecked((int)raw)) : raw * state.Lsb;

@@ -67,7 +67,7 @@ public sealed class EntryCommandTests : IDisposable
         Assert.Equal(0, SelfTest(right));
         Assert.Equal(1, SelfTest(Without("forget", ") { (void)self; }")));
         Assert.Equal(1, SelfTest(Without("reset", ") { (void)self; }")));
-        Assert.Equal(1, SelfTest(Without("commit", ", const coil_q15_staged_t *staged) { unused(self, staged); self->gain >>= 1; }")));
+        Assert.Equal(1, SelfTest(Without("commit", ", const coil_q15_staged_t *staged) { (void)self; (void)staged; }")));
     }
 
     [SkippableFact]

@@ -51,6 +51,15 @@ public class InstrumentTests
         .AssertClean();
 
     [Fact]
+    public void Campbell_gives_its_dates_a_unit_that_is_none() => Read(Text(
+        "TOA5,Bench,CR6\nTIMESTAMP,RECORD,i_alpha,i_beta,v_alpha,v_beta\nTS,RN,mA,Amps,Volts,Volts",
+        cells: (r, k) => [$"\"2024-05-06 07:08:09.{k:D4}\"", k, r[1] * 1e3, .. r.Skip(2)])).AssertClean();
+
+    [Fact]
+    public void Graphtec_sets_the_sign_apart_from_the_digits() =>
+        Read(Text(Titles, format: "+  0.0000000;-  0.0000000")).AssertClean();
+
+    [Fact]
     public void A_microcontroller_writes_counts_and_ticks()
     {
         var text = Text("Timestamp;a;b;ua;ub", ";", (r, k) =>
