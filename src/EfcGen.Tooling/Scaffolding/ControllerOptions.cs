@@ -70,10 +70,11 @@ internal sealed record ControllerOptions
             yield return $"The inertia is a guess: {site.Inertia} kg m2, a bare rotor's. With a fan or a wheel, put yours in the design.";
         }
 
-        var start = ControllerTuning.For(NameplateOf(site)).StartCurrent;
-        if (!HasHalls && !Injects && start < site.WorkingCurrent / 2)
+        var plate = NameplateOf(site);
+        if (!HasHalls && !Injects && new ControllerSettings(plate).Injection)
         {
-            yield return $"This motor is so salient that an open-loop start can use only {start:G3} A. To start under load, use --injection.";
+            yield return $"This motor is so salient that an open-loop start could use only {ControllerTuning.For(plate).StartCurrent:G3} A. "
+                + "It starts by injection, which can be heard; Injection = false in the settings turns that off.";
         }
     }
 

@@ -107,11 +107,23 @@ public class MotorControllerTests
             Duration = 2,
         };
 
-        var frames = Run(scenario, new(Plate(scenario)) { Injection = true });
+        var frames = Run(scenario, new(Plate(scenario)) { Injection = true, HoldsStill = true });
 
         Assert.InRange(Between(frames, 0.2, 2).Max(frame => Math.Abs(frame.Error!.Value)), 0, 0.1);
         Assert.Equal(0, Between(frames, 0.8, 0.9).Average(frame => Machine.Interior.RpmOf(frame.Speed)), 5.0);
         Assert.Equal(-150, Between(frames, 1.9, 2).Average(frame => Machine.Interior.RpmOf(frame.Speed)), 5.0);
+    }
+
+    [Fact]
+    public void A_motor_too_salient_to_be_dragged_starts_at_full_load_and_still_opens_its_gates_at_a_command_of_0()
+    {
+        var salient = Machine.Interior with { Lq = 4 * Machine.Interior.Ld };
+        var scenario = Paper with { Machine = salient, Load = _ => 1, Rpm = time => time < 0.9 ? 500 : 0, Duration = 1.5 };
+
+        var frames = Run(scenario, Settings(scenario));
+
+        Assert.Equal(500, Between(frames, 0.8, 0.9).Average(frame => salient.RpmOf(frame.Speed)), 10.0);
+        Assert.Equal((0, false), (frames[^1].Fault, frames[^1].Enabled));
     }
 
     [Fact]

@@ -10,7 +10,11 @@ public sealed class ControllerSettings(Nameplate plate)
     /// <summary>The least L_q/L_d with which injection works.</summary>
     public const double LeastSaliency = 1.25;
 
+    // Of the working current. An open-loop start with less may not get past the peak of a compressor's stroke.
+    const double WeakStart = 0.8;
+
     readonly double? stallTime;
+    readonly bool? injection;
 
     /// <summary>The motor, its load and its inverter.</summary>
     public Nameplate Plate { get; } = plate;
@@ -21,8 +25,18 @@ public sealed class ControllerSettings(Nameplate plate)
     /// <summary>With Hall sensors, the electrical angle at the middle of the half turn in which sensor A is high.</summary>
     public Angle? HallOffset { get; init; }
 
-    /// <summary>Whether to follow the rotor at low speed by injection. It needs an L_q of at least 1.25 times L_d.</summary>
-    public bool Injection { get; init; }
+    /// <summary>
+    /// Whether to follow the rotor at low speed by injection. It needs an L_q of at least 1.25 times L_d.
+    /// By default it is on where there are no Hall sensors and the motor is too salient to start in open loop with its working current.
+    /// </summary>
+    public bool Injection
+    {
+        get => injection ?? (HallOffset is null && Plate.Motor.L >= LeastSaliency * Plate.Ld && Plate.DragCurrent < WeakStart * Plate.WorkingCurrent);
+        init => injection = value;
+    }
+
+    /// <summary>With injection, whether a speed command of 0 holds the rotor still. If not, it opens the gates.</summary>
+    public bool HoldsStill { get; init; }
 
     /// <summary>The top speed. By default the back-EMF there is 1.25 times what the bus can meet, or a sample takes 0.6 rad.</summary>
     public double MaxRpm { get; init; } = Math.Min(1.25 * plate.BaseSpeed, 0.6 * plate.SampleRate) / plate.PerRpm;

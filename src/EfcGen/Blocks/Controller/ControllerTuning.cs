@@ -27,13 +27,10 @@ public readonly record struct ControllerTuning(
     {
         var limit = Headroom * plate.WorkingCurrent;
 
-        // On the d axis, a current of ψ/(L_q − L_d) would cancel the active flux, which holds the rotor and which the observer follows.
-        var start = plate.Saliency > 0 ? Math.Min(plate.WorkingCurrent, 0.6 * plate.Motor.Flux / plate.Saliency) : plate.WorkingCurrent;
-
         // Most of what the current can give, but base speed in no less than about a second.
         var acceleration = Math.Min(0.8 * plate.AccelerationPerAmp * plate.WorkingCurrent, 0.9 * plate.BaseSpeed);
         var bandwidth = Math.Min(plate.SampleRate / 160, SteadyBandwidth(plate));
-        return new(limit, start, acceleration / plate.PerRpm, bandwidth, limit, limit);
+        return new(limit, plate.DragCurrent, acceleration / plate.PerRpm, bandwidth, limit, limit);
     }
 
     /// <summary>

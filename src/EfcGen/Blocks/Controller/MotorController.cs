@@ -65,11 +65,11 @@ public sealed class MotorController(ControllerSettings settings)
     /// <summary>Advances by one sample.</summary>
     /// <param name="i">The phase currents, in A, sampled in the middle of the zero vector.</param>
     /// <param name="bus">The DC bus, in V.</param>
-    /// <param name="command">In rpm or in N·m. At 0 the motor stops and the gates open, unless injection holds its speed at 0.</param>
+    /// <param name="command">In rpm or in N·m. At 0 the motor stops and the gates open, unless the settings say to hold it still.</param>
     public ControllerOutput Step(Abc i, double bus, double command)
     {
         var tripped = protection.Step(i, bus, Mode > ControllerMode.Calibrating);
-        var isWanted = !Coast && (command != 0 || (settings.Injection && ControlsSpeed));
+        var isWanted = !Coast && (command != 0 || (settings.Injection && settings.HoldsStill && ControlsSpeed));
         var currents = offset.Remove(i);
         var (modulation, gates, isLocked, speed) = (default(AlphaBeta), Gates.Off, false, 0.0);
         if (Mode == ControllerMode.Driving)

@@ -48,4 +48,10 @@ public readonly record struct Nameplate(
     /// and the drop across R must leave over half the voltage for the back-EMF.
     /// </summary>
     internal double WorkingCurrent => Math.Min(MaxCurrent / 2, 0.25 * Bus / Motor.R);
+
+    /// <summary>
+    /// What drags the rotor in open loop, in A. On the d axis, a current of ψ/(L_q − L_d) would cancel the active flux,
+    /// which holds the rotor and which the observer follows.
+    /// </summary>
+    internal double DragCurrent => Saliency > 0 ? Math.Min(WorkingCurrent, 0.6 * Motor.Flux / Saliency) : WorkingCurrent;
 }
