@@ -51,8 +51,11 @@ internal sealed class Wording(Findings findings)
         [
             .. findings.Inputs.Select(use =>
                 new[] { use.Name, "input", Span(use.Min, use.Max), Span(use.Lowest, use.Highest), Percent(use.Used), $"{use.Clipped}" }),
-            .. findings.Formats[0].States.Select(use =>
-                new[] { use.Name, "state", Span(use.Min, use.Max), Span(use.Lowest, use.Highest), Percent(use.Used), "-" }),
+            .. findings.Formats[0].States.GroupBy(use => Whole(use.Name), (name, uses) => new[]
+            {
+                name, "state", Span(uses.Min(use => use.Min), uses.Max(use => use.Max)),
+                Span(uses.Min(use => use.Lowest), uses.Max(use => use.Highest)), Percent(uses.Max(use => use.Used)), "-",
+            }),
         ],
         2);
 
@@ -66,7 +69,8 @@ internal sealed class Wording(Findings findings)
                 .SelectMany(group => group.Item2.Select(port =>
                     (WithUnit(port.Name, port.Unit), group.Item1, Span(port.Min, port.Max), port.Type, port.Lsb)))
                 .Concat(manifest.States.Where(state => state.Role is "state" or "watch")
-                    .Select(state => (state.Name, "state", Span(state.Min, state.Max), state.Type, state.Lsb)));
+                    .DistinctBy(state => Whole(state.Name))
+                    .Select(state => (Whole(state.Name), "state", Span(state.Min, state.Max), state.Type, state.Lsb)));
         var all = manifests.Select(manifest => Signals(manifest).ToList()).ToList();
         IEnumerable<string> Scales(int row) => all
             .Select(signals => signals.Find(signal => (signal.Name, signal.Kind) == (all[0][row].Name, all[0][row].Kind)))
@@ -111,6 +115,9 @@ internal sealed class Wording(Findings findings)
         >= 999.5 => $"{value:0}",
         _ => $"{value:G3}",
     };
+
+    // An array's elements share one row.
+    static string Whole(string state) => state.Split('[') is [var array, _] ? array + "[]" : state;
 
     static string Budget(OutputFindings output) =>
         output.Tolerance is null ? "none" : $"{Figure(output.Tolerance)} {(output.Passed ? "met" : "MISSED")}";

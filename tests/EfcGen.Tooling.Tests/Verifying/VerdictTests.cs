@@ -33,6 +33,26 @@ public sealed class VerdictTests : IDisposable
     }
 
     [Fact]
+    public void The_elements_of_an_array_share_one_row_of_the_ranges()
+    {
+        var design = folder.Write("Delay.cs", """
+            using EfcGen;
+            [FixedPoint(Formats = Format.Q15)] public partial class Delay
+            {
+                readonly double[] past = new double[16];
+                int head;
+                public double Step([Input(2)] double x)
+                {
+                    (var oldest, past[head], head) = (past[head], x, (head + 1) % 16);
+                    return oldest;
+                }
+            }
+            """);
+        var rows = CommandLine.Succeed("verify", design, "--set", "x=0.5", "--samples", "3").Split('\n').Where(row => row.StartsWith("| past", StringComparison.Ordinal));
+        Assert.Matches(@"past\[\] .* 0 to 0\.5 \| +25%", Assert.Single(rows));
+    }
+
+    [Fact]
     public void A_limit_that_plain_CSharp_leaves_is_reported_with_how_far_it_went()
     {
         var design = folder.Write("Sum.cs", """
