@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using EfcGen.Tooling.Emulation;
 using EfcGen.Tooling.Shell;
 using EfcGen.Twins;
+using EfcGen.Verification.Measuring;
 
 namespace EfcGen.Tooling.Exporting;
 

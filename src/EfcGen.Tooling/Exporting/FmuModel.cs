@@ -6,6 +6,7 @@ using System.Xml.Linq;
 using EfcGen.Tooling.Emulation;
 using EfcGen.Tooling.Shell;
 using EfcGen.Twins;
+using EfcGen.Verification.Measuring;
 
 namespace EfcGen.Tooling.Exporting;
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using EfcGen.Tooling.Emulation;
 using EfcGen.Twins;
+using EfcGen.Verification.Measuring;
 
 namespace EfcGen.Tooling.Live;
 
