@@ -1,3 +1,4 @@
+using System.Globalization;
 using EfcGen.Twins;
 
 namespace EfcGen.Verification.Tests;
@@ -19,10 +20,13 @@ sealed class BiasedTwin(Func<int, int> bias, string sampleRate = "100") : ITwin,
                         "min": -3.1416, "max": 3.1416, "wraps": true } ],
           "outputs": [ { "name": "y", "type": "int16_t", "lsb": 0.0009765625, "unit": "V", "tolerance": 0.003 },
                        { "name": "rotor_angle", "type": "int16_t", "lsb": 9.587379924285257e-5, "wraps": true } ],
-          "tunables": [ { "name": "gain", "type": "int16_t", "lsb": 1, "min": 1, "max": 5, "initial": 2.2 } ],
+          "tunables": [ { "name": "gain", "type": "int16_t", "lsb": 1, "min": 1, "max": 5, "initial": {{Initial.ToString(CultureInfo.InvariantCulture)}} } ],
           "states": [ { "name": "gain", "type": "int32_t", "lsb": 1, "role": "tunable" },
                       { "name": "last", "type": "int32_t", "lsb": -0.0009765625, "min": -2, "max": 4, "role": "state" } ] }
         """;
+
+    /// <summary>The gain that the design starts with. The twin starts with 2.</summary>
+    public double Initial { get; init; } = 2;
 
     public List<int> Gains { get; } = [];
 
@@ -41,15 +45,15 @@ sealed class BiasedTwin(Func<int, int> bias, string sampleRate = "100") : ITwin,
 
     public void ReadStates(Span<long> states) => (states[0], states[1]) = (gain, -last);
 
-    public IFlatDesign CreateReference() => new Reference();
+    public IFlatDesign CreateReference() => new Reference(Initial);
 
     void IFlatDesign.Run(ReadOnlySpan<double> inputs, Span<double> outputs) => throw new NotSupportedException();
 
     void IFlatDesign.Tune(int index, double value) => throw new NotSupportedException();
 
-    sealed class Reference : IFlatDesign
+    sealed class Reference(double initial) : IFlatDesign
     {
-        double gain = 2.2;
+        double gain = initial;
 
         public void Run(ReadOnlySpan<double> inputs, Span<double> outputs) => (outputs[0], outputs[1]) = (gain * inputs[0], inputs[1]);
 

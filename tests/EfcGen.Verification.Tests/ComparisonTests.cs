@@ -7,13 +7,17 @@ public class ComparisonTests
     static Stimulus Rows(params double[] x) => Stimulus.FromRows(x.Select(value => new[] { value, 0 }));
 
     [Fact]
-    public void The_reference_gets_the_same_quantised_and_clamped_inputs_and_tunables()
+    public void The_reference_gets_the_same_quantised_and_clamped_inputs()
     {
         var result = Comparison.Run(new BiasedTwin(_ => 0), Rows(0.12345, -2, 4, -7, 4.5, 1e9));
         Assert.Equal(0, result.Output("y").Max);
         Assert.Equal((3, -7, 1e9), (result.Inputs[0].Clipped, result.Inputs[0].Lowest, result.Inputs[0].Highest));
         Assert.Contains("x was clipped in 3 of 6 samples", Assert.Single(result.Warnings));
     }
+
+    [Fact]
+    public void The_rounding_of_a_tunable_counts_as_error() =>
+        Assert.Equal(0.2 * 4, Comparison.Run(new BiasedTwin(_ => 0) { Initial = 2.2 }, Rows(1, 4)).Output("y").Max, 1e-12);
 
     [Fact]
     public void A_guard_that_acted_is_reported()

@@ -137,7 +137,7 @@ internal sealed class Equivalence
     static IReadOnlyList<Instruction>? Meant(Compute compute)
     {
         static bool Is(Instruction value, long constant) => value.Opcode == Opcode.Constant && value.Value == constant;
-        var (it, last) = (compute.It, compute.Operands.LastOrDefault());
+        var (it, last) = (compute.It, compute.Operands.ElementAtOrDefault(2));
         var isHigh = it.Opcode == Opcode.ShiftRight && Is(it[1], 32);
         var isRounded = isHigh && it[0] is { Opcode: Opcode.Add, Wraps: false } && Is(it[0][1], 1L << 31);
         return compute.Pattern switch

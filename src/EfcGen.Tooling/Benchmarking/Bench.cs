@@ -99,7 +99,7 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
     static Sample[] Whole(Sample[] block, int length) =>
         [block[0], .. Enumerable.Range(1, length - 1).Select(k => new Sample(block[Math.Min(k, block.Length - 1)].Inputs))];
 
-    static Mismatch? FirstMismatch(ITwin twin, Subject subject, List<Sample> samples, IReadOnlyList<int[]> outputs)
+    static Mismatch? FirstMismatch(ITwin twin, Subject subject, List<Sample> samples, List<int[]> outputs)
     {
         for (var step = 0; step < samples.Count; step++)
         {

@@ -89,10 +89,11 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
         terminal.Out.WriteLine($"The worst case and the comparison add {result.Samples - result.SteadySamples} hostile steps.");
         terminal.Out.WriteLine("Cycles on a Cortex-M are modelled, at zero wait states. The bound is the longest path through the code.");
         terminal.Out.WriteLine();
+        string[] share = Clock is null ? [] : ["Of the period"];
         terminal.WriteTable(
             [
                 "Target", "Format", "Equals twin", "Per step", "Mean", "Worst", "Flash (B)", "RAM (B)", "Stack (B)",
-                "Mean cycles", "Worst cycles", "Bound", .. Clock is null ? [] : new[] { "Of the period" },
+                "Mean cycles", "Worst cycles", "Bound", .. share,
             ],
             result.Results.Select(row => new[]
             {

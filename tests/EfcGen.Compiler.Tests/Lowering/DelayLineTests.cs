@@ -16,7 +16,7 @@ public class DelayLineTests
         ["Forwards"] = (13, "b[k] = u; " + Weigh + "b[(k - j + N) % N]; k = (k + 1) % N; return y;"),
         ["Backwards"] = (16, "k = (k + N - 1) & (N - 1); b[k] = u; " + Weigh + "b[(k + j) & (N - 1)]; return y;"),
         ["ReadFirst"] = (10, Weigh + "b[(k + j) % N]; b[k] = u; if (++k == N) k = 0; return y;"),
-        ["Gated"] = (11, "if (!go) return 0; b[k] = u; k = (k + 1) % N; " + Weigh + "b[(k + j) % N]; return y;"),
+        ["Gated"] = (11, "if (go) { b[k] = u; k = (k + 1) % N; " + Weigh + "b[(k + j) % N]; return y; } return 0;"),
         ["Held"] = (8, "if (go) { b[k] = u; k = (k + 1) % N; } " + Weigh + "b[(k + j) % N]; return y;"),
         ["Preloaded"] = (9, "b[k] = u * u; " + Weigh + "b[(k - j + N) % N]; k = (k + 1) % N; return y;"),
         ["Echo"] = (20, "var y = u + 0.5 * b[N - 1]; for (var j = N - 1; j > 0; j--) b[j] = b[j - 1]; b[0] = y; return y;"),

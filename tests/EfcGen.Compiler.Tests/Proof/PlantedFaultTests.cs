@@ -28,7 +28,7 @@ public class PlantedFaultTests
         ["the same, called an angle"] = (Squashed, Product, Overflowing + " because angle {product} lsb 1.4629180792671596e-9", Wrap),
         ["the same, called an integer"] = (Squashed, Product, Overflowing + " because integer {product}", Wrap),
         ["the same, called a guard"] = (Squashed, Product, Overflowing + " because guard {product}", Wrap),
-        ["the same, called a step of a function"] = (Squashed, Product, Overflowing + " because function {product}", Wrap),
+        ["the same, called a function's own wrap"] = (Squashed, Product, Overflowing + " because function {product}", Wrap),
         ["an angle whose word is not a whole turn"] = (Turning, @"(because angle n\d+ lsb) \S+", "$1 1e-9", Wrap),
         ["a wrap of an angle's sum that is then scaled down"] =
             (Turning, @"(%\d+) = (add i32 .* wraps)$", "%999 = $2\n$1 = shift_right i32 %999, 1", Wrap),

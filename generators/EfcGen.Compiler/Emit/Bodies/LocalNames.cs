@@ -101,7 +101,7 @@ internal sealed class LocalNames
         var (owner, meaning) = (routine.Labels[variable].Owner, routine.Labels[variable].Meaning);
         if (LibraryFunction.IsMatch(name))
         {
-            var argument = routine.Labels.Values.FirstOrDefault(label => label.Name != "" && label.Meaning == meaning?.Operands.FirstOrDefault());
+            var argument = routine.Labels.Values.FirstOrDefault(label => label.Name != "" && label.Meaning == meaning?.Operands.ElementAtOrDefault(0));
             return [$"{name}_{argument?.Name ?? "value"}", $"{owner}_{name}", $"{name}_value"];
         }
 
@@ -116,7 +116,7 @@ internal sealed class LocalNames
         if (stem != "")
         {
             var role = RoleOf(variable);
-            return [$"{stem}_{role}", $"{stem}_{role}_{RoleOf(variable.Operands.FirstOrDefault() ?? variable)}", $"{goal}_{role}"];
+            return [$"{stem}_{role}", $"{stem}_{role}_{RoleOf(variable.Operands.Count > 0 ? variable[0] : variable)}", $"{goal}_{role}"];
         }
 
         var unscaled = variable;

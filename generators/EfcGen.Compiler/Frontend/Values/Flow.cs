@@ -1,4 +1,5 @@
 using EfcGen.Compiler.Graph;
+using Microsoft.CodeAnalysis;
 
 namespace EfcGen.Compiler.Frontend.Values;
 
@@ -32,7 +33,7 @@ internal sealed class Flow(GraphBuilder graph, Memory memory, Cursor cursor)
     {
         if (IsReached)
         {
-            exits.Add(new(target, graph.Boolean(true), memory.History.Now));
+            exits.Add(new(target, graph.Boolean(true), memory.History.Now, cursor.At));
             IsReached = false;
         }
     }
@@ -127,11 +128,14 @@ internal sealed class Flow(GraphBuilder graph, Memory memory, Cursor cursor)
             exits.Add(exit with { Condition = graph.And(stays, exit.Condition) });
         }
 
+        var here = cursor.At;
         foreach (var exit in arriving)
         {
             if (IsReached)
             {
+                cursor.At = exit.Branch;
                 Join(exit.Condition, exit.Moment);
+                cursor.At = here;
             }
             else
             {
@@ -146,7 +150,7 @@ internal sealed class Flow(GraphBuilder graph, Memory memory, Cursor cursor)
 
     (bool IsReached, Moment? End, Value Result) Arm(Node condition, Func<Value> run)
     {
-        var mark = Mark;
+        var (mark, branch) = (Mark, cursor.At);
         IsReached = true;
         arms.Push(condition);
         var result = StackGuard.Run(run);
@@ -161,7 +165,7 @@ internal sealed class Flow(GraphBuilder graph, Memory memory, Cursor cursor)
 
         for (var index = mark; index < exits.Count; index++)
         {
-            exits[index] = exits[index] with { Condition = graph.And(condition, exits[index].Condition) };
+            exits[index] = exits[index] with { Condition = graph.And(condition, exits[index].Condition), Branch = branch };
         }
 
         return (IsReached, memory.History.Now, result);
@@ -176,5 +180,6 @@ internal sealed class Flow(GraphBuilder graph, Memory memory, Cursor cursor)
         return Value.Null;
     }
 
-    sealed record Exit(object Target, Node Condition, Moment? Moment);
+    /// <summary>A path that has left early. The selects that blend it in are told as coming from its branch.</summary>
+    sealed record Exit(object Target, Node Condition, Moment? Moment, SyntaxNode Branch);
 }
