@@ -93,8 +93,8 @@ internal static class AwkwardDesigns
             [FixedPoint(Block = 4, Formats = Format.Q15 | Format.Q31 | Format.Float32)]
             public partial class Lines
             {
-                readonly EfcGen.Blocks.Fir even = EfcGen.Blocks.Fir.LowPass(9, 1, 10), odd = new(0.1, 0.2, -0.3, 0.05, 0, -0.05, 0.3, -0.2, -0.1);
-                readonly EfcGen.Blocks.Fir uneven = new(0.3, 0.2, -0.1, 0.05, 0.04, -0.03, 0.02, 0.01, 0.11);
+                readonly EfcGen.Blocks.Fir even = EfcGen.Blocks.Fir.LowPass(13, 1, 10), odd = new(0.1, 0.2, -0.3, 0.05, 0.04, 0.03, 0, -0.03, -0.04, -0.05, 0.3, -0.2, -0.1);
+                readonly EfcGen.Blocks.Fir uneven = new(0.3, 0.2, -0.1, 0.05, 0.04, -0.03, 0.02, 0.01, 0.03, -0.02, 0.04, 0.01, 0.11);
 
                 [return: Output("Even", Min = -2, Max = 2), Output("Odd", Min = -2, Max = 2), Output("Uneven", Min = -1, Max = 1)]
                 public (double Even, double Odd, double Uneven) Step([Input(1)] double a, [Input(1)] double b, [Input(1)] double c) =>

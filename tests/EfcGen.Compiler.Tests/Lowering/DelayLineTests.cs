@@ -15,12 +15,12 @@ public class DelayLineTests
         ["Shifted"] = (12, "for (var j = N - 1; j > 0; j--) b[j] = b[j - 1]; b[0] = u; " + Weigh + "b[j]; return y;"),
         ["Forwards"] = (13, "b[k] = u; " + Weigh + "b[(k - j + N) % N]; k = (k + 1) % N; return y;"),
         ["Backwards"] = (16, "k = (k + N - 1) & (N - 1); b[k] = u; " + Weigh + "b[(k + j) & (N - 1)]; return y;"),
-        ["ReadFirst"] = (10, Weigh + "b[(k + j) % N]; b[k] = u; if (++k == N) k = 0; return y;"),
-        ["Gated"] = (11, "if (go) { b[k] = u; k = (k + 1) % N; " + Weigh + "b[(k + j) % N]; return y; } return 0;"),
-        ["Held"] = (8, "if (go) { b[k] = u; k = (k + 1) % N; } " + Weigh + "b[(k + j) % N]; return y;"),
-        ["Preloaded"] = (9, "b[k] = u * u; " + Weigh + "b[(k - j + N) % N]; k = (k + 1) % N; return y;"),
+        ["ReadFirst"] = (12, Weigh + "b[(k + j) % N]; b[k] = u; if (++k == N) k = 0; return y;"),
+        ["Gated"] = (14, "if (go) { b[k] = u; k = (k + 1) % N; " + Weigh + "b[(k + j) % N]; return y; } return 0;"),
+        ["Held"] = (12, "if (go) { b[k] = u; k = (k + 1) % N; } " + Weigh + "b[(k + j) % N]; return y;"),
+        ["Preloaded"] = (13, "b[k] = u * u; " + Weigh + "b[(k - j + N) % N]; k = (k + 1) % N; return y;"),
         ["Echo"] = (20, "var y = u + 0.5 * b[N - 1]; for (var j = N - 1; j > 0; j--) b[j] = b[j - 1]; b[0] = y; return y;"),
-        ["Skipping"] = (9, "b[k] = u; " + Weigh + "b[(k + j) % N]; k = (k + (go ? 1 : 2)) % N; return y;"),
+        ["Skipping"] = (12, "b[k] = u; " + Weigh + "b[(k + j) % N]; k = (k + (go ? 1 : 2)) % N; return y;"),
         ["TwoWrites"] = (64, "var y = b[k]; b[k] = u; if (go) b[(k + 20) % N] = -0.5 * u; k = (k + 1) % N; return y;"),
         ["Gapped"] = (60, "b[k] = u; " + Weigh + "(j / 10 == 3 ? 0 : b[(k - j + N) % N]); k = (k + 1) % N; return y;"),
         ["Long"] = (170, "b[k] = u; " + Weigh + "b[(k - j + N) % N]; k = (k + 1) % N; return y;"),
@@ -31,7 +31,7 @@ public class DelayLineTests
         public partial class {{each.Key}}
         {
             const int N = {{each.Value.Length}};
-            readonly double[] b = {{(each.Key == "Preloaded" ? "[0.5, 0, 0.25, 1, 0, 0, 0.1, 0.2, 0.3]" : "new double[N]")}};
+            readonly double[] b = {{(each.Key == "Preloaded" ? "[0.5, 0, 0.25, 1, 0, 0, 0.1, 0.2, 0.3, 0, 0.7, 0, 0.9]" : "new double[N]")}};
             int k;
             static double H(int j) => Math.Cos(0.7 * j) / N;
             [return: Output(Min = -2, Max = 2)]

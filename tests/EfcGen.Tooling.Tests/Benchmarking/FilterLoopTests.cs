@@ -12,8 +12,8 @@ public class FilterLoopTests
         [FixedPoint(Block = 4, Formats = Format.Q15)]
         public partial class Filters
         {
-            readonly Fir even = Fir.LowPass(14, 1, 10), odd = new(0.1, 0.2, -0.3, 0.05, 0, -0.05, 0.3, -0.2, -0.1);
-            readonly Fir uneven = new(0.3, 0.2, -0.1, 0.05, 0.04, -0.03, 0.02, 0.01, 0.11), looped = Fir.LowPass(201, 1, 10);
+            readonly Fir even = Fir.LowPass(14, 1, 10), odd = new(0.1, 0.2, -0.3, 0.05, 0.04, 0.03, 0, -0.03, -0.04, -0.05, 0.3, -0.2, -0.1);
+            readonly Fir uneven = new(0.3, 0.2, -0.1, 0.05, 0.04, -0.03, 0.02, 0.01, 0.03, -0.02, 0.04, 0.01, 0.11), looped = Fir.LowPass(201, 1, 10);
 
             public (double Even, double Odd, double Uneven, double Looped) Step([Input(1)] Dq a, [Input(1)] Dq b) =>
                 (even.Step(a.D), odd.Step(a.Q), uneven.Step(b.D), looped.Step(b.Q));
