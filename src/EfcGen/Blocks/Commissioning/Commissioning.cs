@@ -2,12 +2,15 @@ namespace EfcGen.Blocks;
 
 /// <summary>
 /// Measures R, L_d, L_q, ψ and the dead time on the target, knowing nothing of the motor. The rotor must be free to turn,
-/// with little load: it is pulled to an angle, and later spun to about a tenth of its base speed. That takes 15 to 25 s.
+/// with little load: it is pulled to an angle, and later spun to about a tenth of its base speed. That takes 10 to 25 s.
 /// </summary>
 public sealed class Commissioning
 {
     // As shares of the test current. A faint current hardly saturates the iron, and its ripple must not reverse any phase.
     const double Faint = 0.3, FaintSwing = 0.2, ProbeSwing = 0.5, Spinning = 0.6;
+
+    // The least ripple that can be read, as a share of the test current.
+    const double Readable = 1 / 512.0;
 
     // In stages. A heavy or loaded rotor is measured at the speed that it has reached by then.
     const int LongestSpin = 10;
@@ -152,6 +155,11 @@ public sealed class Commissioning
                 break;
             case Stage.Probe:
                 source.Tune(Inductance());
+                found = meanCurrent.D > Readable * bench.Current ? ControllerFault.None : ControllerFault.LostPhase;
+                break;
+            case Stage.Aside:
+                // On a cut wire the regulator has wound up, and would drive too much current along the next axis.
+                found = meanCurrent.D > bench.Current / 2 ? ControllerFault.None : ControllerFault.LostPhase;
                 break;
             case Stage.Strong:
                 (strongVoltage, strongCurrent) = (meanVoltage.D, meanCurrent.D);
@@ -195,7 +203,7 @@ public sealed class Commissioning
     double Inductance()
     {
         var (voltage, peak) = stage == Stage.InjectQ ? (meanVoltage.Q, meanCurrent.Q) : (meanVoltage.D, meanCurrent.D);
-        return Math.Clamp(voltage / (2 * bench.SampleRate) / Math.Max(peak, bench.Current / 512), 0, bench.MostL);
+        return Math.Clamp(voltage / (2 * bench.SampleRate) / Math.Max(peak, Readable * bench.Current), 0, bench.MostL);
     }
 
     // The active flux is ψ − (L_q − L_d)·i_d, and the rotor lags the current by the angle at which the back-EMF leans.
