@@ -1,6 +1,7 @@
 using EfcGen.Compiler.Diagnostics;
 using EfcGen.Compiler.Emit;
 using EfcGen.Compiler.Emit.Text;
+using EfcGen.Compiler.ErrorAnalysis;
 using EfcGen.Compiler.Frontend;
 using EfcGen.Compiler.Frontend.Symbols;
 using EfcGen.Compiler.Graph;
@@ -113,7 +114,7 @@ internal static class Pipeline
 
             var chosen = WordLengths.Choose(ranged, format, cancellation);
             warnings.AddRange(AccuracyWarnings.Of(chosen, cancellation));
-            var program = Proven(After("lowering", Rings.Apply(EntrySplit.Apply(chosen.Lowered.Program))), cancellation);
+            var program = Proven(After("lowering", Rings.Apply(EntrySplit.Apply(RunningErrors.Of(ranged, chosen.Lowered)))), cancellation);
             programs.Add(program);
             files.AddRange(Emitter.PrintC(Selected(program)));
         }

@@ -17,6 +17,7 @@ public class StageTests
         ["Lowering"] = ["Diagnostics", "Graph", "Ranges", "Integer", "Scaling", "Functions"],
         ["Measuring"] = ["Graph", "Integer", "Scaling", "Lowering"],
         ["Widths"] = ["Diagnostics", "Graph", "Ranges", "Integer", "Scaling", "Lowering", "Measuring", "Selection"],
+        ["ErrorAnalysis"] = ["Graph", "Ranges", "Integer", "Scaling", "Lowering"],
         ["Selection"] = ["Graph", "Integer"],
         ["Proof"] = ["Diagnostics", "Graph", "Integer", "Selection"],
         ["Peepholes"] = ["Graph", "Integer", "Proof"],

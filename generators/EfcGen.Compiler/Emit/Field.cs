@@ -53,6 +53,9 @@ internal sealed record Field(string Name, Word? Type, double Lsb, Interval Range
     public double? ErrorBound { get; init; }
 
     /// <summary>Of an output.</summary>
+    public double? RunningErrorBound { get; init; }
+
+    /// <summary>Of an output.</summary>
     public double? Tolerance { get; init; }
 
     public string CType => Type is { } word ? $"{(word.IsSigned() ? "int" : "uint")}{(word.Bits() == 32 ? "32" : "16")}_t" : "float";

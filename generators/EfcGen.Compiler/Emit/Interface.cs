@@ -96,6 +96,7 @@ internal sealed class Interface(
     static Field FieldOf(OutputPort output) => FieldOf(output.Port) with
     {
         ErrorBound = output.ErrorBound is { } bound and < double.PositiveInfinity ? Numbers.RoundedUp(bound) : null,
+        RunningErrorBound = output.RunningErrorBound is { } running ? Numbers.RoundedUp(running) : null,
         Tolerance = output.Tolerance,
     };
 

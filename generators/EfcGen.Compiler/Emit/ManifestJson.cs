@@ -30,7 +30,8 @@ internal static class ManifestJson
         return "    " + $"{{\n  {string.Join(",\n  ", members)}\n}}".Replace("\n", "\n    ");
     }
 
-    static string[] Output(Field field) => [.. Port(field), Member("errorBound", field.ErrorBound), Member("tolerance", field.Tolerance)];
+    static string[] Output(Field field) =>
+        [.. Port(field), Member("errorBound", field.ErrorBound), Member("runningErrorBound", field.RunningErrorBound), Member("tolerance", field.Tolerance)];
 
     static string[] Port(Field field) => [.. Scale(field), .. Counts(field), Member("unit", field.Unit), .. Range(field)];
 

@@ -17,7 +17,11 @@ internal sealed record Port(Signal Signal, Word Type, double Lsb, Interval Range
 /// <param name="Port">The port.</param>
 /// <param name="ErrorBound">The most that one step can differ from an exact one, or null where no useful bound exists.</param>
 /// <param name="Tolerance">The user's budget.</param>
-internal sealed record OutputPort(Port Port, double? ErrorBound, double? Tolerance);
+internal sealed record OutputPort(Port Port, double? ErrorBound, double? Tolerance)
+{
+    /// <summary>The most that it can ever differ from the exact design's output, both running free; null where none is proven.</summary>
+    public double? RunningErrorBound { get; init; }
+}
 
 /// <param name="Port">The port of the setter's argument.</param>
 /// <param name="Initial">The raw value that it starts with.</param>

@@ -15,6 +15,9 @@ internal sealed class Lowered(IntegerProgram program, Assembler code, Values val
     /// <summary>The same arithmetic as one routine, in which nothing has yet moved to a setter.</summary>
     public IntegerProgram Draft => draft ??= Program with { Step = Schedule.Of(code.Code, code.Labels) };
 
+    /// <summary>The most that a step's update of a state can differ from an exact one.</summary>
+    public double UpdateErrorOf(int state) => values.Storage.UpdateErrorOf(state);
+
     /// <summary>A node's value in the <see cref="Draft"/>, if it has one of its own.</summary>
     public Fixed? ValueOf(Node node) =>
         values.Known(node) is { } value && (live ??= [.. Draft.Step.Body]).Contains(value.Raw.Code) ? value : null;

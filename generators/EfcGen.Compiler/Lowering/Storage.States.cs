@@ -47,6 +47,20 @@ internal sealed partial class Storage
         return isSure ? worst with { Raw = raw } : new(raw, slot.Lsb, double.PositiveInfinity);
     }
 
+    /// <summary>Once the state has been written. It is unknown if rounding can change whether or where that happens.</summary>
+    public double UpdateErrorOf(int index)
+    {
+        var writes = Arrays.WriteTo(index)?.Sequence.ToList();
+        var updates = writes?.ConvertAll(write => write.Update) ?? (LineUpdate(index) is { } line ? [line] : []);
+        var decisions = updates.SelectMany(update => update.Gates.Select(gate => gate.Condition)).Concat(writes?.Select(write => write.Subscript) ?? []);
+        if (decisions.Any(node => lower(node, null).Error > 0))
+        {
+            return double.PositiveInfinity;
+        }
+
+        return writes?.Max(write => Stored(write.Array.States[0], write.Update.Value).Error) ?? Stored(index).Error;
+    }
+
     Instruction Written(ArrayWrite write)
     {
         if (!stores.TryGetValue(write, out var store))

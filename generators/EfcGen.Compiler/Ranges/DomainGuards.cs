@@ -9,7 +9,7 @@ namespace EfcGen.Compiler.Ranges;
 /// </summary>
 internal static class DomainGuards
 {
-    /// <summary>As a share of a divisor's range. It is below the last bit of any port, so only a divisor of 0 counts is moved.</summary>
+    /// <summary>As a share of a value's range, this is below the last bit of any port or state. A product of two resolves its square.</summary>
     const double Nearest = 1.0 / (1L << 32);
 
     /// <summary>The product of two values of this size is not yet <see cref="Hazards.Huge"/>.</summary>
@@ -67,7 +67,7 @@ internal static class DomainGuards
         {
             var isWhole = node.Op != Op.Divide && node[1].Kind == Kind.Integer;
             var divisor = finding.Operands[1].Span;
-            return graph.With(node, first, OffZero(graph, graph.Copy(node[1]), divisor, isWhole ? 1 : Least(divisor), node.Origin));
+            return graph.With(node, first, OffZero(graph, graph.Copy(node[1]), divisor, isWhole ? 1 : Least(node[1], divisor), node.Origin));
         }
 
         if (node.Op == Op.Tan)
@@ -75,11 +75,22 @@ internal static class DomainGuards
             return graph.Make(Op.Divide, node.Origin, graph.Make(Op.Sin, Kind.Real, node.Origin, first), graph.Make(Op.Cos, Kind.Real, node.Origin, first));
         }
 
-        var domain = double.IsInfinity(function.At(0)) ? Interval.AtLeast(Least(finding.Operands[0].Span)) : function.Domain;
+        var domain = double.IsInfinity(function.At(0)) ? Interval.AtLeast(Least(node[0], finding.Operands[0].Span)) : function.Domain;
         return graph.With(node, [Clamp(graph, first, domain, node.Origin), .. node.Operands.Skip(1).Select(graph.Copy)]);
     }
 
-    static double Least(Interval range) => Nearest * (range.Magnitude is > 1 / Hazards.Huge and < Hazards.Huge ? range.Magnitude : 1);
+    /// <summary>So near 0 that the guard moves no value that its operands can tell from 0.</summary>
+    static double Least(Node value, Interval range) =>
+        Math.Pow(Nearest, Math.Max(1, Math.Min(Degree(value, depth: 6), 3))) * (range.Magnitude is > 1 / Hazards.Huge and < Hazards.Huge ? range.Magnitude : 1);
+
+    /// <summary>Of a value as a polynomial in whatever is not a sum or a product.</summary>
+    static double Degree(Node value, int depth) => value.Op switch
+    {
+        Op.Constant => 0,
+        Op.Multiply when depth > 0 => value.Operands.Sum(operand => Degree(operand, depth - 1)),
+        Op.Add or Op.Subtract or Op.Negate or Op.Abs when depth > 0 => value.Operands.Max(operand => Degree(operand, depth - 1)),
+        _ => 1,
+    };
 
     static Node OffZero(Rewrite graph, Node value, Interval range, double least, Origin origin)
     {

@@ -56,7 +56,8 @@ internal sealed partial class Fixpoint
     public void Solve()
     {
         valuation.Filters.Reopen(states);
-        Assume(Shrink(WithEllipsoid(ByModes(Grow()))));
+        var ends = Shrink(WithEllipsoid(ByModes(Grow())));
+        Assume(valuation.IsSharp ? WithSigns(ends) : ends);
 
         // With the states bounded, their combinations are too, which may narrow what was worked out from them.
         Array.ForEach(states, valuation.Filters.Settle);
@@ -64,6 +65,18 @@ internal sealed partial class Fixpoint
         {
             Refresh();
         }
+    }
+
+    /// <summary>Whether a range passes 0 by no more than a search or a sum of a filter's response leaves.</summary>
+    public static bool NearlyKeepsSign(Interval range) =>
+        Math.Min(-range.Lo, range.Hi) is > 0 and var past && past < Probe * range.Magnitude && range.IsFinite;
+
+    /// <summary>Tries 0 for each end that is just past it, so that the lag of a square is not negative.</summary>
+    double[] WithSigns(double[] ends)
+    {
+        bool IsJustPast(int end) => initial[end] <= 0 && ends[end] < ends[end ^ 1] && NearlyKeepsSign(new(-ends[end], ends[end ^ 1]));
+        var (trial, rounds) = (ends.Select((value, end) => IsJustPast(end) ? 0 : value).ToArray(), ends.Length);
+        return trial.SequenceEqual(ends) ? ends : Try(ends, trial, ref rounds);
     }
 
     /// <summary>Tries each state of few values as the mode of those that are still unbounded.</summary>

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace EfcGen.Compiler.Ranges;
 
 /// <summary>The little dense algebra that filters need, on arrays of rows.</summary>
@@ -85,6 +87,31 @@ internal static class Matrix
             logarithm += Math.Log(size) / Math.Pow(2, done);
             a = Array.ConvertAll(a, row => Array.ConvertAll(row, entry => entry / size));
             a = Times(a, a);
+        }
+
+        return Math.Exp(logarithm);
+    }
+
+    /// <summary>The same with the 28 digits of a decimal.</summary>
+    public static double PreciseSpectralRadius(double[][] a, int squarings)
+    {
+        // A cast keeps only 15 digits of a double.
+        static decimal Whole(double value) => decimal.Parse(value.ToString("E24", CultureInfo.InvariantCulture), NumberStyles.Float, CultureInfo.InvariantCulture);
+
+        var first = Math.Pow(2, Math.Ceiling(Math.Log(Size(a), 2)));
+        var power = Array.ConvertAll(a, row => Array.ConvertAll(row, entry => Whole(entry / first)));
+        var logarithm = Math.Log(first);
+        for (var done = 0; done <= squarings; done++)
+        {
+            var size = power.Max(row => row.Max(Math.Abs));
+            if (size == 0)
+            {
+                return 0;
+            }
+
+            logarithm += Math.Log((double)size) / Math.Pow(2, done);
+            var scaled = Array.ConvertAll(power, row => Array.ConvertAll(row, entry => entry / size));
+            power = Array.ConvertAll(scaled, row => row.Select((_, column) => row.Select((entry, inner) => entry * scaled[inner][column]).Sum()).ToArray());
         }
 
         return Math.Exp(logarithm);

@@ -1,7 +1,7 @@
 namespace EfcGen.Compiler.Ranges;
 
 /// <summary>What the feedback matrix of one linear loop says of its stability and of how smoothly it moves.</summary>
-internal sealed class Poles(double[][] feedback)
+internal sealed class Poles
 {
     /// <summary>The most states in one loop, or one system, that dense algebra is spent on.</summary>
     public const int MaxOrder = 40;
@@ -9,10 +9,27 @@ internal sealed class Poles(double[][] feedback)
     /// <summary>A time constant of over 10⁹ steps is taken for an integrator's.</summary>
     public const double Margin = 1e-9;
 
-    readonly List<double[][]> powers = [feedback];
+    /// <summary>The most states for which a verdict of unstable is checked with more digits, and the largest radius.</summary>
+    const int MaxDoubtfulOrder = 12;
+    const double MaxDoubtfulRadius = 1.1;
+
+    readonly List<double[][]> powers;
     readonly List<int> strides = [0];
 
-    public double Radius { get; } = Matrix.SpectralRadius(feedback, squarings: 48);
+    /// <summary>Whether several poles lie so near one another that the powers of the matrix lose all their digits in double.</summary>
+    readonly bool areClustered;
+
+    public Poles(double[][] feedback)
+    {
+        (powers, Radius) = ([feedback], Matrix.SpectralRadius(feedback, squarings: 48));
+        if (feedback.Length is > 2 and <= MaxDoubtfulOrder && Radius is > 1 + Margin and < MaxDoubtfulRadius)
+        {
+            Radius = Matrix.PreciseSpectralRadius(feedback, squarings: 40);
+            areClustered = true;
+        }
+    }
+
+    public double Radius { get; }
 
     public bool AreStable => Radius < 1 - Margin;
 
@@ -22,6 +39,11 @@ internal sealed class Poles(double[][] feedback)
     /// </summary>
     public int Stride(int octave)
     {
+        if (areClustered)
+        {
+            return 0;
+        }
+
         while (strides.Count <= octave)
         {
             powers.Add(Matrix.Times(powers[powers.Count - 1], powers[powers.Count - 1]));

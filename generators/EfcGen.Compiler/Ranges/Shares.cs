@@ -12,7 +12,7 @@ internal sealed class Shares(Situation here, int reach)
     LinearForms Forms => here.Valuation.Forms;
 
     public double Of(Node x, Node divisor) => here.Valuation.IsSharp
-        ? Math.Min(Of(x, divisor, squared: false, MaxDepth), Means.Share(x, divisor, here))
+        ? new[] { Of(x, divisor, squared: false, MaxDepth), Means.Share(x, divisor, here), new Correlations(here.Valuation).Share(x, divisor) }.Min()
         : Of(x, divisor, squared: false, MaxDepth);
 
     double Of(Node x, Node divisor, bool squared, int depth)

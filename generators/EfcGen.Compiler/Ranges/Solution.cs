@@ -102,7 +102,7 @@ internal sealed class Solution
         var before = Array.ConvertAll(loop, node => Valuation[node]);
         Valuation.Forget();
         Valuation.Update(loop.Where(node => node.Op != Op.State));
-        return loop.Any(node => node.Op == Op.State && Hazards.IsHuge(Valuation[node]))
+        return loop.Any(node => node.Op == Op.State && (Hazards.IsHuge(Valuation[node]) || Fixpoint.NearlyKeepsSign(Valuation[node].Span)))
             || loop.Where((node, at) => HasFallen(before[at].Hi, Valuation[node].Hi) || HasFallen(-before[at].Lo, -Valuation[node].Lo)).Any()
             || loop.SelectMany(node => node.Operands).Any(operand => Valuation.Narrowing(operand) > LeastGain);
     }

@@ -36,6 +36,9 @@ public sealed record ManifestPort
     /// <summary>Of an output: the proven worst distance between one integer step and one exact step, if a useful bound exists.</summary>
     public double? ErrorBound { get; init; }
 
+    /// <summary>Of an output: the proven worst distance from the exact design, however long both run. Null where none is proven.</summary>
+    public double? RunningErrorBound { get; init; }
+
     /// <summary>Of an output: the largest error that verification accepts, where the design gives one.</summary>
     public double? Tolerance { get; init; }
 

@@ -15,9 +15,10 @@ internal static class Ranged
         public double Step([Input(1)] double u, [Input(1)] double v, [Input(0, 1)] double p, bool on, bool reset) { {{body}} }
         """);
 
-    public static RangedDesign Of(string body, string members = "")
+    public static RangedDesign Of(string body, string members = "", Func<Design, Design>? pass = null)
     {
-        var ranged = RangeAnalysis.Run(Designs.Read(Source(body, members)));
+        var design = Designs.Read(Source(body, members));
+        var ranged = RangeAnalysis.Run(pass?.Invoke(design) ?? design);
         AssertSound(ranged);
         return ranged;
     }

@@ -1,4 +1,5 @@
 using EfcGen.Compiler.Lowering;
+using EfcGen.Compiler.Ranges;
 
 namespace EfcGen.Compiler.Tests.Ranges;
 
@@ -21,6 +22,8 @@ public class RelationTests
     [InlineData("x += p - ring[at]; ring[at] = p; at = (at + 1) % 16; if (n < 16) n++; return x / n;", 0, 1, 0.07)]
     [InlineData("x += p - ring[at]; ring[at] = p; at = (at + 1) % 16; n = Min(n + 1, 16); return x / n;", 0, 1, 0.07)]
     [InlineData("return Min(Sqrt(u * u + v * v - 1.6 * u * v), 1);", 0, 1, 0)]
+    [InlineData("x += 0.003 * (u * u - x); y += 0.003 * (v * v - y); z += 0.003 * (u * v - z); return z / Sqrt(x * y + 1e-18);", -1, 1, 0)]
+    [InlineData("x = 0.99 * (x + 0.01 * u * u); return 1 / Sqrt(x + 1e-16);", 1.005038, 1e8, 0)]
     [InlineData("n += ((int)(100 * p) - n) >> 3; return n;", 0, 93, 0.08)]
     public void A_relation_bounds_its_result_with_no_warning(string body, double lo, double hi, double excess)
     {
@@ -35,6 +38,7 @@ public class RelationTests
     [InlineData("x = Clamp(x + p, 0, 20); n = Min(n + 1, 4); return x / n;", 5)]
     [InlineData("x = Clamp(x + p, 0, 20); if (on) n = Min(n + 1, 20); return x / Max(n, 1);", 20)]
     [InlineData("var r = Abs(u) + 0.01; return r > p - 0.5 ? p / r : 0;", 50)]
+    [InlineData("x += 0.5 * (u * u - x); y += 0.5 * (v * v - y); z += 0.01 * (u * v - z); return z / Sqrt(x * y + 1e-4);", 90)]
     [InlineData("return -(u * u + v * v - 2.5 * u * v);", 0.5)]
     public void What_only_looks_like_one_keeps_its_range(string body, double reached)
     {
@@ -42,6 +46,17 @@ public class RelationTests
 
         Assert.True(ranged[ranged.Design.Outputs[0].Value].Value.Hi >= reached);
     }
+
+    [Fact]
+    public void A_power_factor_over_a_window_is_at_most_one() => Ranged.Of(
+        "x += u * u - us[n] * us[n]; y += v * v - vs[n] * vs[n]; z += u * v - us[n] * vs[n]; (us[n], vs[n], n) = (u, v, (n + 1) % 8);"
+        + "var apparent = Sqrt(Max(x, 0) / 8) * Sqrt(Max(y, 0) / 8); return apparent > 0.001 ? z / 8 / apparent : 0;",
+        "readonly double[] us = new double[8], vs = new double[8];", RunningSums.Apply).AssertResult(-1, 1);
+
+    [Fact]
+    public void Three_slow_poles_in_direct_form_are_seen_to_be_stable() => Ranged.Of(
+        "(x, y, z) = (3 * P * x - 3 * P * P * y + P * P * P * z + 0.000_000_000_125 * u, x, y); return x;", "const double P = 0.9995;")
+        .AssertResult(-0.9999, 0.9999, 1e-3);
 
     [Fact]
     public void A_resonator_that_is_restarted_for_each_block_reaches_the_sum_of_its_response()

@@ -22,6 +22,14 @@ public class SaturationTests
     }
 
     [Fact]
+    public void The_guard_of_a_determinant_leaves_its_small_values_alone()
+    {
+        var ranged = Ranged.Of("double a = 1e3 * u, b = 1e3 * v; return Clamp(1e-6 * p / (a * a - b * b), -9, 9);");
+
+        Assert.Equal(1, new Graph.Evaluator(ranged.Design).Step([1e-6, 0, 1, 0, 0])[0], 1e-9);
+    }
+
+    [Fact]
     public void Firmware_gives_the_limit_for_a_divisor_of_0_and_0_for_the_root_of_a_negative_number()
     {
         var design = TestDesign.Compile(Designs.Class("""

@@ -111,8 +111,10 @@ internal static class CFiles
         })];
     }
 
+    static string RunningBound(Field output) => output.RunningErrorBound is { } bound ? $", runningErrorBound = {Numbers.Exact(bound)}" : "";
+
     static string Bound(Interface face, Field output) =>
-        output.ErrorBound is { } bound ? $"; errorBound = {Numbers.Exact(bound)}"
+        output.ErrorBound is { } bound ? $"; errorBound = {Numbers.Exact(bound)}{RunningBound(output)}"
         : face.Format == Graph.NumberFormat.Float32 ? ""
         : "; no errorBound";
 }
