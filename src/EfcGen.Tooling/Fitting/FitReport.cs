@@ -12,6 +12,9 @@ namespace EfcGen.Tooling.Fitting;
 /// <param name="Job">What was asked for.</param>
 internal sealed record FitReport(Design Design, List<Exercise> Exercises, Attempt Attempt, List<FileEdit> Edits, FitJob Job)
 {
+    const string StillOff = "An output is still off by more than its Tolerance, or than 1 % (Q15) or 0.01 % (Q31) of its span, and tighter ranges do "
+        + "not mend that. 'efcgen verify' names the equations that the error comes from.";
+
     IEnumerable<string> Warnings
     {
         get
@@ -27,6 +30,7 @@ internal sealed record FitReport(Design Design, List<Exercise> Exercises, Attemp
                 .. Exercises.SelectMany(exercise => exercise.Warnings.Concat(exercise.Run.RangesLeft(Design))).Distinct(),
                 .. growing,
                 .. idle,
+                .. Attempt is { Design: not null, Shortfall: > 1 } ? [StillOff] : Array.Empty<string>(),
                 .. untuned ? ["The tunables kept their initial values. Try others with --set."] : Array.Empty<string>(),
             ];
         }
@@ -85,7 +89,7 @@ internal sealed record FitReport(Design Design, List<Exercise> Exercises, Attemp
         output.WriteLine(Attempt switch
         {
             { Design: null } => $"{Design.Name} has errors that ranges do not mend.",
-            { Proposals.Count: 0 } => "Nothing to propose: every state and output has a range that suits it.",
+            { Proposals.Count: 0 } => "No range to propose.",
             _ when !isWritten => "Apply this with --write.",
             _ => "Check it with efcgen verify.",
         });

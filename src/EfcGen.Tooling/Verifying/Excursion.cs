@@ -5,11 +5,11 @@ namespace EfcGen.Tooling.Verifying;
 /// <summary>The values that a state or an output has taken in a run.</summary>
 internal sealed class Excursion(Signal signal)
 {
-    // The width is noted whenever the run has become this much longer, and growth is judged over the last few notes.
+    // The largest magnitude is noted whenever the run has become this much longer, and growth is judged over the last few notes.
     const double NoteEvery = 1.05;
     const int NotesKept = 6;
 
-    readonly Queue<double> widths = [];
+    readonly Queue<double> sizes = [];
     long nextNote = 8;
 
     public Signal Signal => signal;
@@ -22,9 +22,9 @@ internal sealed class Excursion(Signal signal)
     /// <summary>The first sample at which it was infinite or NaN, if any.</summary>
     public long? NotFiniteAt { get; private set; }
 
-    /// <summary>Whether its range widened by over a twentieth in the run's last quarter, and still did in the last tenth.</summary>
-    public bool IsGrowing => widths.Count == NotesKept && Seen.Width - widths.Peek() > Seen.Width / 20 && Seen.Width > widths.ElementAt(NotesKept - 2)
-        && widths.Distinct().Count() > 1;
+    /// <summary>Whether its largest magnitude rose by over a twentieth in the run's last quarter, and still did in the last tenth.</summary>
+    public bool IsGrowing =>
+        sizes.Count == NotesKept && Seen.Magnitude - sizes.Peek() > Seen.Magnitude / 20 && Seen.Magnitude > sizes.ElementAt(NotesKept - 2);
 
     public static Interval Hull(IEnumerable<Excursion> all) => all.Aggregate(
         new Interval(double.PositiveInfinity, double.NegativeInfinity),
@@ -47,8 +47,8 @@ internal sealed class Excursion(Signal signal)
         if (sample >= nextNote)
         {
             nextNote = (long)(nextNote * NoteEvery) + 1;
-            widths.Enqueue(Seen.Width);
-            _ = widths.Count > NotesKept ? widths.Dequeue() : 0;
+            sizes.Enqueue(Seen.Magnitude);
+            _ = sizes.Count > NotesKept ? sizes.Dequeue() : 0;
         }
     }
 }
