@@ -31,6 +31,7 @@ internal sealed record Precision(
         Increment: Power(-12), Coefficient: Power(-15), Drift: Power(-24), Undamped: Power(-32), Least: Power(-28))
     {
         Limit = 1e-2,
+        Aim = 2.5e-3,
         FunctionLimit = 2,
         Noise = Power(-15),
         Allowance = 3,
@@ -41,6 +42,7 @@ internal sealed record Precision(
         Increment: Power(-22), Coefficient: Power(-25), Drift: Power(-38), Undamped: Power(-40), Least: Power(-31))
     {
         Limit = 1e-4,
+        Aim = 1e-5,
         FunctionLimit = 256,
         Noise = Power(-26),
         Allowance = 0.5,
@@ -48,6 +50,9 @@ internal sealed record Precision(
 
     /// <summary>The error, as a share of the span that an output takes, past which it counts as wrong.</summary>
     public double Limit { get; private init; }
+
+    /// <summary>The share past which it gets more bits. It leaves room for signals that take a smaller span than the build's do.</summary>
+    public double Aim { get; private init; }
 
     /// <summary>The error, in counts of its port, of a function of the inputs.</summary>
     public double FunctionLimit { get; private init; }

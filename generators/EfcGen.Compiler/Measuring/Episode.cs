@@ -10,6 +10,9 @@ internal enum Shape
     /// <summary>Each input moves slowly from one working point to the next.</summary>
     Wander,
 
+    /// <summary>Each input stays at one value for a very long time, then at another, and then swings about a third.</summary>
+    Hold,
+
     /// <summary>All inputs move together, as a measurement follows its reference.</summary>
     Tracking,
 

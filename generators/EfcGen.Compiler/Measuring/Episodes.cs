@@ -15,18 +15,22 @@ internal sealed class Episodes
     /// <summary>Some runs are so many times as long, for whatever takes time to build up.</summary>
     const int LongRun = 6, LongestRun = 20;
 
+    /// <summary>A small design can afford a run in which a slow filter settles: so many steps, or so many times its nodes.</summary>
+    const int MostHeld = 60_000, MostWorkHeld = 1_000_000;
+
     static readonly double[] Sizes = [1, 1.0 / 8, 1.0 / 64, 1.0 / 512];
 
     readonly Random random = new(1);
     readonly IReadOnlyList<Port> inputs, tunables;
     readonly ILookup<int, double> setpoints;
-    readonly int steps, selector;
+    readonly int steps, heldSteps, selector;
     int made;
 
     Episodes(Design design, IReadOnlyList<Port> inputs, IReadOnlyList<Port> tunables)
     {
         (this.inputs, this.tunables, selector) = (inputs, tunables, design.Selector());
         steps = Math.Max(FewestSteps, Math.Min(UsualSteps, MostWork / (design.Nodes.Count + 1)));
+        heldSteps = Math.Min(MostHeld, MostWorkHeld / (design.Nodes.Count + 1));
         setpoints = (
             from node in design.Nodes
             where node.Op is Op.Subtract or Op.Less or Op.LessOrEqual
@@ -46,6 +50,9 @@ internal sealed class Episodes
             .. from shape in new[] { Shape.Wander, Shape.Pulse }
                where design.States.Count > 0 && (shape == Shape.Wander || design.Outputs.Any(output => output.Signal.Kind != Kind.Real))
                select maker.Make(shape, 1, isTuned: false),
+            .. from size in new[] { 1.0 / 2 }
+               where design.States.Count > 0 && maker.heldSteps > 2 * LongestRun * UsualSteps
+               select maker.Make(Shape.Hold, size, isTuned: false),
             .. from turn in Enumerable.Range(0, 4) select maker.Make(Shape.Scatter, 1, isTuned: turn % 2 == 1),
             .. from shape in everySize
                from size in Sizes.Skip(1).Take(2)
@@ -56,7 +63,13 @@ internal sealed class Episodes
 
     Episode Make(Shape shape, double size, bool isTuned)
     {
-        var length = steps * shape switch { Shape.SlowSine or Shape.Pulse => LongRun, Shape.Wander => LongestRun, _ => 1 };
+        var length = shape switch
+        {
+            Shape.SlowSine or Shape.Pulse => LongRun * steps,
+            Shape.Wander => LongestRun * steps,
+            Shape.Hold => heldSteps,
+            _ => steps,
+        };
         var rate = shape == Shape.SlowSine ? 9.0 / length : LogUniform(0.02, 0.4);
         var level = Uniform(0.2, 0.7);
         var signals = inputs.Select((port, index) => Signal(port, index, shape, size, rate, level)).ToArray();
@@ -99,12 +112,13 @@ internal sealed class Episodes
         double[] path = [.. Enumerable.Range(0, 5).Select(_ => Uniform(-1, 1) * Uniform(0.2, 1))];
         Func<int, double> value = shape switch
         {
-            Shape.Sine or Shape.SlowSine or Shape.Tracking or Shape.Wander when port.Signal.IsAngle => step => rate * step + index * size,
+            Shape.Sine or Shape.SlowSine or Shape.Tracking or Shape.Wander or Shape.Hold when port.Signal.IsAngle => step => rate * step + index * size,
             Shape.Noise => _ => centre + amplitude * Uniform(-1, 1),
             Shape.Sine or Shape.SlowSine => step => centre + amplitude * (0.98 * Math.Cos(rate * step + phase) + Uniform(-0.02, 0.02)),
             Shape.Steps => step => centre + amplitude * held(step),
             Shape.Tracking => step => shared * (1 + size * Math.Sin(rate * step / 4)) + amplitude / 8 * (held(step) + Uniform(-0.1, 0.1)),
             Shape.Wander => step => centre + amplitude * (Along(path, step / (double)(LongestRun * steps)) + Uniform(-1e-3, 1e-3)),
+            Shape.Hold => step => centre + amplitude * (path[3 * step / heldSteps] + (3 * step < 2 * heldSteps ? 0 : Math.Cos(rate * step + phase) / 4)),
             Shape.Scatter => _ => Scattered(port),
             _ => step => step < 2 ? level * range.Hi : 0,
         };

@@ -27,6 +27,9 @@ internal sealed class Measurement
     /// <summary>A step is steady if the noise moves the output by at most this many times its own share of full scale.</summary>
     const double SteadyGain = 8;
 
+    /// <summary>As a share of an input's range. The words inside have 32 bits in every format, and cannot resolve much less.</summary>
+    const double LeastNoise = 1.0 / (1 << 26);
+
     readonly Lowered lowered;
     readonly Precision precision;
     readonly Interpreter interpreter;
@@ -34,7 +37,7 @@ internal sealed class Measurement
     readonly Port[] inputs, outputs;
     readonly double[] memories;
     readonly int selector;
-    readonly bool asWritten;
+    readonly bool asWritten, hasVectors;
 
     /// <summary>By method: its outputs.</summary>
     readonly int[][] written;
@@ -46,13 +49,15 @@ internal sealed class Measurement
         (this.lowered, precision, interpreter) = (lowered, Precision.Of(program.Format), new(program));
         (inputs, outputs) = ([.. program.Inputs], [.. program.Outputs.Select(output => output.Port)]);
         probes = Follower.Probes(lowered, interpreter);
-        selector = Design.Selector();
+        (selector, hasVectors) = (Design.Selector(), Design.Nodes.Any(TakesVector));
         written = [.. Enumerable.Range(0, Design.Entries.Count + 1).Select(method => Design.OutputsOf(method).ToArray())];
         var followsState = Design.Depending(Op.State);
         memories = [.. Design.Outputs.Select(output => followsState[output.Value.Id] ? Memory : 0)];
     }
 
     Design Design => lowered.Draft.Design;
+
+    public static bool TakesVector(Node node) => node.Op is Op.Atan2 or Op.Hypot or Op.Sin or Op.Cos;
 
     /// <param name="lowered">The Fixed program.</param>
     /// <param name="episodes">What to run.</param>
@@ -76,7 +81,10 @@ internal sealed class Measurement
         Start(episode, exact.Real, disturbed.Real);
 
         var (values, noisy) = (new double[inputs.Length], new double[inputs.Length]);
-        var noises = Array.ConvertAll(inputs, port => port.Signal.Kind == Kind.Real ? precision.Noise * port.Range.Magnitude : 0);
+
+        // Small signals get small noise, or it would explain any error. Only a short vector is truly ill-conditioned.
+        var share = hasVectors ? precision.Noise : Math.Max(LeastNoise, precision.Noise * episode.Size);
+        var noises = Array.ConvertAll(inputs, port => port.Signal.Kind == Kind.Real ? share * port.Range.Magnitude : 0);
         var tallies = Array.ConvertAll(outputs, port => new Tally(
             episode.Rows.Length, precision.Allowance, port.Signal.Kind == Kind.Real ? SteadyGain * precision.Noise * port.Range.Magnitude : 0));
         var moved = new double[outputs.Length];

@@ -104,7 +104,8 @@ internal sealed class AccuracyWarnings(Assessment assessment, CancellationToken 
         static bool IsLevel(Interval range) => range.Lo != 0 && range.Lo > -range.Hi / 2;
         var inputs = Blame.Sources(Design, [index]).Where(node => node is { Op: Op.Input, Kind: Kind.Real }).ToList();
         return inputs.Count > 0 && inputs.TrueForAll(input => IsLevel(Design.Inputs[input.Index].Range))
-            && Analysis.FollowsState(Design.Outputs[index].Value) && drifting.Count > 0 && IsCoarse(port, drifting[0].Span.Width)
+            && Analysis.FollowsState(Design.Outputs[index].Value) && taken.Lo < 0 && taken.Hi > 0
+            && drifting.Count > 0 && IsCoarse(port, drifting[0].Span.Width)
             && drifting.TrueForAll(each => each.Span.Magnitude < taken.Width / 16);
     }
 
@@ -113,8 +114,11 @@ internal sealed class AccuracyWarnings(Assessment assessment, CancellationToken 
     {
         var longest = seen.Max(each => each.Episode.Rows.Length);
         var early = seen.Aggregate(Interval.Empty, (all, each) => all.Hull(each.Episode.Rows.Length < longest ? each.Span : each.EarlySpan));
-        var states = Blame.Sources(Design, [seen[0].Output]).Where(node => node.Op == Op.State);
-        return taken.Width < 1.1 * early.Width && !states.Any(state =>
+        var sources = Blame.Sources(Design, [seen[0].Output]);
+        var states = sources.Where(node => node.Op == Op.State).ToList();
+        var hasModes = states.Count > 0 && sources.Any(node => node is { Op: Op.Input, Kind: Kind.Boolean });
+        var isConstant = taken.Width < 1e-9 * taken.Magnitude;
+        return taken.Width < 1.1 * early.Width && !hasModes && !isConstant && !states.Exists(state =>
             Analysis.Ranged.NoiseGains[state.Index] > SharpFilter || Analysis.Recurrences[state.Index] is { IsIntegrator: true });
     }
 

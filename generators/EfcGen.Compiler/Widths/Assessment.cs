@@ -28,7 +28,7 @@ internal sealed class Assessment
         (Analysis, Budget, Lowered, Observations) = (analysis, budget, lowered, observations);
         precision = Precision.Of(lowered.Draft.Format);
         spans = [.. analysis.Design.Outputs.Select(_ => Interval.Empty)];
-        takesVectors = [.. spans.Select((_, output) => Blame.Sources(analysis.Design, [output]).Any(node => node.Op is Op.Atan2 or Op.Hypot or Op.Sin or Op.Cos))];
+        takesVectors = [.. spans.Select((_, output) => Blame.Sources(analysis.Design, [output]).Any(Measurement.TakesVector))];
         foreach (var observation in observations)
         {
             spans[observation.Output] = spans[observation.Output].Hull(observation.Span);
@@ -77,7 +77,7 @@ internal sealed class Assessment
         }
 
         var drifts = observation is { IsGrowing: true, Episode.Shape: Shape.SlowSine or Shape.Wander } && !takesVectors[observation.Output];
-        var shortfall = (drifts ? Foresight : 1) * Math.Max(0, ErrorOf(observation) - port.Lsb) / Math.Max(4 * port.Lsb, precision.Limit * span);
+        var shortfall = (drifts ? Foresight : 1) * Math.Max(0, ErrorOf(observation) - port.Lsb) / Math.Max(2 * port.Lsb, precision.Aim * span);
         if (output.Tolerance is { } tolerance)
         {
             // The port's own rounding is half a count, whatever is done before it.

@@ -26,10 +26,13 @@ internal sealed class WordLengths
     const double SharpFilter = 256;
 
     /// <summary>A design that has once fallen short is taken this much further than would have passed.</summary>
-    const double Enough = 1.0 / 4;
+    const double Enough = 1.0 / 2;
 
     /// <summary>One that needs exponents is the more likely to have weak spots that no episode finds.</summary>
-    const double EnoughWithExponents = 1.0 / 32;
+    const double EnoughWithExponents = 1.0 / 8;
+
+    /// <summary>Exponents make a step several times as slow, so a smaller shortfall than this is left as it is.</summary>
+    const double WorthExponents = 2;
 
     /// <summary>Further bits are not tried if they would have to do this many bits' more good than their number.</summary>
     const int Luck = 4;
@@ -80,8 +83,7 @@ internal sealed class WordLengths
     Assessment Assess(Budget budget, Lowered lowered)
     {
         episodes ??= Episodes.For(Design, lowered.Draft.Inputs, [.. lowered.Program.Tunables.Select(tunable => tunable.Port)]);
-        var result = new Assessment(analysis, budget, lowered, [.. Measurement.Of(lowered, episodes, asWritten: false, cancellation)]);
-        return result;
+        return new(analysis, budget, lowered, [.. Measurement.Of(lowered, episodes, asWritten: false, cancellation)]);
     }
 
     /// <summary>Tries ever dearer remedies, each on top of the last, until one is enough.</summary>
@@ -91,7 +93,10 @@ internal sealed class WordLengths
         foreach (var (further, unused) in Remedies.TakeWhile(_ => best.Shortfall > (best == first ? 1 : AimOf(best))))
         {
             var budget = WithBits(latest, further) with { Floating = unused is null ? latest.Budget.Floating : Exponents(latest, unused.Value) };
-            if (budget.Equals(latest.Budget) || (unused is null && latest.Shortfall > Math.Pow(2, further + Luck)))
+            var isWorthTrying = unused is null
+                ? latest.Shortfall <= Math.Pow(2, further + Luck)
+                : best.Shortfall > WorthExponents || best.Budget.Floating.Contains(true);
+            if (budget.Equals(latest.Budget) || !isWorthTrying)
             {
                 continue;
             }
