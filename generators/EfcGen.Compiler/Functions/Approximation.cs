@@ -21,6 +21,7 @@ internal sealed record Approximation
 
         var (rise, tolerance) = (powers.Sum(power => power * largest[power]) / Lsb, request.Tolerance / Lsb);
         scheme = form.IsLong ? new LongHorner(Shift, Degree, IsFused: tolerance > 16)
+            : form.IsSplit ? new SplitHorner(Shift, Degree)
             : Degree == 0 ? new ShortHorner(Shift, 0, Bits: 0, Rise: 0)
             : (Degree == 1 ? PackedLines.For(Shift, rise, tolerance) : null) ?? (Scheme)ShortHorner.For(Shift, Degree, rise);
 

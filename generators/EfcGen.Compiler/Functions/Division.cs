@@ -38,7 +38,7 @@ internal sealed class Division(Assembler code, Sums sums, Lookup lookup)
     Fixed Straight(Fixed a, Fixed d, Goal goal)
     {
         var dividend = Math.Max(a.Span.Magnitude, a.Lsb);
-        if (d.Span.Hi <= 4 * d.Span.Lo && !(code.HasLongProducts && goal.Tolerance < Power(-27) * dividend / d.Span.Lo)
+        if (d.Span.Hi <= 4 * d.Span.Lo && !(code.Target.HasLongProducts && goal.Tolerance < Power(-27) * dividend / d.Span.Lo)
             && lookup.Direct(1 / Curve.X, d, d.Span, new(goal.Tolerance / dividend, goal.Unit / a.Lsb)) is { } direct)
         {
             return sums.Build([new(1, a, direct)], 0, new(goal.Tolerance));

@@ -22,8 +22,8 @@ internal sealed class FloatingFunctions(
     {
         var (mantissa, exponent) = arithmetic.Normalise(value);
         var size = code.Abs(mantissa.Raw);
-        var (guess, shift) = Reciprocal.Of(code, lookup, size, code.HasLongProducts ? Tolerance : FirstGuess, 1);
-        var inverse = code.HasLongProducts ? guess : Refined(guess, new(code.Normalise(size, shift), Power(-31)));
+        var (guess, shift) = Reciprocal.Of(code, lookup, size, code.Target.HasLongProducts ? Tolerance : FirstGuess, 1);
+        var inverse = code.Target.HasLongProducts ? guess : Refined(guess, new(code.Normalise(size, shift), Power(-31)));
         if (inverse.Raw.Hi > int.MaxValue)
         {
             inverse = grid.Shift(inverse, 2 * inverse.Lsb, 0);
@@ -41,15 +41,6 @@ internal sealed class FloatingFunctions(
         var radicand = new Fixed(code.ShiftRight(code.Max(mantissa.Raw, code.Constant(0)), isOdd), mantissa.Lsb);
         var root = elementary.Octaves.Root(radicand, radicand.Span, new(Math.Sqrt(radicand.Span.Hi) * Tolerance, 1));
         return new(new(root.Raw, root.Lsb), code.ShiftRight(code.Add(exponent, isOdd), 1));
-    }
-
-    /// <summary>The same with the bits that a short table lacks, from a step of Newton's method: (r + x / r) / 2.</summary>
-    public Floating FineRoot(Floating value)
-    {
-        var root = Root(value);
-        return code.HasLongProducts
-            ? root
-            : arithmetic.Sum([new(0.5, root), new(0.5, arithmetic.Extreme(value, arithmetic.Constant(0), isLesser: false), Inverse(root))], 0);
     }
 
     /// <summary>A value that is not negative, to a constant power.</summary>
@@ -90,7 +81,7 @@ internal sealed class FloatingFunctions(
         var lsb = octave / Power(bits);
         var octaves = grid.Place(x, lsb, AtMost(range.Lo, lsb), AtLeast(range.Hi, lsb), lsb).Raw;
         var rest = new Fixed(code.LowBits(octaves, bits), lsb);
-        var mantissa = lookup.Direct(new(Op.Exp, Curve.X), rest, rest.Span, new(Power(code.HasLongProducts ? -29 : -17), 1))!;
+        var mantissa = lookup.Direct(new(Op.Exp, Curve.X), rest, rest.Span, new(Math.Max(Power(-29), lookup.Resolution), 1))!;
         return new(new(mantissa.Raw, mantissa.Lsb), code.ShiftRight(octaves, bits));
     }
 

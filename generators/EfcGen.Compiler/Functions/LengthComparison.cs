@@ -14,7 +14,7 @@ internal sealed class LengthComparison(Assembler code, Sums sums, Grid grid)
     public (Raw Length, Raw Limit, double Error) Squares(Fixed x, Fixed y, Fixed limit, bool roundsUp)
     {
         // Only a vector near the limit needs its bits. One that is cut off at twice the limit is still longer.
-        var room = code.HasLongProducts ? Power(30) : 1.4 * Power(15);
+        var room = code.Target.HasLongProducts ? Power(30) : 1.4 * Power(15);
         var (whole, reach) = (Math.Max(x.Span.Magnitude, y.Span.Magnitude), 2 * Math.Max(0, limit.Span.Hi) + x.Lsb);
         var longest = whole <= 2 * reach ? whole : reach;
         var lsb = Math.Max(x.Lsb, Finest(x.Lsb, longest, room - 1));

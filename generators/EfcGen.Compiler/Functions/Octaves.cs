@@ -33,7 +33,7 @@ internal sealed class Octaves(Assembler code, Sums sums, Grid grid, Lookup looku
         var (octave, largest) = (Math.Log(2), Math.Exp(range.Hi));
         var top = (long)Math.Floor(range.Hi / octave);
         var bits = Math.Min(26, FloorExponent(Room / (Math.Abs(top) + 32)));
-        var within = Math.Max(goal.Tolerance / largest, Power(code.HasLongProducts ? -28 : -17));
+        var within = Math.Max(goal.Tolerance / largest, Math.Max(Power(-28), lookup.Resolution));
         var limited = grid.Guard(x, new(0, (Math.Abs(top) + 32) * octave), 4, Cause.Function);
         var exponent = grid.Place(limited, octave / Power(bits), (top - 31) << bits, ((top + 1) << bits) - 1, within / 4);
         var scale = Power((int)top);

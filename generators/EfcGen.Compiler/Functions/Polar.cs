@@ -23,7 +23,7 @@ internal sealed class Polar(Assembler code, Lookup lookup, Octant vector, (doubl
     double RatioShare => Math.Max(Power(-26), Math.Min(tolerance.Angle ?? 1, 3 * LengthShare ?? 1));
 
     /// <summary>Whether the ratio needs more bits than a product of two 16-bit factors has, and the format has them.</summary>
-    bool IsLong => code.HasLongProducts && RatioShare < Power(-14);
+    bool IsLong => code.Target.HasLongProducts && RatioShare < Power(-14);
 
     int RatioBits => IsLong ? 30 : 31;
 

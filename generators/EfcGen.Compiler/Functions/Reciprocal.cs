@@ -14,7 +14,7 @@ internal sealed record Reciprocal(Fixed Mantissa, Raw Shift)
         var shift = code.Name(code.LeadingZeros(d), "shift");
         var fraction = code.Name(code.Mask(code.Normalise(d, shift), int.MaxValue), "fraction");
         var (curve, domain) = (1 / (1 + Curve.X), new Domain(0, int.MaxValue, Scales.Power(-31)));
-        if (!code.HasLongProducts || tolerance > Scales.Power(-27))
+        if (!code.Target.HasLongProducts || tolerance > Scales.Power(-27))
         {
             return Named(lookup.Reduced(new("reciprocal", curve, domain, tolerance, unit)).At(code, fraction));
         }

@@ -39,7 +39,7 @@ internal sealed class Rounding(Assembler code, Sums sums)
     }
 
     /// <summary>How many bits of a constant one product with x has room for.</summary>
-    int LimbBits(Raw x) => Math.Min(30, (code.HasLongProducts ? 61 : 29) - Interpreter.BitLength((long)Math.Max(1, x.Magnitude - 1)));
+    int LimbBits(Raw x) => Math.Min(30, code.Target.Product.Bits() - 3 - Interpreter.BitLength((long)Math.Max(1, x.Magnitude - 1)));
 
     /// <summary>⌊slope·x + offset⌋. Where ties fall, a whole number gives the one below it.</summary>
     Raw Floor(Raw x, double slope, double offset, bool tiesFall)

@@ -75,6 +75,34 @@ internal sealed record LongHorner(int Shift, int Degree, bool IsFused) : Scheme(
         : code.Add(coefficient, code.ShiftRight(code.Multiply(position, inner), 32));
 }
 
+/// <summary>Without long products, each can still be made of three short ones, from the halves of the position and of what is inside.</summary>
+internal sealed record SplitHorner(int Shift, int Degree) : Scheme(Shift, Degree)
+{
+    /// <summary>The bits that its results can be asked for.</summary>
+    public const int Bits = 28;
+
+    const int Half = 15;
+
+    // A step rounds two parts down and drops a third, and a long row's position lacks its last bit.
+    public override double Noise => (Shift > 2 * Half ? 4 : 2) * Degree;
+
+    protected override double Step(int power) => 1;
+
+    protected override double Bias(int power) => power < Degree ? 1.25 : 0;
+
+    protected override Raw Position(Assembler code, Raw x) => Shift > 2 * Half
+        ? code.LowBits(code.ShiftRight(x, Shift - 2 * Half), 2 * Half)
+        : code.ShiftLeft(code.LowBits(x, Shift), 2 * Half - Shift);
+
+    protected override Raw Advance(Assembler code, Raw coefficient, Raw position, Raw inner, int power)
+    {
+        Raw High(Raw value) => code.ShiftRight(value, Half);
+        Raw Cross(Raw a, Raw b) => High(code.Multiply(High(a), code.LowBits(b, Half)));
+        var lows = code.Add(Cross(position, inner), Cross(inner, position));
+        return code.Add(code.Add(coefficient, code.Multiply(High(position), High(inner))), lows);
+    }
+}
+
 /// <summary>Without long products, the position has few bits, and the coefficients of its powers are that much coarser.</summary>
 /// <param name="Shift">The bits of the argument that lie within a row.</param>
 /// <param name="Degree">The polynomials' degree.</param>

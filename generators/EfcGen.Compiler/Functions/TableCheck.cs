@@ -12,7 +12,7 @@ internal static class TableCheck
     const double Allowance = 6;
 
     /// <exception cref="InvalidOperationException">The table is worse than was asked, or than it says.</exception>
-    public static void Run(Approximation table, TableRequest request, bool hasLongProducts)
+    public static void Run(Approximation table, TableRequest request, Target target)
     {
         var allowed = Allowance * Math.Max(request.Tolerance, table.Lsb);
         if (!(table.Error <= allowed))
@@ -21,7 +21,7 @@ internal static class TableCheck
                 $"The table of {request.Curve} is within {table.Error:G2}, where {request.Tolerance:G2} was asked."));
         }
 
-        var code = new Assembler(hasLongProducts);
+        var code = new Assembler(target);
         foreach (var x in Points(table, request.Domain))
         {
             // With a constant argument, the assembler works out each instruction as the interpreter defines it.

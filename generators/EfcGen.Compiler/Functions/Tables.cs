@@ -1,5 +1,6 @@
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Scaling;
 
 namespace EfcGen.Compiler.Functions;
 
@@ -26,6 +27,9 @@ internal sealed record TableRequest(string Name, Curve Curve, Domain Domain, dou
     /// <summary>Its rows are no longer than this many bits of the argument.</summary>
     public int LongestShift { get; init; } = 31;
 
+    /// <summary>It may take a <see cref="TableForm.IsSplit"/> form.</summary>
+    public bool MaySplit { get; init; }
+
     /// <summary>Rows of zeros reach from 0 up to the domain.</summary>
     public bool IsZeroBelow { get; init; }
 }
@@ -39,27 +43,28 @@ internal sealed record TableForm(int Degree, int Budget, bool IsLong = false)
     /// <summary>Whether it holds a 16-bit value for each run of arguments, and so is a staircase.</summary>
     public bool IsNearest { get; init; }
 
+    /// <summary>Whether each product is made of three short ones.</summary>
+    public bool IsSplit { get; init; }
+
     public int RowBytes => IsNearest ? 2 : Degree == 1 && !IsLong ? 4 : 4 * (Degree + 1);
 
     /// <summary>The kinds that a format has, the quickest first.</summary>
-    public static TableForm[] All(bool hasLongProducts, bool favoursSpeed)
+    public static TableForm[] All(Target target, bool favoursSpeed)
     {
         TableForm[] quick = favoursSpeed ? [new(0, 256), new(0, 2100) { IsNearest = true }, new(1, 2600)] : [new(0, 256), new(1, 800)];
-        return hasLongProducts
+        var split = Enumerable.Range(2, 4).Select(degree => new TableForm(degree, 800 * degree) { IsSplit = true });
+        return target.HasLongProducts
             ? [.. quick, new(1, 512, true), new(2, favoursSpeed ? 2000 : 400, true), new(3, 1600, true), new(4, 1400, true), new(5, 3200, true)]
-            : [.. quick, new(2, 960), new(3, 1300), new(4, 2600)];
+            : [.. quick, new(2, 960), new(3, 1300), new(4, 2600), .. split];
     }
 }
 
 /// <summary>Finds the table of the quickest kind, and then the fewest rows, that meets a request.</summary>
-internal sealed class Tables(bool hasLongProducts, bool favoursSpeed = false)
+internal sealed class Tables(Target target, bool favoursSpeed = false)
 {
-    readonly TableForm[] forms = TableForm.All(hasLongProducts, favoursSpeed);
+    readonly TableForm[] forms = TableForm.All(target, favoursSpeed);
     readonly Dictionary<TableRequest, Approximation?> made = [];
     readonly List<Table> listings = [];
-
-    /// <summary>The least error, as a share of its largest value, that is worth asking of a table.</summary>
-    public double Resolution => Math.Pow(2, hasLongProducts ? -31 : -17);
 
     /// <summary>The table, or null if the curve is too steep or too long for one.</summary>
     public Approximation? Find(TableRequest request)
@@ -69,7 +74,7 @@ internal sealed class Tables(bool hasLongProducts, bool favoursSpeed = false)
             table = made[request] = Search(request);
             if (table is not null)
             {
-                TableCheck.Run(table, request, hasLongProducts);
+                TableCheck.Run(table, request, target);
             }
         }
 
@@ -94,7 +99,7 @@ internal sealed class Tables(bool hasLongProducts, bool favoursSpeed = false)
         var widest = Math.Max(1, Math.Min(request.LongestShift, Interpreter.BitLength(Math.Max(domain.Hi, -domain.Lo - 1))));
 
         // A staircase would leave a loop no slope to settle on.
-        foreach (var form in forms.Where(form => !form.IsNearest || request.NearZero == 1))
+        foreach (var form in forms.Where(form => (!form.IsNearest || request.NearZero == 1) && (!form.IsSplit || request.MaySplit)))
         {
             var (from, to) = form is { Degree: 0, IsNearest: false } ? (0, 0) : (widest, form.IsNearest ? 0 : 1);
             for (var shift = from; shift >= to && Spline.CountRows(domain, shift) * form.RowBytes <= form.Budget; shift--)
@@ -104,7 +109,7 @@ internal sealed class Tables(bool hasLongProducts, bool favoursSpeed = false)
                     && spline.ErrorOf(spline.Rows, request.Tolerance / 4) <= 2 * request.Tolerance
                     && new Approximation(spline, request, form) is var table
                     && table.Error <= Math.Max(request.MostError, 4 * table.Lsb)
-                    && (table.Error <= 2 * request.Tolerance || IsUsual(form)))
+                    && (table.Error <= 2 * request.Tolerance || IsUsual(form, request)))
                 {
                     return table;
                 }
@@ -115,7 +120,8 @@ internal sealed class Tables(bool hasLongProducts, bool favoursSpeed = false)
     }
 
     /// <summary>A kind with fewer bits than the format's own is only a short cut, and must not cost accuracy.</summary>
-    bool IsUsual(TableForm form) => !form.IsNearest && (form.Degree == 0 || form.IsLong == hasLongProducts);
+    bool IsUsual(TableForm form, TableRequest request) => !form.IsNearest
+        && (form.Degree == 0 || (target.HasLongProducts ? form.IsLong : form.IsSplit == request.MaySplit));
 
     /// <summary>The part of a domain outside which the curve moves by less than the tolerance, as tanh does.</summary>
     public static Interval Active(Curve curve, Interval domain, double tolerance)

@@ -59,7 +59,7 @@ internal sealed class WholeDivision(Assembler code, Sums sums)
         for (var shift = 1; shift < 62; shift++)
         {
             var factor = ((1L << shift) + divisor - 1) / divisor;
-            if (factor > int.MaxValue || (decimal)factor * x.Hi > (code.HasLongProducts ? long.MaxValue : uint.MaxValue))
+            if (factor > int.MaxValue || (decimal)factor * x.Hi > code.Target.Product.Max())
             {
                 return null;
             }

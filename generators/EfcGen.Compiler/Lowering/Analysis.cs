@@ -12,6 +12,7 @@ internal sealed class Analysis
     readonly int[] productUses;
     readonly bool[] followsState;
     readonly bool[] followsInput;
+    readonly bool[] ofCounts;
     readonly double[] grains;
     readonly HashSet<int> undamped;
 
@@ -38,8 +39,11 @@ internal sealed class Analysis
             }
         }
 
+        ofCounts = new bool[Design.Nodes.Count];
         foreach (var node in Design.Nodes)
         {
+            ofCounts[node.Id] = GrainOf(node) == 0 && node.Operands.Count > 0
+                && node.Operands.All(operand => operand.Op == Op.Constant || GrainOf(operand) > 0 || IsOfCounts(operand));
             foreach (var operand in node.Op == Op.Multiply && node[0].Op != Op.Constant ? node.Operands.Distinct() : [])
             {
                 productUses[(operand.Op == Op.Multiply && operand[0].Op == Op.Constant ? operand[1] : operand).Id]++;
@@ -73,6 +77,12 @@ internal sealed class Analysis
 
     /// <summary>What every value of the node is a whole multiple of, or 0.</summary>
     public double GrainOf(Node node) => grains[node.Id];
+
+    /// <summary>Whether the node is a quotient or a function of counts, as 6 / 2 or √9. In C# it is then often exactly a round number.</summary>
+    public bool IsOfCounts(Node node) => ofCounts[node.Id];
+
+    /// <summary>Whether the node compares such a value, or rounds it down.</summary>
+    public bool DecidesOnCounts(Node node) => node.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.Quotient or Op.Floor && node.Operands.Any(IsOfCounts);
 
     /// <summary>Whether the node is in a linear loop of several states that only its clamps hold, as a compensator with a pole at 1.</summary>
     public bool IsInUndampedLoop(Node node) => undamped.Contains(Cycles.ComponentOf(node));

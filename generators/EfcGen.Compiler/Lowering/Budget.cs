@@ -2,7 +2,7 @@ using EfcGen.Compiler.Graph;
 
 namespace EfcGen.Compiler.Lowering;
 
-/// <summary>Where a design gets more bits than its format's <see cref="Precision"/> aims for, or fewer.</summary>
+/// <summary>Where a design gets more bits than its format's <see cref="Scaling.Precision"/> aims for, or fewer.</summary>
 /// <param name="Outputs">By output: the further bits of all that leads to it within a step.</param>
 /// <param name="States">By state: the further bits of its update.</param>
 /// <param name="Nodes">By node: the further bits of its own operation, beyond what its readers ask.</param>
@@ -17,6 +17,9 @@ internal sealed record Budget(IReadOnlyList<int> Outputs, IReadOnlyList<int> Sta
 
     /// <summary>The most further bits that anything gets.</summary>
     public int Most => Outputs.Concat(States).DefaultIfEmpty().Max();
+
+    /// <summary>Whether it pays for tables and filters that are as accurate as a word allows, however many products that takes.</summary>
+    public bool IsFinest => Most > 12;
 
     public bool Equals(Budget? other) =>
         other is not null && ScalesEarly == other.ScalesEarly && Outputs.SequenceEqual(other.Outputs) && States.SequenceEqual(other.States)

@@ -12,9 +12,6 @@ namespace EfcGen.Compiler.Lowering;
 /// </summary>
 internal sealed class Comparisons(Plan plan, Tools tools, Values values)
 {
-    /// <summary>The slack between copies, as a share of their range. It leaves room for a few copies in a row.</summary>
-    const double CopySlack = 32 * Ties.CopyError;
-
     readonly Assembler code = tools.Code;
 
     Analysis Analysis => plan.Analysis;
@@ -39,7 +36,7 @@ internal sealed class Comparisons(Plan plan, Tools tools, Values values)
 
         var tolerance = node.Operands.Min(plan.Tolerances.Of);
         var slack = Math.Max(Grains.Common(Analysis.GrainOf(node[0]), Analysis.GrainOf(node[1])) / 2, SlackOfCopies(node));
-        var (a, b) = values.Pair(node[0], node[1], null, null, slack > 0 ? Math.Min(tolerance, slack / 8) : tolerance);
+        var (a, b) = values.Choices.Pair(node[0], node[1], null, null, slack > 0 ? Math.Min(tolerance, slack / 8) : tolerance);
         var isExact = node.Operands.All(side => side.Kind != Kind.Real)
             || (a.Error + b.Error == 0 && !node.Operands.Any(Analysis.FollowsState)) || AreCopiesExact(node);
         var counts = isExact || slack == 0 ? 0 : Math.Max(a.Raw.IsWide && b.Raw.IsWide ? 1 : 0, (long)Math.Min(0.99 * slack / a.Lsb, 1 << 30));
@@ -60,7 +57,7 @@ internal sealed class Comparisons(Plan plan, Tools tools, Values values)
             return null;
         }
 
-        var (x, y) = values.Pair(length[0], length[1], null, null, plan.Tolerances.Of(length) / 4);
+        var (x, y) = values.Choices.Pair(length[0], length[1], null, null, plan.Tolerances.Of(length) / 4);
         var bound = limit.Op == Op.Constant ? tools.Grid.Constant(limit.Value, null) : values.Of(limit, x.Lsb);
         var (a, b, error) = new LengthComparison(code, tools.Sums, tools.Grid).Squares(x, y, bound, roundsUp: (node.Op == Op.Less) == (side == 0));
         return new(side == 0 ? Relation(node.Op, a, b, b) : Relation(node.Op, b, a, a), 1, error > 0 ? 1 : 0);
@@ -120,6 +117,19 @@ internal sealed class Comparisons(Plan plan, Tools tools, Values values)
             return side == 0 ? (from, to) : side > 0 ? (from, from - 1) : (to + 1, to);
         }
 
+        if (Analysis.Ties.TestsGap(node))
+        {
+            // Within the slack the gap counts as 0, which is on one side of the limit unless that is 0 too.
+            var zero = (long)(SlackOfCopies(node) / value.Lsb) + (value.Raw.IsWide ? 1 : 0);
+            return limit > 0 ? (zero + 1, zero) : limit < 0 ? (-zero, -zero - 1) : (-zero, zero);
+        }
+
+        if (Analysis.IsOfCounts(subject))
+        {
+            var miss = values.DoubtOf(subject);
+            return (AtLeast(limit - miss, value.Lsb), AtMost(limit + miss, value.Lsb));
+        }
+
         var nearest = Nearest(limit / value.Lsb);
         nearest -= nearest == value.Raw.Hi + 1 && value.Raw.IsWide ? 1 : 0;
         var slack = Math.Min(SlackOfCopies(node), Math.Abs(limit) / 256);
@@ -128,7 +138,7 @@ internal sealed class Comparisons(Plan plan, Tools tools, Values values)
     }
 
     double SlackOfCopies(Node comparison) =>
-        CopySlack * Analysis.Ties.PathOf(comparison).Select(copy => Analysis.RangeOf(copy).Magnitude).DefaultIfEmpty().Max();
+        Ties.Slack * Analysis.Ties.PathOf(comparison).Select(copy => Analysis.RangeOf(copy).Magnitude).DefaultIfEmpty().Max();
 
     /// <summary>Whether every copy on the way has kept its source's integer as it is.</summary>
     bool AreCopiesExact(Node comparison)

@@ -12,9 +12,6 @@ internal sealed class FloatingValues
     /// <summary>A state keeps its bits down to this many octaves below its range.</summary>
     const int StateDepth = 160;
 
-    /// <summary>A budget with more further bits than this pays for roots as accurate as everything else.</summary>
-    const int FineBits = 12;
-
     readonly Plan plan;
     readonly Assembler code;
     readonly Storage storage;
@@ -110,9 +107,9 @@ internal sealed class FloatingValues
             case Op.Divide:
                 return Arithmetic.Sum([new(1, Of(node[0]), InverseOfDivisor(node))], 0);
             case Op.Sqrt:
-                return Root(Of(node[0]));
+                return functions.Root(Of(node[0]));
             case Op.Hypot:
-                return Root(Arithmetic.Sum(node.Operands.Select(part => new FloatingTerm(1, Of(part), Of(part))), 0));
+                return functions.Root(Arithmetic.Sum(node.Operands.Select(part => new FloatingTerm(1, Of(part), Of(part))), 0));
             case var _ when FloatingNodes.ReductionOf(Analysis, node) is Reduction.Exponential(var rate):
                 return functions.Exponential(lower(node[0], Math.Log(2) / Math.Abs(rate)), rate, Analysis.Relevance.Of(node, 0));
             case var _ when FloatingNodes.ReductionOf(Analysis, node) is Reduction.Homogeneous(var exponent):
@@ -155,8 +152,6 @@ internal sealed class FloatingValues
         terms.AddRange(addends.Select(addend => new FloatingTerm(addend.Coefficient, Of(addend.A.Node), addend.B is { } b ? Of(b.Node) : null)));
         return Arithmetic.Sum(terms, constant);
     }
-
-    Floating Root(Floating value) => plan.Budget.Most > FineBits ? functions.FineRoot(value) : functions.Root(value);
 
     Floating InverseOfDivisor(Node quotient)
     {

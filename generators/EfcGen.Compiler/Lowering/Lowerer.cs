@@ -54,13 +54,13 @@ internal static class Lowerer
     static (Lowered Lowered, (long Lo, long Hi)?[] Reached) Build(Plan plan, IReadOnlyList<(long Lo, long Hi)?> claims)
     {
         var design = plan.Design;
-        var code = new Assembler(plan.Precision.HasLongProducts);
+        var code = new Assembler(plan.Target);
         var values = new Values(plan, code, claims);
         var outputs = new OutputPort[design.Outputs.Count];
         void Output(int index)
         {
-            var port = Ports.Of(design.Outputs[index], plan.Analysis.Ranged, plan.Precision);
-            outputs[index] = new(port, Useful(values.Write(index, port), port), design.Outputs[index].Tolerance);
+            var port = Ports.Of(design.Outputs[index], plan.Analysis.Ranged, plan.Target);
+            outputs[index] = new(port, Useful(values.Outputs.Write(index, port), port), design.Outputs[index].Tolerance);
         }
 
         // In the order of the source, which is the order that a reviewer expects.

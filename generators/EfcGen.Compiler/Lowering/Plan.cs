@@ -1,6 +1,7 @@
 using EfcGen.Compiler.Functions;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Scaling;
 
 namespace EfcGen.Compiler.Lowering;
 
@@ -12,13 +13,13 @@ internal sealed class Plan
 
     public Plan(Analysis analysis, NumberFormat format, Budget budget, Tables tables, CancellationToken cancellation)
     {
-        (Analysis, Format, Precision, Cancellation) = (analysis, format, Precision.Of(format), cancellation);
+        (Analysis, Format, Target, Cancellation) = (analysis, format, Target.Of(format), cancellation);
         Tolerances = new(analysis, Precision, budget);
         floats = FloatingNodes.Choose(analysis, budget);
         StateScales = Lowering.StateScales.Choose(analysis);
         (Tables, Budget) = (tables, budget);
-        Inputs = [.. Design.Inputs.Select(input => Ports.Of(input, Precision))];
-        Tunables = [.. Design.Tunables.Select(tunable => Ports.Of(tunable.Signal, tunable.Range, Precision))];
+        Inputs = [.. Design.Inputs.Select(input => Ports.Of(input, Target))];
+        Tunables = [.. Design.Tunables.Select(tunable => Ports.Of(tunable.Signal, tunable.Range, Target))];
         OutputUnitOf = budget.ScalesEarly ? Lowering.StateScales.OutputUnits(analysis) : _ => null;
         Labels = new(analysis);
         SineTolerance = Design.Nodes.Where(node => node.Op is Op.Sin or Op.Cos).Select(Tolerances.Of).DefaultIfEmpty(1).Min();
@@ -34,7 +35,9 @@ internal sealed class Plan
 
     public Budget Budget { get; }
 
-    public Precision Precision { get; }
+    public Target Target { get; }
+
+    public Precision Precision => Target.Precision;
 
     public CancellationToken Cancellation { get; }
 
@@ -59,7 +62,7 @@ internal sealed class Plan
     public bool HasCosines { get; }
 
     /// <summary>Plans of one design in one format can share these, and so fit each table once.</summary>
-    public static Tables TablesFor(Design design, NumberFormat format) => new(Precision.Of(format).HasLongProducts, design.FavoursSpeed);
+    public static Tables TablesFor(Design design, NumberFormat format) => new(Target.Of(format), design.FavoursSpeed);
 
     /// <summary>Whether the node has a run-time exponent.</summary>
     public bool Floats(Node node) => floats[node.Id];

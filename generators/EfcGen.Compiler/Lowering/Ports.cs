@@ -9,14 +9,14 @@ namespace EfcGen.Compiler.Lowering;
 /// <summary>The types and scales of the ports, as the contract fixes them.</summary>
 internal static class Ports
 {
-    public static Port Of(Signal signal, Interval range, Precision precision) => Of(signal, range, range.Magnitude, precision);
+    public static Port Of(Signal signal, Interval range, Target target) => Of(signal, range, range.Magnitude, target);
 
-    public static Port Of(Input input, Precision precision) =>
-        input.Counts is { } counts ? Of(input.Signal, counts) : Of(input.Signal, input.Range, precision);
+    public static Port Of(Input input, Target target) =>
+        input.Counts is { } counts ? Of(input.Signal, counts) : Of(input.Signal, input.Range, target);
 
-    public static Port Of(Output output, RangedDesign ranged, Precision precision) => output.Counts is { } counts
+    public static Port Of(Output output, RangedDesign ranged, Target target) => output.Counts is { } counts
         ? Of(output.Signal, counts)
-        : Of(output.Signal, output.Range ?? Tidy(ranged.PortRangeOf(output)), FullScale(output, ranged), precision);
+        : Of(output.Signal, output.Range ?? Tidy(ranged.PortRangeOf(output)), FullScale(output, ranged), target);
 
     /// <summary>The larger end of the range that an output is given, or of the clamp that it ends in, or else of its proven range.</summary>
     public static double FullScale(Output output, RangedDesign ranged)
@@ -52,16 +52,16 @@ internal static class Ports
     public static Port Of(Signal signal, Counts counts) =>
         new(signal, counts.FitsShort ? Word.I16 : Word.I32, Math.Abs(counts.Lsb), counts.Range) { Counts = counts };
 
-    static Port Of(Signal signal, Interval range, double fullScale, Precision precision)
+    static Port Of(Signal signal, Interval range, double fullScale, Target target)
     {
-        var type = precision.HasLongProducts ? Word.I32 : Word.I16;
+        var type = target.Port;
         return signal switch
         {
             { Kind: Kind.Boolean } => new(signal, Word.U16, 1, new(0, 1)),
             { Kind: Kind.Integer } when range.Hi > int.MaxValue => new(signal, Word.U32, 1, range),
             { Kind: Kind.Integer } => new(signal, range.Lo < type.Min() || range.Hi > type.Max() ? Word.I32 : type, 1, range),
-            { IsAngle: true } => new(signal, type, Math.PI / Scales.Power(precision.PortBits), new(-Math.PI, Math.PI)),
-            _ => new(signal, type, (fullScale > 0 ? fullScale : 1) / Scales.Power(precision.PortBits), range),
+            { IsAngle: true } => new(signal, type, Math.PI / Scales.Power(target.PortBits), new(-Math.PI, Math.PI)),
+            _ => new(signal, type, (fullScale > 0 ? fullScale : 1) / Scales.Power(target.PortBits), range),
         };
     }
 

@@ -53,7 +53,7 @@ internal sealed class Setters
     /// <summary>Stores an input in each of these tunables, and works out again what depends on them.</summary>
     Routine Setting(int[] tunables)
     {
-        var arguments = new Assembler(code.HasLongProducts);
+        var arguments = new Assembler(code.Target);
         for (var input = 0; input < tunables.Length; input++)
         {
             var slot = SlotOf(tunables[input]);

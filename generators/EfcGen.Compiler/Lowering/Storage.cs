@@ -45,7 +45,7 @@ internal sealed partial class Storage
         var port = plan.Inputs[index];
         if (port.Counts is { } counts)
         {
-            var value = CountPorts.Read(code, Accept(code, index, port), counts, plan.Precision.PortBits);
+            var value = CountPorts.Read(code, Accept(code, index, port), counts, plan.Target.PortBits);
             return port.Signal.IsAngle ? sums.Phase(value, port.Lsb / 256) : value;
         }
 

@@ -12,6 +12,9 @@ internal sealed class Ties
     /// <summary>A copy is made this accurately, as a share of its range.</summary>
     public const double CopyError = 1.0 / (1 << 29);
 
+    /// <summary>The slack between copies, as a share of their range. It leaves room for a few copies in a row.</summary>
+    public const double Slack = 32 * CopyError;
+
     /// <summary>The search for what a value may be a copy of ends after this many nodes.</summary>
     const int MostSources = 200;
 
@@ -19,7 +22,7 @@ internal sealed class Ties
 
     readonly Design design;
     readonly Dictionary<Node, IReadOnlyList<Node>> paths = [];
-    readonly HashSet<Node> copies = [];
+    readonly HashSet<Node> copies = [], gaps = [];
 
     public Ties(RangedDesign ranged)
     {
@@ -28,13 +31,23 @@ internal sealed class Ties
             && node.Operands.Any(side => side.Kind == Kind.Real && side.Op != Op.Constant) && !ranged[node].Value.IsPoint);
         foreach (var comparison in comparisons)
         {
-            paths[comparison] = PathBetween(comparison[0], comparison[1]);
+            var gap = GapIn(comparison, ranged);
+            paths[comparison] = gap is null ? PathBetween(comparison[0], comparison[1]) : PathBetween(gap[0], gap[1]);
+            if (gap is not null && paths[comparison].Count > 0)
+            {
+                gaps.Add(comparison);
+                copies.Add(gap);
+            }
+
             copies.UnionWith(paths[comparison].Where(node => CopiedBy(node).Any()));
         }
     }
 
     /// <summary>The values that both sides of a comparison may be copies of, and the copies on the way. Empty if there are none.</summary>
     public IReadOnlyList<Node> PathOf(Node comparison) => paths.TryGetValue(comparison, out var path) ? path : [];
+
+    /// <summary>Whether it asks if two copies are equal by comparing their difference with next to nothing, as |a − b| &lt; 1e-9 does.</summary>
+    public bool TestsGap(Node comparison) => gaps.Contains(comparison);
 
     /// <summary>Whether the node passes on a value that is later compared with another copy.</summary>
     public bool Copies(Node node) => copies.Contains(node);
@@ -68,6 +81,13 @@ internal sealed class Ties
         var sides = parts.Where(node => node.Op is Op.Constant or Op.State).Select(ConstantIn).Distinct()
             .Select(SideFrom).OfType<int>().Distinct().ToList();
         return sides.Count == 1 ? sides[0] : 0;
+    }
+
+    static Node? GapIn(Node comparison, RangedDesign ranged)
+    {
+        var (subject, limit) = comparison[0].Op == Op.Constant ? (comparison[1], comparison[0]) : (comparison[0], comparison[1]);
+        var gap = subject.Op == Op.Abs ? subject[0] : subject;
+        return limit.Op == Op.Constant && gap.Op == Op.Subtract && Math.Abs(limit.Value) < Slack * ranged[gap[0]].Value.Magnitude ? gap : null;
     }
 
     List<Node> PathBetween(Node left, Node right)

@@ -1,4 +1,5 @@
 using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Scaling;
 using static EfcGen.Compiler.Scaling.Scales;
 
 namespace EfcGen.Compiler.Lowering;
@@ -199,6 +200,7 @@ internal sealed class Tolerances
         {
             Pass(node, node[position], node.Op switch
             {
+                _ when analysis.DecidesOnCounts(node) => seen[position].Magnitude * precision.Least,
                 Op.Divide => tolerance * Math.Max(clearance, seen[1].Magnitude * NearPole) / (position == 0 ? 1 : value.Magnitude),
                 Op.Sqrt => tolerance * 2 * Math.Sqrt(Math.Max(seen[0].Lo, seen[0].Hi * NearPole)),
                 Op.Atan2 => tolerance * Math.Max(clearance, Math.Max(seen[0].Magnitude, seen[1].Magnitude) / 4),

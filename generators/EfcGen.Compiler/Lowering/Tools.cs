@@ -6,12 +6,12 @@ namespace EfcGen.Compiler.Lowering;
 /// <summary>What makes the instructions of one routine.</summary>
 internal sealed class Tools
 {
-    public Tools(Assembler code, Tables tables)
+    public Tools(Assembler code, Plan plan)
     {
         Code = code;
         Sums = new(code);
         Grid = new(code, Sums);
-        Lookup = new(code, tables);
+        Lookup = new(code, plan.Tables, plan.Budget.IsFinest || plan.Design.Nodes.Any(plan.Analysis.DecidesOnCounts));
         Elementary = new(code, Sums, Grid, Lookup);
     }
 

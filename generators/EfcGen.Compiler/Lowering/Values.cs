@@ -1,7 +1,5 @@
 using EfcGen.Compiler.Diagnostics;
-using EfcGen.Compiler.Functions;
 using EfcGen.Compiler.Graph;
-using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Scaling;
 
 namespace EfcGen.Compiler.Lowering;
@@ -10,27 +8,34 @@ namespace EfcGen.Compiler.Lowering;
 /// Gives each node of the graph its integer, when first asked. The asker names the unit that would suit it, and a
 /// node that can have any scale for nothing, as a table can, takes that one. So most constant factors vanish.
 /// </summary>
-internal sealed partial class Values
+internal sealed class Values
 {
     readonly Plan plan;
     readonly Assembler code;
-    readonly Sums sums;
     readonly Grid grid;
-    readonly Lookup lookup;
-    readonly Elementary elementary;
     readonly Comparisons comparisons;
+    readonly FunctionValues functions;
+    readonly WholeValues wholes;
     readonly Fixed?[] lowered;
 
     public Values(Plan plan, Assembler code, IReadOnlyList<(long Lo, long Hi)?> claims)
     {
-        (this.plan, this.code) = (plan, code);
-        var tools = new Tools(code, plan.Tables);
-        (sums, grid, lookup, elementary) = (tools.Sums, tools.Grid, tools.Lookup, tools.Elementary);
+        var tools = new Tools(code, plan);
+        (this.plan, this.code, grid) = (plan, code, tools.Grid);
         lowered = new Fixed[plan.Design.Nodes.Count];
-        Storage = new(plan, code, sums, grid, claims, Of);
+        Storage = new(plan, code, tools.Sums, grid, claims, Of);
         Floating = new(plan, tools, Storage, Of);
-        comparisons = new(plan, tools, this);
+        (comparisons, functions, wholes) = (new(plan, tools, this), new(plan, tools, this), new(plan, tools, this));
+        (Sums, Choices, Bits, Outputs) = (new(plan, tools, this), new(plan, tools, this), new(plan, tools, this), new(plan, tools, this));
     }
+
+    public SumValues Sums { get; }
+
+    public ChoiceValues Choices { get; }
+
+    public BitValues Bits { get; }
+
+    public OutputValues Outputs { get; }
 
     public Storage Storage { get; }
 
@@ -62,59 +67,6 @@ internal sealed partial class Values
         return lowered[node.Id] = Describe(node, value with { Ceiling = range.Magnitude, IsResidual = Analysis.IsResidual(node) });
     }
 
-    /// <summary>Writes an output, and returns the bound on its error.</summary>
-    public double Write(int index, Port port)
-    {
-        var node = plan.Design.Outputs[index].Value;
-        using var subject = code.About(node);
-        var value = port.Signal switch
-        {
-            { Kind: Kind.Boolean } => Of(node) with { Raw = code.Convert(Of(node).Raw, Word.I32) },
-            { IsAngle: true } => AsAngle(node, port),
-            _ when port.Counts is { } counts =>
-                CountPorts.Write(code, counts, lsb => AsNumber(node, port with { Type = Word.I32, Lsb = lsb })),
-            _ => AsNumber(node, port),
-        };
-        code.Output(index, port.Type, (port.Counts is not null || code.Labels.ContainsKey(value.Raw.Code) ? value : Describe(node, value, port.Signal.Name)).Raw);
-        return value.Error;
-    }
-
-    Fixed AsAngle(Node node, Port port)
-    {
-        var phase = sums.Phase(Of(node, Math.PI), plan.Tolerances.Of(node));
-        var shift = 32 - port.Type.Bits();
-        var raw = code.Wrap(code.Round(phase.Raw, shift), port.Type);
-        return new(raw, port.Lsb, phase.TurnError + (shift > 0 ? port.Lsb / 2 : 0));
-    }
-
-    Fixed AsNumber(Node node, Port port)
-    {
-        // A final clamp that nothing else uses is the same operation as the port's own saturation.
-        var (inner, limits) = Analysis.Forms.UsesOf(node) == 1 ? Ports.ClampOf(node) : (node, Interval.Entire);
-        long Count(double limit) => Math.Max(port.Type.Min(), Math.Min(Scales.Nearest(limit / port.Lsb), port.Type.Max()));
-        var (lo, hi) = (Count(limits.Lo), Count(limits.Hi));
-
-        // An angle cannot be made at the port's scale, and has used up most of its tolerance before it is brought there.
-        var tolerance = plan.Tolerances.Of(node) / (inner.Op == Op.Atan2 ? 4 : 1);
-        var placed = grid.Place(Saturated(inner, limits, port.Lsb), port.Lsb, lo, hi, tolerance, Cause.Port);
-
-        var range = Analysis.RangeOf(node);
-        double[] misses =
-        [
-            placed.Error,
-            range.Hi - placed.Span.Hi,
-            placed.Span.Lo - range.Lo,
-            placed.Span.Hi - limits.Hi,
-            limits.Lo - placed.Span.Lo,
-        ];
-        return placed with { Error = misses.Max() };
-    }
-
-    /// <summary>A value that is about to be limited. One with an exponent keeps its bits for the part within the limits.</summary>
-    Fixed Saturated(Node node, Interval limits, double? unit) => plan.Floats(node) && limits.Magnitude > 0
-        ? Floating.Within(node, Analysis.Relevance.Of(node).Refine(Interval.Around((1 + Grid.Margin) * limits.Magnitude)))
-        : Of(node, unit);
-
     Fixed Lower(Node node, double? unit) => node.Op switch
     {
         Op.Constant => Constant(node, unit),
@@ -124,23 +76,23 @@ internal sealed partial class Values
         Op.Tunable => Storage.ReadTunable(node.Index),
         Op.State => Storage.ReadState(node.Index),
         _ when Analysis.WindowUpdatedBy(node) is { } window => Storage.Slide(window),
-        _ when Analysis.Ranged.Arrays.ReadAt(node) is var (source, subscript) => Indexed(node, source.Array, Of(subscript)),
+        _ when Analysis.Ranged.Arrays.ReadAt(node) is var (source, subscript) => wholes.Indexed(node, source.Array, Of(subscript)),
         _ when Analysis.Ranged.Arrays.LeftIn(node) is { } element => Storage.Reread(element),
-        _ when Forms.IsSum(node) => Sum(node, unit),
-        Op.Add or Op.Subtract or Op.Negate or Op.Multiply => WholeArithmetic(node),
-        Op.Overflow => Overflow(node),
-        Op.BitAnd or Op.BitOr or Op.BitXor or Op.ShiftRight => Bitwise(node),
-        Op.Quotient or Op.Remainder => WholeQuotient(node),
-        Op.VaryingQuotient or Op.VaryingRemainder => VaryingDivision(node),
-        Op.Floor or Op.Round => Rounded(node),
+        _ when Forms.IsSum(node) => Sums.Sum(node, unit),
+        Op.Add or Op.Subtract or Op.Negate or Op.Multiply => Bits.Arithmetic(node),
+        Op.Overflow => Bits.Overflow(node),
+        Op.BitAnd or Op.BitOr or Op.BitXor or Op.ShiftRight => Bits.Bitwise(node),
+        Op.Quotient or Op.Remainder => wholes.WholeQuotient(node),
+        Op.VaryingQuotient or Op.VaryingRemainder => wholes.VaryingDivision(node),
+        Op.Floor or Op.Round => wholes.Rounded(node),
         Op.Subscript => Of(node[0]) with { Raw = code.Confine(Of(node[0]).Raw, 0, (long)node[1].Value - 1) },
-        Op.Element => Element(node, unit),
-        Op.Abs => Magnitude(Of(node[0], unit)),
-        Op.Min or Op.Max => Limit(node, unit),
-        Op.Select => Select(node, unit),
+        Op.Element => wholes.Element(node, unit),
+        Op.Abs => Choices.Magnitude(Of(node[0], unit)),
+        Op.Min or Op.Max => Choices.Limit(node, unit),
+        Op.Select => Choices.Select(node, unit),
         Op.Less or Op.LessOrEqual or Op.Equal => comparisons.Compare(node),
-        Op.And or Op.Or or Op.Not => Logic(node),
-        _ => Function(node, new(plan.Tolerances.Of(node), unit)),
+        Op.And or Op.Or or Op.Not => Choices.Logic(node),
+        _ => functions.Function(node, new(plan.Tolerances.Of(node), unit)),
     };
 
     /// <summary>With all the bits that fit, so that it equals the same constant wherever else that is rounded.</summary>
@@ -151,13 +103,16 @@ internal sealed partial class Values
         _ => grid.Constant(node.Value, unit),
     };
 
+    /// <summary>How far a function of counts may be from its exact value. Where it is steep the proven bound says too little.</summary>
+    public double DoubtOf(Node node) => Math.Min(Of(node).Error, Analysis.RangeOf(node).Magnitude / (1 << 22));
+
     /// <summary>The scale of the state whose value the node holds.</summary>
-    double? HomeOf(Node node) => Analysis.OwnerOf(node) is { } state ? plan.StateScales[state] : null;
+    public double? HomeOf(Node node) => Analysis.OwnerOf(node) is { } state ? plan.StateScales[state] : null;
 
     /// <summary>Whether asking for a unit would make no difference to it.</summary>
-    bool HasScale(Node node) => lowered[node.Id] is not null || node.Op is Op.Input or Op.Tunable or Op.State || HomeOf(node) is not null;
+    public bool HasScale(Node node) => lowered[node.Id] is not null || node.Op is Op.Input or Op.Tunable or Op.State || HomeOf(node) is not null;
 
-    Fixed Describe(Node node, Fixed value, string? name = null)
+    public Fixed Describe(Node node, Fixed value, string? name = null)
     {
         if (plan.Labels.Of(node, value.Lsb, name) is { } label)
         {

@@ -13,6 +13,9 @@ internal enum Shape
     /// <summary>Each input stays at one value for a very long time, then at another, and then swings about a third.</summary>
     Hold,
 
+    /// <summary>A faint sine for a long time. An integrator stays clear of its limits, and so shows any bias.</summary>
+    Hum,
+
     /// <summary>All inputs move together, as a measurement follows its reference.</summary>
     Tracking,
 

@@ -16,7 +16,7 @@ internal sealed class Episodes
     const int LongRun = 6, LongestRun = 20;
 
     /// <summary>A small design can afford a run in which a slow filter settles: so many steps, or so many times its nodes.</summary>
-    const int MostHeld = 60_000, MostWorkHeld = 1_000_000;
+    const int FewestHeld = 12_000, MostHeld = 60_000, MostWorkHeld = 1_000_000;
 
     static readonly double[] Sizes = [1, 1.0 / 8, 1.0 / 64, 1.0 / 512];
 
@@ -50,9 +50,9 @@ internal sealed class Episodes
             .. from shape in new[] { Shape.Wander, Shape.Pulse }
                where design.States.Count > 0 && (shape == Shape.Wander || design.Outputs.Any(output => output.Signal.Kind != Kind.Real))
                select maker.Make(shape, 1, isTuned: false),
-            .. from size in new[] { 1.0 / 2 }
-               where design.States.Count > 0 && maker.heldSteps > 2 * LongestRun * UsualSteps
-               select maker.Make(Shape.Hold, size, isTuned: false),
+            .. from shape in new[] { Shape.Hold, Shape.Hum }
+               where design.States.Count > 0 && maker.heldSteps > FewestHeld
+               select maker.Make(shape, shape == Shape.Hold ? 1.0 / 2 : Sizes.Last(), isTuned: false),
             .. from turn in Enumerable.Range(0, 4) select maker.Make(Shape.Scatter, 1, isTuned: turn % 2 == 1),
             .. from shape in everySize
                from size in Sizes.Skip(1).Take(2)
@@ -65,12 +65,13 @@ internal sealed class Episodes
     {
         var length = shape switch
         {
+            Shape.Hum => heldSteps / 4,
             Shape.SlowSine or Shape.Pulse => LongRun * steps,
             Shape.Wander => LongestRun * steps,
             Shape.Hold => heldSteps,
             _ => steps,
         };
-        var rate = shape == Shape.SlowSine ? 9.0 / length : LogUniform(0.02, 0.4);
+        var rate = shape switch { Shape.SlowSine => 9.0 / length, Shape.Hum => 0.01, _ => LogUniform(0.02, 0.4) };
         var level = Uniform(0.2, 0.7);
         var signals = inputs.Select((port, index) => Signal(port, index, shape, size, rate, level)).ToArray();
         var rows = new long[length][];
@@ -105,16 +106,16 @@ internal sealed class Episodes
         }
 
         var amplitude = size * range.Width / 2 * Uniform(0.5, 1);
-        var centre = Centre(port, index, amplitude);
+        var centre = shape == Shape.Hum && range.Lo < 0 && range.Hi > 0 ? 0 : Centre(port, index, amplitude);
         var phase = -index * Math.PI / 2;
         var shared = level * inputs.Where(other => other.Signal.Kind == Kind.Real).Select(other => other.Range.Hi).DefaultIfEmpty().Min();
         var held = Held(Math.Max(1, steps / 12), () => Uniform(-1, 1));
         double[] path = [.. Enumerable.Range(0, 5).Select(_ => Uniform(-1, 1) * Uniform(0.2, 1))];
         Func<int, double> value = shape switch
         {
-            Shape.Sine or Shape.SlowSine or Shape.Tracking or Shape.Wander or Shape.Hold when port.Signal.IsAngle => step => rate * step + index * size,
+            Shape.Sine or Shape.SlowSine or Shape.Tracking or Shape.Wander or Shape.Hold or Shape.Hum when port.Signal.IsAngle => step => rate * step + index * size,
             Shape.Noise => _ => centre + amplitude * Uniform(-1, 1),
-            Shape.Sine or Shape.SlowSine => step => centre + amplitude * (0.98 * Math.Cos(rate * step + phase) + Uniform(-0.02, 0.02)),
+            Shape.Sine or Shape.SlowSine or Shape.Hum => step => centre + amplitude * (0.98 * Math.Cos(rate * step + phase) + Uniform(-0.02, 0.02)),
             Shape.Steps => step => centre + amplitude * held(step),
             Shape.Tracking => step => shared * (1 + size * Math.Sin(rate * step / 4)) + amplitude / 8 * (held(step) + Uniform(-0.1, 0.1)),
             Shape.Wander => step => centre + amplitude * (Along(path, step / (double)(LongestRun * steps)) + Uniform(-1e-3, 1e-3)),

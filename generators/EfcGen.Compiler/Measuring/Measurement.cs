@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Lowering;
+using EfcGen.Compiler.Scaling;
 
 namespace EfcGen.Compiler.Measuring;
 
@@ -46,7 +47,7 @@ internal sealed class Measurement
     {
         this.asWritten = asWritten;
         var program = lowered.Draft;
-        (this.lowered, precision, interpreter) = (lowered, Precision.Of(program.Format), new(program));
+        (this.lowered, precision, interpreter) = (lowered, Target.Of(program.Format).Precision, new(program));
         (inputs, outputs) = ([.. program.Inputs], [.. program.Outputs.Select(output => output.Port)]);
         probes = Follower.Probes(lowered, interpreter);
         (selector, hasVectors) = (Design.Selector(), Design.Nodes.Any(TakesVector));

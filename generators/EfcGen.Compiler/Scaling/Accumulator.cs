@@ -27,11 +27,11 @@ internal sealed class Accumulator(Assembler code, Goal goal, Finish finish, doub
 
     public Raw Total(IReadOnlyList<Piece> pieces)
     {
-        pieces = finish == Finish.Carry && goal.KeepsPoles && !code.HasLongProducts ? [.. pieces.SelectMany(Parted)] : pieces;
+        pieces = finish == Finish.Carry && goal.KeepsPoles && !code.Target.HasLongProducts ? [.. pieces.SelectMany(Parted)] : pieces;
         var fine = pieces.Where(piece => piece.Level > 0).OrderByDescending(piece => piece.Level).ToList();
         IEnumerable<Piece> parts =
             fine.Count == 0 ? []
-            : !code.HasLongProducts ? [fine.Aggregate(MergeShort)]
+            : !code.Target.HasLongProducts ? [fine.Aggregate(MergeShort)]
             : finish != Finish.Floor ? [MergeLong(fine, Math.Min(fine[0].Level, 32))]
             : [.. fine.GroupBy(piece => (piece.Level, piece.Raw.Type == Word.I64))
                 .SelectMany(group => group.Key.Item2 ? [MergeLong([.. group], group.Key.Level)] : group.ToArray())];
@@ -101,13 +101,13 @@ internal sealed class Accumulator(Assembler code, Goal goal, Finish finish, doub
         }
 
         var bits = piece.Level;
-        while (!code.HasLongProducts && bits > 1 && piece.Raw.Magnitude / Power(piece.Level - bits) + Power(bits) > int.MaxValue)
+        while (!code.Target.HasLongProducts && bits > 1 && piece.Raw.Magnitude / Power(piece.Level - bits) + Power(bits) > int.MaxValue)
         {
             bits--;
         }
 
         var (held, keep) = goal.Carry!.Open(bits, lsb);
-        var sum = code.Add(At(piece, bits).Raw, held, code.HasLongProducts || !goal.Wraps ? null : Word.I32);
+        var sum = code.Add(At(piece, bits).Raw, held, code.Target.HasLongProducts || !goal.Wraps ? null : Word.I32);
         keep(code.LowBits(sum, bits));
         Error += 1;
         return piece with { Raw = Word32(code.ShiftRight(sum, bits)), Level = 0 };

@@ -65,7 +65,7 @@ internal sealed partial class Assembler
 
         // Adding 1 before the last bit goes needs neither headroom nor a register for a large constant.
         var half = 1L << (count - 1);
-        return a.Type == Word.I64 || (a.Hi + half <= a.Type.Max() && (HasLongProducts || count <= 8))
+        return a.Type == Word.I64 || (a.Hi + half <= a.Type.Max() && (Target.HasLongProducts || count <= 8))
             ? ShiftRight(Add(a, Constant(half)), count)
             : count == 1 ? Add(ShiftRight(a, 1), Mask(a, 1))
             : ShiftRight(Add(ShiftRight(a, count - 1), Constant(1)), 1);
@@ -130,7 +130,7 @@ internal sealed partial class Assembler
     Raw Exact(Opcode opcode, decimal lo, decimal hi, Word? wrap, params Raw[] operands)
     {
         var type = wrap ?? (operands.Any(operand => operand.Type == Word.I64) ? null : Holding(lo, hi)) ?? Word.I64;
-        return wrap is null && type == Word.I64 && (!HasLongProducts || lo < long.MinValue || hi > long.MaxValue)
+        return wrap is null && type == Word.I64 && (!Target.HasLongProducts || lo < long.MinValue || hi > long.MaxValue)
             ? throw new InvalidOperationException($"{opcode} was planned with a result from {lo} to {hi}.")
             : Make(opcode, type, lo, hi, operands);
     }

@@ -3,8 +3,8 @@ using EfcGen.Compiler.Integer;
 namespace EfcGen.Compiler.Scaling;
 
 /// <summary>Collects the instructions of a routine. It shares equal ones, folds constants and keeps each one's bounds.</summary>
-/// <param name="hasLongProducts">Whether the format has 64-bit values.</param>
-internal sealed partial class Assembler(bool hasLongProducts)
+/// <param name="target">The arithmetic that they may use.</param>
+internal sealed partial class Assembler(Target target)
 {
     readonly Dictionary<(Opcode, Word, Instruction?, Instruction?, Instruction?, long, bool, Table?), Raw> known = [];
     readonly Dictionary<Instruction, Raw> bounds = [];
@@ -12,7 +12,7 @@ internal sealed partial class Assembler(bool hasLongProducts)
     readonly List<Instruction> code = [];
     readonly Dictionary<Instruction, Label> labels = [];
 
-    public bool HasLongProducts { get; } = hasLongProducts;
+    public Target Target { get; } = target;
 
     /// <summary>In the order that they were made, dead ones included.</summary>
     public IReadOnlyList<Instruction> Code => code;

@@ -48,7 +48,7 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
 
         // Long products of one level are all added, which is one instruction each. Those of any other level are
         // subtracted, so that the biases of rounding the two sums down cancel.
-        var isNegative = code.HasLongProducts ? plan.Level > levels[0] : factor < 0;
+        var isNegative = code.Target.HasLongProducts ? plan.Level > levels[0] : factor < 0;
         pieces.Add(new(code.Multiply(high, code.Constant(isNegative ? -factor : factor), wrap), plan.Level, isNegative));
 
         var shortfall = (exact - factor) / Power(plan.Level);
@@ -74,17 +74,18 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
         }
 
         var (weightX, weightY) = a.IsResidual == b.IsResidual ? (1, 1) : a.IsResidual ? (1, GainWeight) : (GainWeight, 1.0);
-        var finest = Math.Min(level, FloorExponent((code.HasLongProducts ? Room * Power(32) : Room) / size));
-        var plan = code.HasLongProducts
+        var finest = Math.Min(level, FloorExponent(code.Target.ProductRoom / size));
+        var plan = code.Target.HasLongProducts
             ? PlanProduct(x, y, level, finest, perX, perY)
             : Cheapest(finest, tolerance, tried => PlanProduct(x, y, level, tried, perX * weightX, perY * weightY));
+        plan = depth > 0 ? SparingSignals(plan, x, y, perX, perY) : plan;
         var refines = plan.Error > Patience * tolerance && depth < MostRefinements;
         var (highX, lostX) = Narrow(x, plan.ShiftA, perX, refines || MayFloor(a, b, plan.ShiftA, perX));
         var (highY, lostY) = Narrow(y, plan.ShiftB, perY, refines || MayFloor(b, a, plan.ShiftB, perY));
 
         // With spare bits in an operand, a long product can be made to end at its high word, which takes no shift.
         var spare = 32 - plan.Level;
-        var lifts = code.HasLongProducts && goal.Lsb is not null && spare is > 0 and < 8
+        var lifts = code.Target.HasLongProducts && goal.Lsb is not null && spare is > 0 and < 8
             && highX.Magnitude * Power(spare) <= int.MaxValue;
         pieces.Add(new(code.Multiply(lifts ? code.ShiftLeft(highX, spare) : highX, highY), lifts ? 32 : plan.Level, isNegative));
         if (!refines)
@@ -107,7 +108,7 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
     }
 
     int FinestLevel(double size, double ratio) =>
-        code.HasLongProducts ? Math.Min(FloorExponent(Room / Math.Abs(ratio)), FloorExponent(Room * Power(32) / size))
+        code.Target.HasLongProducts ? Math.Min(FloorExponent(Room / Math.Abs(ratio)), FloorExponent(Room * Power(32) / size))
         : goal.Wraps ? Math.Max(0, FloorExponent(Room / size))
         : FloorExponent(Room / size);
 
@@ -118,7 +119,7 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
     Plan PlanScaling(Raw x, double ratio, int level, double weight, double within)
     {
         // The few bits of an input are exact, and rounding them would bias it by a good part of a count.
-        var mostDropped = code.HasLongProducts || x.Magnitude <= 1 << 17 ? 0 : 31;
+        var mostDropped = code.Target.HasLongProducts || x.Magnitude <= 1 << 17 ? 0 : 31;
         Plan? best = null, shared = null;
         for (var shift = 0; shift <= mostDropped; shift++)
         {
@@ -127,7 +128,7 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
             var reach = (Math.Ceiling(x.Magnitude / Power(shift)) + 1) * factor;
             var error = (shift == 0 ? 0 : exact / 2 / Power(level))
                 + weight * x.Magnitude * Math.Abs(exact - factor) / Power(shift + level);
-            var fits = code.HasLongProducts
+            var fits = code.Target.HasLongProducts
                 || (goal.Wraps && level == 0 ? factor <= int.MaxValue : reach <= int.MaxValue + (double)factor);
             if (fits && (best is null || (error < best.Error && (best.ShiftA > 0 || best.Error > within))))
             {
@@ -140,6 +141,17 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
         }
 
         return (best is { ShiftA: > 0 } ? shared : null) ?? best ?? PlanScaling(x, ratio, level - 1, weight, within);
+    }
+
+    /// <summary>Bits cut from a small signal bias it. A setter can cut them from a gain instead, for nothing.</summary>
+    Plan SparingSignals(Plan plan, Raw x, Raw y, double perX, double perY)
+    {
+        var (dropped, isFirst) = (plan.ShiftA + plan.ShiftB, code.IsSettled(x.Code));
+        var error = Power(dropped - 1) * (isFirst ? perX : perY);
+        var fits = (x.Magnitude + Power(dropped)) * (y.Magnitude + Power(dropped)) < int.MaxValue * Power(dropped);
+        return dropped > 0 && isFirst != code.IsSettled(y.Code) && fits && error <= tolerance
+            ? new(plan.Level, isFirst ? dropped : 0, isFirst ? 0 : dropped, error)
+            : plan;
     }
 
     static int HalfWordShift(Raw x) => FloorExponent(x.Magnitude / 1.01) - 14;
@@ -161,7 +173,7 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
             : Enumerable.Range(0, dropped + 1).Select(shift => Split(shift, dropped - shift))
                 .OrderBy(split => split.Error <= tolerance / 2 ? NewShifts(split) : 3).ThenBy(split => split.Error).First();
         var reach = Math.Ceiling(x.Magnitude / Power(plan.ShiftA)) * Math.Ceiling(y.Magnitude / Power(plan.ShiftB));
-        return code.HasLongProducts || reach <= int.MaxValue ? plan : PlanProduct(x, y, natural, level - 1, perX, perY);
+        return code.Target.HasLongProducts || reach <= int.MaxValue ? plan : PlanProduct(x, y, natural, level - 1, perX, perY);
     }
 
     /// <summary>Rounding down saves instructions but leaves a bias, which a loop adds up.</summary>

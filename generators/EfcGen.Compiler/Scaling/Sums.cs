@@ -47,7 +47,7 @@ internal sealed class Sums(Assembler code)
             terms.Sum(term => Math.Max(0, term.Span.Hi)) + Math.Max(0, constant),
             -terms.Sum(term => Math.Min(0, term.Span.Lo)) - Math.Min(0, constant));
         var pinned = goal.Wraps ? Scales.Phase : goal.Lsb ?? AnchorLsb(terms, unit, reach, goal);
-        var isUnsigned = !code.HasLongProducts && goal.Lsb is null && constant == 0
+        var isUnsigned = !code.Target.HasLongProducts && goal.Lsb is null && constant == 0
             && terms.All(term => term is { B: null, Coefficient: > 0, A.Raw.Lo: >= 0 }
                 && IsShift(term, unit, goal) && term.Lsb >= pinned * 0.99);
         var lsb = goal.Wraps ? Scales.Phase : Math.Max(Finest(unit, reach, isUnsigned ? 2 * Room : Room), pinned ?? 0);
@@ -57,7 +57,7 @@ internal sealed class Sums(Assembler code)
         var coarsening = pinned is null ? FreeCoarsening(pieces, lsb, goal) : 0;
         var result = lsb * Power(coarsening);
         // A loop whose gain is low just now adds up the least bias, and with long products rounding is nearly free.
-        var rounds = result > goal.Tolerance / 4 || (goal.Share is not null && code.HasLongProducts);
+        var rounds = result > goal.Tolerance / 4 || (goal.Share is not null && code.Target.HasLongProducts);
         var finish = carries ? Finish.Carry : rounds ? Finish.Round : Finish.Floor;
         var accumulator = new Accumulator(code, goal, finish, result);
         var total = accumulator.Total([.. pieces.Select(piece => piece with { Level = piece.Level + coarsening })]);
@@ -125,7 +125,7 @@ internal sealed class Sums(Assembler code)
     List<Term> Gather(List<Term> terms, double unit, Goal goal)
     {
         bool IsFreeToScale(Term term) => term.B is not null && term.A != term.B && (term.SharesA || code.IsSettled(term.A.Raw.Code));
-        bool StandsAlone(Term term) => IsShift(term, unit, goal) || (term.B is null && code.HasLongProducts);
+        bool StandsAlone(Term term) => IsShift(term, unit, goal) || (term.B is null && code.Target.HasLongProducts);
         Term Rescaled(Term term)
         {
             var size = Math.Abs(term.Coefficient);
@@ -175,9 +175,9 @@ internal sealed class Sums(Assembler code)
     {
         var tolerance = Math.Max(goal.Tolerance / lsb, carries ? Power(-30) : 0.25);
         var multiplied = terms.Where(term => term.B is not null || !IsShift(term, lsb, goal)).Sum(term => term.Span.Magnitude) / lsb;
-        var shared = FloorExponent((code.HasLongProducts ? Room * Power(32) : Room) / (multiplied + 1));
+        var shared = FloorExponent(code.Target.ProductRoom / (multiplied + 1));
         var multiplier = new Multiplier(
-            code, goal, tolerance, code.HasLongProducts ? [Math.Min(32, shared)] : carries ? [shared] : [0, shared]);
+            code, goal, tolerance, code.Target.HasLongProducts ? [Math.Min(32, shared)] : carries ? [shared] : [0, shared]);
         List<Piece> pieces = [];
         double error = 0;
         foreach (var term in terms)
@@ -225,7 +225,7 @@ internal sealed class Sums(Assembler code)
             return Math.Abs(rest);
         }
 
-        var fine = code.HasLongProducts ? 32 : 24;
+        var fine = code.Target.RemainderBits;
         pieces.Add(new(code.Constant(Nearest(rest * Power(fine))), fine));
         return Power(-fine);
     }

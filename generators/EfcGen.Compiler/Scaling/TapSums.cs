@@ -17,7 +17,7 @@ internal sealed class TapSums(Assembler code)
     const double MostNoise = 2.5;
 
     /// <summary>Whether the products of a format can take such a sample whole.</summary>
-    public bool Takes(Fixed sample) => sample.Raw.Type == Word.I32 && (code.HasLongProducts || (sample.Raw.Lo >= short.MinValue && sample.Raw.Hi <= short.MaxValue));
+    public bool Takes(Fixed sample) => sample.Raw.Type == Word.I32 && sample.Raw.Lo >= code.Target.Port.Min() && sample.Raw.Hi <= code.Target.Port.Max();
 
     /// <summary>A term for each run.</summary>
     /// <param name="taps">Terms of one factor, from the newest sample to the oldest.</param>
@@ -28,7 +28,7 @@ internal sealed class TapSums(Assembler code)
         var items = Folded(taps);
         var runs = Cut(items, unit, double.PositiveInfinity);
         var lsb = runs[0].Lsb;
-        for (var halving = 0; halving < MostHalvings && !code.HasLongProducts && Noise(runs) > MostNoise * tolerance; halving++)
+        for (var halving = 0; halving < MostHalvings && !code.Target.HasLongProducts && Noise(runs) > MostNoise * tolerance; halving++)
         {
             var finer = Cut(items, unit, lsb /= 2);
             runs = Noise(finer) < 0.9 * Noise(runs) ? finer : runs;
@@ -44,7 +44,7 @@ internal sealed class TapSums(Assembler code)
     {
         var (count, slack) = (taps.Count, 1e-9 * taps.Max(tap => Math.Abs(tap.Coefficient)));
         bool IsMirrored(int sign) => Enumerable.Range(0, count / 2).All(at => Math.Abs(taps[at].Coefficient - sign * taps[count - 1 - at].Coefficient) <= slack);
-        var sign = code.HasLongProducts ? 0 : Array.Find([1, -1], IsMirrored);
+        var sign = code.Target.HasLongProducts ? 0 : Array.Find([1, -1], IsMirrored);
         return sign == 0
             ? [.. taps.Select(tap => new Item(tap, null, 0))]
             : [.. taps.Take((count + 1) / 2).Select((tap, at) => new Item(tap, 2 * at + 1 == count ? null : taps[count - 1 - at], sign))];
@@ -53,8 +53,8 @@ internal sealed class TapSums(Assembler code)
     /// <summary>Runs that are as long as they can be at a scale. Their terms go in twos, as a dual multiplier takes them.</summary>
     List<Run> Cut(List<Item> items, double unit, double lsb)
     {
-        var room = code.HasLongProducts ? Room * Power(32) : Room;
-        var most = code.HasLongProducts ? int.MaxValue - 1.0 : short.MaxValue - 1.0;
+        var room = code.Target.ProductRoom;
+        var most = code.Target.Port.Max() - 1.0;
         double Finest(IEnumerable<Item> run) => Math.Max(
             Scales.Finest(unit, run.Sum(item => Math.Abs(item.Weight) * item.Reach), room - (run.Sum(item => item.Reach) / 2)),
             Scales.Finest(unit, run.Max(item => Math.Abs(item.Weight)), most));

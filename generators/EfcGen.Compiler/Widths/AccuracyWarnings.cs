@@ -28,7 +28,7 @@ internal sealed class AccuracyWarnings(Assessment assessment, CancellationToken 
 
     Design Design => Analysis.Design;
 
-    double Limit => Precision.Of(Program.Format).Limit;
+    double Limit => Target.Of(Program.Format).Precision.Limit;
 
     string WiderFormat => Program.Format == NumberFormat.Q15 ? ", or use Format.Q31 alone" : "";
 

@@ -1,6 +1,7 @@
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Lowering;
 using EfcGen.Compiler.Measuring;
+using EfcGen.Compiler.Scaling;
 
 namespace EfcGen.Compiler.Widths;
 
@@ -26,7 +27,7 @@ internal sealed class Assessment
     public Assessment(Analysis analysis, Budget budget, Lowered lowered, IReadOnlyList<Observation> observations)
     {
         (Analysis, Budget, Lowered, Observations) = (analysis, budget, lowered, observations);
-        precision = Precision.Of(lowered.Draft.Format);
+        precision = Target.Of(lowered.Draft.Format).Precision;
         spans = [.. analysis.Design.Outputs.Select(_ => Interval.Empty)];
         takesVectors = [.. spans.Select((_, output) => Blame.Sources(analysis.Design, [output]).Any(Measurement.TakesVector))];
         foreach (var observation in observations)
@@ -76,7 +77,7 @@ internal sealed class Assessment
             return ErrorOf(observation) / Math.Max(0.5, precision.Limit * span);
         }
 
-        var drifts = observation is { IsGrowing: true, Episode.Shape: Shape.SlowSine or Shape.Wander } && !takesVectors[observation.Output];
+        var drifts = observation is { IsGrowing: true, Episode.Shape: Shape.SlowSine or Shape.Wander or Shape.Hum } && !takesVectors[observation.Output];
         var shortfall = (drifts ? Foresight : 1) * Math.Max(0, ErrorOf(observation) - port.Lsb) / Math.Max(2 * port.Lsb, precision.Aim * span);
         if (output.Tolerance is { } tolerance)
         {

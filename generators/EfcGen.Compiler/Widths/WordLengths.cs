@@ -17,7 +17,7 @@ internal sealed class WordLengths
     /// bits unused where an output falls short.
     /// </summary>
     static readonly (int Further, double? Unused)[] Remedies =
-        [(2, null), (6, null), (12, null), (6, 18), (6, 11), (12, 5), (12, double.NegativeInfinity), (16, null)];
+        [(2, null), (6, null), (12, null), (16, null), (6, 18), (6, 11), (12, 5), (12, double.NegativeInfinity), (16, null)];
 
     /// <summary>A remainder keeps more bits of a long sum than a mantissa does, so it is given up only where this many are unused.</summary>
     const double UnusedInSums = 16;
@@ -78,8 +78,6 @@ internal sealed class WordLengths
 
     Lowered Lower(Budget budget) => Lowerer.Lower(plans(budget));
 
-    Assessment Assess(Budget budget) => Assess(budget, Lower(budget));
-
     Assessment Assess(Budget budget, Lowered lowered)
     {
         episodes ??= Episodes.For(Design, lowered.Draft.Inputs, [.. lowered.Program.Tunables.Select(tunable => tunable.Port)]);
@@ -95,19 +93,33 @@ internal sealed class WordLengths
             var budget = WithBits(latest, further) with { Floating = unused is null ? latest.Budget.Floating : Exponents(latest, unused.Value) };
             var isWorthTrying = unused is null
                 ? latest.Shortfall <= Math.Pow(2, further + Luck)
-                : best.Shortfall > WorthExponents || best.Budget.Floating.Contains(true);
+                : best.Shortfall >= WorthExponents || best.Budget.Floating.Contains(true);
             if (budget.Equals(latest.Budget) || !isWorthTrying)
             {
                 continue;
             }
 
-            // Exponents may only help once others have them too, but bits that do nothing are taken back.
-            var tried = Assess(budget);
-            latest = unused is not null || tried.Shortfall < 0.8 * latest.Shortfall ? tried : latest;
-            best = latest.Shortfall * LeastGain < best.Shortfall || (latest.Shortfall <= 1 && best.Shortfall > 1) ? latest : best;
+            var lowered = Lower(budget);
+            if (Helps(lowered, latest))
+            {
+                latest = Assess(budget, lowered);
+                best = latest.Shortfall * LeastGain < best.Shortfall || (latest.Shortfall <= 1 && best.Shortfall > 1) ? latest : best;
+            }
+            else if (unused is not null)
+            {
+                // Bits that do nothing are taken back, but exponents may help once others have them too.
+                latest = new(analysis, budget, lowered, latest.Observations);
+            }
         }
 
         return best;
+    }
+
+    /// <summary>Whether a program does better in the episode where the last one did worst.</summary>
+    bool Helps(Lowered lowered, Assessment last)
+    {
+        var worst = last.Observations.OrderByDescending(last.ShortfallOf).First().Episode;
+        return Measurement.Of(lowered, [worst], asWritten: false, cancellation).All(now => last.ShortfallOf(now) < 0.8 * last.Shortfall);
     }
 
     Budget WithBits(Assessment last, int bits)

@@ -1,6 +1,7 @@
 using EfcGen.Compiler.Functions;
 using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
+using Target = EfcGen.Compiler.Scaling.Target;
 
 namespace EfcGen.Compiler.Tests.Lowering;
 
@@ -80,7 +81,7 @@ public class MathTests
     public void A_loose_tolerance_buys_a_quicker_table_where_speed_is_asked_for(bool hasLongProducts, double tolerance, int degree)
     {
         var request = new TableRequest("sin", new(Op.Sin, Curve.X), new(-1 << 30, (1 << 30) - 1, Math.PI / (1L << 31)), tolerance, null);
-        var table = new Tables(hasLongProducts, favoursSpeed: true).Find(request)!;
+        var table = new Tables(hasLongProducts ? Target.Q31 : Target.Q15, favoursSpeed: true).Find(request)!;
 
         Assert.Equal(degree, table.Degree);
         Assert.InRange(table.Error, 0, 2 * tolerance);
@@ -111,9 +112,9 @@ public class MathTests
     public void A_table_with_any_wrong_coefficient_or_too_large_an_error_is_caught(bool hasLongProducts, double tolerance)
     {
         var request = new TableRequest("atan", new(Op.Atan, Curve.X), new(0, (1L << 30) - 1, 1.0 / (1 << 30)), tolerance, null);
-        var good = new Tables(hasLongProducts).Find(request)!;
+        var good = new Tables(hasLongProducts ? Target.Q31 : Target.Q15).Find(request)!;
         var table = good.Table;
-        void Rejects(Approximation bad) => Assert.Throws<InvalidOperationException>(() => TableCheck.Run(bad, request, hasLongProducts));
+        void Rejects(Approximation bad) => Assert.Throws<InvalidOperationException>(() => TableCheck.Run(bad, request, hasLongProducts ? Target.Q31 : Target.Q15));
 
         Rejects(good with { Error = 0.063 });
         Rejects(good with { Error = double.NaN });

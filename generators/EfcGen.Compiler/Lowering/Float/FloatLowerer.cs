@@ -10,7 +10,7 @@ namespace EfcGen.Compiler.Lowering.Float;
 internal sealed class FloatLowerer
 {
     readonly RangedDesign ranged;
-    readonly FloatCode code = new(new(hasLongProducts: false));
+    readonly FloatCode code = new(new(Scaling.Target.Q15));
     readonly FloatValues values;
     readonly Port[] inputs;
     readonly Port[] tunables;

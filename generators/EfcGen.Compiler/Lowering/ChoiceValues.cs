@@ -5,28 +5,28 @@ using static EfcGen.Compiler.Scaling.Scales;
 
 namespace EfcGen.Compiler.Lowering;
 
-// A flag's error is 1 if rounding can make it differ from the exact one, and otherwise 0.
-internal sealed partial class Values
+/// <summary>Lowers limits, choices and logic. A flag's error is 1 if rounding can make it differ from the exact one, and otherwise 0.</summary>
+internal sealed class ChoiceValues(Plan plan, Tools tools, Values values) : ValueMaker(plan, tools, values)
 {
-    Fixed Magnitude(Fixed value) => new(code.Abs(value.Raw), value.Lsb, value.Error);
+    public Fixed Magnitude(Fixed value) => new(Code.Abs(value.Raw), value.Lsb, value.Error);
 
-    Fixed Limit(Node node, double? unit)
+    public Fixed Limit(Node node, double? unit)
     {
-        var tolerance = plan.Tolerances.Of(node);
+        var tolerance = Plan.Tolerances.Of(node);
         if (node[1].Op == Op.Constant)
         {
             var (inner, limits) = Ports.ClampOf(node);
             var value = Saturated(inner, limits, unit);
             return node.Kind == Kind.Integer
-                ? value with { Raw = code.Clamp(value.Raw, Nearest(limits.Lo), Nearest(limits.Hi), code.Because(Cause.Limit, 1)) }
-                : grid.Limit(value, limits, tolerance);
+                ? value with { Raw = Code.Clamp(value.Raw, Nearest(limits.Lo), Nearest(limits.Hi), Code.Because(Cause.Limit, 1)) }
+                : Grid.Limit(value, limits, tolerance);
         }
 
-        var (a, b) = Pair(node[0], node[1], unit, HomeOf(node), tolerance);
-        return new(node.Op == Op.Min ? code.Min(a.Raw, b.Raw) : code.Max(a.Raw, b.Raw), a.Lsb, Math.Max(a.Error, b.Error));
+        var (a, b) = Pair(node[0], node[1], unit, Values.HomeOf(node), tolerance);
+        return new(node.Op == Op.Min ? Code.Min(a.Raw, b.Raw) : Code.Max(a.Raw, b.Raw), a.Lsb, Math.Max(a.Error, b.Error));
     }
 
-    Fixed Select(Node node, double? unit)
+    public Fixed Select(Node node, double? unit)
     {
         if (Analysis.Ranged[node].Operands[0] is { IsPoint: true } decided)
         {
@@ -35,18 +35,14 @@ internal sealed partial class Values
         }
 
         var (a, b) = node.Kind == Kind.Real
-            ? Pair(node[1], node[2], unit, HomeOf(node), plan.Tolerances.Of(node), Analysis.RangeOf(node))
-            : WholePair(node[1], node[2]);
+            ? Pair(node[1], node[2], unit, Values.HomeOf(node), Plan.Tolerances.Of(node), Analysis.RangeOf(node))
+            : Values.Bits.WholePair(node[1], node[2]);
         var flag = Of(node[0]);
-        var value = new Fixed(code.Select(flag.Raw, a.Raw, b.Raw), a.Lsb);
+        var value = new Fixed(Code.Select(flag.Raw, a.Raw, b.Raw), a.Lsb);
         return flag.Error == 0
             ? value with { Error = Math.Max(a.Error, b.Error), TurnError = Math.Max(a.TurnError, b.TurnError) }
             : value with { Error = Anywhere(value, node) };
     }
-
-    /// <summary>The error of a value about which nothing is known but its bounds.</summary>
-    double Anywhere(Fixed value, Node node) =>
-        Math.Max(value.Span.Hi - Analysis.RangeOf(node).Lo, Analysis.RangeOf(node).Hi - value.Span.Lo);
 
     /// <summary>Two nodes at one scale.</summary>
     /// <param name="left">One node.</param>
@@ -59,25 +55,25 @@ internal sealed partial class Values
     {
         if (left.Kind == Kind.Integer && right.Kind == Kind.Integer && Analysis.RangeOf(left).Hull(Analysis.RangeOf(right)).Hi > int.MaxValue)
         {
-            return WholePair(left, right);
+            return Values.Bits.WholePair(left, right);
         }
 
         Fixed Get(Node node, double? unit) => node.Op == Op.Constant
-            ? grid.Constant(node.Value, unit)
-            : grid.Guard(Of(node, unit), range ?? Analysis.RangeOf(node), AddendWaste);
+            ? Grid.Constant(node.Value, unit)
+            : Grid.Guard(Of(node, unit), range ?? Analysis.RangeOf(node), AddendWaste);
 
-        var swaps = right.Op != Op.Constant ? left.Op == Op.Constant || (HasScale(right) && !HasScale(left))
+        var swaps = right.Op != Op.Constant ? left.Op == Op.Constant || (Values.HasScale(right) && !Values.HasScale(left))
             : left.Op == Op.Constant && Math.Abs(right.Value) > Math.Abs(left.Value);
         var first = Get(swaps ? right : left, wanted);
         var second = Get(swaps ? left : right, home ?? first.Lsb);
-        (first, second) = grid.Align(first, second, home ?? (AreAkin(first.Lsb, second.Lsb) ? first.Lsb : null), tolerance);
+        (first, second) = Grid.Align(first, second, home ?? (AreAkin(first.Lsb, second.Lsb) ? first.Lsb : null), tolerance);
         return swaps ? (second, first) : (first, second);
     }
 
-    Fixed Logic(Node node)
+    public Fixed Logic(Node node)
     {
         var (a, b) = (Of(node[0]), Of(node.Operands[node.Operands.Count - 1]));
-        var flag = node.Op == Op.Not ? code.Not(a.Raw) : node.Op == Op.And ? code.And(a.Raw, b.Raw) : code.Or(a.Raw, b.Raw);
+        var flag = node.Op == Op.Not ? Code.Not(a.Raw) : node.Op == Op.And ? Code.And(a.Raw, b.Raw) : Code.Or(a.Raw, b.Raw);
         return new(flag, 1, Math.Max(a.Error, b.Error));
     }
 }

@@ -1,10 +1,8 @@
-using EfcGen.Compiler.Graph;
 using static EfcGen.Compiler.Scaling.Scales;
 
-namespace EfcGen.Compiler.Lowering;
+namespace EfcGen.Compiler.Scaling;
 
-/// <summary>What a format aims for. Each tolerance is a share of the quantity that it names.</summary>
-/// <param name="PortBits">The bits of a port, without its sign.</param>
+/// <summary>What a format aims for until measuring says otherwise. Each tolerance is a share of the quantity that it names.</summary>
 /// <param name="Output">Of an output's full scale.</param>
 /// <param name="Function">Of the full scale of a function other than division, whatever it feeds.</param>
 /// <param name="Filter">Of the range of a lag, once its feedback has amplified the error. Any other filter gets twice this.</param>
@@ -15,7 +13,6 @@ namespace EfcGen.Compiler.Lowering;
 /// <param name="Undamped">Of the range of a state in a linear loop that never forgets an error, in one step.</param>
 /// <param name="Least">Of any value's range: nothing finer is attempted.</param>
 internal sealed record Precision(
-    int PortBits,
     double Output,
     double Function,
     double Filter,
@@ -26,8 +23,8 @@ internal sealed record Precision(
     double Undamped,
     double Least)
 {
-    static readonly Precision Q15 = new(
-        PortBits: 15, Output: Power(-16), Function: 0, Filter: Power(-15), State: Power(-17),
+    public static Precision Q15 { get; } = new(
+        Output: Power(-16), Function: 0, Filter: Power(-15), State: Power(-17),
         Increment: Power(-12), Coefficient: Power(-15), Drift: Power(-24), Undamped: Power(-32), Least: Power(-28))
     {
         Limit = 1e-2,
@@ -37,8 +34,8 @@ internal sealed record Precision(
         Allowance = 3,
     };
 
-    static readonly Precision Q31 = new(
-        PortBits: 31, Output: Power(-30), Function: Power(-25), Filter: Power(-24), State: Power(-28),
+    public static Precision Q31 { get; } = new(
+        Output: Power(-30), Function: Power(-25), Filter: Power(-24), State: Power(-28),
         Increment: Power(-22), Coefficient: Power(-25), Drift: Power(-38), Undamped: Power(-40), Least: Power(-31))
     {
         Limit = 1e-4,
@@ -62,8 +59,4 @@ internal sealed record Precision(
 
     /// <summary>An error that is less than so many times what that noise does to an output is not the compiler's.</summary>
     public double Allowance { get; private init; }
-
-    public bool HasLongProducts => PortBits > 15;
-
-    public static Precision Of(NumberFormat format) => format == NumberFormat.Q15 ? Q15 : Q31;
 }

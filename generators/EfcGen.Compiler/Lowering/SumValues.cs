@@ -5,26 +5,22 @@ using EfcGen.Compiler.Scaling;
 
 namespace EfcGen.Compiler.Lowering;
 
-internal sealed partial class Values
+/// <summary>Lowers sums and products of real numbers.</summary>
+internal sealed class SumValues(Plan plan, Tools tools, Values values) : ValueMaker(plan, tools, values)
 {
-    /// <summary>An operand of a product that intervals overrate by this factor gets a guard: it has no bits to waste.</summary>
-    const double ProductWaste = 6;
-
-    /// <summary>An addend has bits to spare.</summary>
-    const double AddendWaste = 32;
-
     const double MostRadians = 1 << 20;
 
-    Fixed Sum(Node node, double? wanted)
+    public Fixed Sum(Node node, double? wanted)
     {
         var form = Analysis.Forms.Of(node);
-        var goal = new Goal(plan.Tolerances.Of(node), plan.OutputUnitOf(node)) { Wraps = node.Op == Op.Wrap };
-        goal = goal with { KeepsPoles = Analysis.IsInUndampedLoop(node) };
+        var goal = new Goal(Plan.Tolerances.Of(node), Plan.OutputUnitOf(node)) { Wraps = node.Op == Op.Wrap };
+        var isSlowFilter = Plan.Budget.IsFinest && Analysis.LoopOf(node).Any(state => Analysis.Ranged.NoiseGains[state.Index] is not null);
+        goal = goal with { KeepsPoles = Analysis.IsInUndampedLoop(node) || isSlowFilter };
         if (Analysis.LoopOf(node).FirstOrDefault()?.Index is { } loop && (Analysis.Ranged.NoiseGains[loop] is not null || goal.KeepsPoles))
         {
             // A sharp filter amplifies the rounding of every sum in its loop, not only of those that it keeps.
-            var asked = Math.Min(goal.Tolerance, plan.Tolerances.Asked(node));
-            goal = goal with { Tolerance = asked, Carry = new(asked * 4, (bits, lsb) => Storage.OpenRemainder(loop, bits, lsb)) };
+            var asked = Math.Min(goal.Tolerance, Plan.Tolerances.Asked(node));
+            goal = goal with { Tolerance = asked, Carry = new(asked * 4, (bits, lsb) => Values.Storage.OpenRemainder(loop, bits, lsb)) };
         }
 
         return Sum(node, form, Analysis.OwnerOf(node) is { } state ? UpdateGoal(node, goal, form, state) : goal, wanted);
@@ -35,26 +31,26 @@ internal sealed partial class Values
     {
         var recurrence = Analysis.Recurrences[state]!;
         var isLinear = Analysis.Ranged.NoiseGains[state] is not null;
-        var tolerance = Math.Min(goal.Tolerance, plan.Tolerances.OfUpdate(state) / Scales.Power(plan.Budget.Nodes[node.Id]));
+        var tolerance = Math.Min(goal.Tolerance, Plan.Tolerances.OfUpdate(state) / Scales.Power(Plan.Budget.Nodes[node.Id]));
         var runsRound = recurrence is { IsIntegrator: true, Limit: 0, Increment: > 0 };
 
         // Nothing corrects an integrator, and a gain that can be tuned can be tuned to make every increment tiny.
-        var needsEveryBit = (recurrence.IsIntegrator && plan.Budget.States[state] >= 0) || (recurrence.Accumulates
+        var needsEveryBit = (recurrence.IsIntegrator && Plan.Budget.States[state] >= 0) || (recurrence.Accumulates
             && form.Addends.Any(addend => addend.B is not null && addend.Factors.Any(factor => Analysis.IsSettled(factor.Node))));
         return goal with
         {
-            Tolerance = runsRound ? Math.Min(tolerance, recurrence.Increment * plan.Precision.Drift) : tolerance,
-            Unit = plan.StateScales[state],
-            Lsb = plan.StateScales[state],
-            Share = recurrence.Accumulates ? plan.Precision.Coefficient / Scales.Power(plan.Budget.States[state]) : null,
+            Tolerance = runsRound ? Math.Min(tolerance, recurrence.Increment * Plan.Precision.Drift) : tolerance,
+            Unit = Plan.StateScales[state],
+            Lsb = Plan.StateScales[state],
+            Share = recurrence.Accumulates ? Plan.Precision.Coefficient / Scales.Power(Plan.Budget.States[state]) : null,
             Settles = isLinear && recurrence.Accumulates && form.Addends.Count == 2,
             Carry = new(
                 needsEveryBit ? 0 : isLinear ? tolerance / 4 : tolerance * 2,
-                (bits, lsb) => Storage.OpenRemainder(state, bits, lsb)),
+                (bits, lsb) => Values.Storage.OpenRemainder(state, bits, lsb)),
         };
     }
 
-    Fixed Sum(Node node, Form form, Goal goal, double? wanted)
+    public Fixed Sum(Node node, Form form, Goal goal, double? wanted)
     {
         if (goal.Wraps && form.Addends.Sum(addend => addend.Magnitude) is > MostRadians and var radians)
         {
@@ -69,7 +65,7 @@ internal sealed partial class Values
         double? UnitOf(IReadOnlyList<Term> terms) =>
             goal.Wraps ? Math.PI : goal.Unit ?? (KeepScale(terms) ? terms[0].Lsb : wanted ?? Sums.NaturalUnit(terms));
         var (runs, plain) = goal.Wraps ? ([], form.Addends) : Filtered(form, goal with { Unit = goal.Unit ?? wanted });
-        var scaled = plain.ToLookup(addend => addend.Factors.All(factor => HasScale(factor.Node)));
+        var scaled = plain.ToLookup(addend => addend.Factors.All(factor => Values.HasScale(factor.Node)));
         double Matters(Addend addend) =>
             !goal.Wraps && addend.Magnitude > form.Reach / 2 && Analysis.Relevance.IsSliver(node)
                 ? Analysis.Relevance.Of(node, form, addend)
@@ -82,13 +78,13 @@ internal sealed partial class Values
             unit ??= terms[0].Lsb;
         }
 
-        return sums.Build(terms, form.Constant, goal with { Unit = UnitOf(terms) });
+        return Sums.Build(terms, form.Constant, goal with { Unit = UnitOf(terms) });
     }
 
     /// <summary>The terms that stand for a sum's FIR filters, and the addends that are left.</summary>
     (List<Term> Runs, IReadOnlyList<Addend> Plain) Filtered(Form form, Goal goal)
     {
-        var (builder, runs, plain) = (new TapSums(code), new List<Term>(), form.Addends);
+        var (builder, runs, plain) = (new TapSums(Code), new List<Term>(), form.Addends);
         foreach (var (line, newest, delayed) in Analysis.Filters.In(form))
         {
             var taps = delayed.ToDictionary(addend => addend, addend => new Term(addend.Coefficient, Of(addend.A.Node)));
@@ -97,7 +93,7 @@ internal sealed partial class Values
             // What the line stores can stand for the value itself, unless that is limited to the steps on which the line moves.
             var (first, held) = (line.States[0].Index, Analysis.Ranged.States[line.States[0].Index]);
             var isHeldWhole = newest is not null && Analysis.Recurrences[first] is null && held.Hull(newest.A.Range) == held;
-            var entering = isHeldWhole ? Storage.Stored(first) : null;
+            var entering = isHeldWhole ? Values.Storage.Stored(first) : null;
             var addends = entering?.Lsb == lsb ? delayed.Prepend(newest!).ToList() : [.. delayed];
             var terms = addends.ConvertAll(addend => taps.TryGetValue(addend, out var term) ? term : new(addend.Coefficient, entering!));
             if (terms.TrueForAll(term => term.A.Lsb == lsb && builder.Takes(term.A)))
@@ -121,17 +117,17 @@ internal sealed partial class Values
         {
             var part = Interval.Around(matters / size);
             var value = saturates
-                ? grid.Guard(Saturated(addend.A.Node, part, unit / size), part, 2, Cause.Unseen)
+                ? Grid.Guard(Saturated(addend.A.Node, part, unit / size), part, 2, Cause.Unseen)
                 : Operand(addend.A, unit / size, AddendWaste);
             return new(addend.Coefficient, value);
         }
 
-        if (saturates || addend.Factors.Any(factor => plan.Floats(factor.Node)))
+        if (saturates || addend.Factors.Any(factor => Plan.Floats(factor.Node)))
         {
-            return new(addend.Coefficient, Floating.Product(addend, saturates ? matters / size : double.PositiveInfinity, unit / size ?? 1));
+            return new(addend.Coefficient, Values.Floating.Product(addend, saturates ? matters / size : double.PositiveInfinity, unit / size ?? 1));
         }
 
-        var (first, second) = HasScale(addend.B.Node) || Curve.IsFunction(addend.A.Node.Op) ? (addend.B, addend.A) : (addend.A, addend.B);
+        var (first, second) = Values.HasScale(addend.B.Node) || Curve.IsFunction(addend.A.Node.Op) ? (addend.B, addend.A) : (addend.A, addend.B);
         var a = Operand(first, null, ProductWaste);
         var b = Operand(second, unit / size / a.Lsb, ProductWaste);
         return Sharing(second.Node) > Sharing(first.Node)
@@ -145,19 +141,19 @@ internal sealed partial class Values
     /// </summary>
     double Sharing(Node factor) => Analysis.IsSettled(factor) ? 1 : Analysis.ProductUses(factor) is > 1 and var uses ? 1.0 / uses : 0;
 
-    Fixed Operand(Factor factor, double? unit, double waste)
+    public Fixed Operand(Factor factor, double? unit, double waste)
     {
         var node = factor.Node;
         if (factor.Offset == 0)
         {
             var value = Of(node, unit);
-            return grid.Guard(value, factor.Range, value.Raw.IsWide ? waste : AddendWaste);
+            return Grid.Guard(value, factor.Range, value.Raw.IsWide ? waste : AddendWaste);
         }
 
         var form = Forms.IsSum(node) && node.Op != Op.Wrap
             ? Analysis.Forms.Of(node)
             : new(0, [new(1, new(node, Analysis.RangeOf(node)))], []);
-        var goal = new Goal(Math.Max(factor.Range.Magnitude, plan.Precision.Least) * plan.Precision.Output / 16);
-        return grid.Guard(Sum(node, form with { Constant = form.Constant + factor.Offset }, goal, unit), factor.Range, waste);
+        var goal = new Goal(Math.Max(factor.Range.Magnitude, Plan.Precision.Least) * Plan.Precision.Output / 16);
+        return Grid.Guard(Sum(node, form with { Constant = form.Constant + factor.Offset }, goal, unit), factor.Range, waste);
     }
 }

@@ -4,11 +4,12 @@ using EfcGen.Compiler.Scaling;
 
 namespace EfcGen.Compiler.Lowering;
 
-internal sealed partial class Values
+/// <summary>Lowers functions, quotients, and the lengths and angles of vectors.</summary>
+internal sealed class FunctionValues(Plan plan, Tools tools, Values values) : ValueMaker(plan, tools, values)
 {
     readonly Dictionary<(Node X, Node Y), Polar> polars = [];
 
-    Fixed Function(Node node, Goal goal)
+    public Fixed Function(Node node, Goal goal)
     {
         var seen = Analysis.Ranged[node].Operands;
         var isRound = node.Op is Op.Sin or Op.Cos && seen[0].Width > Math.PI;
@@ -18,13 +19,13 @@ internal sealed partial class Values
             return whole;
         }
 
-        plan.Tolerances.Unchain(node);
+        Plan.Tolerances.Unchain(node);
         var tabulated = mayTabulate ? Tabulated(node, Chain.Last(node), goal) : null;
         return tabulated ?? node.Op switch
         {
             Op.Divide => Quotient(node, goal),
             Op.Sqrt when RootOfSquares(node, goal) is { } length => length,
-            Op.Sin or Op.Cos => elementary.Wave(PhaseOf(node), node.Op == Op.Cos, plan.SineTolerance, plan.HasCosines),
+            Op.Sin or Op.Cos => Tools.Elementary.Wave(PhaseOf(node), node.Op == Op.Cos, Plan.SineTolerance, Plan.HasCosines),
             Op.Hypot => Length(node, goal),
             Op.Atan2 => Direction(node, goal),
             _ => Reduced(node, goal),
@@ -41,11 +42,11 @@ internal sealed partial class Values
         var position = node.Operands.ToList().IndexOf(chain.Argument);
         var range = position < 0 ? Analysis.RangeOf(chain.Argument) : Analysis.Ranged[node].Operands[position];
         goal = chain.Curve.Functions > 1 ? Eased(goal, Analysis.RangeOf(node).Magnitude) : goal;
-        return lookup.Direct(chain.Curve, Of(chain.Argument), range, goal);
+        return Tools.Lookup.Direct(chain.Curve, Of(chain.Argument), range, goal);
     }
 
     /// <summary>A quotient of functions is held to their accuracy, not to that of a plain division.</summary>
-    Goal Eased(Goal goal, double fullScale) => goal with { Tolerance = Math.Max(goal.Tolerance, fullScale * plan.Precision.Function) };
+    Goal Eased(Goal goal, double fullScale) => goal with { Tolerance = Math.Max(goal.Tolerance, fullScale * Plan.Precision.Function) };
 
     Fixed Reduced(Node node, Goal goal)
     {
@@ -55,29 +56,29 @@ internal sealed partial class Values
             Reduction.Exponential(var rate) => Of(node[0], Math.Log(2) / Math.Abs(rate)),
             Reduction.Angle => Of(node[0], 1),
             Reduction.None => Of(node[0]),
-            _ => grid.Guard(Of(node[0]), seen, ProductWaste),
+            _ => Grid.Guard(Of(node[0]), seen, ProductWaste),
         };
-        return elementary.Reduced(Curve.Of(node), x, seen, goal);
+        return Tools.Elementary.Reduced(Curve.Of(node), x, seen, goal);
     }
 
     Fixed PhaseOf(Node node) =>
-        Sum(node, Analysis.Forms.OfAngle(node[0], Analysis.Ranged[node].Operands[0]), new(plan.SineTolerance / 4) { Wraps = true }, null);
+        Values.Sums.Sum(node, Analysis.Forms.OfAngle(node[0], Analysis.Ranged[node].Operands[0]), new(Plan.SineTolerance / 4) { Wraps = true }, null);
 
     Fixed Quotient(Node node, Goal goal)
     {
         var range = Analysis.Ranged[node];
-        var a = node[0].Op == Op.Constant ? grid.Constant(node[0].Value, null) : grid.Guard(Of(node[0]), range.Operands[0], ProductWaste);
+        var a = node[0].Op == Op.Constant ? Grid.Constant(node[0].Value, null) : Grid.Guard(Of(node[0]), range.Operands[0], ProductWaste);
         if (Analysis.Chains[node[1].Id] is { Curve.Functions: > 0 } divisor && a.Magnitude > 0)
         {
             // One over a function is a function too, and often a far tamer one.
             var share = new Goal(Eased(goal, range.Value.Magnitude).Tolerance / a.Magnitude, goal.Unit / a.Lsb);
-            if (lookup.Direct(1 / divisor.Curve, Of(divisor.Argument), Analysis.RangeOf(divisor.Argument), share) is { } reciprocal)
+            if (Tools.Lookup.Direct(1 / divisor.Curve, Of(divisor.Argument), Analysis.RangeOf(divisor.Argument), share) is { } reciprocal)
             {
-                return sums.Build([new(1, a, reciprocal)], 0, new(goal.Tolerance / 4));
+                return Sums.Build([new(1, a, reciprocal)], 0, new(goal.Tolerance / 4));
             }
         }
 
-        return new Division(code, sums, lookup).Divide(a, Of(node[1]), range.Operands[1], range.Clearance, range.Value.Magnitude, goal);
+        return new Division(Code, Sums, Tools.Lookup).Divide(a, Of(node[1]), range.Operands[1], range.Clearance, range.Value.Magnitude, goal);
     }
 
     Fixed Direction(Node node, Goal goal)
@@ -88,28 +89,28 @@ internal sealed partial class Values
         {
             var first = Of(node[1]);
             var second = Of(node[0], first.Lsb);
-            var isUneven = code.HasLongProducts && first.Lsb != second.Lsb && first.Error + second.Error == 0;
-            return (isUneven ? elementary.Across(first, second, goal) : PolarOf(node[1], node[0])).Angle(range.Clearance);
+            var isUneven = Code.Target.HasLongProducts && first.Lsb != second.Lsb && first.Error + second.Error == 0;
+            return (isUneven ? Tools.Elementary.Across(first, second, goal) : PolarOf(node[1], node[0])).Angle(range.Clearance);
         }
 
         // A narrow cone needs more bits than an octant's table has, and no octant.
         var steepest = Math.Tan(range.Value.Magnitude);
         goal = goal with { Tolerance = goal.Tolerance / 3 };
-        var slope = new Division(code, sums, lookup).Divide(Of(node[0]), Of(node[1]), x, x.Lo, steepest, new(goal.Tolerance));
-        return elementary.Coarsest(new(Op.Atan, Curve.X), slope, new(y.Lo < 0 ? -steepest : 0, y.Hi > 0 ? steepest : 0), goal);
+        var slope = new Division(Code, Sums, Tools.Lookup).Divide(Of(node[0]), Of(node[1]), x, x.Lo, steepest, new(goal.Tolerance));
+        return Tools.Elementary.Coarsest(new(Op.Atan, Curve.X), slope, new(y.Lo < 0 ? -steepest : 0, y.Hi > 0 ? steepest : 0), goal);
     }
 
     Fixed Length(Node node, Goal goal)
     {
-        if (plan.DirectionOf(node) is { } direction)
+        if (Plan.DirectionOf(node) is { } direction)
         {
             // The angle goes first, while the octant is still at hand.
             Of(direction);
-            return PolarOf(direction[1], direction[0]).Length(sums, goal);
+            return PolarOf(direction[1], direction[0]).Length(Sums, goal);
         }
 
-        var (x, y) = Pair(node[0], node[1], null, null, goal.Tolerance / 4);
-        return elementary.ShortLength(x, y, goal) ?? PolarOf(node[0], node[1]).Length(sums, goal);
+        var (x, y) = Values.Choices.Pair(node[0], node[1], null, null, goal.Tolerance / 4);
+        return Tools.Elementary.ShortLength(x, y, goal) ?? PolarOf(node[0], node[1]).Length(Sums, goal);
     }
 
     /// <summary>Near 0 a sum of squares has too few bits for its root, so that is worked out as a length, one component at a time.</summary>
@@ -124,12 +125,12 @@ internal sealed partial class Values
 
         var share = goal with { Tolerance = goal.Tolerance / (form.Addends.Count - 1) };
         var components = form.Addends.Select(addend =>
-            sums.Build([new(Math.Sqrt(addend.Coefficient), Operand(addend.A, null, ProductWaste))], 0, new(share.Tolerance)));
+            Sums.Build([new(Math.Sqrt(addend.Coefficient), Values.Sums.Operand(addend.A, null, ProductWaste))], 0, new(share.Tolerance)));
         return components.Aggregate((a, b) =>
         {
-            var (x, y) = grid.Align(a, b, null, share.Tolerance / 4);
-            return elementary.ShortLength(x, y, share)
-                ?? new Polar(code, lookup, Octant.Of(code, x, y, Analysis.FollowsState(node)), (null, share.Tolerance)).Length(sums, share);
+            var (x, y) = Grid.Align(a, b, null, share.Tolerance / 4);
+            return Tools.Elementary.ShortLength(x, y, share)
+                ?? new Polar(Code, Tools.Lookup, Octant.Of(Code, x, y, Analysis.FollowsState(node)), (null, share.Tolerance)).Length(Sums, share);
         });
     }
 
@@ -137,12 +138,12 @@ internal sealed partial class Values
     {
         if (!polars.TryGetValue((x, y), out var polar))
         {
-            double? ToleranceOf(Op op) => plan.PolarUsers(x, y).Where(user => user.Op == op).Min(user => (double?)plan.Tolerances.Of(user));
+            double? ToleranceOf(Op op) => Plan.PolarUsers(x, y).Where(user => user.Op == op).Min(user => (double?)Plan.Tolerances.Of(user));
             var (angle, length) = (ToleranceOf(Op.Atan2), ToleranceOf(Op.Hypot));
             var reach = Math.Max(Analysis.RangeOf(x).Magnitude, Analysis.RangeOf(y).Magnitude);
-            var (first, second) = Pair(x, y, null, null, Math.Min(angle * reach / 16 ?? reach, length / 4 ?? reach));
-            var vector = Octant.Of(code, first, second, Analysis.FollowsState(x) || Analysis.FollowsState(y));
-            polar = polars[(x, y)] = new(code, lookup, vector, (angle, length));
+            var (first, second) = Values.Choices.Pair(x, y, null, null, Math.Min(angle * reach / 16 ?? reach, length / 4 ?? reach));
+            var vector = Octant.Of(Code, first, second, Analysis.FollowsState(x) || Analysis.FollowsState(y));
+            polar = polars[(x, y)] = new(Code, Tools.Lookup, vector, (angle, length));
         }
 
         return polar;
