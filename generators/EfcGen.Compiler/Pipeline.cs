@@ -25,7 +25,6 @@ internal static class Pipeline
     [
         ("running sums", RunningSums.Apply),
         ("factoring", Factoring.Apply),
-        ("regrouping", Regrouping.Apply),
     ];
 
     /// <summary>The passes that make a Fixed program quicker, and keep every bit of what it computes.</summary>

@@ -20,16 +20,21 @@ internal sealed class Assessment
     /// <summary>An error that still grows at the end of a long episode is judged as if that went on this many times as long.</summary>
     const double Foresight = 8;
 
+    /// <summary>The weight of a phase-locked loop's error where its inputs do not turn. It then slips cycles, and nothing corrects its phase.</summary>
+    const double Slipping = 1.0 / 32;
+
     readonly Precision precision;
     readonly Interval[] spans;
-    readonly bool[] takesVectors;
+    readonly bool[] takesVectors, locksOn;
 
     public Assessment(Analysis analysis, Budget budget, Lowered lowered, IReadOnlyList<Observation> observations)
     {
         (Analysis, Budget, Lowered, Observations) = (analysis, budget, lowered, observations);
         precision = Target.Of(lowered.Draft.Format).Precision;
         spans = [.. analysis.Design.Outputs.Select(_ => Interval.Empty)];
-        takesVectors = [.. spans.Select((_, output) => Blame.Sources(analysis.Design, [output]).Any(Measurement.TakesVector))];
+        var sources = spans.Select((_, output) => Blame.Sources(analysis.Design, [output])).ToArray();
+        takesVectors = Array.ConvertAll(sources, nodes => nodes.Any(Measurement.TakesVector));
+        locksOn = Array.ConvertAll(sources, nodes => nodes.Any(node => node.Op is Op.Sin or Op.Cos && analysis.LoopOf(node).Any()));
         foreach (var observation in observations)
         {
             spans[observation.Output] = spans[observation.Output].Hull(observation.Span);
@@ -61,6 +66,11 @@ internal sealed class Assessment
     /// <summary>How much an error counts. That of a short vector counts for less, the shorter it is.</summary>
     public double WeightOf(Observation observation)
     {
+        if (locksOn[observation.Output] && observation.Episode.Shape is Shape.Hold or Shape.Wander)
+        {
+            return Slipping;
+        }
+
         var size = observation.Episode.Shape == Shape.Scatter ? SmallestVectors / 2 : observation.Episode.Size;
         var hasVectors = takesVectors[observation.Output] && Analysis.FollowsState(Analysis.Design.Outputs[observation.Output].Value);
         return hasVectors ? Math.Pow(Math.Min(1, size / SmallestVectors), 2) : 1;

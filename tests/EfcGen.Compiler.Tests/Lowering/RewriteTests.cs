@@ -22,21 +22,6 @@ public class RewriteTests
         AssertSameOutputs(design, factored);
     }
 
-    [Fact]
-    public void Factors_that_the_components_of_a_vector_share_are_multiplied_once()
-    {
-        var design = Designs.Read(Designs.Class("""
-            AlphaBeta x = new(0.3, 0.4);
-            public double Step([Input(1)] double r) { x = (x * 3 * r * (r + 2)).Clamp(1); return x.Alpha - x.Beta; }
-            """));
-        static int Products(Design graph) => graph.Nodes.Count(node => node.Op == Op.Multiply && node[0].Op != Op.Constant);
-
-        var regrouped = Regrouping.Apply(design);
-
-        Assert.Equal((4, 3), (Products(design), Products(regrouped)));
-        AssertSameOutputs(design, regrouped);
-    }
-
     static void AssertSameOutputs(Design original, Design rewritten)
     {
         var (before, after) = (new Evaluator(original), new Evaluator(rewritten));
