@@ -20,7 +20,7 @@ internal sealed class Assessment
     /// <summary>An error that still grows at the end of a long episode is judged as if that went on this many times as long.</summary>
     const double Foresight = 8;
 
-    /// <summary>The weight of a phase-locked loop's error where its inputs do not turn. It then slips cycles, and nothing corrects its phase.</summary>
+    /// <summary>The weight of a phase-locked loop's error where its inputs hardly turn. It then slips cycles, and nothing corrects its phase.</summary>
     const double Slipping = 1.0 / 32;
 
     readonly Precision precision;
@@ -66,7 +66,7 @@ internal sealed class Assessment
     /// <summary>How much an error counts. That of a short vector counts for less, the shorter it is.</summary>
     public double WeightOf(Observation observation)
     {
-        if (locksOn[observation.Output] && observation.Episode.Shape is Shape.Hold or Shape.Wander)
+        if (locksOn[observation.Output] && observation.Episode.Shape is Shape.Hold or Shape.Wander or Shape.SlowSine)
         {
             return Slipping;
         }
