@@ -16,6 +16,9 @@ internal enum Shape
     /// <summary>A faint sine for a long time. An integrator stays clear of its limits, and so shows any bias.</summary>
     Hum,
 
+    /// <summary>Each input stays at an end of its range, or anywhere in it. The errors of products are largest there.</summary>
+    Ends,
+
     /// <summary>All inputs move together, as a measurement follows its reference.</summary>
     Tracking,
 

@@ -53,6 +53,9 @@ internal sealed class Episodes
             .. from shape in new[] { Shape.Hold, Shape.Hum }
                where design.States.Count > 0 && maker.heldSteps > FewestHeld
                select maker.Make(shape, shape == Shape.Hold ? 1.0 / 2 : Sizes.Last(), isTuned: false),
+            .. from turn in Enumerable.Range(0, 3)
+               where design.FavoursSpeed || design.Outputs.Any(output => output.Tolerance is not null)
+               select maker.Make(Shape.Ends, 1, isTuned: turn == 2),
             .. from turn in Enumerable.Range(0, 4) select maker.Make(Shape.Scatter, 1, isTuned: turn % 2 == 1),
             .. from shape in everySize
                from size in Sizes.Skip(1).Take(2)
@@ -66,7 +69,7 @@ internal sealed class Episodes
         var length = shape switch
         {
             Shape.Hum => heldSteps / 4,
-            Shape.SlowSine or Shape.Pulse => LongRun * steps,
+            Shape.SlowSine or Shape.Pulse or Shape.Ends => LongRun * steps,
             Shape.Wander => LongestRun * steps,
             Shape.Hold => heldSteps,
             _ => steps,
@@ -109,7 +112,7 @@ internal sealed class Episodes
         var centre = shape == Shape.Hum && range.Lo < 0 && range.Hi > 0 ? 0 : Centre(port, index, amplitude);
         var phase = -index * Math.PI / 2;
         var shared = level * inputs.Where(other => other.Signal.Kind == Kind.Real).Select(other => other.Range.Hi).DefaultIfEmpty().Min();
-        var held = Held(Math.Max(1, steps / 12), () => Uniform(-1, 1));
+        var held = Held(Math.Max(1, steps / (shape == Shape.Ends ? 3 + index : 12)), () => Uniform(-1, 1));
         double[] path = [.. Enumerable.Range(0, 5).Select(_ => Uniform(-1, 1) * Uniform(0.2, 1))];
         Func<int, double> value = shape switch
         {
@@ -120,6 +123,8 @@ internal sealed class Episodes
             Shape.Tracking => step => shared * (1 + size * Math.Sin(rate * step / 4)) + amplitude / 8 * (held(step) + Uniform(-0.1, 0.1)),
             Shape.Wander => step => centre + amplitude * (Along(path, step / (double)(LongestRun * steps)) + Uniform(-1e-3, 1e-3)),
             Shape.Hold => step => centre + amplitude * (path[3 * step / heldSteps] + (3 * step < 2 * heldSteps ? 0 : Math.Cos(rate * step + phase) / 4)),
+            Shape.Ends when port.Signal.IsAngle => step => rate * step * (step / steps % 3 - 0.99),
+            Shape.Ends => step => range.Middle + range.Width / 2 * (step < steps ? Uniform(-1, 1) : Math.Max(-1, Math.Min(3 * held(step), 1))),
             Shape.Scatter => _ => Scattered(port),
             _ => step => step < 2 ? level * range.Hi : 0,
         };

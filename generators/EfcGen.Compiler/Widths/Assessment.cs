@@ -9,7 +9,7 @@ namespace EfcGen.Compiler.Widths;
 internal sealed class Assessment
 {
     /// <summary>The share of a tolerance that is spent. The rest is for the signals that no episode has.</summary>
-    public const double Spent = 0.85;
+    public const double Spent = 0.8;
 
     /// <summary>An output that takes less than this share of its whole span in an episode is judged as if it took that much.</summary>
     const double LeastSpan = 1.0 / 16;
