@@ -81,8 +81,9 @@ internal sealed class Analysis
     /// <summary>Whether the node is a quotient or a function of counts, as 6 / 2 or √9. In C# it is then often exactly a round number.</summary>
     public bool IsOfCounts(Node node) => ofCounts[node.Id];
 
-    /// <summary>Whether the node compares such a value, or rounds it down.</summary>
-    public bool DecidesOnCounts(Node node) => node.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.Quotient or Op.Floor && node.Operands.Any(IsOfCounts);
+    /// <summary>Whether the node compares such a value, or rounds it.</summary>
+    public bool DecidesOnCounts(Node node) =>
+        node.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.Quotient or Op.Floor or Op.Round && node.Operands.Any(IsOfCounts);
 
     /// <summary>Whether the node is in a linear loop of several states that only its clamps hold, as a compensator with a pole at 1.</summary>
     public bool IsInUndampedLoop(Node node) => undamped.Contains(Cycles.ComponentOf(node));

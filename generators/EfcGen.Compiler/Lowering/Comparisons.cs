@@ -126,7 +126,7 @@ internal sealed class Comparisons(Plan plan, Tools tools, Values values)
 
         if (Analysis.IsOfCounts(subject))
         {
-            var miss = values.DoubtOf(subject);
+            var miss = values.DoubtOf(subject, value);
             return (AtLeast(limit - miss, value.Lsb), AtMost(limit + miss, value.Lsb));
         }
 

@@ -54,5 +54,9 @@ internal static class FloatingNodes
         };
     }
 
-    public static Reduction? ReductionOf(Analysis analysis, Node node) => node.Function?.ReductionOver(analysis.Ranged[node].Operands[0]);
+    public static Reduction? ReductionOf(Analysis analysis, Node node)
+    {
+        var reduction = node.Function?.ReductionOver(analysis.Ranged[node].Operands[0]);
+        return reduction is Reduction.Odd(var positive) && analysis.Ranged[node].Operands[0].Lo >= 0 ? positive : reduction;
+    }
 }

@@ -20,7 +20,8 @@ internal sealed class OutputValues(Plan plan, Tools tools, Values values) : Valu
                 CountPorts.Write(Code, counts, lsb => AsNumber(node, port with { Type = Word.I32, Lsb = lsb })),
             _ => AsNumber(node, port),
         };
-        Code.Output(index, port.Type, (port.Counts is not null || Code.Labels.ContainsKey(value.Raw.Code) ? value : Values.Describe(node, value, port.Signal.Name)).Raw);
+        var isNamed = port.Counts is not null || Code.Labels.ContainsKey(value.Raw.Code);
+        Code.Output(index, port.Type, (isNamed ? value : Values.Describe(node, value, port.Signal.Name)).Raw);
         return value.Error;
     }
 

@@ -104,7 +104,7 @@ internal sealed class Values
     };
 
     /// <summary>How far a function of counts may be from its exact value. Where it is steep the proven bound says too little.</summary>
-    public double DoubtOf(Node node) => Math.Min(Of(node).Error, Analysis.RangeOf(node).Magnitude / (1 << 22));
+    public double DoubtOf(Node node, Fixed value) => Math.Min(value.Error, Analysis.RangeOf(node).Magnitude / (1 << 22));
 
     /// <summary>The scale of the state whose value the node holds.</summary>
     public double? HomeOf(Node node) => Analysis.OwnerOf(node) is { } state ? plan.StateScales[state] : null;

@@ -11,7 +11,8 @@ internal sealed class WholeValues(Plan plan, Tools tools, Values values) : Value
 {
     public Fixed WholeQuotient(Node node)
     {
-        var x = Grid.Guard(Lifted(node[0], node[1].Value, isAwayFromZero: true), Analysis.Ranged[node].Operands[0], AddendWaste);
+        Raw Sign(Raw raw) => Code.Select(Code.Less(raw, Code.Constant(0)), Code.Constant(-1), Code.Constant(1));
+        var x = Grid.Guard(Nudged(node[0], node[1].Value, Sign), Analysis.Ranged[node].Operands[0], AddendWaste);
         if (x.Span.Magnitude / node[1].Value > uint.MaxValue)
         {
             throw new RefusalException(Rules.DoesNotFit, node.Origin.Place, FormattableString.Invariant(
@@ -46,12 +47,20 @@ internal sealed class WholeValues(Plan plan, Tools tools, Values values) : Value
             return rounding.Whole(x, only.Coefficient, form.Constant, toNearest);
         }
 
-        var value = toNearest ? Of(node[0], 1) : Lifted(node[0], 1, isAwayFromZero: false);
-        return rounding.Whole(Grid.Guard(value, Analysis.Ranged[node].Operands[0], ProductWaste), 1, 0, toNearest);
+        Fixed Whole(int side) => rounding.Whole(
+            Grid.Guard(Nudged(node[0], 1, _ => Code.Constant(side)), Analysis.Ranged[node].Operands[0], ProductWaste), 1, 0, toNearest);
+        var up = Whole(1);
+        if (!toNearest || !Analysis.IsOfCounts(node[0]))
+        {
+            return up;
+        }
+
+        // The two differ only at a tie, which goes to the even one.
+        return up with { Raw = Code.Max(Whole(-1).Raw, Code.Subtract(up.Raw, Code.Mask(up.Raw, 1))) };
     }
 
-    /// <summary>A value that is about to be rounded down. One that is often exactly whole must not fall just short of that.</summary>
-    Fixed Lifted(Node node, double unit, bool isAwayFromZero)
+    /// <summary>A value that is about to be rounded. One that is often exactly whole is moved to one side, by more than its error.</summary>
+    Fixed Nudged(Node node, double unit, Func<Raw, Raw> sideOf)
     {
         var value = Of(node, unit);
         if (!Analysis.IsOfCounts(node) || value.Error == 0)
@@ -59,10 +68,10 @@ internal sealed class WholeValues(Plan plan, Tools tools, Values values) : Value
             return value;
         }
 
+        value = Sums.Rescale(value, unit, Plan.Tolerances.Of(node));
         var half = Grid.Shift(value, 2 * value.Lsb, double.PositiveInfinity);
-        var lift = Code.Constant(Scales.AtLeast(Values.DoubtOf(node), half.Lsb) + 1);
-        var signed = isAwayFromZero ? Code.Select(Code.Less(half.Raw, Code.Constant(0)), Code.Negate(lift), lift) : lift;
-        return half.Off(lift.Lo * half.Lsb) with { Raw = Code.Add(half.Raw, signed) };
+        var counts = Scales.AtLeast(Values.DoubtOf(node, value), half.Lsb) + 1;
+        return half.Off(counts * half.Lsb) with { Raw = Code.Add(half.Raw, Code.Multiply(sideOf(half.Raw), Code.Constant(counts))) };
     }
 
     public Fixed Indexed(Node node, StateArray array, Fixed index)

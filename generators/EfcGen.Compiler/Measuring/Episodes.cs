@@ -116,7 +116,8 @@ internal sealed class Episodes
         double[] path = [.. Enumerable.Range(0, 5).Select(_ => Uniform(-1, 1) * Uniform(0.2, 1))];
         Func<int, double> value = shape switch
         {
-            Shape.Sine or Shape.SlowSine or Shape.Tracking or Shape.Wander or Shape.Hold or Shape.Hum when port.Signal.IsAngle => step => rate * step + index * size,
+            Shape.Sine or Shape.SlowSine or Shape.Tracking or Shape.Wander or Shape.Hold or Shape.Hum when port.Signal.IsAngle =>
+                step => rate * step + index * size,
             Shape.Noise => _ => centre + amplitude * Uniform(-1, 1),
             Shape.Sine or Shape.SlowSine or Shape.Hum => step => centre + amplitude * (0.98 * Math.Cos(rate * step + phase) + Uniform(-0.02, 0.02)),
             Shape.Steps => step => centre + amplitude * held(step),

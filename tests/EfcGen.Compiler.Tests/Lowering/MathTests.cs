@@ -112,9 +112,10 @@ public class MathTests
     public void A_table_with_any_wrong_coefficient_or_too_large_an_error_is_caught(bool hasLongProducts, double tolerance)
     {
         var request = new TableRequest("atan", new(Op.Atan, Curve.X), new(0, (1L << 30) - 1, 1.0 / (1 << 30)), tolerance, null);
-        var good = new Tables(hasLongProducts ? Target.Q31 : Target.Q15).Find(request)!;
+        var target = hasLongProducts ? Target.Q31 : Target.Q15;
+        var good = new Tables(target).Find(request)!;
         var table = good.Table;
-        void Rejects(Approximation bad) => Assert.Throws<InvalidOperationException>(() => TableCheck.Run(bad, request, hasLongProducts ? Target.Q31 : Target.Q15));
+        void Rejects(Approximation bad) => Assert.Throws<InvalidOperationException>(() => TableCheck.Run(bad, request, target));
 
         Rejects(good with { Error = 0.063 });
         Rejects(good with { Error = double.NaN });

@@ -56,6 +56,9 @@ public class HardDesignTests
         ["RatioOfCounts"] = new(2100, k => [k % 100, k % 21 + 1], """
             public bool Step([Input(0, 100)] int a, [Input(1, 100)] int b) => (double)a / b >= 3;
             """),
+        ["RoundedPercent"] = new(4160, k => [k % 65, k % 64 + 1], """
+            public int Step([Input(0, 64)] int a, [Input(1, 64)] int b) => (int)Round(Min(100.0 * a / b, 100));
+            """),
         ["CountInADouble"] = new(1000, k => [k % 400 < 350 ? 1 : 0], """
             double time;
             public bool Step(bool on) { time = on ? Min(time + 1, 1000) : 0; return time == 300; }
@@ -63,7 +66,8 @@ public class HardDesignTests
     };
 
     static readonly Lazy<Dictionary<string, TestDesign>> Compiled = new(() => TestDesign
-        .CompileAll("using static System.Math; " + string.Concat(Cases.Select(each => $"[FixedPoint] public partial class {each.Key} {{ {each.Value.Members} }}")))
+        .CompileAll("using static System.Math; " + string.Concat(
+            Cases.Select(each => $"[FixedPoint] public partial class {each.Key} {{ {each.Value.Members} }}")))
         .ToDictionary(design => design.ToString()));
 
     public static TheoryData<string> Names => [.. Cases.Keys];
