@@ -20,7 +20,7 @@ internal sealed record TableListing(string Name, IReadOnlyList<string> Comments,
     }
 }
 
-/// <summary>The tables that printed code has asked for, in that order, under names that differ.</summary>
+/// <summary>The tables that printed code has asked for, in that order, under names that differ. Equal ones are listed once.</summary>
 internal sealed class TableNames(Func<string, string> spell)
 {
     readonly NameScope scope = new([]);
@@ -33,13 +33,18 @@ internal sealed class TableNames(Func<string, string> spell)
     {
         get
         {
-            if (!names.TryGetValue(table, out var name))
+            if (names.TryGetValue(table, out var name))
             {
-                names[table] = name = scope.Claim(spell(Identifiers.Snake(table.Name)));
-                used.Add(table);
+                return name;
             }
 
-            return name;
+            if (used.Find(table.IsSameAs) is { } same)
+            {
+                return names[table] = names[same];
+            }
+
+            used.Add(table);
+            return names[table] = scope.Claim(spell(Identifiers.Snake(table.Name)));
         }
     }
 }

@@ -169,6 +169,9 @@ internal sealed class Table(string name, string description, Word type, long fir
 
     public long this[long row, long column] => Values[(int)((row - FirstRow) * Columns + column)];
 
+    public bool IsSameAs(Table other) =>
+        (Description, Type, FirstRow, Columns) == (other.Description, other.Type, other.FirstRow, other.Columns) && Values.SequenceEqual(other.Values);
+
     /// <summary>The value of an <see cref="Opcode.Line"/> whose positions have so many bits.</summary>
     public long LineAt(long x, int bits) => this[x >> bits, 0] + this[x >> bits, 1] * (x & ((1L << bits) - 1));
 }

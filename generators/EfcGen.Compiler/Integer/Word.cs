@@ -31,6 +31,9 @@ internal static class Words
 
     public static long Max(this Word word) => word.IsSigned() ? ~word.Min() : (1L << word.Bits()) - 1;
 
+    /// <summary>Whether they are the least and the greatest value of some number of bits, with a sign or without.</summary>
+    public static bool AreBitLimits(long lo, long hi) => hi > 0 && (hi & (hi + 1)) == 0 && (lo == 0 || lo == ~hi);
+
     /// <summary>The value of this type that has the same low bits.</summary>
     public static long Wrap(this Word word, long value) =>
         word.IsSigned() ? value << (64 - word.Bits()) >> (64 - word.Bits()) : value & word.Max();

@@ -55,6 +55,5 @@ internal static class IdleClamps
     }
 
     /// <summary>A clamp to a whole number of bits is one instruction on many cores, where one side of it would be three.</summary>
-    static bool IsSaturation(Instruction clamp) =>
-        clamp[2].Value is > 0 and var hi && (hi & (hi + 1)) == 0 && (clamp[1].Value == 0 || clamp[1].Value == -hi - 1);
+    static bool IsSaturation(Instruction clamp) => Words.AreBitLimits(clamp[1].Value, clamp[2].Value);
 }

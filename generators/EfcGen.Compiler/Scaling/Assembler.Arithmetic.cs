@@ -63,9 +63,9 @@ internal sealed partial class Assembler
             return count == 0 ? a : Constant(0);
         }
 
-        // Adding 1 before the last bit goes needs neither headroom nor a register for a large constant.
+        // Adding 1 before the last bit goes needs no headroom.
         var half = 1L << (count - 1);
-        return a.Type == Word.I64 || (a.Hi + half <= a.Type.Max() && (Target.HasLongProducts || count <= 8))
+        return a.Type == Word.I64 || a.Hi + half <= a.Type.Max()
             ? ShiftRight(Add(a, Constant(half)), count)
             : count == 1 ? Add(ShiftRight(a, 1), Mask(a, 1))
             : ShiftRight(Add(ShiftRight(a, count - 1), Constant(1)), 1);

@@ -14,10 +14,14 @@ internal sealed partial class Assembler
     public Raw Max(Raw a, Raw b, Reason? why = null) =>
         a.Lo >= b.Hi || a == b ? a : b.Lo >= a.Hi ? b : Choose(Opcode.Max, Math.Max(a.Lo, b.Lo), Math.Max(a.Hi, b.Hi), a, b, why);
 
-    public Raw Clamp(Raw a, long lo, long hi, Reason? why = null) =>
-        lo > a.Lo && hi < a.Hi && lo < hi
-            ? Signed(Limited(Make(Opcode.Clamp, a.Type, lo, hi, a, Constant(lo), Constant(hi)), why))
+    /// <summary>The limits of a word of some bits are one instruction on many cores, so an idle one of those is kept.</summary>
+    public Raw Clamp(Raw a, long lo, long hi, Reason? why = null)
+    {
+        var saturates = a.Type == Word.I32 && hi < a.Hi && a.Lo < hi && Words.AreBitLimits(lo, hi);
+        return saturates || (lo > a.Lo && hi < a.Hi && lo < hi)
+            ? Signed(Limited(Make(Opcode.Clamp, a.Type, Math.Max(lo, a.Lo), hi, a, Constant(lo), Constant(hi)), why))
             : Min(Max(a, Constant(lo), why), Constant(hi), why);
+    }
 
     public Raw Flag(bool value) => Literal(value ? 1 : 0, Word.Flag);
 

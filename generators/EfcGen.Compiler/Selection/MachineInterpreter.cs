@@ -70,6 +70,7 @@ internal sealed class MachineInterpreter(MachineProgram program)
         var place = it.Position is null ? it.Value : program.Fixed.Slots[(int)it.Value].Array!.States[(int)Operand(it.Operands.Count - 1)];
         var value = compute.Pattern switch
         {
+            Pattern.Rounded => ((Operand(0) >> (int)(Operand(1) - 1)) + 1) >> 1,
             Pattern.RoundedHigh => it.Type.Wrap((Operand(0) >> 32) + ((uint)Operand(0) >> 31)),
             Pattern.HighProduct => it.Type.Wrap((Operand(0) * Operand(1)) >> 32),
             Pattern.RoundedProduct => it.Type.Wrap((Operand(0) * Operand(1) + (1L << 31)) >> 32),

@@ -54,6 +54,9 @@ internal enum Pattern
 {
     Plain,
 
+    /// <summary>(x, n): x / 2ⁿ to the nearest count, which a core with short constants finds without adding 2ⁿ⁻¹.</summary>
+    Rounded,
+
     /// <summary>(x): the high word of x + 2³¹, without the 64-bit addition.</summary>
     RoundedHigh,
 

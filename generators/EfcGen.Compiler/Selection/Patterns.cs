@@ -24,7 +24,7 @@ internal sealed class Patterns
         var (lo, hi) = (clamp[1].Value, clamp[2].Value);
         return clamp[0].Type == Word.I64
             ? (lo, hi) == (int.MinValue, int.MaxValue)
-            : clamp[0].Type is not (Word.U32 or Word.F32) && hi is > 0 and < int.MaxValue && (hi & (hi + 1)) == 0 && (lo == 0 || lo == ~hi);
+            : clamp[0].Type is not (Word.U32 or Word.F32) && hi < int.MaxValue && Words.AreBitLimits(lo, hi);
     }
 
     /// <summary>Of a flag lo ≤ x &amp;&amp; x &lt; hi: the constants, and a shift that leaves them whole and within a byte of each other.</summary>
@@ -40,6 +40,11 @@ internal sealed class Patterns
         var shift = Interpreter.BitLength((lo | hi) & -(lo | hi)) - 1;
         return lo < hi && hi <= int.MaxValue && shift is > 0 and < 31 && (hi - lo) >> shift <= byte.MaxValue ? (lo, hi, shift) : null;
     }
+
+    /// <summary>Whether it is (x + 2ⁿ⁻¹) >> n, in signed 32 bits, with a half that takes more than a byte.</summary>
+    public static bool IsRounding(Instruction shift) =>
+        shift is { Opcode: Opcode.ShiftRight, Type: Word.I32, Wraps: false } && shift[1] is { Opcode: Opcode.Constant, Value: > 8 and < 32 } count
+        && shift[0] is { Opcode: Opcode.Add, Type: Word.I32, Wraps: false } sum && sum[0].Type == Word.I32 && IsConstant(sum[1], 1L << (int)(count.Value - 1));
 
     public static bool IsSignedProduct(Instruction value) =>
         value is { Opcode: Opcode.Multiply, Type: Word.I64 } && value.Operands.All(factor => factor.Type == Word.I32);
@@ -77,6 +82,8 @@ internal sealed class Patterns
                     return Factors(sum[0]) is { } factors ? new(it, factors, Pattern.RoundedProduct) : new(it, [addition.Operands[0]], Pattern.RoundedHigh);
                 case Opcode.ShiftRight when IsConstant(it[1], 32) && Factors(it[0]) is { } both:
                     return new(it, both, Pattern.HighProduct);
+                case Opcode.ShiftRight when IsRounding(it) && !IsVariable(it[0]) && earlier.TryGetValue(it[0], out var raised):
+                    return new(it, [raised.Operands[0], it[1]], Pattern.Rounded);
                 default:
                     return compute;
             }

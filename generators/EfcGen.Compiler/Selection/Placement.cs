@@ -5,10 +5,15 @@ namespace EfcGen.Compiler.Selection;
 /// <summary>How far the scheduling of a routine has come: what all its regions share.</summary>
 internal sealed class Placement
 {
+    /// <summary>The instructions that compute with each value. A select or a write may never get a place of its own.</summary>
+    readonly ILookup<Instruction, Instruction> users;
+
     public Placement(Routine routine, bool mayBranch)
     {
         (Routine, MayBranch, Order) = (routine, mayBranch, new(routine.Body));
         Demand = new(Order);
+        users = routine.Body.Where(user => !user.IsWrite && user.Opcode != Opcode.Select)
+            .SelectMany(user => user.Operands, (user, value) => (user, value)).ToLookup(use => use.value, use => use.user);
     }
 
     public Routine Routine { get; }
@@ -29,6 +34,10 @@ internal sealed class Placement
     public HashSet<Instruction> Cheap { get; } = [];
 
     public bool IsPlaced(Instruction value) => MachineProgram.IsLeaf(value) || Homes.ContainsKey(value);
+
+    /// <summary>Whether a store has its value at hand, but would make a register keep the old one for a user that is still to come.</summary>
+    public bool IsEarly(Instruction store) => store.Opcode == Opcode.Store && Order.CanSplit(store) && (IsPlaced(store[0]) || Demand.IsFree(store[0]))
+        && !store[0].IsLoad && Order.Before(store).Where(access => access.IsLoad).SelectMany(load => users[load]).Any(user => !IsPlaced(user));
 
     /// <summary>What stands for a value on a path: a select that is not computed yet gives way to the operand that it picks there.</summary>
     public Instruction Resolve(Instruction value, PathCondition path)

@@ -14,6 +14,7 @@ internal sealed class Region
     readonly ICollection<Instruction> members;
     readonly List<Command> commands = [];
     readonly HashSet<Instruction> pending;
+    readonly List<Instruction> postponed = [];
 
     /// <summary>By a select, the goals that take its value, and so can be achieved in the arms of a branch in its stead.</summary>
     readonly ILookup<Instruction, Instruction> takers;
@@ -24,8 +25,19 @@ internal sealed class Region
         takers = goals.Where(TakesSelect).ToLookup(ValueOf);
         foreach (var goal in goals.OrderBy(goal => placement.Order.PositionOf(path == PathCondition.Always ? goal : ValueOf(goal))))
         {
+            if (path == PathCondition.Always && placement.IsEarly(goal))
+            {
+                postponed.Add(goal);
+                continue;
+            }
+
             Achieve(goal);
+            StoreWhatIsDue();
         }
+
+        var last = postponed.ToList();
+        postponed.Clear();
+        last.ForEach(Achieve);
     }
 
     public static IReadOnlyList<Command> Schedule(Routine routine, bool mayBranch) => new Region(
@@ -63,6 +75,13 @@ internal sealed class Region
         commands.Add(goal.IsWrite ? new Compute(goal, [value]) : new Merge(goal, value));
     }
 
+    void StoreWhatIsDue()
+    {
+        var due = postponed.FindAll(store => !placement.IsEarly(store));
+        postponed.RemoveAll(due.Contains);
+        due.ForEach(Achieve);
+    }
+
     /// <summary>Values with a name of their own go first, so that the steps of each equation stand together.</summary>
     void PlaceAll(IEnumerable<Instruction> values)
     {
@@ -81,6 +100,10 @@ internal sealed class Region
         foreach (var landmark in landmarks.OrderBy(landmark => !IsEquation(landmark)).ThenBy(placement.Order.PositionOf))
         {
             Place(landmark);
+            if (IsEquation(landmark))
+            {
+                StoreWhatIsDue();
+            }
         }
 
         foreach (var step in steps.OrderBy(placement.Order.PositionOf).Where(step => !placement.IsPlaced(step)))

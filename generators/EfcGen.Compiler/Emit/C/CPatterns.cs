@@ -10,6 +10,7 @@ internal static class CPatterns
 {
     public static CExpression Express(Compute compute, IReadOnlyList<CExpression> operands) => compute.Pattern switch
     {
+        Pattern.Rounded => Call("efc_round32", CType.I32, operands[0].To(CType.I32), operands[1].To(CType.U32)),
         Pattern.RoundedHigh => Call("efc_round_high", CType.I32, operands[0].To(CType.I64)),
         Pattern.HighProduct => Product("efc_mul_high", operands),
         Pattern.RoundedProduct => Product("efc_mul_round", operands),
