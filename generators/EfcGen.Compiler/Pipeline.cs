@@ -31,6 +31,7 @@ internal static class Pipeline
     static readonly (string Name, Func<IntegerProgram, Routine, Routine> Run)[] FixedPasses =
     [
         ("limit groups", LimitGroups.Apply),
+        ("shared offsets", SharedOffsets.Apply),
     ];
 
     /// <summary>The frontend.</summary>

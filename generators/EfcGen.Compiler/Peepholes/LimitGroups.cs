@@ -15,6 +15,8 @@ internal sealed class LimitGroups(Editor editor)
 
     const int WindowBits = 8;
 
+    static readonly bool[] Directions = [true, false];
+
     Knowledge Known => editor.Known;
 
     public static Routine Apply(IntegerProgram program, Routine routine)
@@ -72,7 +74,7 @@ internal sealed class LimitGroups(Editor editor)
         var tests =
             from d in Known.Body
             where d.Type == Word.I32 && d.Opcode != Opcode.Constant && Known.FormOf(d).Atoms.Any(lo.Atoms.Contains)
-            from adds in new[] { true, false }
+            from adds in Directions
             let offset = adds ? Known.FormOf(d) : -Known.FormOf(d)
             let window = new Bounds(Known.Range(lo + offset).Hi, Known.Range(hi + offset).Lo)
             where window.Hi - window.Lo >= room - room / Lost && window.IsInside(Bounds.Of(Word.I32)) && IsAtHand(d)

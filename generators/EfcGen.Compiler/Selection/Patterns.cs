@@ -68,7 +68,7 @@ internal sealed class Patterns
                     return compute;
                 case Opcode.Add when EndsChain(it):
                     return dots.Match(it, IsCurrent, IsHere) ?? compute;
-                case Opcode.Max when IsVariable(it):
+                case Opcode.Max:
                     maxima[(it[0], it[1])] = it;
                     return compute;
                 case Opcode.Min when it.Operands.Append(it).All(value => value.Type == Word.I32) && maxima.TryGetValue((it[0], it[1]), out var max):

@@ -24,6 +24,9 @@ internal abstract class BodyPrinter
 
     public int VariableCount => outline.Root.Tree.Sum(scope => scope.Declared.Count);
 
+    /// <summary>The macro that takes a variable which will lie idle, if there is one.</summary>
+    public string? SetAside { get; init; }
+
     protected Variables Variables { get; }
 
     protected LocalNames Names { get; }
@@ -55,7 +58,8 @@ internal abstract class BodyPrinter
     /// <summary>C89 wants declarations first, so only the assignments that open a scope can be those of constants.</summary>
     void Print(Scope scope, string indent)
     {
-        var own = new HashSet<Instruction>(scope.Declared);
+        var idle = SetAside is null ? null : new IdleVariables(Variables).In(scope);
+        var own = new HashSet<Instruction>(scope.Declared.Except(idle?.SelectMany(variables => variables) ?? []));
         var opening = scope.Items.TakeWhile(item => item.Command is Compute compute && own.Contains(compute.It)).ToList();
         var later = scope.Declared.Except(opening.Select(item => ((Compute)item.Command!).It)).ToList();
         foreach (var variable in later)
@@ -67,6 +71,11 @@ internal abstract class BodyPrinter
         {
             var (command, inner, comments) = scope.Items[at];
             var isApart = at == opening.Count && later.Count > 0;
+            if (at == opening.Count && scope == outline.Root && idle is not null && new IdleVariables(Variables).IsOutIdle(scope))
+            {
+                Add(indent, $"{SetAside}(out)", ";", isApart: true);
+            }
+
             if (command is Branch)
             {
                 Print(scope.Items[at], indent, "");
@@ -81,6 +90,11 @@ internal abstract class BodyPrinter
             {
                 var (target, value) = Assignment(command);
                 Add(indent, $"{(at < opening.Count ? Declaration(((Compute)command).It, isConstant: true) : target)} = {value}", ";", comments, isApart);
+            }
+
+            if (idle?.Contains(at) == true)
+            {
+                lines.Add(new([], string.Join("; ", idle[at].Select(variable => $"{SetAside}({Names[variable]})"))) { Indent = indent, Ending = ";" });
             }
         }
     }

@@ -1,4 +1,6 @@
+using EfcGen.Compiler.Emit.Bodies;
 using EfcGen.Compiler.Emit.Text;
+using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Selection;
 
@@ -40,7 +42,11 @@ internal sealed class IntegerC
         Routine routine, CFunction function, IReadOnlyList<Field> inputs, IReadOnlyList<Field> outputs, Func<Field, string> read)
     {
         var reserved = CFiles.Reserved(face).Concat(routine.Body.Where(it => it.Table is not null).Select(it => tables[it.Table!]));
-        function.Add(new CBody(routine, machine.Code[routine], new(inputs, outputs, face.Slots) { Input = read }, tables, reserved).Print());
+        var members = new Members(inputs, outputs, face.Slots) { Input = read };
+
+        // Only the smallest cores are short of registers, and they run Q15.
+        var setAside = face.Format == NumberFormat.Q15 ? "EFC_SET_ASIDE" : null;
+        function.Add(new CBody(routine, machine.Code[routine], members, tables, reserved) { SetAside = setAside }.Print());
         return function;
     }
 
