@@ -16,7 +16,6 @@ public class PlantedFaultTests
     const string Squashed = "return Clamp(u * v, -0.5, 0.5);";
     const string Turning = "a += Angle.FromRadians(2.7 * u); return a.Sin;";
     const string Product = @"(%\d+) = multiply i32 (%\d+), (%\d+)$";
-    const string Overflowing = "%999 = shift_left i32 $2, 8\n$1 = multiply i32 %999, $3 wraps";
     const string Wrap = "the design gives no reason";
     const string Saturation = "that the design does not give";
 
@@ -24,11 +23,11 @@ public class PlantedFaultTests
     static readonly Dictionary<string, (string Body, string Find, string Plant, string Says)> Faults = new()
     {
         ["a product that overflows"] = (Squashed, Product, "%999 = shift_left i32 $2, 8\n$1 = multiply i32 %999, $3", "fits"),
-        ["a product merely marked as wrapping"] = (Squashed, Product, Overflowing, Wrap),
-        ["the same, called an angle"] = (Squashed, Product, Overflowing + " because angle {product} lsb 1.4629180792671596e-9", Wrap),
-        ["the same, called an integer"] = (Squashed, Product, Overflowing + " because integer {product}", Wrap),
-        ["the same, called a guard"] = (Squashed, Product, Overflowing + " because guard {product}", Wrap),
-        ["the same, called a function's own wrap"] = (Squashed, Product, Overflowing + " because function {product}", Wrap),
+        ["a product merely marked as wrapping"] = (Squashed, Product, Overflowing(""), Wrap),
+        ["the same, called an angle"] = (Squashed, Product, Overflowing(" because angle {product} lsb 1.4629180792671596e-9"), Wrap),
+        ["the same, called an integer"] = (Squashed, Product, Overflowing(" because integer {product}"), Wrap),
+        ["the same, called a guard"] = (Squashed, Product, Overflowing(" because guard {product}"), Wrap),
+        ["the same, called a function's own wrap"] = (Squashed, Product, Overflowing(" because function {product}"), Wrap),
         ["an angle whose word is not a whole turn"] = (Turning, @"(because angle n\d+ lsb) \S+", "$1 1e-9", Wrap),
         ["a wrap of an angle's sum that is then scaled down"] =
             (Turning, @"(%\d+) = (add i32 .* wraps)$", "%999 = $2\n$1 = shift_right i32 %999, 1", Wrap),
@@ -88,4 +87,7 @@ public class PlantedFaultTests
         Assert.DoesNotContain("Guards", Header(program), StringComparison.Ordinal);
         Assert.Contains(" *   a value in between\n", Header(planted), StringComparison.Ordinal);
     }
+
+    /// <summary>It is halved afterwards, so that no sum overflows, and the wrap is the only fault.</summary>
+    static string Overflowing(string reason) => $"%999 = shift_left i32 $2, 8\n%998 = multiply i32 %999, $3 wraps{reason}\n$1 = shift_right i32 %998, 1";
 }

@@ -12,12 +12,12 @@ internal sealed class IdleVariables(Variables variables)
     /// <summary>In rough cycles.</summary>
     const int LongWhile = 48;
 
-    /// <summary>By the place of an item in a scope, the scope's own variables that lie idle after it.</summary>
+    /// <summary>By the place of an item in a scope, the scope's own variables that first lie idle after it.</summary>
     public ILookup<int, Instruction> In(Scope scope)
     {
         var own = new HashSet<Instruction>(scope.Declared.Where(variable => variable.Type != Word.Flag));
         return Pauses(scope, command => variables.AtomsOf(command).Append(variables.TargetOf(command)).OfType<Instruction>().Where(own.Contains))
-            .ToLookup(pause => pause.After, pause => pause.Value);
+            .GroupBy(pause => pause.Value, (_, pauses) => pauses.First()).ToLookup(pause => pause.After, pause => pause.Value);
     }
 
     /// <summary>Whether the pointer to the outputs lies idle, before one of them is written.</summary>

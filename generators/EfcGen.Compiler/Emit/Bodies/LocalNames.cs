@@ -63,6 +63,14 @@ internal sealed class LocalNames
 
     static string Key(string name) => name.Length > Significant ? name.Substring(0, Significant) : name;
 
+    /// <summary>A long name loses its first words, which only tell whose it is.</summary>
+    static string Shortened(string name, int length)
+    {
+        var tails = Enumerable.Range(0, name.Length).Where(at => at == 0 || (name[at - 1] == '_' && char.IsLetter(name[at])))
+            .Select(at => name.Substring(at));
+        return Identifiers.ForC(tails.FirstOrDefault(tail => tail.Length <= length) ?? name.Substring(0, length).TrimEnd('_'));
+    }
+
     static string RoleOf(Instruction value)
     {
         var isByConstant = value.Operands.Count == 2 && value[1].Opcode == Opcode.Constant;
@@ -155,8 +163,8 @@ internal sealed class LocalNames
             return !isTaken;
         }
 
-        var chosen = choices.Where((choice, rank) => rank == 0 || choice.Length <= Significant).FirstOrDefault(IsFree);
-        var stem = choices[0].Substring(0, Math.Min(choices[0].Length, Significant - "_00000".Length)).TrimEnd('_');
+        var chosen = choices.Select(choice => Shortened(choice, Significant)).FirstOrDefault(IsFree);
+        var stem = Shortened(choices[0], Significant - "_000".Length);
         while (chosen is null || !IsFree(chosen))
         {
             numbers[(scope, stem)] = numbers.TryGetValue((scope, stem), out var last) ? last + 1 : 2;
