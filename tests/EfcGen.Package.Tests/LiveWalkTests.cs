@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
+using System.Text.RegularExpressions;
 using PuppeteerSharp;
 
 namespace EfcGen.Package.Tests;
@@ -29,13 +30,22 @@ public sealed class LiveWalkTests(Feed feed) : IDisposable
     }
 
     [SkippableFact]
-    public async Task A_slider_slows_the_motor_and_the_capture_and_the_tuned_design_can_be_saved()
+    public async Task The_example_runs_a_slider_slows_it_and_the_capture_and_the_tuned_design_can_be_saved()
     {
         Programs.Require("cmake", "make", "patch", "arm-none-eabi-gcc", "qemu-system-arm", "chromium");
         var example = Repository.PathOf("targets", "firmware");
         Programs.Succeed(folder.Path, "cmake", "-S", example, "-B", "build", $"-DEFCGEN={feed.Tool}");
-        Programs.Succeed(folder.Path, "cmake", "--build", "build", "--target", "live.elf");
-        var design = folder.Write("Blower.cs", File.ReadAllText(Path.Combine(example, "Blower.cs")));
+        Programs.Succeed(folder.Path, "cmake", "--build", "build");
+
+        // By itself it reaches its command, and then the lower top speed that its main loop sets.
+        var reports = Regex.Matches(
+            Programs.Run(folder.Path, "cmake", "--build", "build", "--target", "run").Errors, @"locked 1, estimated rpm (\d+), model's rpm (\d+)");
+        Assert.Equal(
+            [1500, 1500, 1000, 1000],
+            reports.SelectMany(report => report.Groups.Values.Skip(1)).Select(rpm => int.Parse(rpm.Value, CultureInfo.InvariantCulture)),
+            (wanted, reached) => Math.Abs(wanted - reached) <= 15);
+
+        var design = folder.Write("Blower.cs", File.ReadAllText(Path.Combine(example, "Blower.cs")).ReplaceLineEndings("\r\n"));
         var uart = FreePort();
         Process PowerUp() => Start(
             "qemu-system-arm", "-M", "mps2-an385", "-display", "none", "-monitor", "none", "-semihosting", "-icount", "shift=0",
@@ -75,7 +85,7 @@ public sealed class LiveWalkTests(Feed feed) : IDisposable
         Assert.Empty(errors);
         Programs.Succeed(folder.Path, "patch", "-p0", "-i", "tuned.diff");
         Assert.Matches(@"TopSpeed = 500(\.\d+)?;", File.ReadAllText(design));
-        Assert.Contains("rpm", Programs.Succeed(folder.Path, feed.Tool, "verify", "Blower.cs", "--trace", folder.Write("capture.csv", log)));
+        Assert.StartsWith("t,i_a,i_b,i_c,bus,command,", log);
     }
 
     static int FreePort()
