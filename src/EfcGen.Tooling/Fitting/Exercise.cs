@@ -91,7 +91,7 @@ internal sealed record Exercise(string Description, PlainRun Run, Stimulus? Repl
         public Within(Design plain, Held held)
         {
             (this.held, manifest, Plain) = (held, Ports.Outline(plain), new(plain));
-            Inputs = [.. manifest.Inputs.Select(port => new Extent(port.Name, port.Min, port.Max))];
+            Inputs = [.. manifest.Inputs.Select(port => new Extent(port.Name, port.Min, port.Max, port.Wraps))];
             limited = new double[Inputs.Length];
             held.Tunables.ToList().ForEach(tunable => Tune(tunable.Key, tunable.Value));
         }

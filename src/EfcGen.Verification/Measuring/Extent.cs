@@ -2,8 +2,8 @@ using static System.FormattableString;
 
 namespace EfcGen.Verification.Measuring;
 
-/// <summary>The values that something with a range has taken.</summary>
-internal sealed class Extent(string name, double min, double max)
+/// <summary>The values that something with a range has taken. Where it wraps, they are taken in the turn around that range.</summary>
+internal sealed class Extent(string name, double min, double max, bool wraps = false)
 {
     // A log rounds what it writes, so a value at the end of the range may come back a little beyond it.
     readonly double slack = 1e-6 * (max - min);
@@ -19,6 +19,8 @@ internal sealed class Extent(string name, double min, double max)
 
     public void See(double value)
     {
+        var centre = (min + max) / 2;
+        value = wraps ? centre + Math.IEEERemainder(value - centre, Math.Tau) : value;
         (lowest, highest) = (Math.Min(lowest, value), Math.Max(highest, value));
         outside += value < min - slack || value > max + slack ? 1 : 0;
     }

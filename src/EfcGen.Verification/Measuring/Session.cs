@@ -26,7 +26,7 @@ internal sealed class Session : IDisposable
         skip = options.Skip >= 0 ? options.Skip : throw new ArgumentException("--skip must be 0 seconds or more.");
         Held = Held.Resolve(options.Set, manifest) with { Schedule = new(manifest, options.Call, options.Set, stimulus.CallsEntries) };
         Inputs = new double[manifest.Inputs.Count];
-        extents = [.. manifest.Inputs.Select(port => new Extent(port.Name, port.Min, port.Max))];
+        extents = [.. manifest.Inputs.Select(port => new Extent(port.Name, port.Min, port.Max, port.Wraps))];
         feed = stimulus.Open(Lanes, Held);
         SampleRate = manifest.SampleRate ?? feed.SampleRate;
         if (skip > 0 && SampleRate is null)

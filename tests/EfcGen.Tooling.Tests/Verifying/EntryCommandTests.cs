@@ -44,6 +44,24 @@ public sealed class EntryCommandTests : IDisposable
         Assert.Contains("preset, slow, forget", CommandLine.Run("verify", Design, "--call", "fast=1").Errors, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void An_encoders_counts_cover_every_angle_so_none_is_clipped()
+    {
+        var design = folder.Write("Shaft.cs", """
+            using EfcGen;
+
+            [FixedPoint(Formats = Format.Q15)]
+            public partial class Shaft
+            {
+                public Angle Step([Input(0, 2 * Math.PI, RawMin = 0, RawMax = 4000)] Angle encoder) => encoder + encoder;
+            }
+            """);
+
+        var json = CommandLine.Succeed("verify", design, "--samples", "400", "--json", "--strict");
+
+        Assert.Equal(0, (int)JsonNode.Parse(json)!["inputs"]![0]!["clipped"]!);
+    }
+
     [SkippableFact]
     public void Sweeps_measure_an_entry_and_the_self_test_finds_a_fault_in_one()
     {
