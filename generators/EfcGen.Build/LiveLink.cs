@@ -14,6 +14,7 @@ internal sealed class LiveLink
     const uint Basis = 2166136261, Prime = 16777619;
 
     readonly bool isLarge;
+    readonly string refresh;
 
     public LiveLink(string manifest)
     {
@@ -29,6 +30,9 @@ internal sealed class LiveLink
         var hasWords = states.Exists(state => state.Element("type")!.Value is not ("int16_t" or "uint16_t"));
         States = hasWords ? states.FindAll(CanBeWatched).ConvertAll(Name) : [];
         Tunables = All("tunables").ConvertAll(Name);
+        refresh = string.Join("\n", All("tunables").Zip(
+            states.FindAll(state => state.Element("role")!.Value == "tunable"),
+            (port, kept) => $"    link->params.{Name(port)} = ({port.Element("type")!.Value})link->self->{Name(kept)};"));
         isLarge = states.Count * sizeof(long) > short.MaxValue;
     }
 
@@ -85,6 +89,7 @@ internal sealed class LiveLink
             ["first_state"] = Number(Inputs.Count + Outputs.Count),
             ["first_tunable"] = Number(Inputs.Count + Outputs.Count + States.Count),
             ["member_type"] = isLarge ? "uint32_t" : "uint16_t",
+            ["refresh"] = refresh,
             ["members"] = string.Join(",\n", members),
         };
     }

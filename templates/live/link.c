@@ -89,9 +89,6 @@ void $prefix$_live_init($prefix$_live_t *link, $prefix$_t *self, int32_t *buffer
     link->buffer = buffer;
     link->next = buffer;
     link->words = words;
-#if $MACRO$_LIVE_TUNABLES > 0
-    $prefix$_defaults(&link->params);
-#endif
     LIVE_BARRIER();
     link->phase = $prefix$_live_listening;
 }
@@ -176,19 +173,14 @@ void $prefix$_live_sample($prefix$_live_t *link)
 }
 
 #if $MACRO$_LIVE_TUNABLES > 0
-LIVE_APART int $prefix$_live_tune($prefix$_live_t *link, const $prefix$_params_t *params)
+/* The firmware may have set tunables itself, so they are read from the instance, unless a change is on its way there. */
+LIVE_SMALL static int $prefix$_live_refresh($prefix$_live_t *link)
 {
     if (link->pending != 0u) {
         return 0;
     }
     LIVE_BARRIER();
-    if (params != &link->params) {
-        link->params = *params;
-    }
-    $prefix$_prepare(&link->staged, &link->params);
-    LIVE_BARRIER();
-    link->pending = 1u;
-    link->quick = 0u;
+$refresh$
     return 1;
 }
 
@@ -292,17 +284,21 @@ static unsigned $prefix$_live_serve($prefix$_live_t *link, unsigned size)
     }
 #if $MACRO$_LIVE_TUNABLES > 0
     if ((command == $prefix$_live_get) && (size == 4u)) {
+        (void)$prefix$_live_refresh(link);
         for (k = first; (k < $MACRO$_LIVE_TUNABLES) && ((k - first) < LIVE_MOST_WORDS); k++) {
             $prefix$_live_put(link, $prefix$_live_exchange(link, k, 0u, 0), 4u);
         }
         return $prefix$_live_fine;
     }
     if ((command == $prefix$_live_set) && (size == 8u) && (first < $MACRO$_LIVE_TUNABLES)) {
-        if (link->pending != 0u) {
+        if ($prefix$_live_refresh(link) == 0) {
             return $prefix$_live_busy;
         }
         (void)$prefix$_live_exchange(link, first, $prefix$_live_take(&body[4], 4u), 1);
-        (void)$prefix$_live_tune(link, &link->params);
+        $prefix$_prepare(&link->staged, &link->params);
+        LIVE_BARRIER();
+        link->pending = 1u;
+        link->quick = 0u;
         return $prefix$_live_fine;
     }
 #endif
@@ -392,5 +388,6 @@ int $prefix$_live_transmit($prefix$_live_t *link)
     return (int)byte;
 }
 
+#undef LIVE_WORD
 #undef LIVE_FIRST_STATE
 #undef LIVE_FIRST_TUNABLE

@@ -23,7 +23,7 @@ typedef struct {
     unsigned char continues; /* What quick becomes when it ends. */
 } $prefix$_live_stage_t;
 
-/* A link. Firmware uses in and out as the ports of every step, and may read params. The rest is the link's own. */
+/* A link. Firmware uses in and out as the ports of every step. The rest is the link's own. */
 typedef struct {
     volatile unsigned char quick; /* A capture of four channels runs, and nothing else needs doing. */
     volatile unsigned char running, pending, phase;
@@ -43,7 +43,7 @@ typedef struct {
 
     unsigned char frame[$MACRO$_LIVE_FRAME]; /* The request, and then the reply in its place. */
 #if $MACRO$_LIVE_TUNABLES > 0
-    $prefix$_params_t params; /* The tunables as last set. */
+    $prefix$_params_t params;
     $prefix$_staged_t staged;
 #endif
 } $prefix$_live_t;
@@ -61,12 +61,6 @@ void $prefix$_live_receive($prefix$_live_t *link, unsigned char byte);
 /* Call it from the main loop whenever the UART can take a byte. It returns that byte, or -1 if there is nothing to send.
  * Requests are served in here, so it must never interrupt a step. */
 int $prefix$_live_transmit($prefix$_live_t *link);
-
-#if $MACRO$_LIVE_TUNABLES > 0
-/* For firmware that changes tunables too, from the main loop. It returns 0, and does nothing, while an earlier change
- * waits for its step. */
-int $prefix$_live_tune($prefix$_live_t *link, const $prefix$_params_t *params);
-#endif
 
 #ifdef __cplusplus
 }

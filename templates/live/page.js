@@ -15,6 +15,7 @@ let tunables = [];
 let boxes = [];
 let captures = 0;
 let running = null;
+let isNew = true;
 let requests = Promise.resolve();
 
 async function get(name) {
@@ -127,6 +128,10 @@ async function refresh() {
   for (const [index, value] of state.tunables.entries()) tunables[index].show(value);
 
   running = state.scope;
+  if (isNew && !state.fault) {
+    isNew = false;
+    if (!running && state.captures === 0) capture(true);
+  }
   byId("run").ariaPressed = running?.repeats === true;
   byId("single").ariaPressed = running?.repeats === false;
   byId("capturing").textContent = running ? `Capturing${running.trigger ? " on the trigger" : ""}.` : "Stopped.";

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using DiffPlex.Renderer;
 using EfcGen.Tooling.Shell;
 using Microsoft.CodeAnalysis.Text;
@@ -7,8 +8,17 @@ namespace EfcGen.Tooling.Fitting;
 /// <summary>A source file before and after the proposals.</summary>
 internal sealed record FileEdit(string Path, SourceText Before, SourceText After)
 {
-    /// <summary>In unified format.</summary>
-    public string Diff => UnidiffRenderer.GenerateUnidiff(Before.ToString(), After.ToString(), Path, Path, ignoreWhitespace: false, contextLines: 2);
+    /// <summary>In unified format. The file's own lines keep their ending, or else patch and git would not apply it.</summary>
+    public string Diff
+    {
+        get
+        {
+            var before = Before.ToString();
+            var diff = UnidiffRenderer.GenerateUnidiff(before, After.ToString(), Path, Path, ignoreWhitespace: false, contextLines: 2)
+                .Replace("\r\n", "\n", StringComparison.Ordinal);
+            return before.Contains("\r\n", StringComparison.Ordinal) ? Regex.Replace(diff, @"(?m)^(?!--- |\+\+\+ )[ +-].*", "$0\r") : diff;
+        }
+    }
 
     /// <summary>Refuses a file that writing would harm, so that this can be known of all before any is written.</summary>
     public void CheckWritable()

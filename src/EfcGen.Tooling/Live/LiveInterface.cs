@@ -19,11 +19,11 @@ internal sealed class LiveInterface
         var link = new LiveLink(manifestText);
         (Manifest, Hash) = (Manifest.Parse(manifestText), link.Hash);
         var states = Manifest.States.ToDictionary(state => state.Name);
-        HashSet<string> taken = ["t"];
+        HashSet<string> taken = ["t", .. Manifest.Inputs.Select(port => port.Name)];
         LiveSignal Named(string kind, ManifestPort port)
         {
             // A state is always marked, so that no reader of the log takes it for an input of a similar name.
-            var name = kind is "input" or "output" ? port.Name : $"{kind}_{port.Name.Replace('[', '_').TrimEnd(']')}";
+            var name = kind is "output" ? port.Name : $"{kind}_{port.Name.Replace('[', '_').TrimEnd(']')}";
             while (!taken.Add(name))
             {
                 name = $"{kind}_{name}";
@@ -34,7 +34,7 @@ internal sealed class LiveInterface
 
         Signals =
         [
-            .. Manifest.Inputs.Select(port => Named("input", port)),
+            .. Manifest.Inputs.Select(port => new LiveSignal(port.Name, "input", port)),
             .. Manifest.Outputs.Select(port => Named("output", port)),
             .. link.States.Select(name => Named(states[name].Role, states[name].AsPort())),
         ];

@@ -110,13 +110,18 @@ internal sealed record Channel(string Name, string? Unit, double[] Values);
 /// <param name="Triggered">The sample that set off the trigger, or 0.</param>
 internal sealed record Capture(IReadOnlyList<Channel> Channels, int Every, double? Period, int Triggered)
 {
+    static readonly string[] TimeColumns = ["t", "time"];
+
     /// <summary>As a log that the other commands read.</summary>
     public string ToCsv()
     {
-        var text = new StringBuilder().Append(Period is null ? "" : "t,").AppendJoin(',', Channels.Select(channel => channel.Name)).Append('\n');
+        // An input keeps its name, even that of the time.
+        var names = Channels.Select(channel => channel.Name).ToList();
+        var time = Period is null ? null : TimeColumns.Except(names).FirstOrDefault();
+        var text = new StringBuilder().AppendJoin(',', time is null ? names : names.Prepend(time)).Append('\n');
         for (var row = 0; row < Channels[0].Values.Length; row++)
         {
-            text.Append(Period is { } period ? (row * period).ToString("G12", CultureInfo.InvariantCulture) + "," : "")
+            text.Append(time is null ? "" : FormattableString.Invariant($"{row * Period:G12},"))
                 .AppendJoin(',', Channels.Select(channel => channel.Values[row].ToString("R", CultureInfo.InvariantCulture)))
                 .Append('\n');
         }

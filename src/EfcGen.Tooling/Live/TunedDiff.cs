@@ -1,7 +1,7 @@
 using System.Globalization;
-using DiffPlex.Renderer;
 using EfcGen.Compiler.Graph;
 using EfcGen.Tooling.Emulation;
+using EfcGen.Tooling.Fitting;
 using EfcGen.Tooling.Loading;
 using EfcGen.Twins;
 using Microsoft.CodeAnalysis;
@@ -46,8 +46,7 @@ internal sealed class TunedDiff(DesignSources sources, Design design)
     static string Diff(SyntaxTree tree, IEnumerable<TextChange> changes)
     {
         var (path, before) = (Path.GetRelativePath(".", tree.FilePath).Replace('\\', '/'), tree.GetText());
-        var after = before.WithChanges(changes.OrderBy(change => change.Span.Start));
-        return UnidiffRenderer.GenerateUnidiff(before.ToString(), after.ToString(), path, path, ignoreWhitespace: false);
+        return new FileEdit(path, before, before.WithChanges(changes.OrderBy(change => change.Span.Start))).Diff;
     }
 
     // The fewest digits that give the same raw value.

@@ -15,17 +15,18 @@ public sealed class HostFirmware : IDisposable
         {
             [Tunable(0.5, 4)] public double Gain = 1;
             [Tunable(0, 1)] public double Bias { get; set; }
+            [Tunable(0, 9)] public int Trim = 1;
             [Watch(Unit = "V")] double square;
 
             public (double Level, bool High) Step([Input(-8, 8, Unit = "V", RawMin = 1600, RawMax = 0)] double x, [Input(1)] double y)
             {
                 square = x * x;
-                return (Gain * x + Bias + y, x > 2);
+                return (Gain * x + Bias + Trim * y, x > 2);
             }
         }
         """;
 
-    // It steps ten times for each byte, on a sawtooth that falls by 0.1 V a step from 5 V.
+    // It steps ten times for each byte, on a sawtooth that falls by 0.1 V a step from 5 V. It sets Trim itself.
     const string Main = """
         #include <unistd.h>
         #include HEADER
@@ -38,6 +39,7 @@ public sealed class HostFirmware : IDisposable
             unsigned char byte, reply[256]; int tick = 0;
             M(init)(&meter);
             M(live_init)(&live, &meter, buffer, 160);
+            M(set_trim)(&meter, 7);
             while (read(0, &byte, 1) == 1) {
                 size_t length = 0;
                 M(live_receive)(&live, byte);

@@ -20,10 +20,14 @@ public sealed class LinkTests(HostFirmware firmware, ITestOutputHelper output) :
     }
 
     [SkippableFact]
-    public void Every_compiler_takes_it_without_a_warning()
+    public void Every_compiler_takes_two_links_in_one_unit_without_a_warning()
     {
-        string[] names = ["meter_q15.h", "meter_q15_live.h", "meter_q15_live.c"];
-        using var folder = TempFolder.With(names.ToDictionary(name => name, name => File.ReadAllText(firmware.Folder.PathOf(name))));
+        using var folder = new TempFolder();
+        folder.Write("unity.c", $"""
+            #include "{firmware.Folder.PathOf("meter_q15_live.c")}"
+            #include "{firmware.Folder.PathOf("meter_float32_live.c")}"
+
+            """);
 
         Assert.All(Toolchains.Compilers, compiler => Toolchains.CompileStrictly(folder, compiler));
     }

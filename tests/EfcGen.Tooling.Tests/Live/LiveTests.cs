@@ -37,7 +37,7 @@ public sealed class LiveTests(HostFirmware firmware) : IClassFixture<HostFirmwar
         await Post("scope", $$$"""
             {"signals": [0, 1, 2, 3, 4], "every": {{{every}}}, "trigger": {"signal": {{{trigger}}}, "level": {{{level + 0.01}}}, "falls": true, "before": 0.25}}
             """);
-        await Until(state => (int)state["captures"]! == 1);
+        Assert.Equal(7, (double)(await Until(state => (int)state["captures"]! == 1))["tunables"]![2]!);
 
         var log = await Browser.GetStringAsync(address + "capture.csv");
         var rows = log.Split('\n')[1..^1].Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()).ToList();

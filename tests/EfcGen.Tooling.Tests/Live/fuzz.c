@@ -2,7 +2,6 @@
    Only a whole request to set a tunable, with the right hash, may change one. It prints how many did, and how many were answered. */
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "meter_q15_live.h"
 
@@ -73,8 +72,7 @@ int main(void)
     meter_q15_init(&meter);
     meter_q15_live_init(&live, &meter, buffer, WORDS);
     for (long round = 0; round < ROUNDS; round++) {
-        const meter_q15_params_t params = live.params;
-        const int32_t gain = meter.gain, bias = meter.bias;
+        const int32_t gain = meter.gain, bias = meter.bias, trim = meter.trim;
         const uint32_t harm = below(8);
         unsigned char frame[200];
         size_t length = request(frame, METER_Q15_LIVE_HASH ^ (harm == 0 ? 1u << below(32) : 0));
@@ -101,7 +99,7 @@ int main(void)
             meter_q15_live_sample(&live);
         }
 
-        if (memcmp(&params, &live.params, sizeof params) != 0 || gain != meter.gain || bias != meter.bias) {
+        if (gain != meter.gain || bias != meter.bias || trim != meter.trim) {
             if (harm < 4 || frame[0] != SET || meter.gain < METER_Q15_SET_GAIN(0.5) || meter.bias < 0) {
                 printf("Round %ld changed a tunable.\n", round);
                 return 1;
