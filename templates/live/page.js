@@ -56,7 +56,11 @@ function tunableRow(port) {
   const limits = { min: port.min, max: port.max, step: port.lsb === 1 && port.type !== "float" ? 1 : "any" };
   const number = element("input", { type: "number", id: `number-${port.name}`, ...limits });
   const slider = element("input", { type: "range", id: `slider-${port.name}`, ariaLabel: port.name, ...limits });
-  const label = element("label", { htmlFor: number.id, title: `From ${shown(port.min)} to ${shown(port.max)}; the design has ${shown(port.initial)}` }, port.name);
+  const label = element(
+    "label",
+    { htmlFor: number.id, title: `From ${shown(port.min)} to ${shown(port.max)}; the design has ${shown(port.initial)}` },
+    port.name,
+  );
   const row = element("div", { className: "tunable" }, label, number, element("small", {}, port.unit ?? ""), slider);
   let touched = 0;
   let isTyping = false;
@@ -109,13 +113,21 @@ async function build(scope) {
   byId("every").value = scope?.every ?? 1;
   if (scope?.trigger) {
     const { signal, level, falls, before } = scope.trigger;
-    [byId("trigger").value, byId("level").value, byId("edge").value, byId("before").value] = [signal, level, falls ? "falls" : "rises", 100 * before];
+    [byId("trigger").value, byId("level").value, byId("edge").value, byId("before").value] = [
+      signal,
+      level,
+      falls ? "falls" : "rises",
+      100 * before,
+    ];
   }
   settingsChanged();
 }
 
 function showConnection(fault, remark = "") {
-  Object.assign(byId("connection"), { textContent: fault ? `Not connected. ${fault}` : `Connected. ${remark}`, className: fault ? "" : "fine" });
+  Object.assign(byId("connection"), {
+    textContent: fault ? `Not connected. ${fault}` : `Connected. ${remark}`,
+    className: fault ? "" : "fine",
+  });
   byId("tunables").disabled = Boolean(fault);
   byId("charts").classList.toggle("stale", Boolean(fault));
 }

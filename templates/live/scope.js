@@ -33,7 +33,10 @@ function create(channels, unit, timeUnit, count) {
   const options = {
     ...size(count),
     scales: { x: { time: false, auto: false } },
-    axes: [{ values: (_, values) => values.map((each) => `${shown(each)} ${timeUnit}`), size: 32, space: 90 }, { label: unit || " ", size: 64, space: 18, values: ticks }],
+    axes: [
+      { values: (_, values) => values.map((each) => `${shown(each)} ${timeUnit}`), size: 32, space: 90 },
+      { label: unit || " ", size: 64, space: 18, values: ticks },
+    ],
     cursor: { drag: { setScale: false }, sync: { key: "scope" }, bind: { dblclick: () => () => setZoom(null) } },
     hooks: { setSelect: [select] },
     series: [
