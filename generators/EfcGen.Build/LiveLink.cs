@@ -53,7 +53,7 @@ internal sealed class LiveLink
         where Path.GetExtension(file.Name) == ".json"
         let prefix = Path.GetFileNameWithoutExtension(file.Name)
         let values = new LiveLink(file.Text).Values(prefix)
-        from ending in new[] { ".h", ".c" }
+        from ending in (string[])[".h", ".c"]
         select ($"{prefix}_live{ending}", Regex.Replace(Template(ending), @"\$(\w+)\$", match => values[match.Groups[1].Value]));
 
     static bool CanBeWatched(XElement state) =>
