@@ -190,40 +190,10 @@ internal sealed class Diagnosis
         var cause = filter is { IsIntegrator: true } && Feed(node, filter, atom => solution[atom].Value) is > 0 and < Huge and var added
             ? $"each step adds up to {Show(added)}"
             : "no range was found that its update stays within";
-        var isAngle = IsOnlyAnAngle(node);
-        Problems.Add(new(Rules.UnboundedState, place, $"'{name}' can grow without limit: {cause}. {Remedy(node, isAngle)}") { Fix = isAngle ? null : fix });
-    }
-
-    static string Remedy(Node state, bool isAngle) => state.Kind switch
-    {
-        Kind.Integer => "If it is meant to wrap, make it a uint, or an int that is updated in unchecked(...). If not, give it [Limit(min, max)].",
-        _ when isAngle => "It is only used as an angle, so keep that angle in an Angle, which wraps. A limit would stop it turning.",
-        _ => "Give it [Limit(min, max)], which 'efcgen fit' can find from a log, or bound it with Math.Clamp where it is updated.",
-    };
-
-    /// <summary>Whether all that is made from a state by sums ends in a sine, a cosine or an angle.</summary>
-    bool IsOnlyAnAngle(Node state)
-    {
-        HashSet<Node> carriers = [state];
-        var isAngle = false;
-        foreach (var node in design.Nodes.Where(node => node.Operands.Any(carriers.Contains)))
-        {
-            if (node.Op is Op.Sin or Op.Cos or Op.Tan or Op.Wrap)
-            {
-                isAngle = true;
-            }
-            else if (LinearForm.IsLinear(node) || node.Op == Op.Select)
-            {
-                carriers.Add(node);
-            }
-            else
-            {
-                return false;
-            }
-        }
-
-        return isAngle && !design.Outputs.Any(output => carriers.Contains(output.Value))
-            && !design.States.Where((other, index) => index != state.Index && carriers.Contains(other.Next)).Any();
+        var remedy = node.Kind == Kind.Integer
+            ? "If it is meant to wrap, make it a uint, or an int that is updated in unchecked(...). If not, give it [Limit(min, max)]."
+            : "Give it [Limit(min, max)], which 'efcgen fit' can find from a log, or bound it with Math.Clamp where it is updated.";
+        Problems.Add(new(Rules.UnboundedState, place, $"'{name}' can grow without limit: {cause}. {remedy}") { Fix = fix });
     }
 
     Filter? UnstableFilterOf(Node state) =>

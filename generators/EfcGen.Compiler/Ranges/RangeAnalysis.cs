@@ -78,6 +78,11 @@ internal static class RangeAnalysis
             : onBits;
         var isPlainAccepted = plain != onBits && IsAccepted(plain);
         var solution = isPlainAccepted && !IsAccepted(onBits) ? plain : onBits;
+        if (!solution.IsBounded && Phases.Wrap(solution) is { } wrapped)
+        {
+            return Solve(wrapped with { WithRings = design.WithRings }, cancellation);
+        }
+
         var first = hasInferredPort && design.WithRings is { } written
             ? Solve(written, cancellation).Ports
             : (isPlainAccepted ? plain : onBits).FirstPass;

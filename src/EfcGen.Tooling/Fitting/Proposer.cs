@@ -38,7 +38,7 @@ internal sealed class Proposer(SourceEditor editor, IReadOnlyList<PlainRun> runs
         var design = editor.Read(made);
         var real = design.States.Where(state => state is { Limit: null, Signal.Kind: Kind.Real }).Select(state => state.Signal.Name);
         return Limits(design, Pipeline.Survey(design).States, real.ToHashSet().Contains)
-            .Where(each => each.WastedBits >= bits && each.Seen.Magnitude > 0);
+            .Where(each => each.WastedBits >= bits && !each.IsNeeded && each.Seen.Magnitude > 0);
     }
 
     /// <summary>The ranges of the outputs that have no bound, or whose ports would each gain at least so many bits.</summary>

@@ -20,7 +20,7 @@ public class RefusalTests
     [InlineData("x += 1e-9 * p; y += 0.1 * (x - y); return y;", "EFC0201", "x += 1e-9 * p", "each step adds up to 1E-09")]
     [InlineData("x = Min(x + u, 5); return x;", "EFC0201", "Min(x + u, 5)", "Math.Clamp")]
     [InlineData("n++; return 1 / (n + 0.5);", "EFC0201", "n++", "If it is meant to wrap")]
-    [InlineData("x += 0.01 * p; return Sin(314 * x);", "EFC0201", "x += 0.01 * p", "keep that angle in an Angle")]
+    [InlineData("x += 0.01 * p; return Sin(314 * x) + Sin(A * x);", "EFC0201", "x += 0.01 * p", "can grow")]
     [InlineData("x = A * x + u; return x;", "EFC0201", "A * x + u", "'x' can grow")]
     [InlineData("x += 2.1 * A * (u - x); return x;", "EFC0201", "x += 2.1 * A * (u - x)", "'x' can grow")]
     [InlineData("x += u; if (on && ++n == 9) (x, n) = (0, 0); return x;", "EFC0201", "if", "'x' can grow")]

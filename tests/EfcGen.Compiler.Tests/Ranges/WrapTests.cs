@@ -65,6 +65,29 @@ public class WrapTests
     }
 
     [Fact]
+    public void A_time_and_a_phase_that_only_feed_sines_need_no_limit()
+    {
+        var design = TestDesign.Compile("using static System.Math; " + Designs.Class("""
+            double t = 0.3, theta;
+
+            public (double, double) Step([Input(100)] double hertz)
+            {
+                t += 1e-4;
+                theta += Tau * hertz * 1e-4;
+                return (Sin(Tau * 50 * t) + Cos(Tau * 730 * t), Sin(theta - 1) + Sin(3 * theta) / 6);
+            }
+            """));
+        var twin = design.Twin(Format.Q31);
+        var (reference, expected, actual) = (twin.CreateReference(), new double[2], new double[2]);
+        for (var step = 0; step < 20_000; step++)
+        {
+            reference.Run([75], expected);
+            twin.Run([75], actual);
+            Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) < 1e-4);
+        }
+    }
+
+    [Fact]
     public void The_output_of_a_cic_filter_has_the_range_of_its_gain() => Ranged.Of(
         "c += b += a += on ? 1 : -1; if ((n = (n + 1) % 10) == 0) (r, d, e, f) = (c - d - e - f, c, c - d, c - d - e); return r;",
         "int a, b, c, d, e, f, r;").AssertResult(-1000, 1000);
