@@ -30,7 +30,7 @@ internal sealed class Correlations(Valuation valuation)
     }
 
     /// <summary>Adds powers whose product, times what is returned, is at most a power of a node.</summary>
-    double Split(Node node, double power, List<(Node, double)> factors, int depth)
+    static double Split(Node node, double power, List<(Node, double)> factors, int depth)
     {
         double Part(int operand, double share = 1) => Split(node[operand], share * power, factors, depth - 1);
         bool IsFloor(int operand) => node[operand] is { Op: Op.Constant, Value: >= 0 };

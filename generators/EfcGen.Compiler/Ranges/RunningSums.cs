@@ -26,11 +26,13 @@ internal sealed class RunningSums
         Dictionary<Node, Func<Rewrite, Node>> replacements = [];
         foreach (var sum in pass.states.Values.Where(state => state.Kind != Kind.Boolean))
         {
-            var (update, _) = Window.UpdateOf(design, sum);
+            var (update, limits) = Window.UpdateOf(design, sum);
             var value = IsWrap(update.Value) ? update.Value[0] : update.Value;
             if (pass.FormOf(sum, value).FactorOf(sum) == 1 && pass.Find(sum, update) is { } found)
             {
-                replacements[value] = graph => pass.Build(graph, sum, value, found);
+                // The first pass of range analysis bounds such a sum only by its limits.
+                var origin = value.Origin with { IsBeyondFirstPass = value.Origin.IsBeyondFirstPass || !limits.IsFinite };
+                replacements[value] = graph => pass.Build(graph, sum, origin, value.Kind, found);
             }
         }
 
@@ -123,9 +125,9 @@ internal sealed class RunningSums
         return starts.Exists(start => double.IsNaN(start) || double.IsInfinity(start)) ? null : starts;
     }
 
-    Node Build(Rewrite graph, Node sum, Node update, Found found)
+    Node Build(Rewrite graph, Node sum, Origin origin, Kind kind, Found found)
     {
-        var (origin, kind, model) = (update.Origin, update.Kind, found.Model);
+        var model = found.Model;
         Node Scaled(Term term) => term.Factor == 1
             ? graph.Copy(term.Atom)
             : graph.Make(Op.Multiply, origin, graph.Constant(term.Factor, origin, kind), graph.Copy(term.Atom), kind);
