@@ -102,15 +102,26 @@ internal sealed partial class GraphBuilder
         _ => Make(Op.Abs, a.Kind, a),
     };
 
-    public Node Sqrt(Node a) =>
-        a.Op == Op.Add && RootOf(a[0]) is { } x && RootOf(a[1]) is { } y ? Hypot(x, y)
-        : a.IsSquare ? Abs(a[0])
-        : Make(Op.Sqrt, Kind.Real, a);
+    public Node Sqrt(Node a)
+    {
+        if (a.Op != Op.Add || RootOf(a[0]) is not { } x || RootOf(a[1]) is not { } y)
+        {
+            return a.IsSquare ? Abs(a[0]) : Make(Op.Sqrt, Kind.Real, a);
+        }
 
-    public Node Hypot(Node x, Node y)
+        // The squares go, so the length must say if they were calls of Pow.
+        return Hypot(x, y, a.Operands.Concat(a.Operands.SelectMany(square => square.Operands)).Any(node => node.IsSquare && node.Origin.IsBeyondFirstPass));
+    }
+
+    public Node Hypot(Node x, Node y, bool isBeyondFirstPass = false)
     {
         (x, y) = Ordered(x, y);
-        return Is(y, 0) ? Abs(x) : Make(Op.Hypot, Kind.Real, x, y);
+        if (Is(y, 0))
+        {
+            return Abs(x);
+        }
+
+        return isBeyondFirstPass ? Intern(Op.Hypot, Kind.Real, [x, y], isBeyondFirstPass: true) : Make(Op.Hypot, Kind.Real, x, y);
     }
 
     /// <summary>A <see cref="RealFunction"/>.</summary>

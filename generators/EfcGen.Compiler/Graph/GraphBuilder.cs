@@ -80,7 +80,7 @@ internal sealed partial class GraphBuilder(Func<Origin>? origin = null)
             ? Constant(Exact.Apply(op, operands[0].Value, operands.Length > 1 ? operands[1].Value : 0), kind)
             : Intern(op, kind, operands);
 
-    Node Intern(Op op, Kind kind, Node[] operands, double value = 0, int index = 0, Intent intent = Intent.Unstated)
+    Node Intern(Op op, Kind kind, Node[] operands, double value = 0, int index = 0, Intent intent = Intent.Unstated, bool isBeyondFirstPass = false)
     {
         int Id(int position) => position < operands.Length ? operands[position].Id : -1;
         var key = new Key(op, kind, Id(0), Id(1), Id(2), BitConverter.DoubleToInt64Bits(value), index);
@@ -88,6 +88,7 @@ internal sealed partial class GraphBuilder(Func<Origin>? origin = null)
         if (!nodes.TryGetValue(key, out var node))
         {
             var source = origin?.Invoke() ?? Nowhere;
+            source = isBeyondFirstPass ? source with { IsBeyondFirstPass = true } : source;
             node = new Node(facts.Count, op, kind, operands, intent == Intent.Unstated ? source : source with { Intent = intent })
             {
                 Value = value,

@@ -48,10 +48,10 @@ public class RelationTests
     }
 
     [Fact]
-    public void A_power_factor_over_a_window_is_at_most_one() => Ranged.Of(
+    public void A_power_factor_over_a_window_is_at_most_one() => Assert.Equal(1, Ranged.Of(
         "x += u * u - us[n] * us[n]; y += v * v - vs[n] * vs[n]; z += u * v - us[n] * vs[n]; (us[n], vs[n], n) = (u, v, (n + 1) % 8);"
         + "var apparent = Sqrt(Max(x, 0) / 8) * Sqrt(Max(y, 0) / 8); return apparent > 0.001 ? z / 8 / apparent : 0;",
-        "readonly double[] us = new double[8], vs = new double[8];", RunningSums.Apply).AssertResult(-1, 1);
+        "readonly double[] us = new double[8], vs = new double[8];", RunningSums.Apply).PortRanges[0].Magnitude, 1e-9);
 
     [Fact]
     public void Three_slow_poles_in_direct_form_are_seen_to_be_stable() => Ranged.Of(
@@ -66,6 +66,16 @@ public class RelationTests
         // The response of 1 / (1 − 2·cos θ·z⁻¹ + z⁻²) is sin((k + 1)·θ) / sin θ, and 39 steps run between restarts.
         var worst = Enumerable.Range(1, 39).Sum(k => Math.Abs(Math.Sin(k * Math.Acos(0.8))) / 0.6);
         Assert.Equal(worst, ranged.States[0].Hi, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("u * u + v * v", 100)]
+    [InlineData("Pow(u, 2) + Pow(v, 2)", 1)]
+    public void A_call_that_the_first_pass_has_no_rule_for_leaves_the_port_to_the_second(string squares, double fullScale)
+    {
+        var ranged = Ranged.Of($"var r = Sqrt({squares}) + 0.01; return r > p ? p / r : 0;");
+
+        Assert.Equal(fullScale, Ports.FullScale(ranged.Design.Outputs[0], ranged), 1e-6);
     }
 
     [Fact]
