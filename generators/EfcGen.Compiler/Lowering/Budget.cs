@@ -15,6 +15,9 @@ internal sealed record Budget(IReadOnlyList<int> Outputs, IReadOnlyList<int> Sta
     /// </summary>
     public bool ScalesEarly { get; init; }
 
+    /// <summary>The states of loops that are kept in 16 bits, so that a product takes each as it stands.</summary>
+    public IReadOnlyList<int> Short { get; init; } = [];
+
     /// <summary>The most further bits that anything gets.</summary>
     public int Most => Outputs.Concat(States).DefaultIfEmpty().Max();
 
@@ -23,7 +26,7 @@ internal sealed record Budget(IReadOnlyList<int> Outputs, IReadOnlyList<int> Sta
 
     public bool Equals(Budget? other) =>
         other is not null && ScalesEarly == other.ScalesEarly && Outputs.SequenceEqual(other.Outputs) && States.SequenceEqual(other.States)
-        && Nodes.SequenceEqual(other.Nodes) && Floating.SequenceEqual(other.Floating);
+        && Nodes.SequenceEqual(other.Nodes) && Floating.SequenceEqual(other.Floating) && Short.SequenceEqual(other.Short);
 
     public override int GetHashCode() => Outputs.Sum() + 31 * States.Sum() + 961 * Nodes.Sum();
 

@@ -16,7 +16,7 @@ internal sealed class Plan
         (Analysis, Format, Target, Cancellation) = (analysis, format, Target.Of(format), cancellation);
         Tolerances = new(analysis, Precision, budget);
         floats = FloatingNodes.Choose(analysis, budget);
-        StateScales = Lowering.StateScales.Choose(analysis);
+        StateScales = Lowering.StateScales.Choose(analysis, budget);
         (Tables, Budget) = (tables, budget);
         Inputs = [.. Design.Inputs.Select(input => Ports.Of(input, Target))];
         Tunables = [.. Design.Tunables.Select(tunable => Ports.Of(tunable.Signal, tunable.Range, Target))];

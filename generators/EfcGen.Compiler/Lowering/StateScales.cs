@@ -10,11 +10,14 @@ namespace EfcGen.Compiler.Lowering;
 /// </summary>
 internal static class StateScales
 {
+    /// <summary>The largest count of a state in <see cref="Budget.Short"/>.</summary>
+    public const double ShortRoom = 1 << 16;
+
     /// <summary>The most headroom that a state gives up for the sums on its way.</summary>
     const double MostHeadroom = 16;
 
     /// <summary>By state; null where there is no <see cref="Recurrence"/>.</summary>
-    public static IReadOnlyList<double?> Choose(Analysis analysis)
+    public static IReadOnlyList<double?> Choose(Analysis analysis, Budget budget)
     {
         var (design, ranged) = (analysis.Design, analysis.Ranged);
         var family = Families(analysis);
@@ -43,7 +46,8 @@ internal static class StateScales
             unit = analysis.GrainOf(state) is > 0 and var grain ? grain : unit;
             var reach = Math.Min(recurrence.Path.Select(Reach).Append(range).Max(), range * MostHeadroom);
             var isAngle = design.States[state.Index].Signal.IsAngle;
-            scales[state.Index] = isAngle ? Scales.Phase : Scales.Finest(unit, reach * (1 + 2 * Grid.Margin));
+            var (held, room) = budget.Short.Contains(state.Index) ? (range, ShortRoom) : (reach, Scales.Room);
+            scales[state.Index] = isAngle ? Scales.Phase : Scales.Finest(unit, held * (1 + 2 * Grid.Margin), room);
         }
 
         // A state that only delays another of the same loop is a copy of it.

@@ -72,7 +72,9 @@ internal sealed class Tolerances
     public double Asked(Node node) => allowed[node.Id] / Power(budget.Nodes[node.Id]);
 
     /// <summary>The error that one step may leave in a state. It can be far below the state's last bit.</summary>
-    public double OfUpdate(int index) => UsualUpdate(index) / Power(budget.States[index]);
+    public double OfUpdate(int index) => Math.Max(
+        UsualUpdate(index) / Power(budget.States[index]),
+        budget.Short.Contains(index) ? 2 * analysis.Ranged.States[index].Magnitude / StateScales.ShortRoom : 0);
 
     /// <summary>A state that is compared with a small constant must get there, as a fading peak does, and not stall above it.</summary>
     void NoteThresholds()

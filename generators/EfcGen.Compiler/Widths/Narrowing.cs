@@ -53,6 +53,14 @@ internal sealed class Narrowing(Assessment accurate, Func<Budget, Lowered> lower
 
     public Assessment Run()
     {
+        // An integrator would lose its small increments, which episodes are too short to show.
+        var filters = Design.Nodes.Where(node => node.Op == Op.State && Analysis.Recurrences[node.Index] is not null).GroupBy(Analysis.Cycles.ComponentOf)
+            .Where(loop => loop.All(state => Analysis.Ranged.NoiseGains[state.Index] is not null));
+        foreach (var loop in filters)
+        {
+            Try(best.Budget with { Short = [.. best.Budget.Short, .. loop.Select(state => state.Index)] });
+        }
+
         // A table gets its tolerance from what reads it, so bits that are to be taken from those alone are given back to it.
         var tables = Design.Nodes.Where(Tolerances.IsTabulated).ToList();
         Descend((budget, bits) => FromStates(FromOutputs(budget, bits), bits));
