@@ -31,7 +31,7 @@ internal static class AwkwardDesigns
 
             static partial class Outer
             {
-                [FixedPoint(Formats = Format.Q15 | Format.Q31 | Format.Float32)]
+                [FixedPoint(Block = 2, Formats = Format.Q15 | Format.Q31 | Format.Float32)]
                 internal partial class NoInputs
                 {
                     Angle angle;

@@ -8,7 +8,15 @@ namespace EfcGen.Tooling.Tests.Benchmarking;
 /// <summary>Each Cortex-M has its own spelling of a filter's sum, which no test on the host reaches.</summary>
 public class FilterLoopTests
 {
-    static readonly Lazy<TestDesign> Filters = new(() => TestDesign.Compile("""
+    static readonly Lazy<IReadOnlyList<TestDesign>> Filters = new(() => TestDesign.CompileAll("""
+        [FixedPoint(Block = 4, Formats = Format.Q15, Optimize = Optimize.Speed)]
+        public partial class Section
+        {
+            readonly Biquad filter = Biquad.LowPass(1, 10, 0.7);
+
+            public double Step([Input(1)] double x) => filter.Step(x);
+        }
+
         [FixedPoint(Block = 4, Formats = Format.Q15)]
         public partial class Filters
         {
@@ -21,12 +29,13 @@ public class FilterLoopTests
         """));
 
     [SkippableTheory]
-    [InlineData("cortex-m0")]
-    [InlineData("cortex-m3")]
-    [InlineData("cortex-m4f")]
-    public void The_step_and_the_block_equal_the_twin(string chip)
+    [InlineData("cortex-m0", "Filters")]
+    [InlineData("cortex-m3", "Filters")]
+    [InlineData("cortex-m4f", "Filters")]
+    [InlineData("cortex-m4f", "Section")]
+    public void The_step_and_the_block_equal_the_twin(string chip, string name)
     {
-        var (target, design) = (Chips.Require(chip), Filters.Value.Loaded);
+        var (target, design) = (Chips.Require(chip), Filters.Value.Single(each => each.Loaded.Name == name).Loaded);
 
         var rows = new Bench(Emulator.Default, Workload.Of(design, 120, 120)).Run(design, [target], [NumberFormat.Q15]).Results;
 

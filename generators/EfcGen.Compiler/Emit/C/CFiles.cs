@@ -75,7 +75,7 @@ internal static class CFiles
         var code = program.Methods.Concat(program.Setters).Append(program.Prepare).Append(Housekeeping.Init(face))
             .SelectMany(function => function?.Statements ?? []).Select(statement => statement.Code);
         var block = BlockFunction.Of(face, program.Methods[0]);
-        string[] macros = ["EFC_PLACE", "EFC_RAISED", "EFC_AS_WRITTEN", program.Tables.Count > 0 ? "EFC_ROM" : "", block is null ? "" : "EFC_FLATTEN", block is { IsUnrolled: true } ? "EFC_BY_FOURS" : ""];
+        string[] macros = ["EFC_PLACE", "EFC_RAISED", "EFC_AS_WRITTEN", program.Tables.Count > 0 ? "EFC_ROM" : "", block is null ? "" : "EFC_FLATTEN", block is { Copied.Count: > 0 } ? "EFC_BY_FOURS" : ""];
         return Templates.Render("c/source.c", new
         {
             Design = Ascii.Comment(face.Design.Name),
