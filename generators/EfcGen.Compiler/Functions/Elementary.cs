@@ -28,11 +28,11 @@ internal sealed class Elementary(Assembler code, Sums sums, Grid grid, Lookup lo
         new(code, lookup, Octant.Across(code, grid, x, y, goal.Tolerance), (goal.Tolerance, null));
 
     /// <summary>All read one table. It runs a quarter of a turn over, so that a sine and its cosine share a position.</summary>
-    public Fixed Wave(Fixed phase, bool isCosine, double tolerance, bool hasCosines)
+    public Fixed Wave(Fixed phase, bool isCosine, double tolerance, bool hasCosines, double? unit = null)
     {
         const long Quarter = 1L << 30;
         var turn = new Domain(int.MinValue, int.MaxValue + (hasCosines ? Quarter : 0), Scales.Phase);
-        var table = lookup.Reduced(new("sin", new(Op.Sin, Curve.X), turn, tolerance, null) { IsExactAtZero = true, LongestShift = 30 });
+        var table = lookup.Reduced(new("sin", new(Op.Sin, Curve.X), turn, tolerance, unit) { IsExactAtZero = true, LongestShift = 30 });
         return table.At(code, phase.Raw, isCosine ? Quarter : 0).Off(phase.TurnError);
     }
 

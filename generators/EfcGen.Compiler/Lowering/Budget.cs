@@ -18,6 +18,12 @@ internal sealed record Budget(IReadOnlyList<int> Outputs, IReadOnlyList<int> Sta
     /// <summary>The states of loops that are kept in 16 bits, so that a product takes each as it stands.</summary>
     public IReadOnlyList<int> Short { get; init; } = [];
 
+    /// <summary>The unit of all sines and cosines. The right one takes a constant factor off the products that they are in.</summary>
+    public double? WaveUnit { get; init; }
+
+    /// <summary>The bits that sines and cosines are cut to, once for all their products.</summary>
+    public int? WaveBits { get; init; }
+
     /// <summary>The most further bits that anything gets.</summary>
     public int Most => Outputs.Concat(States).DefaultIfEmpty().Max();
 
@@ -25,7 +31,8 @@ internal sealed record Budget(IReadOnlyList<int> Outputs, IReadOnlyList<int> Sta
     public bool IsFinest => Most > 12;
 
     public bool Equals(Budget? other) =>
-        other is not null && ScalesEarly == other.ScalesEarly && Outputs.SequenceEqual(other.Outputs) && States.SequenceEqual(other.States)
+        other is not null && (ScalesEarly, WaveUnit, WaveBits) == (other.ScalesEarly, other.WaveUnit, other.WaveBits)
+        && Outputs.SequenceEqual(other.Outputs) && States.SequenceEqual(other.States)
         && Nodes.SequenceEqual(other.Nodes) && Floating.SequenceEqual(other.Floating) && Short.SequenceEqual(other.Short);
 
     public override int GetHashCode() => Outputs.Sum() + 31 * States.Sum() + 961 * Nodes.Sum();

@@ -25,7 +25,7 @@ internal sealed class FunctionValues(Plan plan, Tools tools, Values values) : Va
         {
             Op.Divide => Quotient(node, goal),
             Op.Sqrt when RootOfSquares(node, goal) is { } length => length,
-            Op.Sin or Op.Cos => Tools.Elementary.Wave(PhaseOf(node), node.Op == Op.Cos, Plan.SineTolerance, Plan.HasCosines),
+            Op.Sin or Op.Cos => Wave(node),
             Op.Hypot => Length(node, goal),
             Op.Atan2 => Direction(node, goal),
             _ => Reduced(node, goal),
@@ -59,6 +59,14 @@ internal sealed class FunctionValues(Plan plan, Tools tools, Values values) : Va
             _ => Grid.Guard(Of(node[0]), seen, ProductWaste),
         };
         return Tools.Elementary.Reduced(Curve.Of(node), x, seen, goal);
+    }
+
+    Fixed Wave(Node node)
+    {
+        var wave = Tools.Elementary.Wave(PhaseOf(node), node.Op == Op.Cos, Plan.SineTolerance, Plan.HasCosines, Plan.Budget.WaveUnit);
+        return Plan.Budget.WaveBits is { } bits
+            ? Grid.Shift(wave, Math.Max(wave.Lsb, Scales.Finest(wave.Lsb, 1, Scales.Power(bits))), 2 * Plan.SineTolerance)
+            : wave;
     }
 
     Fixed PhaseOf(Node node) =>

@@ -18,6 +18,10 @@ internal sealed class Lowered(IntegerProgram program, Assembler code, Values val
     /// <summary>The most that a step's update of a state can differ from an exact one.</summary>
     public double UpdateErrorOf(int state) => values.Storage.UpdateErrorOf(state);
 
+    /// <summary>The units that would suit its sines and cosines, the most wanted first.</summary>
+    public IEnumerable<double> WaveUnits => values.Sums.WaveUnits
+        .GroupBy(unit => Math.Round(unit / Scales.Power(Scales.Exponent(unit)), 9)).OrderByDescending(kin => kin.Count()).Select(kin => kin.First());
+
     /// <summary>A node's value in the <see cref="Draft"/>, if it has one of its own.</summary>
     public Fixed? ValueOf(Node node) =>
         values.Known(node) is { } value && (live ??= [.. Draft.Step.Body]).Contains(value.Raw.Code) ? value : null;

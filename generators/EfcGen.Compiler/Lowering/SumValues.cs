@@ -10,6 +10,9 @@ internal sealed class SumValues(Plan plan, Tools tools, Values values) : ValueMa
 {
     const double MostRadians = 1 << 20;
 
+    /// <summary>For each product with a sine or a cosine, the <see cref="Budget.WaveUnit"/> at which it would need no constant factor.</summary>
+    public List<double> WaveUnits { get; } = [];
+
     public Fixed Sum(Node node, double? wanted)
     {
         var form = Analysis.Forms.Of(node);
@@ -76,6 +79,17 @@ internal sealed class SumValues(Plan plan, Tools tools, Values values) : ValueMa
         {
             terms.Add(TermOf(addend, unit, Matters(addend)));
             unit ??= terms[0].Lsb;
+        }
+
+        if ((goal.Unit ?? wanted) is { } asked)
+        {
+            var waves = form.Addends.SelectMany(addend => addend.Factors).Where(factor => factor.Node.Op is Op.Sin or Op.Cos)
+                .Select(factor => Values.Known(factor.Node)?.Raw).ToList();
+            WaveUnits.AddRange(
+                from term in terms
+                from factor in new[] { term.A, term.B }
+                where factor is not null && waves.Contains(factor.Raw)
+                select factor.Lsb * asked / term.Lsb);
         }
 
         return Sums.Build(terms, form.Constant, goal with { Unit = UnitOf(terms) });

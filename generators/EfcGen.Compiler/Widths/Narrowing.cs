@@ -27,6 +27,15 @@ internal sealed class Narrowing(Assessment accurate, Func<Budget, Lowered> lower
     /// <summary>So many bytes of tables count as much as a cycle.</summary>
     const double BytesPerCycle = 384;
 
+    /// <summary>How many of the units that would suit the sines are tried.</summary>
+    const int MostUnits = 3;
+
+    /// <summary>The bits that are taken from single values, in turn. The first spares a product's parts, the second its roundings.</summary>
+    static readonly int[] Strides = [3, 6, 1];
+
+    /// <summary>A sine of 15 bits times a port fits a word, and with 14 so does a sum of such products.</summary>
+    static readonly int?[] WaveBits = [null, 15, 14];
+
     readonly Assessment accurate = accurate;
     readonly HashSet<Budget> failed = [];
     readonly ILookup<Episode, Observation> before = accurate.Observations.ToLookup(observation => observation.Episode);
@@ -72,8 +81,9 @@ internal sealed class Narrowing(Assessment accurate, Func<Budget, Lowered> lower
             Descend((budget, bits) => FromNodes(budget, kind, bits));
         }
 
-        foreach (var bits in new[] { 3, 6, 1 })
+        foreach (var bits in Strides)
         {
+            Rescale();
             Bisect([.. Design.Nodes.Where(node => node is { Kind: Kind.Real, Operands.Count: > 0 }).Except(tables)], bits);
         }
 
@@ -109,6 +119,19 @@ internal sealed class Narrowing(Assessment accurate, Func<Budget, Lowered> lower
                 Outcome.NoQuicker => (stride, idle + stride),
                 _ => (stride / 2, idle),
             };
+        }
+    }
+
+    /// <summary>Tries the other ways of choosing scales.</summary>
+    void Rescale()
+    {
+        Try(best.Budget with { ScalesEarly = !best.Budget.ScalesEarly });
+        foreach (var unit in accurate.Lowered.WaveUnits.Take(MostUnits).Cast<double?>().Prepend(null))
+        {
+            foreach (var bits in WaveBits.Where(_ => Design.Nodes.Any(node => node.Op is Op.Sin or Op.Cos)))
+            {
+                Try(best.Budget with { WaveUnit = unit, WaveBits = bits });
+            }
         }
     }
 
