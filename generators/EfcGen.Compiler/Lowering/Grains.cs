@@ -82,7 +82,7 @@ internal static class Grains
         Op.Constant => OfConstant(node.Value),
         _ when node.Kind != Kind.Real => 1,
         Op.Negate or Op.Abs => grains[node[0].Id],
-        Op.Add or Op.Subtract or Op.Min or Op.Max => Common(grains[node[0].Id], grains[node[1].Id]),
+        Op.Add or Op.Subtract or Op.Min or Op.Max or Op.Remainder => Common(grains[node[0].Id], grains[node[1].Id]),
         Op.Select => Common(grains[node[1].Id], grains[node[2].Id]),
         Op.Multiply => Scaling.Fixed.Times(grains[node[0].Id], grains[node[1].Id]),
         _ => 0,

@@ -83,8 +83,8 @@ internal sealed class Narrowing(Assessment accurate, Func<Budget, Lowered> lower
 
         foreach (var bits in Strides)
         {
-            Rescale();
             Bisect([.. Design.Nodes.Where(node => node is { Kind: Kind.Real, Operands.Count: > 0 }).Except(tables)], bits);
+            Rescale();
         }
 
         return best;

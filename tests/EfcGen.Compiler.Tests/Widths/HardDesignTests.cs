@@ -59,6 +59,10 @@ public class HardDesignTests
         ["RoundedPercent"] = new(4160, k => [k % 65, k % 64 + 1], """
             public int Step([Input(0, 64)] int a, [Input(1, 64)] int b) => (int)Round(Min(100.0 * a / b, 100));
             """),
+        ["WholeTurns"] = new(2000, k => [k % 3], """
+            double degrees;
+            public double Step([Input(0, 2)] int steps) => degrees = (degrees + 1.5 * steps) % 360;
+            """),
         ["CountInADouble"] = new(1000, k => [k % 400 < 350 ? 1 : 0], """
             double time;
             public bool Step(bool on) { time = on ? Min(time + 1, 1000) : 0; return time == 300; }
