@@ -37,6 +37,12 @@ internal sealed class Comparisons(Plan plan, Tools tools, Values values)
         var tolerance = node.Operands.Min(plan.Tolerances.Of);
         var slack = Math.Max(Grains.Common(Analysis.GrainOf(node[0]), Analysis.GrainOf(node[1])) / 2, SlackOfCopies(node));
         var (a, b) = values.Choices.Pair(node[0], node[1], null, null, slack > 0 ? Math.Min(tolerance, slack / 8) : tolerance);
+        (a, b) = node.Op switch
+        {
+            Op.Less => (a, Reachable(node[1], b, node[0], a)),
+            Op.LessOrEqual => (Reachable(node[0], a, node[1], b), b),
+            _ => (a, b),
+        };
         var isExact = node.Operands.All(side => side.Kind != Kind.Real)
             || (a.Error + b.Error == 0 && !node.Operands.Any(Analysis.FollowsState)) || AreCopiesExact(node);
         var counts = isExact || slack == 0 ? 0 : Math.Max(a.Raw.IsWide && b.Raw.IsWide ? 1 : 0, (long)Math.Min(0.99 * slack / a.Lsb, 1 << 30));
@@ -44,6 +50,26 @@ internal sealed class Comparisons(Plan plan, Tools tools, Values values)
             code.Clamp(b.Raw, int.MinValue + Math.Max(0, -by), int.MaxValue - Math.Max(0, by), code.Because(Cause.Unseen)), code.Constant(by));
         var flag = counts == 0 ? Relation(node.Op, a.Raw, b.Raw, b.Raw) : Relation(node.Op, a.Raw, Moved(-counts), Moved(counts));
         return new(flag, 1, a.Error + b.Error > 0 || counts > 0 ? 1 : 0);
+    }
+
+    /// <summary>A tuned level that stands for the end of a signal's range is moved to the signal's top count, so that a trip there can fire.</summary>
+    Fixed Reachable(Node level, Fixed tuned, Node signal, Fixed measured)
+    {
+        var (end, gap) = (Analysis.RangeOf(signal).Hi, GapOf(signal, depth: 0).Hi);
+        if (!Analysis.IsSettled(level) || Analysis.IsSettled(signal) || gap <= 0 || Analysis.RangeOf(level).Hi < end)
+        {
+            return tuned;
+        }
+
+        var error = Math.Min(measured.Error, gap + plan.Tolerances.Of(signal));
+        var (top, past) = (AtLeast(end - gap - error, tuned.Lsb), AtLeast(end + GapOf(level, depth: 0).Magnitude / 2 + error, tuned.Lsb));
+        if (top >= tuned.Raw.Hi || top <= tuned.Raw.Lo)
+        {
+            return tuned;
+        }
+
+        var isPast = code.Less(code.Constant(Math.Min(past, tuned.Raw.Hi)), tuned.Raw);
+        return tuned.Off((past - top) * tuned.Lsb) with { Raw = code.Select(isPast, tuned.Raw, code.Min(tuned.Raw, code.Constant(top))) };
     }
 
     /// <summary>A length that is only compared needs no root. Null for any other comparison.</summary>
@@ -119,8 +145,8 @@ internal sealed class Comparisons(Plan plan, Tools tools, Values values)
 
         if (Analysis.Ties.TestsGap(node))
         {
-            // Within the slack the gap counts as 0, which is on one side of the limit unless that is 0 too.
-            var zero = (long)(SlackOfCopies(node) / value.Lsb) + (value.Raw.IsWide ? 1 : 0);
+            // Within a part of the slack the gap counts as 0, which is on one side of the limit unless that is 0 too.
+            var zero = (long)(SlackOfCopies(node) / 4 / value.Lsb) + (value.Raw.IsWide ? 1 : 0);
             return limit > 0 ? (zero + 1, zero) : limit < 0 ? (-zero, -zero - 1) : (-zero, zero);
         }
 

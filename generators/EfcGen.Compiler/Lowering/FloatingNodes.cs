@@ -8,16 +8,18 @@ internal static class FloatingNodes
     /// <summary>By node: those that the budget names, and those of which only a sliver matters.</summary>
     public static bool[] Choose(Analysis analysis, Budget budget)
     {
-        var floats = new bool[analysis.Design.Nodes.Count];
+        var (floats, hasAny) = (new bool[analysis.Design.Nodes.Count], false);
         foreach (var node in analysis.Design.Nodes.Where(node => CanFloat(analysis, node)))
         {
             var isSliver = analysis.Relevance.IsSliver(node) && (Forms.IsSum(node)
                 ? MayCancel(analysis, node)
                 : node.Op == Op.Divide || ReductionOf(analysis, node) is Reduction.Exponential or Reduction.Homogeneous);
-            var isComplement = node.Op == Op.Subtract && node[0] is { Op: Op.Constant, Value: 1 } && node[1].Op == Op.Divide;
-            var needsExponents = (node.Op is Op.Divide or Op.Hypot || isComplement || ReductionOf(analysis, node) is Reduction.Homogeneous)
+            var needsExponents = (node.Op is Op.Divide or Op.Hypot || ReductionOf(analysis, node) is Reduction.Homogeneous)
                 && node.Operands.Any(operand => floats[operand.Id]);
-            floats[node.Id] = budget.Floating[node.Id] || isSliver || needsExponents;
+            hasAny |= budget.Floating[node.Id] || isSliver;
+            var isComplement = hasAny && node.Op == Op.Subtract
+                && Complement.In(analysis.Forms.Whole(node), analysis.Forms) is { Whole: null } pair && floats[pair.Quotient.Id];
+            floats[node.Id] = budget.Floating[node.Id] || isSliver || needsExponents || isComplement;
         }
 
         return floats;

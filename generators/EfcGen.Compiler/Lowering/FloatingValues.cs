@@ -126,50 +126,29 @@ internal sealed class FloatingValues
         }
     }
 
-    /// <summary>
-    /// With k = a / (a + r), as in a Kalman filter, 1 − k is worked out as r / (a + r), and x − k·x likewise. Where a dwarfs r,
-    /// the difference would have nothing but the rounding of k in it.
-    /// </summary>
     Floating Sum(Form form)
     {
-        var (constant, addends, terms) = (form.Constant, form.Addends.ToList(), new List<FloatingTerm>());
-        foreach (var addend in form.Addends)
+        FloatingTerm TermOf(Addend addend) => new(addend.Coefficient, Of(addend.A.Node), addend.B is { } b ? Of(b.Node) : null);
+        List<FloatingTerm> terms = [];
+        while (Complement.In(form, Analysis.Forms) is { } pair)
         {
-            var share = addend.Factors.FirstOrDefault(factor => RestOf(factor.Node) is not null);
-            var other = share == addend.A ? addend.B : addend.A;
-            var whole = addends.Find(each => each.B is null && each.A.Node == other?.Node && each.Coefficient == -addend.Coefficient);
-            if (share is null || (other is null ? constant != -addend.Coefficient : whole is null) || !addends.Remove(addend))
+            var share = Arithmetic.Sum([new(1, Sum(pair.Rest), InverseOfDivisor(pair.Quotient))], 0);
+            terms.Add(pair.Whole switch
             {
-                continue;
-            }
-
-            var complement = Arithmetic.Sum([new(1, Sum(RestOf(share.Node)!), InverseOfDivisor(share.Node))], 0);
-            terms.Add(new(-addend.Coefficient, complement, other is null ? null : Of(other.Node)));
-            constant = other is null ? 0 : constant;
-            addends.Remove(whole!);
+                null => new(form.Constant, share),
+                { B: null } => new(pair.Whole.Coefficient, share, Of(pair.Whole.A.Node)),
+                _ => new(1, share, Arithmetic.Sum([TermOf(pair.Whole)], 0)),
+            });
+            form = pair.TakenFrom(form);
         }
 
-        terms.AddRange(addends.Select(addend => new FloatingTerm(addend.Coefficient, Of(addend.A.Node), addend.B is { } b ? Of(b.Node) : null)));
-        return Arithmetic.Sum(terms, constant);
+        return Arithmetic.Sum([.. terms, .. form.Addends.Select(TermOf)], form.Constant);
     }
 
     Floating InverseOfDivisor(Node quotient)
     {
         using var subject = code.About(quotient);
         return functions.Inverse(Of(quotient[1]));
-    }
-
-    /// <summary>r, if the node is a / (a + r).</summary>
-    Form? RestOf(Node node)
-    {
-        if (node.Op != Op.Divide || node[1].Op != Op.Add)
-        {
-            return null;
-        }
-
-        var divisor = Analysis.Forms.Whole(node[1]);
-        var own = divisor.Addends.FirstOrDefault(addend => addend is { B: null, Coefficient: 1 } && addend.A.Node == node[0]);
-        return own is null ? null : divisor with { Addends = [.. divisor.Addends.Where(addend => addend != own)] };
     }
 
     /// <summary>The state's own slot keeps a copy in fixed point, for those who watch it. The step reads two further slots.</summary>

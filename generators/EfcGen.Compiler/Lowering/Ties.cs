@@ -86,8 +86,15 @@ internal sealed class Ties
     static Node? GapIn(Node comparison, RangedDesign ranged)
     {
         var (subject, limit) = comparison[0].Op == Op.Constant ? (comparison[1], comparison[0]) : (comparison[0], comparison[1]);
-        var gap = subject.Op == Op.Abs ? subject[0] : subject;
-        return limit.Op == Op.Constant && gap.Op == Op.Subtract && Math.Abs(limit.Value) < Slack * ranged[gap[0]].Value.Magnitude ? gap : null;
+        var (gap, narrowest) = (subject, double.PositiveInfinity);
+        while (gap.Op == Op.Abs || (gap.Op is Op.Min or Op.Max && gap[1].Op == Op.Constant))
+        {
+            narrowest = gap.Op == Op.Abs ? narrowest : Math.Min(narrowest, gap.Op == Op.Min ? gap[1].Value : -gap[1].Value);
+            gap = gap[0];
+        }
+
+        var slack = gap.Op == Op.Subtract ? Slack * ranged[gap[0]].Value.Magnitude : 0;
+        return limit.Op == Op.Constant && Math.Abs(limit.Value) < slack && narrowest > 4 * slack ? gap : null;
     }
 
     List<Node> PathBetween(Node left, Node right)

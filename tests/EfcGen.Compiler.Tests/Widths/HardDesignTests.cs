@@ -23,6 +23,15 @@ public class HardDesignTests
                 return mean = Clamp(mean + gain * (z - mean), -40, 125);
             }
             """),
+        ["ScaledPrior"] = new(3000, k => [4 + Sin(k * 0.1), (k < 1500 ? 2.5 : 3) * (4 + Sin(k * 0.1))], """
+            double slope, p = 1e8;
+            public double Step([Input(10)] double x, [Input(30)] double y)
+            {
+                var gain = p * x / (0.99 + p * x * x);
+                p = Clamp((1 - gain * x) * p / 0.99, 0, 1e8);
+                return slope = Clamp(slope + gain * (y - slope * x), -10, 10);
+            }
+            """),
         ["FaintNormalised"] = new(2000, k => [0.01 * Sin(k * 0.007) + 0.003 * Sin(k * 2.1)], """
             double power;
             public double Step([Input(10)] double x) { power = 0.999 * power + 0.001 * x * x; return Clamp(x / (Sqrt(Max(power, 0)) + 1e-8), -5, 5); }
@@ -90,15 +99,17 @@ public class HardDesignTests
         Assert.InRange(result.Output("result", Format.Q31).ShareOfSpan, 0, 1e-4);
     }
 
-    [Fact]
-    public void A_trip_at_full_scale_fires_on_the_top_count_alone()
+    [Theory]
+    [InlineData("const double Level = 48;")]
+    [InlineData("[Tunable(0, 100)] public double Level = 48;")]
+    public void A_trip_at_full_scale_fires_on_the_top_count(string level)
     {
-        var design = TestDesign.Compile(Designs.Class("public bool Step([Input(0, 48)] double bus) => bus >= 48;"));
+        var design = TestDesign.Compile(Designs.Class(level + "public bool Step([Input(0, 48)] double bus) => bus >= Level;"));
 
         Assert.All(design.Loaded.Compiled.Programs, program =>
         {
             var (interpreter, top) = (new Integer.Interpreter(program), Integer.Words.Max(program.Inputs[0].Type));
-            Assert.Equal([0, 1], [interpreter.Step(top - 1)[0], interpreter.Step(top)[0]]);
+            Assert.Equal([0, 1], [interpreter.Step(top - 4)[0], interpreter.Step(top)[0]]);
         });
     }
 
