@@ -9,6 +9,9 @@ internal sealed class CurrentRegulator(ControllerSettings settings)
     // In rad a sample, on the usual bus. With a period of delay the loop does not overshoot, and stays stable down to a quarter of L.
     const double Pole = 0.25;
 
+    // The same for a winding whose current a jam would drive too far. The loop then overshoots a little.
+    const double QuickestPole = 0.35;
+
     // The PI's zero cancels the winding's pole, unless that is so slow that an error of the feed-forward would linger.
     const double SlowestZero = Pole / 12;
 
@@ -16,6 +19,7 @@ internal sealed class CurrentRegulator(ControllerSettings settings)
     const double Excess = 1.22;
 
     readonly Nameplate plate = settings.Plate;
+    readonly double pole = PoleFor(settings.Plate);
     readonly double zero = Math.Clamp(settings.Plate.Motor.R * settings.Plate.Ts / settings.Plate.Motor.L, SlowestZero, 1);
     readonly double longest = settings.MaxModulation * Svpwm.MaxVoltage(1);
     Dq feedForward, integral;
@@ -40,7 +44,7 @@ internal sealed class CurrentRegulator(ControllerSettings settings)
     public Dq Step(Dq error, double injected)
     {
         var open = feedForward + new Dq(injected / plate.Bus, 0);
-        var direct = Pole * plate.SampleRate / plate.Bus * new Dq(plate.Ld * error.D, plate.Motor.L * error.Q);
+        var direct = pole * plate.SampleRate / plate.Bus * new Dq(plate.Ld * error.D, plate.Motor.L * error.Q);
         var modulation = (open + integral + direct).Clamp(Excess * longest);
         Demand = modulation.NormSquared / (longest * longest);
         if (Demand > 1)
@@ -52,5 +56,12 @@ internal sealed class CurrentRegulator(ControllerSettings settings)
 
         integral = (integral + zero * (modulation - open - integral)).Clamp(1);
         return modulation;
+    }
+
+    // A jam at a third of base speed takes that back-EMF away at once, and the loop needs an error of the current to answer it.
+    static double PoleFor(Nameplate plate)
+    {
+        var risePerSample = Svpwm.MaxVoltage(plate.Bus) / 3 * plate.Ts / plate.Motor.L;
+        return Math.Clamp(risePerSample / (0.45 * plate.MaxCurrent), Pole, QuickestPole);
     }
 }
