@@ -127,6 +127,31 @@ public class MotorControllerTests
     }
 
     [Fact]
+    public void Injection_keeps_the_angle_of_a_warm_jammed_rotor_until_the_stall_is_a_fault()
+    {
+        var compressor = new Machine(0.45, 4.5e-3, 9.5e-3, 0.075, 3, 8e-4, 340, 3.3, 35, 3000);
+        var cold = Paper with { Machine = compressor, Rig = Rig.Switched.Suiting(compressor) with { DeadTime = 2.2e-6 }, SampleRate = 6000 };
+        var warm = cold with { Machine = compressor with { R = 1.4 * compressor.R }, Jammed = _ => true, Duration = 2 };
+
+        var frames = Run(warm, new(Plate(cold)) { Attempts = 1 });
+
+        Assert.InRange(Between(frames, 0.2, 1.5).Max(frame => Math.Abs(frame.Error!.Value)), 0, 0.5);
+        Assert.Equal(((int)ControllerFault.FailedStart, false), (frames[^1].Fault, frames[^1].Enabled));
+    }
+
+    [Fact]
+    public void A_salient_motor_at_its_current_limit_passes_from_MTPA_into_field_weakening()
+    {
+        var traction = new Machine(0.018, 0.37e-3, 1.2e-3, 0.066, 3, 0.04, 300, 33, 400, 3000);
+        var told = Paper with { Machine = traction, Rig = Rig.Switched.Suiting(traction), Rpm = _ => 3000 };
+
+        var frames = Run(told with { Machine = traction with { Inertia = 3 * traction.Inertia } }, Settings(told));
+
+        Assert.Equal(0, frames[^1].Fault);
+        Assert.Equal(3000, traction.RpmOf(frames[^1].Speed), 60.0);
+    }
+
+    [Fact]
     public void Coasting_from_above_the_base_speed_keeps_the_gates_on_until_the_back_EMF_is_below_the_bus()
     {
         var scenario = Paper with { Supply = _ => 0.7, Rpm = _ => 2150, Load = _ => 0.1, Duration = 1.6 };

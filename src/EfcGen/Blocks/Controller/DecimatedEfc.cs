@@ -63,7 +63,8 @@ internal sealed class DecimatedEfc(Nameplate plate)
         var pull = -2 * new Dq(adaptation + (along + Holding * guidance.Weight) * residual, across * residual);
         if (isVerySalient)
         {
-            pull = Project(pull, plate.Saliency * current.Q / Math.Max(magnitude, nominal / 2));
+            // Not while a guide gives the angle: with a warm winding the two would fight.
+            pull = Project(pull, (1 - guidance.Weight) * plate.Saliency * current.Q / Math.Max(magnitude, nominal / 2));
         }
 
         eta = moved + (pull + new Dq(0, guidance.Turn * magnitude)).ToAlphaBeta(theta);

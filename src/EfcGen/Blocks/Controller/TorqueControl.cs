@@ -34,7 +34,7 @@ internal sealed class TorqueControl(ControllerSettings settings)
     /// <param name="tuning">The limits.</param>
     public void Watch(double demand, AlphaBeta modulation, AlphaBeta i, double q, ControllerTuning tuning)
     {
-        weakening.Step(demand, tuning.CurrentLimit / ControllerTuning.Headroom);
+        weakening.Step(demand, mtpa, tuning.CurrentLimit / ControllerTuning.Headroom);
         limiter.Step(modulation, i, q, tuning);
     }
 
