@@ -25,7 +25,8 @@ internal static class PortChanges
                    join before in Ports(File.ReadAllText(path)) on now.Name equals before.Name
                    where now != before
                    select $"The {now.Name} was {before.Meaning}, and is now {now.Meaning}. Firmware that has the old scale or type "
-                       + $"written into it must change. {(now.IsOutput ? "To fix an output's scale, give it [Output(Min = ..., Max = ...)]." : "")}".TrimEnd(),
+                       + "written into it must change."
+                        + (now.IsOutput ? " To fix an output's scale, give it [Output(Min = ..., Max = ...)]." : ""),
             ];
         }
         catch (Exception error) when (error is XmlException or FormatException)

@@ -41,7 +41,8 @@ public class EarlierReleaseTests(Feed feed)
     [Fact]
     public void Its_commands_still_take_every_option_and_choice_and_need_no_other()
     {
-        foreach (var command in File.ReadLines(Path.Combine(Stored, "options.txt")).Select(line => line.Split(' ', 2)).GroupBy(line => line[0]))
+        var options = File.ReadLines(Path.Combine(Stored, "options.txt")).Select(line => line.Split(' ', 2));
+        foreach (var command in options.GroupBy(line => line[0]))
         {
             var help = Programs.Succeed(Stored, feed.Tool, command.Key, "--help");
             var before = command.Select(line => Words(line[1])).ToList();

@@ -54,7 +54,8 @@ public sealed class FitWalkTests(Feed feed) : IDisposable
         ProgramResult Efcgen(string line) => Programs.Run(folder.Path, feed.Tool, line.Split(' '));
         void Succeed(string program, string line) => Programs.Succeed(folder.Path, program, line.Split(' '));
         var design = folder.Write("Lift.cs", Source);
-        var ride = Enumerable.Range(0, 10_000).Select(k => k / 500.0).Select(t => FormattableString.Invariant($"{t},{10 - 10 * Math.Cos(t * Math.PI / 10)}"));
+        var ride = Enumerable.Range(0, 10_000).Select(k => k / 500.0)
+            .Select(t => FormattableString.Invariant($"{t},{10 - 10 * Math.Cos(t * Math.PI / 10)}"));
         folder.Write("ride.csv", string.Join('\n', ride.Prepend("t,measured")));
 
         var refusal = Efcgen("generate Lift.cs -o c");

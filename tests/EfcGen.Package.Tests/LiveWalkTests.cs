@@ -13,6 +13,7 @@ public sealed class LiveWalkTests(Feed feed) : IDisposable
 {
     const int PatienceMilliseconds = 120_000;
 
+    static readonly string[] Quiet = ["--disable-gpu", "--disable-component-update"];
     static readonly HttpClient Downloads = new(new HttpClientHandler { UseProxy = false });
 
     readonly TempFolder folder = new();
@@ -39,7 +40,8 @@ public sealed class LiveWalkTests(Feed feed) : IDisposable
 
         // By itself it reaches its command, and then the lower top speed that its main loop sets.
         var reports = Regex.Matches(
-            Programs.Run(folder.Path, "cmake", "--build", "build", "--target", "run").Errors, @"locked 1, estimated rpm (\d+), model's rpm (\d+)");
+            Programs.Run(folder.Path, "cmake", "--build", "build", "--target", "run").Errors,
+            @"locked 1, estimated rpm (\d+), model's rpm (\d+)");
         Assert.Equal(
             [1500, 1500, 1000, 1000],
             reports.SelectMany(report => report.Groups.Values.Skip(1)).Select(rpm => int.Parse(rpm.Value, CultureInfo.InvariantCulture)),
@@ -56,7 +58,7 @@ public sealed class LiveWalkTests(Feed feed) : IDisposable
         await using var browser = await Puppeteer.LaunchAsync(new()
         {
             ExecutablePath = Programs.Succeed(folder.Path, "which", "chromium").Trim(),
-            Args = ["--disable-gpu", "--disable-component-update", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
+            Args = Environment.IsPrivilegedProcess ? [.. Quiet, "--no-sandbox"] : Quiet,
             Timeout = PatienceMilliseconds,
         });
         var page = await browser.NewPageAsync();
@@ -64,14 +66,13 @@ public sealed class LiveWalkTests(Feed feed) : IDisposable
         page.PageError += (_, error) => errors.Add(error.Message);
         page.DefaultTimeout = PatienceMilliseconds;
         await page.GoToAsync(address);
-        await page.WaitForSelectorAsync("#connection.fine");
+        await page.WaitForSelectorAsync("#run[aria-pressed=true]");
 
         // The Home key takes the slider to its least value, 500 rpm.
         await page.FocusAsync("#slider-top_speed");
         await page.Keyboard.PressAsync("Home");
         await page.ClickAsync("#all-inputs");
         await page.ClickAsync("#signal-rpm");
-        await page.ClickAsync("#run");
         await page.WaitForSelectorAsync(".uplot canvas");
         var log = await CaptureAt(500, address!);
         await page.ClickAsync("#stop");
@@ -103,7 +104,7 @@ public sealed class LiveWalkTests(Feed feed) : IDisposable
             var log = await Downloads.GetStringAsync(address + "capture.csv", limit.Token);
             var rows = log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(',')).ToList();
             var column = Array.IndexOf(rows[0], "rpm");
-            if (rows.Skip(1).All(row => Math.Abs(double.Parse(row[column], CultureInfo.InvariantCulture) - rpm) < 5))
+            if (column > 0 && rows.Skip(1).All(row => Math.Abs(double.Parse(row[column], CultureInfo.InvariantCulture) - rpm) < 5))
             {
                 return log;
             }
@@ -114,7 +115,8 @@ public sealed class LiveWalkTests(Feed feed) : IDisposable
 
     Process Start(string program, params string[] arguments)
     {
-        started.Add(Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = folder.Path, RedirectStandardOutput = true })!);
+        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder.Path, RedirectStandardOutput = true };
+        started.Add(Process.Start(start)!);
         return started[^1];
     }
 }

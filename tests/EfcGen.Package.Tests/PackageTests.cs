@@ -107,7 +107,8 @@ public class PackageTests(Feed feed)
             .Select(error => error.Groups[1].Value).Distinct());
         var before = Names(project, Output);
         File.WriteAllText(Path.Combine(project, "User.cs"), "");
-        Assert.Equal("EFC0601", Fail("--no-incremental", $"-p:CustomAfterMicrosoftCommonTargets={feed.Folder.Write("spoil.targets", Spoil)}"));
+        Assert.Equal(
+            "EFC0601", Fail("--no-incremental", $"-p:CustomAfterMicrosoftCommonTargets={feed.Folder.Write("spoil.targets", Spoil)}"));
         File.WriteAllText(Path.Combine(project, "User.cs"), "class Typo {");
         Assert.Equal("CS1513", Fail());
         Assert.Equal(before, Names(project, Output));
@@ -121,7 +122,8 @@ public class PackageTests(Feed feed)
 
         // Once it is mended, the old name's files go, and the new scale of its output is announced.
         Write("B.cs", "Other", step: "0.5 * (4 * x - y)");
-        Assert.Contains("warning EFC0540: The output 'result' was", Programs.Succeed(project, "dotnet", "build", "--no-restore", "-nodeReuse:false"));
+        Assert.Contains(
+            "warning EFC0540: The output 'result' was", Programs.Succeed(project, "dotnet", "build", "--no-restore", "-nodeReuse:false"));
         Assert.DoesNotContain("lag_q15.c", Names(project, Output));
 
         // A file that the user has put in the place of one of ours stops the build, and outlives a clean.

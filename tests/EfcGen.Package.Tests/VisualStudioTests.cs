@@ -36,7 +36,8 @@ public class VisualStudioTests(Feed feed)
             .ToDictionary();
         using var package = ZipFile.OpenRead(feed.Folder.PathOf($"feed/EfcGen.{Feed.Version}.nupkg"));
         var packed = package.Entries
-            .Where(entry => entry.Name.EndsWith(".dll", StringComparison.Ordinal) && !entry.FullName.StartsWith("lib/", StringComparison.Ordinal))
+            .Where(entry => entry.Name.EndsWith(".dll", StringComparison.Ordinal)
+                && !entry.FullName.StartsWith("lib/", StringComparison.Ordinal))
             .Select(Read)
             .ToList();
 
@@ -49,7 +50,8 @@ public class VisualStudioTests(Feed feed)
             select $"{assembly.Name.Name} needs {wanted.Name} {wanted.Version}";
 
         Assert.Superset(
-            new HashSet<string?> { "EfcGen.Generator", "EfcGen.Compiler", "EfcGen.CodeFixes", "EfcGen.Build" }, packed.Select(each => each.Name.Name).ToHashSet());
+            new HashSet<string?> { "EfcGen.Generator", "EfcGen.Compiler", "EfcGen.CodeFixes", "EfcGen.Build" },
+            packed.Select(each => each.Name.Name).ToHashSet());
         Assert.Empty(unmet);
     }
 

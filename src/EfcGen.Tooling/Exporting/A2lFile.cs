@@ -84,10 +84,10 @@ internal sealed partial class A2lFile(Subject subject, FirmwareImage firmware)
         }
 
         var symbol = firmware.Find(name, option);
-        if (used.Find(other => other.Symbol.Address < symbol.Address + symbol.Size && symbol.Address < other.Symbol.Address + other.Symbol.Size)
-            is { Option: { } earlier })
+        if (used.Find(other => other.Symbol.Overlaps(symbol)) is { Option: { } earlier })
         {
-            throw new UsageException($"{option} and {earlier} name the same memory. Each needs a variable of its own, here a {subject.Prefix}_{type}.");
+            throw new UsageException(
+                $"{option} and {earlier} name the same memory. Each needs a variable of its own, here a {subject.Prefix}_{type}.");
         }
 
         used.Add((option, symbol));

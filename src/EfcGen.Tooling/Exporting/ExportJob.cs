@@ -24,7 +24,8 @@ internal sealed record ExportJob(string? Fmu, string? A2l, string? Elf, A2lSymbo
         var subject = linked ?? subjects[0];
         if (firmware is not null && linked is null)
         {
-            terminal.Error.WriteLine($"warning: {Elf} has no function {subject.Step}. Unless that was inlined, this is another design's firmware.");
+            terminal.Error.WriteLine(
+                $"warning: {Elf} has no function {subject.Step}. Unless that was inlined, this is another design's firmware.");
         }
 
         // Both are made before either is written.

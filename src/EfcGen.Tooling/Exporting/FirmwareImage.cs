@@ -6,7 +6,10 @@ using ELFSharp.ELF.Sections;
 namespace EfcGen.Tooling.Exporting;
 
 /// <summary>A variable of the firmware.</summary>
-internal sealed record Symbol(string Name, ulong Address, ulong Size);
+internal sealed record Symbol(string Name, ulong Address, ulong Size)
+{
+    public bool Overlaps(Symbol other) => other.Address < Address + Size && Address < other.Address + other.Size;
+}
 
 /// <summary>What a linked ELF file says of where its variables lie.</summary>
 internal sealed class FirmwareImage
@@ -32,10 +35,12 @@ internal sealed class FirmwareImage
         var machine = (int)elf.Machine;
         if (machine == Tms320C2000)
         {
-            throw new UsageException($"{path} is for a C2000, whose addresses count 16-bit words. Only chips with 8-bit bytes are supported.");
+            throw new UsageException(
+                $"{path} is for a C2000, whose addresses count 16-bit words. Only chips with 8-bit bytes are supported.");
         }
 
-        var entries = elf.GetSections<ISymbolTable>().Where(table => table.Type == SectionType.SymbolTable).SelectMany(table => table.Entries).ToList();
+        var entries = elf.GetSections<ISymbolTable>()
+            .Where(table => table.Type == SectionType.SymbolTable).SelectMany(table => table.Entries).ToList();
         if (entries.Count == 0)
         {
             throw new UsageException($"{path} has been stripped of its symbols. Give the ELF file as the linker wrote it.");

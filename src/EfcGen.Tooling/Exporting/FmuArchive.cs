@@ -72,14 +72,16 @@ internal static class FmuArchive
             sources.ForEach(file => File.WriteAllText(Path.Combine(folder.FullName, file.Name), file.Text));
             string[] arguments =
             [
-                "-std=c99", "-O2", "-shared", "-ffp-contract=off", .. OperatingSystem.IsWindows() ? [] : new[] { "-fPIC", "-fvisibility=hidden" },
+                "-std=c99", "-O2", "-shared", "-ffp-contract=off",
+                .. OperatingSystem.IsWindows() ? [] : new[] { "-fPIC", "-fvisibility=hidden" },
                 .. sources.Select(file => file.Name).Where(name => Path.GetExtension(name) == ".c"), "-o", "unit.bin", "-lm",
             ];
             var result = ExternalProgram.Run(compiler, arguments, folder.FullName, TimeSpan.FromMinutes(5));
             var library = Path.Combine(folder.FullName, "unit.bin");
             return result.ExitCode == 0 && File.Exists(library)
                 ? File.ReadAllBytes(library)
-                : throw new UsageException($"{compiler} could not build the FMU's library.\n{string.Join('\n', result.Error.Split('\n').Take(10))}".Trim());
+                : throw new UsageException(
+                    $"{compiler} could not build the FMU's library.\n{string.Join('\n', result.Error.Split('\n').Take(10))}".Trim());
         }
         finally
         {

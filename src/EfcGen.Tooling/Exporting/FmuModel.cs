@@ -52,14 +52,16 @@ internal sealed class FmuModel
         List<XElement> units = [.. variables.Select(Unit).OfType<string>().Distinct().Select(unit => Element("Unit", ("name", unit)))];
 
         // No output follows an input until a step has run.
-        IEnumerable<XElement> Unknowns() => Of(Output).Select(each => Element("Unknown", ("index", each.Reference + 1), ("dependencies", "")));
+        IEnumerable<XElement> Unknowns() =>
+            Of(Output).Select(each => Element("Unknown", ("index", each.Reference + 1), ("dependencies", "")));
         var root = Element(
             "fmiModelDescription", ("fmiVersion", "2.0"), ("modelName", manifest.Design), ("guid", guid),
             ("description", $"{manifest.Design} in {manifest.Format}"), ("generationTool", $"{Tool} {Product.Version}"));
         var simulation = Element(
             "CoSimulation", ("modelIdentifier", subject.Prefix), ("canHandleVariableCommunicationStepSize", true),
             ("canGetAndSetFMUstate", true), ("canNotUseMemoryManagementFunctions", true));
-        simulation.Add(new XElement("SourceFiles", Element("File", ("name", WrapperName)), Element("File", ("name", $"{subject.Prefix}.c"))));
+        simulation.Add(
+            new XElement("SourceFiles", Element("File", ("name", WrapperName)), Element("File", ("name", $"{subject.Prefix}.c"))));
         root.Add(
             simulation,
             units.Count > 0 ? new XElement("UnitDefinitions", units) : null,
@@ -77,7 +79,8 @@ internal sealed class FmuModel
             "ScalarVariable", ("name", variable.Name), ("valueReference", variable.Reference), ("causality", variable.Causality),
             ("variability", variability));
         scalar.Add(Element(
-            "Real", ("unit", Unit(variable)), ("min", isParameter ? variable.Port.Min : null), ("max", isParameter ? variable.Port.Max : null),
+            "Real", ("unit", Unit(variable)),
+            ("min", isParameter ? variable.Port.Min : null), ("max", isParameter ? variable.Port.Max : null),
             ("start", variable.Causality == Output ? null : variable.Start)));
         return scalar;
     }
@@ -107,7 +110,9 @@ internal sealed class FmuModel
         }
 
         var centre = (port.Min + port.Max) / 2;
-        var shifted = port.Wraps ? $"remainder({value} - {Number(centre)}, TURN) + {Number(centre - port.Offset)}" : $"{value} - {Number(port.Offset)}";
+        var shifted = port.Wraps
+            ? $"remainder({value} - {Number(centre)}, TURN) + {Number(centre - port.Offset)}"
+            : $"{value} - {Number(port.Offset)}";
         var least = port.Type[0] == 'u' ? 0 : -half;
         return $"({port.Type})saturated(({shifted}) / {Number(port.Lsb)}, {least}.0, {least + 2 * half - 1}.0)";
     }

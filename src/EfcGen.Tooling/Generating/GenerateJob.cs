@@ -33,7 +33,8 @@ internal sealed record GenerateJob(string Folder, bool Check, bool Force = false
 
         var classes = DesignClasses.In(sources, name);
         var loaded = DesignLoader.LoadEach(sources, classes);
-        foreach (var line in loaded.Designs.SelectMany(design => design.Warnings.Concat(design.Messages)).Concat(Upgrade.Advice(sources)).Distinct())
+        var remarks = loaded.Designs.SelectMany(design => design.Warnings.Concat(design.Messages));
+        foreach (var line in remarks.Concat(Upgrade.Advice(sources)).Distinct())
         {
             terminal.Error.WriteLine(line);
         }
@@ -41,7 +42,8 @@ internal sealed record GenerateJob(string Folder, bool Check, bool Force = false
         List<GeneratedFile> files = [.. (Check ? loaded.OrThrow() : loaded.Designs).SelectMany(design => design.Compiled.Files)];
         if (Live || sources.WantsLiveLink)
         {
-            files = [.. files, .. Build.LiveLink.FilesFor(files.Select(file => (file.Name, file.Text))).Select(file => new GeneratedFile(file.Name, file.Text))];
+            var links = Build.LiveLink.FilesFor(files.Select(file => (file.Name, file.Text)));
+            files = [.. files, .. links.Select(file => new GeneratedFile(file.Name, file.Text))];
         }
 
         var names = classes.ConvertAll(design => Identifiers.Snake(design.Identifier.ValueText));

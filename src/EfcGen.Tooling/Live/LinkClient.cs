@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Net.Sockets;
 
 namespace EfcGen.Tooling.Live;
 
@@ -17,7 +18,7 @@ internal enum CaptureState : byte
 /// <param name="Damaged">The frames that it has ignored, modulo 256.</param>
 internal sealed record LinkStatus(int Words, int Oldest, CaptureState Capture, bool IsPending, int Damaged);
 
-/// <summary>Part of a capture. It ends after <paramref name="Count"/> samples whose word is from the first up to the last, modulo 2³².</summary>
+/// <summary>Part of a capture. It ends after so many samples whose word is from the first up to the last, modulo 2³².</summary>
 internal readonly record struct Stage(int First, int Last, int Count);
 
 /// <summary>The firmware has another interface, with this hash.</summary>
@@ -168,7 +169,7 @@ internal sealed class LinkClient(Stream line, uint hash)
             return line.Read(received) is > 0 and var count ? count : throw new IOException("The other end closed the connection.");
         }
         catch (Exception failure) when (failure is TimeoutException
-            or IOException { InnerException: System.Net.Sockets.SocketException { SocketErrorCode: System.Net.Sockets.SocketError.TimedOut } })
+            or IOException { InnerException: SocketException { SocketErrorCode: SocketError.TimedOut } })
         {
             return 0;
         }

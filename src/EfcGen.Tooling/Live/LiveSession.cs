@@ -80,8 +80,8 @@ internal sealed class LiveSession(Line line, IReadOnlyList<LiveInterface> format
             }
             catch (OtherDesignException)
             {
-                Note($"The firmware was built from another design than this {state.Design.Manifest.Design}, or by another version of EfcGen. "
-                    + "Nothing was changed. Generate the C again and flash it.");
+                Note($"The firmware was built from another design than this {state.Design.Manifest.Design}, "
+                    + "or by another version of EfcGen. Nothing was changed. Generate the C again and flash it.");
                 stop.WaitHandle.WaitOne(RetryMilliseconds);
             }
         }
@@ -155,7 +155,8 @@ internal sealed class LiveSession(Line line, IReadOnlyList<LiveInterface> format
         if (fault != state.Fault)
         {
             state = state with { Fault = fault };
-            report(fault is null ? $"Connected to {state.Design.Manifest.Design} in {state.Design.Manifest.Format}." : $"Not connected. {fault}");
+            var manifest = state.Design.Manifest;
+            report(fault is null ? $"Connected to {manifest.Design} in {manifest.Format}." : $"Not connected. {fault}");
         }
     }
 }

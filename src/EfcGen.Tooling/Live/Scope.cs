@@ -6,10 +6,10 @@ using EfcGen.Verification.Measuring;
 
 namespace EfcGen.Tooling.Live;
 
-/// <summary>Holds a capture until a signal crosses a level, in its unit. <paramref name="Before"/> is the share of it that comes first.</summary>
+/// <summary>Holds a capture until a signal crosses a level, in its unit. <c>Before</c> is the share that comes first.</summary>
 internal sealed record Trigger(int Signal, double Level, bool Falls, double Before)
 {
-    /// <summary>The raw words on the far side of the level, as the link compares them: from the first up to the last, modulo 2³².</summary>
+    /// <summary>The words beyond the level, as the link compares them: from the first up to the last, modulo 2³².</summary>
     public (int First, int Last) Window(ManifestPort port)
     {
         var upwards = Falls == (port.Lsb < 0);
@@ -78,19 +78,16 @@ internal sealed record Scope(IReadOnlyList<int> Signals, int Every, Trigger? Tri
     {
         var (channels, rows) = (Channels, Rows(status.Words));
         var words = link.Read(rows * channels.Count, between);
-        double[] Values(int signal)
+        Channel Decode(int signal)
         {
             var (channel, port) = (channels.IndexOf(signal), design.Signals[signal].Port);
             var first = (long)(uint)status.Oldest + channel;
             var shift = (lowHalves >> channel & 1) != 0 ? 0 : 32 - port.Bits();
-            return [.. Enumerable.Range(0, rows).Select(row => port.ValueOfWord(words[(first + row * channels.Count) % words.Length] >> shift))];
+            double Value(int row) => port.ValueOfWord(words[(first + row * channels.Count) % words.Length] >> shift);
+            return new(design.Signals[signal].Name, port.Unit, [.. Enumerable.Range(0, rows).Select(Value)]);
         }
 
-        return new(
-            [.. Signals.Distinct().Order().Select(signal => new Channel(design.Signals[signal].Name, design.Signals[signal].Port.Unit, Values(signal)))],
-            Every,
-            Every / design.Manifest.SampleRate,
-            Before(status.Words));
+        return new([.. Signals.Distinct().Order().Select(Decode)], Every, Every / design.Manifest.SampleRate, Before(status.Words));
     }
 
     int Rows(int words) => Math.Min(words / Channels.Count, ushort.MaxValue);

@@ -139,7 +139,8 @@ public sealed class ExportTests : IDisposable
         Programs.Require($"{toolchain}-gcc");
         CommandLine.Succeed("generate", Design, "-o", folder.Path);
         folder.Write("main.c", Firmware.Replace("q15", format).Replace("%c", toolchain == "avr" ? "%" : "%c").Replace("; .set", "\\n.set"));
-        Programs.Succeed(folder.Path, $"{toolchain}-gcc", [.. flags.Split(' '), "-O1", "-fno-common", "main.c", $"servo_{format}.c", "-lgcc", "-o", "main.elf"]);
+        Programs.Succeed(folder.Path, $"{toolchain}-gcc",
+            [.. flags.Split(' '), "-O1", "-fno-common", "main.c", $"servo_{format}.c", "-lgcc", "-o", "main.elf"]);
         return folder.PathOf("main.elf");
     }
 }

@@ -95,9 +95,11 @@ public sealed class HostFirmware : IDisposable
                 using var client = await listener.AcceptTcpClientAsync();
                 client.NoDelay = true;
                 accepted?.Invoke(client);
-                using var process = Process.Start(new ProcessStartInfo(program) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+                using var process = Process.Start(
+                    new ProcessStartInfo(program) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
                 await Task.WhenAny(
-                    client.GetStream().CopyToAsync(process.StandardInput.BaseStream), process.StandardOutput.BaseStream.CopyToAsync(client.GetStream()));
+                    client.GetStream().CopyToAsync(process.StandardInput.BaseStream),
+                    process.StandardOutput.BaseStream.CopyToAsync(client.GetStream()));
                 process.Kill();
             }
         });

@@ -13,7 +13,8 @@ public sealed class LinkTests(HostFirmware firmware, ITestOutputHelper output) :
     {
         var program = firmware.Build("q15", Repository.PathOf("tests", "EfcGen.Tooling.Tests", "Live", "fuzz.c"));
 
-        var counts = Programs.Succeed(firmware.Folder.Path, program).Split(' ').Select(each => int.Parse(each, CultureInfo.InvariantCulture));
+        var counts = Programs.Succeed(firmware.Folder.Path, program).Split(' ')
+            .Select(each => int.Parse(each, CultureInfo.InvariantCulture));
 
         // Whole requests do get through: these are the changes and the replies.
         Assert.All(counts, count => Assert.InRange(count, 200, 100_000));

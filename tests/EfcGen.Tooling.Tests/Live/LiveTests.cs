@@ -35,17 +35,20 @@ public sealed class LiveTests(HostFirmware firmware) : IClassFixture<HostFirmwar
         await Post("tune", """{"name": "gain", "value": 3}""");
         await Until(state => Math.Abs((double)state["tunables"]![0]! - 3) < 1e-3);
         await Post("scope", $$$"""
-            {"signals": [0, 1, 2, 3, 4], "every": {{{every}}}, "trigger": {"signal": {{{trigger}}}, "level": {{{level + 0.01}}}, "falls": true, "before": 0.25}}
+            {"signals": [0, 1, 2, 3, 4], "every": {{{every}}},
+             "trigger": {"signal": {{{trigger}}}, "level": {{{level + 0.01}}}, "falls": true, "before": 0.25}}
             """);
         Assert.Equal(7, (double)(await Until(state => (int)state["captures"]! == 1))["tunables"]![2]!);
 
         var log = await Browser.GetStringAsync(address + "capture.csv");
-        var rows = log.Split('\n')[1..^1].Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()).ToList();
+        var rows = log.Split('\n')[1..^1]
+            .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()).ToList();
         Assert.StartsWith("t,x,y,level,high,watch_square\n", log);
         Assert.Equal(160 / 5, rows.Count);
         Assert.True(rows[7][1 + trigger] > level + 0.01 && rows[8][1 + trigger] <= level + 0.01, log);
         Assert.All(rows.Zip(rows.Skip(1)), pair => Assert.Equal(0.1 * every, (pair.First[1] - pair.Second[1] + 10) % 10, 1e-6));
-        Assert.All(rows, row => Assert.Equal([3 * row[1], row[1] > 2.001 ? 1 : 0, row[1] * row[1]], row[3..], (a, b) => Math.Abs(a - b) < 0.01));
+        Assert.All(rows, row =>
+            Assert.Equal([3 * row[1], row[1] > 2.001 ? 1 : 0, row[1] * row[1]], row[3..], (a, b) => Math.Abs(a - b) < 0.01));
         Assert.Contains("public double Gain = 3;", await Browser.GetStringAsync(address + "tuned.diff"));
         if (format == "q15")
         {
@@ -61,7 +64,8 @@ public sealed class LiveTests(HostFirmware firmware) : IClassFixture<HostFirmwar
         await Until(state => state["fault"] is null);
         await Post("tune", """{"name": "bias", "value": 0.25}""");
         await Until(state => (double)state["tunables"]![1]! == 0.25);
-        Assert.Contains("+    [Tunable(0, 1)] public double Bias { get; set; } = 0.25;", await Browser.GetStringAsync(address + "tuned.diff"));
+        Assert.Contains(
+            "+    [Tunable(0, 1)] public double Bias { get; set; } = 0.25;", await Browser.GetStringAsync(address + "tuned.diff"));
 
         connection!.Close();
 
@@ -133,7 +137,8 @@ public sealed class LiveTests(HostFirmware firmware) : IClassFixture<HostFirmwar
 
     async Task<HttpStatusCode> Post(string name, string json, Action<HttpRequestMessage>? change = null)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, address + name) { Content = new ByteArrayContent(Encoding.UTF8.GetBytes(json)) };
+        using var request = new HttpRequestMessage(HttpMethod.Post, address + name);
+        request.Content = new ByteArrayContent(Encoding.UTF8.GetBytes(json));
         request.Content.Headers.ContentType = new("application/json");
         change?.Invoke(request);
         using var response = await Browser.SendAsync(request);
