@@ -25,7 +25,7 @@ internal sealed class Narrowing(Assessment accurate, Func<Budget, Lowered> lower
     const int MostWork = 60_000;
 
     /// <summary>So many bytes of tables count as much as a cycle.</summary>
-    const double BytesPerCycle = 384;
+    const double BytesPerCycle = 1024;
 
     /// <summary>How many of the units that would suit the sines are tried.</summary>
     const int MostUnits = 3;
