@@ -92,6 +92,7 @@ internal sealed class Diagnosis
             // A limit acts where the state is written, so what reads the new value is bounded too.
             var limit = LimitOf(state);
             States.Add(state.Index);
+            valuation.Filters.Saturate(state);
             valuation.Confine(state, limit);
             valuation.Confine(NextOf(state), NextOf(state).Op != Op.State && IsHuge(valuation[NextOf(state)]) ? limit : Interval.Entire);
         }
@@ -100,6 +101,17 @@ internal sealed class Diagnosis
     }
 
     Node NextOf(Node state) => design.States[state.Index].Next;
+
+    /// <summary>The expression to point at: within the conditions around an update, the arm that has no bound.</summary>
+    Node Growth(Node update)
+    {
+        while (update.Op == Op.Select && update.Operands.Skip(1).FirstOrDefault(arm => arm.Op != Op.State && IsHuge(valuation[arm])) is { } grown)
+        {
+            update = grown;
+        }
+
+        return update;
+    }
 
     Interval LimitOf(Node state) => Suppose(valuation[state].Span, design.States[state.Index].Initial);
 
@@ -148,18 +160,18 @@ internal sealed class Diagnosis
     void Blame(Output output)
     {
         var (name, fix) = (NameOf(output.Signal), FixOf(output.Signal, output.Signal.Name, Suppose(valuation[output.Value].Span, 0)));
-        const string Attribute = "[return: Output(Min = ..., Max = ...)]";
-        if (!BlameOperations(Unbounded(output.Value), $"the output '{name}'", Attribute, fix))
+        var attribute = $"[return: Output({(output.Signal.Name == "result" ? "" : $"\"{output.Signal.Name}\", ")}Min = ..., Max = ...)]";
+        if (!BlameOperations(Unbounded(output.Value), $"the output '{name}'", attribute, fix))
         {
             Problems.Add(At(output.Value, design, Rules.ValueNotFinite,
-                $"The output '{name}' can exceed {Show(Huge)}, which no format can hold. Give it a range with {Attribute}.") with { Fix = fix });
+                $"The output '{name}' can exceed {Show(Huge)}, which no format can hold. Give it a range with {attribute}.") with { Fix = fix });
         }
     }
 
     void Blame(Node node)
     {
         var state = design.States[node.Index];
-        var (name, place) = (NameOf(state.Signal), state.Next.Origin.Place ?? state.Signal.Place);
+        var (name, place) = (NameOf(state.Signal), Growth(state.Next).Origin.Place ?? state.Signal.Place);
         var fix = FixOf(state.Signal, null, LimitOf(node));
         if (Math.Abs(state.Initial) > Huge)
         {

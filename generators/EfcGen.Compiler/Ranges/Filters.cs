@@ -26,6 +26,7 @@ internal sealed class Filters
     readonly Dictionary<Node, Filter> filters = [];
     readonly HashSet<Node> settled = [];
     readonly HashSet<Node> counters = [];
+    readonly HashSet<Node> saturated = [];
     readonly HashSet<Node> followed = [];
     readonly Dictionary<LinearForm, Interval> combinations = [];
     readonly Dictionary<Filter, (LinearSystem System, Interval[] Given, Interval[] Ranges)> solved = [];
@@ -64,6 +65,9 @@ internal sealed class Filters
         isSharp = true;
         combinations.Clear();
     }
+
+    /// <summary>Takes note that a state's range is a limit at which it stops, so that it counts the steps of no block.</summary>
+    public void Saturate(Node state) => saturated.Add(state);
 
     /// <summary>Takes note that the ranges of some states are being searched for again, and so do not hold for now.</summary>
     public void Reopen(IReadOnlyList<Node> states)
@@ -162,6 +166,7 @@ internal sealed class Filters
     double? LongestRun(Clock clock) => clock.Readings
         .Where(settled.Contains)
         .Union(counters)
+        .Except(saturated)
         .Select(counter => (Span: rangeOf(counter).Width, Step: clock.UpdateOf(counter)?.Run.Plus(-1, LinearForm.Of(counter))))
         .Where(counter => counter.Step is { Terms.Length: 0, Constant: not 0 })
         .Min(counter => (double?)(counter.Span / Math.Abs(counter.Step!.Constant)));

@@ -23,10 +23,10 @@ public class RefusalTests
     [InlineData("x += 0.01 * p; return Sin(314 * x) + Sin(A * x);", "EFC0201", "x += 0.01 * p", "can grow")]
     [InlineData("x = A * x + u; return x;", "EFC0201", "A * x + u", "'x' can grow")]
     [InlineData("x += 2.1 * A * (u - x); return x;", "EFC0201", "x += 2.1 * A * (u - x)", "'x' can grow")]
-    [InlineData("x += u; if (on && ++n == 9) (x, n) = (0, 0); return x;", "EFC0201", "if", "'x' can grow")]
+    [InlineData("x += u; if (on && ++n == 9) (x, n) = (0, 0); return x;", "EFC0201", "x += u", "'x' can grow")]
     [InlineData("x += 0.02 * y; y -= 0.02 * (u + Limit * x + 0.1 * y); return x;", "EFC0201", "0.02", "can grow")]
-    [InlineData("if (u < 0) x -= 1; else x = 0.5 * x + 1; return x;", "EFC0201", "if", "'x' can grow")]
-    [InlineData("if (u < 0) x -= 1e-6; else x = 0.5 * x - 1000; return x;", "EFC0201", "if", "'x' can grow")]
+    [InlineData("if (u < 0) x -= 1; else x = 0.5 * x + 1; return x;", "EFC0201", "x -= 1", "'x' can grow")]
+    [InlineData("if (u < 0) x -= 1e-6; else x = 0.5 * x - 1000; return x;", "EFC0201", "x -= 1e-6", "'x' can grow")]
     [InlineData("x += 1e-6 * ((on ? x + 1 : 0.5 * x) - x); return x;", "EFC0201", "1e-6", "'x' can grow")]
     [InlineData("x = 1.01 * x + u; return x;", "EFC0202", "1.01 * x + u", "pole of magnitude 1.01,")]
     [InlineData("(x, y) = (u + 1.9 * x - 1.0201 * y, x); return x;", "EFC0202", "u + 1.9 * x - 1.0201 * y", "magnitude 1.01,")]
@@ -49,6 +49,11 @@ public class RefusalTests
         Assert.Contains(at, source.Substring(problem.Place!.Start, problem.Place.Length));
         Assert.Contains(saying, problem.Message);
     }
+
+    [Fact]
+    public void A_count_that_needs_a_limit_does_not_hide_that_its_sum_needs_one() => Assert.Equal(
+        ["'n'", "'x'"],
+        Refusals(Ranged.Source("if (reset) (n, x) = (0, 0); n++; x += u; return x / (n + 0.5);")).Select(problem => problem.Message[..3]));
 
     [Fact]
     public void An_arrays_entry_is_named_as_the_source_does() =>
