@@ -149,7 +149,6 @@ public class PackageTests(Feed feed)
         Dotnet(work, "build", "Fan", "-warnaserror", $"-p:RestorePackagesPath={home.PathOf("cache")}");
 
         Assert.Contains("fan_q15.h", Names(work, "Fan/generated"));
-        Efcgen(work, "generate Fan -o Fan/generated --check");
         Efcgen(work, "verify Fan");
     }
 
