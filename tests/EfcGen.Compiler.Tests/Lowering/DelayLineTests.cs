@@ -35,7 +35,7 @@ public class DelayLineTests
             int k;
             static double H(int j) => Math.Cos(0.7 * j) / N;
             [return: Output(Min = -2, Max = 2)]
-            public double Step([Input(1)] double u, bool go) { k += 0; {{each.Value.Body}} }
+            public double Step([Input(1)] double u, bool go) { {{each.Value.Body}} }
         }
         """))));
 
