@@ -66,12 +66,15 @@ internal static class Pipeline
         ];
     }
 
+    /// <summary>A Fixed program after its passes, and not yet proven.</summary>
+    public static IntegerProgram Quickened(IntegerProgram program) =>
+        FixedPasses.Aggregate(program, (before, pass) => After(pass.Name, before.Map(routine => pass.Run(before, routine))));
+
     /// <summary>Whatever is printed has passed the proof: the program after its passes, or failing that before them.</summary>
     static IntegerProgram Proven(IntegerProgram program, CancellationToken cancellation)
     {
         var lean = IdleClamps.Remove(program, cancellation);
-        var quick = FixedPasses.Aggregate(lean, (before, pass) => After(pass.Name, before.Map(routine => pass.Run(before, routine))));
-        if (Array.Find([quick, lean], candidate => Prover.FaultOf(candidate, cancellation) is null) is { } proven)
+        if (Array.Find([Quickened(lean), lean], candidate => Prover.FaultOf(candidate, cancellation) is null) is { } proven)
         {
             return proven;
         }

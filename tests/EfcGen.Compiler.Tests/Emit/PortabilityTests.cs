@@ -22,11 +22,20 @@ public partial class PortabilityTests
     [SkippableFact]
     public void Only_the_documented_MISRA_rules_are_broken()
     {
-        // The checker is slow, so it gets one configuration and not the two longest examples, which hold no other kind
-        // of code. PrinterTests has it check the helpers in every configuration.
-        using var folder = TempFolder.With(
-            Designs.Where(design => $"{design}" is not ("Drive" or "RobustPump")).SelectMany(design => design.Files));
+        // The checker is slow, so it gets one configuration. PrinterTests has it check the helpers in others.
+        using var folder = TempFolder.With(Files);
         Toolchains.AssertMisra(folder, "-DEFC_PORTABLE");
+    }
+
+    [Fact]
+    public void At_most_a_quarter_of_an_example_s_locals_are_numbered()
+    {
+        foreach (var (name, text) in TestDesign.Examples.SelectMany(design => design.Files).Where(file => file.Key.EndsWith(".c", StringComparison.Ordinal)))
+        {
+            var locals = Local().Matches(text[text.IndexOf("_init(", StringComparison.Ordinal)..]).Select(match => match.Groups[1].Value).ToList();
+            var numbered = locals.FindAll(local => local.Split('_')[^1].All(char.IsDigit));
+            Assert.True(4 * numbered.Count <= locals.Count, $"{name} has {locals.Count} locals, among them {string.Join(", ", numbered)}.");
+        }
     }
 
     [SkippableFact]
@@ -89,6 +98,9 @@ public partial class PortabilityTests
         Assert.Matches(@"\.fast\.tables\s+\w+ pump_q15_\w+_table", symbols);
         Assert.DoesNotContain(".rodata", symbols, StringComparison.Ordinal);
     }
+
+    [GeneratedRegex(@"^ +(?:const )?(?:u?int\d+_t|float) (\w*[^\W_])", RegexOptions.Multiline)]
+    private static partial Regex Local();
 
     [GeneratedRegex(@"/\*.*?\*/|""[^""]*""", RegexOptions.Singleline)]
     private static partial Regex CommentOrString();

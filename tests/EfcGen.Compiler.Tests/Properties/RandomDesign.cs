@@ -51,7 +51,7 @@ internal sealed class RandomDesign
     {
         var (value, name) = (Real(3), Name("v"));
         var (code, size, limit) = (value.Code, Text(value.Size), Text(Number(value.Size / 2)));
-        var (state, statement) = random.Next(14) switch
+        var (state, statement) = random.Next(18) switch
         {
             0 => ("double", $"{name} += {Text(Number(Math.Pow(10, -random.Next(1, 4))) / 2)} * ({code} - {name});"),
             1 => ("double", $"{name} = Math.Clamp({name} + 0.05 * {code}, -{limit}, {limit});"),
@@ -72,6 +72,16 @@ internal sealed class RandomDesign
                     + $"{name}n = ({name}n + 1) % 5; }}"),
             12 => ($"readonly double[] {name}r = new double[8]; double",
                 $"{name}r[n + 2] = 0.5 * ({name}r[5 - n] + {code}); {name} = {name}r[(n + 4) % 8] - {name}r[3];"),
+            13 => ($"readonly PiController {name}c = new(new PiGains(0.6, 200), {limit}, 10_000); double",
+                $"{name} = {name}c.Step({code}, {Pick(["0", $"{limit} * phase.Sin"])});"),
+            14 => ($"readonly double[] {name}r = new double[{random.Next(4, 24)}]; double",
+                $"for (var k = {name}r.Length - 1; k > 0; k--) {name}r[k] = {name}r[k - 1]; {name}r[0] = {code}; {name} = 0; "
+                    + $"for (var k = 0; k < {name}r.Length; k++) {name} += Math.Cos(0.7 * k) / {name}r.Length * {name}r[k];"),
+            15 => ($"int {name}n; double {name}b,",
+                $"switch ({name}n) {{ case 0: {name} = {code}; if ({Condition(1)}) {name}n = 1; break; "
+                    + $"case 1: {name}b = {size} * Math.Tanh({name} / {size}); {name}n = 2; break; "
+                    + $"default: if ({Condition(1)}) {{ {name} = 0.5 * ({name} - {name}b); {name}n = 0; }} break; }}"),
+            16 => ("", $"var {name} = {size} * Svpwm.Duties(new({code} / {size}, {Angle()}.Cos), 2).{Pick(["A", "B", "C"])};"),
             _ => ("", $"var {name} = {code};"),
         };
         fields.Append(state.Length > 0 ? $"    {state} {name};\n" : "");

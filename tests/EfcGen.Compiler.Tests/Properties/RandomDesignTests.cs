@@ -1,6 +1,11 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using EfcGen.Compiler.Graph;
+using EfcGen.Compiler.Integer;
+using EfcGen.Compiler.Lowering;
+using EfcGen.Compiler.Proof;
+using EfcGen.Compiler.Ranges;
+using EfcGen.Compiler.Selection;
 using EfcGen.Compiler.Tests.Frontend;
 using EfcGen.Compiler.Tests.Ranges;
 using EfcGen.Twins;
@@ -43,11 +48,64 @@ public class RandomDesignTests
         }
     }
 
+    /// <summary>With no twin and no C to compile, this is the one to run on thousands of seeds.</summary>
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void The_Real_Fixed_and_Machine_programs_agree(int seed)
+    {
+        var ranged = RangeAnalysis.Run(RunningSums.Apply(Designs.Read(RandomDesign.Source(seed))));
+        var lowered = Lowerer.Lower(ranged, seed % 2 == 0 ? NumberFormat.Q15 : NumberFormat.Q31);
+        var machine = Selector.Select(Pipeline.Quickened(IdleClamps.Remove(lowered)));
+        Prover.Check(machine.Fixed);
+        Assert.Null(Equivalence.FaultOf(machine));
+
+        var (straight, branched, random) = (new Interpreter(lowered), new MachineInterpreter(machine), new Random(seed));
+        var inputs = new long[lowered.Inputs.Count];
+        for (var step = 0; step < 200; step++)
+        {
+            // Each input is held for a while, so that integrators reach their limits.
+            inputs = [.. lowered.Inputs.Select((port, k) => step == 0 || random.Next(8) == 0 ? Drawn(port, random) : inputs[k])];
+            var outputs = straight.Step(inputs);
+            Assert.Equal(outputs, branched.Step(inputs));
+            Assert.Equal(straight.Slots, branched.Slots);
+        }
+
+        for (var trial = 0; trial < 10; trial++)
+        {
+            AssertFirstStepWithinBounds(ranged.Design, lowered, [.. lowered.Inputs.Select(port => Drawn(port, random))]);
+        }
+    }
+
     [SkippableTheory]
     [MemberData(nameof(Seeds))]
     public void The_C_equals_the_twin(int seed) => Design(seed).AssertCEqualsTwins(steps: 500);
 
     static TestDesign Design(int seed) => Compiled.GetOrAdd(seed, _ => TestDesign.Compile(RandomDesign.Source(seed)));
+
+    static long Drawn(Port port, Random random)
+    {
+        var (lo, hi) = Ports.Accepted(port);
+        return random.Next(6) switch { 0 => lo, 1 => hi, _ => Math.Max(lo, random.NextInt64(lo, hi + 1) >> random.Next(3)) };
+    }
+
+    static void AssertFirstStepWithinBounds(Design design, IntegerProgram program, long[] inputs)
+    {
+        var (exact, machine) = (new Evaluator(design), new Interpreter(program));
+        foreach (var (slot, index) in program.Slots.Take(design.States.Count).Select((slot, index) => (slot, index)))
+        {
+            exact.States[index] = slot.Initial * slot.Lsb;
+        }
+
+        var tuning = Ports.Accepted(program.Tunables[0].Port).Hi;
+        machine.Tune(0, tuning);
+        exact.Tunables[0] = tuning * program.Tunables[0].Port.Lsb;
+        var expected = exact.Step([.. program.Inputs.Zip(inputs, (port, raw) => raw * port.Lsb)]);
+        foreach (var (output, wanted, raw) in program.Outputs.Zip(expected, machine.Step(inputs)))
+        {
+            var error = raw * output.Port.Lsb - wanted;
+            Assert.InRange(Math.Abs(output.Port.Signal.IsAngle ? Exact.Wrap(error) : error), 0, output.ErrorBound * (1 + 1e-6) ?? double.MaxValue);
+        }
+    }
 
     static void AssertWithinBounds(Design design, ITwin twin)
     {

@@ -35,8 +35,11 @@ internal sealed class IntegerC
             .Where(it => it.Opcode == Opcode.Line).ToLookup(it => it.Table!, it => (int)it.Value);
         var listings = printer.tables.Used.Select(
             table => lines.Contains(table) ? printer.LineListing(table, lines[table].First()) : printer.Listing(table));
-        return new(face, methods, setters, prepare, [.. listings]);
+        return new(face, methods, setters, prepare, [.. listings]) { IsMostlyProducts = IsMostlyProducts(program.Step) };
     }
+
+    static bool IsMostlyProducts(Routine step) => step.Body.All(it => it.Position is null)
+        && 4 * step.Body.Count(it => it is { Opcode: Opcode.Multiply, Type: Word.I32 }) > step.Body.Count(it => Costs.Of(it) > 0 && !it.IsWrite);
 
     CFunction Function(
         Routine routine, CFunction function, IReadOnlyList<Field> inputs, IReadOnlyList<Field> outputs, Func<Field, string> read)
