@@ -8,7 +8,7 @@ namespace EfcGen.Compiler.Functions;
 internal sealed class Division(Assembler code, Sums sums, Lookup lookup)
 {
     /// <summary>Where the largest dividend over the least divisor is this many times the largest quotient, they move together.</summary>
-    const double Correlated = 8;
+    const double Correlated = 16;
 
     /// <param name="a">The dividend.</param>
     /// <param name="b">The divisor.</param>

@@ -98,7 +98,7 @@ internal sealed class Wraps(IntegerProgram program)
         var isOwn = it.Wraps && bits == it.Type.Bits();
         return reason.Cause switch
         {
-            Cause.Angle => node.Op is Op.Wrap or Op.Sin or Op.Cos or Op.Tan or Op.Sinc && AreWholeTurns(bits, reason.Lsb),
+            Cause.Angle => Reason.IsPeriodic(node) && AreWholeTurns(bits, reason.Lsb),
             Cause.Integer => node.Kind == Kind.Integer && Reason.IsFunction(node) && bits >= it.Type.Bits(),
             Cause.Guard => node.Kind == Kind.Integer && isOwn && bits == 32,
             Cause.Function => Reason.IsFunction(node) && isOwn && it.Opcode is Opcode.Convert or Opcode.ShiftLeft or Opcode.Subtract,

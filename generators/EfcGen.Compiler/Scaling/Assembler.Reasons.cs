@@ -25,7 +25,8 @@ internal sealed partial class Assembler
     static Raw Explained(Raw value, Reason? reason)
     {
         var known = value.Code.Reason?.Cause;
-        if (reason is not null && (known is null || reason.Cause == Cause.Angle || (known == Cause.Guard && reason.Cause != Cause.Guard)))
+        var isAngle = reason is { Cause: Cause.Angle } && (known != Cause.Angle || Reason.IsPeriodic(reason.Node));
+        if (reason is not null && (known is null || isAngle || (known == Cause.Guard && reason.Cause != Cause.Guard)))
         {
             value.Code.Reason = reason;
         }

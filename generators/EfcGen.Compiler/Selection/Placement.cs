@@ -35,9 +35,12 @@ internal sealed class Placement
 
     public bool IsPlaced(Instruction value) => MachineProgram.IsLeaf(value) || Homes.ContainsKey(value);
 
-    /// <summary>Whether a store has its value at hand, but would make a register keep the old one for a user that is still to come.</summary>
-    public bool IsEarly(Instruction store) => store.Opcode == Opcode.Store && Order.CanSplit(store) && (IsPlaced(store[0]) || Demand.IsFree(store[0]))
-        && !store[0].IsLoad && Order.Before(store).Where(access => access.IsLoad).SelectMany(load => users[load]).Any(user => !IsPlaced(user));
+    /// <summary>Whether it is a store that has its value at hand, and that nothing else waits for.</summary>
+    public bool CanWait(Instruction store) => store.Opcode == Opcode.Store && Order.CanSplit(store) && (IsPlaced(store[0]) || Demand.IsFree(store[0]));
+
+    /// <summary>Whether such a store would make a register keep the old value, for a user that is still to come.</summary>
+    public bool IsEarly(Instruction store) => CanWait(store)
+        && Order.Before(store).Where(access => access.IsLoad).SelectMany(load => users[load]).Any(user => !IsPlaced(user));
 
     /// <summary>What stands for a value on a path: a select that is not computed yet gives way to the operand that it picks there.</summary>
     public Instruction Resolve(Instruction value, PathCondition path)

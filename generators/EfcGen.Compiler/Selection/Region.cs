@@ -9,6 +9,9 @@ namespace EfcGen.Compiler.Selection;
 /// </summary>
 internal sealed class Region
 {
+    /// <summary>Bounds the work of finding the stores that are due.</summary>
+    const int MostPostponed = 24;
+
     readonly Placement placement;
     readonly PathCondition path;
     readonly ICollection<Instruction> members;
@@ -25,7 +28,7 @@ internal sealed class Region
         takers = goals.Where(TakesSelect).ToLookup(ValueOf);
         foreach (var goal in goals.OrderBy(goal => placement.Order.PositionOf(path == PathCondition.Always ? goal : ValueOf(goal))))
         {
-            if (path == PathCondition.Always && placement.IsEarly(goal))
+            if (path == PathCondition.Always && postponed.Count < MostPostponed && IsEarly(goal))
             {
                 postponed.Add(goal);
                 continue;
@@ -77,10 +80,16 @@ internal sealed class Region
 
     void StoreWhatIsDue()
     {
-        var due = postponed.FindAll(store => !placement.IsEarly(store));
-        postponed.RemoveAll(due.Contains);
-        due.ForEach(Achieve);
+        while (postponed.Find(store => !IsEarly(store)) is { } due)
+        {
+            postponed.Remove(due);
+            Achieve(due);
+        }
     }
+
+    /// <summary>In a chain of delays, each store also waits for the one that passes its old value on.</summary>
+    bool IsEarly(Instruction store) => placement.IsEarly(store) || (placement.CanWait(store)
+        && postponed.TakeWhile(other => other != store).Any(other => placement.Order.Before(store).Contains(other[0])));
 
     /// <summary>Values with a name of their own go first, so that the steps of each equation stand together.</summary>
     void PlaceAll(IEnumerable<Instruction> values)

@@ -15,8 +15,8 @@ internal sealed record CProgram(
     CFunction? Prepare,
     IReadOnlyList<TableListing> Tables)
 {
-    /// <summary>Whether a quarter of the step is 32-bit multiplications, with no array.</summary>
-    public bool IsMostlyProducts { get; init; }
+    /// <summary>The macros that each set options of GCC for the file, which its end has to undo.</summary>
+    public IReadOnlyList<string> Options { get; init; } = [];
 }
 
 /// <summary>The header, the source and the manifest.</summary>
@@ -79,8 +79,7 @@ internal static class CFiles
         var code = program.Methods.Concat(program.Setters).Append(program.Prepare).Append(Housekeeping.Init(face))
             .SelectMany(function => function?.Statements ?? []).Select(statement => statement.Code);
         var block = BlockFunction.Of(face, program.Methods[0]);
-        var order = program.IsMostlyProducts ? "EFC_ONE_BY_ONE" : "EFC_AS_WRITTEN";
-        string[] macros = ["EFC_PLACE", "EFC_RAISED", order, program.Tables.Count > 0 ? "EFC_ROM" : "", block is null ? "" : "EFC_FLATTEN", block is { Copied.Count: > 0 } ? "EFC_BY_FOURS" : ""];
+        string[] macros = ["EFC_PLACE", .. program.Options, program.Tables.Count > 0 ? "EFC_ROM" : "", block is null ? "" : "EFC_FLATTEN", block is { Copied.Count: > 0 } ? "EFC_BY_FOURS" : ""];
         return Templates.Render("c/source.c", new
         {
             Design = Ascii.Comment(face.Design.Name),
@@ -92,7 +91,7 @@ internal static class CFiles
             Reset = Housekeeping.Reset(face),
             Step = program.Methods[0],
             Block = block,
-            Order = order,
+            program.Options,
             Entries = face.Entries.Zip(program.Methods.Skip(1), (entry, body) => new { Signature = Signature(face, entry), Body = body })
                 .ToList(),
             Setters = face.Tunables.Zip(program.Setters, (tunable, body) => new { tunable.Name, Type = tunable.CType, Body = body })

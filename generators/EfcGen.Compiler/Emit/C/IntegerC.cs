@@ -35,11 +35,20 @@ internal sealed class IntegerC
             .Where(it => it.Opcode == Opcode.Line).ToLookup(it => it.Table!, it => (int)it.Value);
         var listings = printer.tables.Used.Select(
             table => lines.Contains(table) ? printer.LineListing(table, lines[table].First()) : printer.Listing(table));
-        return new(face, methods, setters, prepare, [.. listings]) { IsMostlyProducts = IsMostlyProducts(program.Step) };
+        return new(face, methods, setters, prepare, [.. listings]) { Options = [.. OptionsFor(program.Step)] };
     }
 
-    static bool IsMostlyProducts(Routine step) => step.Body.All(it => it.Position is null)
-        && 4 * step.Body.Count(it => it is { Opcode: Opcode.Multiply, Type: Word.I32 }) > step.Body.Count(it => Costs.Of(it) > 0 && !it.IsWrite);
+    /// <summary>Which of GCC's reorderings would do the step harm. A loop over an array is spelt for the usual ones.</summary>
+    static IEnumerable<string> OptionsFor(Routine step)
+    {
+        var products = step.Body.Any(it => it.Position is not null) ? 0 : step.Body.Count(it => it is { Opcode: Opcode.Multiply, Type: Word.I32 });
+        yield return "EFC_RAISED";
+        yield return 4 * products > step.Body.Count(it => Costs.Of(it) > 0 && !it.IsWrite) ? "EFC_ONE_BY_ONE" : "EFC_AS_WRITTEN";
+        if (products > 2)
+        {
+            yield return "EFC_TERM_BY_TERM";
+        }
+    }
 
     CFunction Function(
         Routine routine, CFunction function, IReadOnlyList<Field> inputs, IReadOnlyList<Field> outputs, Func<Field, string> read)
