@@ -32,6 +32,9 @@ internal sealed class Induction
     /// <summary>For the first load of a slot that only the step writes, the step's last store to it.</summary>
     readonly Dictionary<Instruction, Instruction> feeds = [];
 
+    /// <summary>For a load of an element that the routine has stored: that store, and the later ones that may have replaced it.</summary>
+    readonly Dictionary<Instruction, Instruction[]> recalls = [];
+
     /// <summary>The routine must have a valid <see cref="Shape"/>.</summary>
     public Induction(IntegerProgram program, Routine routine, CancellationToken cancellation)
     {
@@ -80,6 +83,22 @@ internal sealed class Induction
             }
         }
 
+        foreach (var accesses in routine.Body.Where(it => it.Opcode is Opcode.StoreAt or Opcode.ReloadAt).GroupBy(it => it.Value))
+        {
+            List<Instruction> stores = [];
+            foreach (var access in accesses)
+            {
+                if (access.IsStore)
+                {
+                    stores.Add(access);
+                }
+                else if (stores.FindLastIndex(store => store.Position == access.Position) is >= 0 and var last)
+                {
+                    recalls[access] = [.. stores.Skip(last)];
+                }
+            }
+        }
+
         if (ReferenceEquals(routine, program.Step))
         {
             var others = program.Routines.Skip(1).SelectMany(other => other.Body);
@@ -95,7 +114,7 @@ internal sealed class Induction
     IEnumerable<Instruction> SourcesOf(Instruction instruction) =>
         repeats.TryGetValue(instruction, out var source) || feeds.TryGetValue(instruction, out source)
             ? [source]
-            : instruction.Operands;
+            : instruction.Operands.Concat(recalls.TryGetValue(instruction, out var stores) ? stores : []);
 
     List<Past> PastsOf(int[] members) =>
     [
@@ -134,6 +153,7 @@ internal sealed class Induction
         var (bounds, form) = instruction.Opcode switch
         {
             Opcode.Load => Loaded(at, allowed),
+            Opcode.ReloadAt when recalls.TryGetValue(instruction, out var stores) => (stores.Select(knowledge.BoundsOf).Aggregate((a, b) => a.Hull(b)), null),
             Opcode.LoadAt or Opcode.ReloadAt => (allowed, null),
             _ => Computed(instruction),
         };

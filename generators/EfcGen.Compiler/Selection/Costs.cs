@@ -17,6 +17,9 @@ internal static class Costs
     {
         _ when Demand.IsFree(instruction) => 0,
         Opcode.Convert or Opcode.Not => 0,
+
+        // The upper half of a word can be loaded by itself.
+        Opcode.ShiftRight when instruction[0].Opcode == Opcode.Load && instruction[1] is { Opcode: Opcode.Constant, Value: 16 } => 0,
         Opcode.Multiply or Opcode.MultiplyAddHigh or Opcode.Element or Opcode.Min or Opcode.Max or Opcode.Abs or Opcode.Select => 2,
         Opcode.Clamp or Opcode.LeadingZeros => 3,
         Opcode.Line or Opcode.WrapAngle => 6,

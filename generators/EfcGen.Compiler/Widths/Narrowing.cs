@@ -70,6 +70,20 @@ internal sealed class Narrowing(Assessment accurate, Func<Budget, Lowered> lower
             Try(best.Budget with { Short = [.. best.Budget.Short, .. loop.Select(state => state.Index)] });
         }
 
+        // Short states save most at once, but their rounding may use up a tolerance that would save more elsewhere.
+        var isShort = best != accurate;
+        var first = Narrowed();
+        if (!isShort || work > MostWork / 2)
+        {
+            return first;
+        }
+
+        best = accurate;
+        return CostOf(Narrowed().Lowered) < CostOf(first.Lowered) ? best : first;
+    }
+
+    Assessment Narrowed()
+    {
         // A table gets its tolerance from what reads it, so bits that are to be taken from those alone are given back to it.
         var tables = Design.Nodes.Where(Tolerances.IsTabulated).ToList();
         Descend((budget, bits) => FromStates(FromOutputs(budget, bits), bits));

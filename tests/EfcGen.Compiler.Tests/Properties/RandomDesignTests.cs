@@ -19,13 +19,16 @@ public class RandomDesignTests
 {
     static readonly ConcurrentDictionary<int, TestDesign> Compiled = [];
 
+    /// <summary>A ring whose newest value is narrower than its slots, and an angle that two nodes share.</summary>
+    static readonly int[] OnceRefused = [22, 1177];
+
     public static TheoryData<int> Seeds
     {
         get
         {
             var ends = (Environment.GetEnvironmentVariable("EFCGEN_SEEDS") ?? "1-12").Split('-')
                 .Select(end => int.Parse(end, CultureInfo.InvariantCulture)).ToList();
-            return [.. Enumerable.Range(ends[0], ends[^1] - ends[0] + 1)];
+            return [.. Enumerable.Range(ends[0], ends[^1] - ends[0] + 1).Union(OnceRefused)];
         }
     }
 

@@ -15,7 +15,7 @@ internal sealed class IdleVariables(Variables variables)
     /// <summary>By the place of an item in a scope, the scope's own variables that first lie idle after it.</summary>
     public ILookup<int, Instruction> In(Scope scope)
     {
-        var own = new HashSet<Instruction>(scope.Declared.Where(variable => variable.Type != Word.Flag));
+        var own = new HashSet<Instruction>(scope.Declared.Where(variable => variable.Type != Word.Flag && !variables.IsPartial(variable)));
         return Pauses(scope, command => variables.AtomsOf(command).Append(variables.TargetOf(command)).OfType<Instruction>().Where(own.Contains))
             .GroupBy(pause => pause.Value, (_, pauses) => pauses.First()).ToLookup(pause => pause.After, pause => pause.Value);
     }
