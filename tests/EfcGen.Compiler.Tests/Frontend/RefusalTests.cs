@@ -49,6 +49,8 @@ public class RefusalTests
         + "[Tunable(0, 1)] static double «C»;" + Step + " => x;")]
     [InlineData("EFC0126", "[return: Output(\"A\"), «Output(\"C\")»] public (double A, double B) Step() => (0, 0);")]
     [InlineData("EFC0130", Step + " => x * «missing»;")]
+    [InlineData("EFC0130", "public double Step([«Input(1, RawMim = 0)»] double x) => x;")]
+    [InlineData("EFC0130", "[return: «Output(Tolerance = missing)»] " + Step + " => x;")]
     public void A_member_outside_the_language_is_refused_where_it_stands(string id, string members) =>
         AssertRefused(id, Designs.Class(members));
 

@@ -3,6 +3,7 @@ using EfcGen.Compiler.Frontend.Symbols;
 using EfcGen.Compiler.Frontend.Values;
 using EfcGen.Compiler.Graph;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace EfcGen.Compiler.Frontend.Interface;
 
@@ -22,6 +23,24 @@ internal static class Annotations
             .Where(parameter => string.Equals(parameter.Name, field.Name, StringComparison.OrdinalIgnoreCase));
         return new[] { field.Symbol }
             .Concat<ISymbol>(backing ?? []).Concat(positional ?? []).SelectMany(symbol => symbol.GetAttributes());
+    }
+
+    /// <summary>Roslyn drops a setting that has a C# error, and C made without it would not be what the user asked for.</summary>
+    public static void RequireValidSettings(INamedTypeSymbol design, Cursor cursor)
+    {
+        var methods = design.GetMembers().OfType<IMethodSymbol>().ToList();
+        var attributes = design.GetMembers().Concat(methods.SelectMany(method => method.Parameters)).Append(design)
+            .SelectMany(symbol => symbol.GetAttributes()).Concat(methods.SelectMany(method => method.GetReturnTypeAttributes()));
+        foreach (var attribute in attributes.Where(each => each.AttributeClass?.ContainingNamespace?.ToDisplayString() == "EfcGen"))
+        {
+            var written = (attribute.ApplicationSyntaxReference?.GetSyntax() as AttributeSyntax)?.ArgumentList?.Arguments ?? [];
+            var valid = attribute.NamedArguments.Where(argument => argument.Value.Kind != TypedConstantKind.Error);
+            var names = written.Select(argument => argument.NameEquals?.Name.Identifier.ValueText).OfType<string>();
+            foreach (var name in names.Except(valid.Select(argument => argument.Key)))
+            {
+                cursor.Refuse(Rules.InvalidSource, Spelling.PlaceOf(attribute), $"The setting '{name}' is not valid C#. Mend that first.");
+            }
+        }
     }
 
     public static object? Setting(this AttributeData? attribute, string name) =>

@@ -23,6 +23,7 @@ internal sealed record DesignClass(
     /// <summary>Null after a refusal that leaves nothing to read.</summary>
     public static DesignClass? Read(INamedTypeSymbol symbol, DataType type, Cursor cursor)
     {
+        Annotations.RequireValidSettings(symbol, cursor);
         var attribute = symbol.GetAttributes().Named("FixedPoint").FirstOrDefault();
         var (rate, formats) = (attribute.Setting("SampleRate") as double?, attribute.Setting("Formats") as int? ?? 3);
         if (attribute is not null && rate is not (null or (> 0 and < double.PositiveInfinity)))
