@@ -18,8 +18,9 @@ internal sealed class MotorStimulus
         wiring = hookup.Wiring;
 
         // No dead time or converter for a drive: two loops that differ by a rounding would part ways at each of their steps.
+        // A controller finds a resting rotor by saturation, and without any it would find only its own rounding.
         scenario = wiring.IsDrive
-            ? new(machine, new("delay", Delay: 1))
+            ? new(machine, new("delay", Delay: 1) { Saturation = wiring.IsController ? Rig.Switched.Saturation : 0 })
             {
                 SampleRate = hookup.SampleRate,
                 Duration = 2,

@@ -24,6 +24,10 @@ public sealed class ControllerWalkTests : IDisposable
     }
 
     [Fact]
+    public void The_controller_passes_verify_from_standstill_in_both_formats() =>
+        Assert.Contains("PASS: Pump follows its C#", CommandLine.Succeed("verify", New(Pump)), StringComparison.Ordinal);
+
+    [Fact]
     public void A_missed_scenario_fails_the_command_and_leads_the_page_with_its_worst_run()
     {
         var (design, report) = (New(Pump + " --control torque --hall"), folder.PathOf("pump.html"));
