@@ -18,13 +18,15 @@ internal sealed class MotorStimulus
         wiring = hookup.Wiring;
 
         // No dead time or converter for a drive: two loops that differ by a rounding would part ways at each of their steps.
-        // A controller finds a resting rotor by saturation, and without any it would find only its own rounding.
         scenario = wiring.IsDrive
-            ? new(machine, new("delay", Delay: 1) { Saturation = wiring.IsController ? Rig.Switched.Saturation : 0 })
+            ? new(machine, new("delay", Delay: 1))
             {
                 SampleRate = hookup.SampleRate,
                 Duration = 2,
                 FromStandstill = true,
+
+                // A controller's start is a chain of decisions that any rounding can tip, so it is left to simulate's scenarios.
+                StartRpm = wiring.IsController ? machine.RatedRpm : 0,
                 Load = Load(1.5),
             }
             : new(machine, Rig.Ideal with { Noise = Rig.Inverter.Suiting(machine).Noise })
@@ -38,8 +40,9 @@ internal sealed class MotorStimulus
             };
         var motor = Invariant($"a simulated motor (R {machine.R:G3} ohm, L {machine.Lq:G3} H, flux {machine.Flux:G3} Wb")
             + (hookup.Guessed.Count > 0 ? $"; {string.Join(", ", hookup.Guessed)} chosen to suit the input ranges)" : ")");
+        var start = wiring.IsController ? "caught turning at" : "from standstill to";
         Description = wiring.IsDrive
-            ? Invariant($"{motor} in closed loop, from standstill to {machine.RatedRpm} rpm, with a load step")
+            ? Invariant($"{motor} in closed loop, {start} {machine.RatedRpm} rpm, with a load step")
             : Invariant($"{motor} from {machine.RatedRpm} to {1.5 * machine.RatedRpm} rpm, with a load step and noise");
 
         static Func<double, double> Load(double step) => t => t < step ? 0.5 : 1;

@@ -81,6 +81,11 @@ internal static class SimulationText
             yield return $"{result.Design} holds no Motor, so {names} had to be chosen to suit its ranges. Give yours with {flags}.";
         }
 
+        if (plan.Hookup.Known.IsControlled && scenario.Rig.Saturation == 0)
+        {
+            yield return $"A MotorController finds a resting rotor by saturation, which the rig '{scenario.Rig.Name}' lacks, so it may not start.";
+        }
+
         if (volts > Svpwm.MaxVoltage(machine.Bus))
         {
             yield return Invariant(

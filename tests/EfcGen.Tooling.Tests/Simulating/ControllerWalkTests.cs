@@ -24,7 +24,7 @@ public sealed class ControllerWalkTests : IDisposable
     }
 
     [Fact]
-    public void The_controller_passes_verify_from_standstill_in_both_formats() =>
+    public void The_controller_passes_verify_in_both_formats() =>
         Assert.Contains("PASS: Pump follows its C#", CommandLine.Succeed("verify", New(Pump)), StringComparison.Ordinal);
 
     [Fact]
