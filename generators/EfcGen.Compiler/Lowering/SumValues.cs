@@ -40,8 +40,13 @@ internal sealed class SumValues(Plan plan, Tools tools, Values values) : ValueMa
         // Nothing corrects an integrator, and a gain that can be tuned can be tuned to make every increment tiny.
         var needsEveryBit = (recurrence.IsIntegrator && Plan.Budget.States[state] >= 0) || (recurrence.Accumulates
             && form.Addends.Any(addend => addend.B is not null && addend.Factors.Any(factor => Analysis.IsSettled(factor.Node))));
+
+        // An observer's vector is a plain integrator for as long as it stands still, and no episode keeps it so.
+        var isObserved = recurrence.Accumulates && Plan.Design.Nodes.Any(other => other.Op == Op.Hypot && Analysis.Cycles.Connect(other, node)
+            && other.Operands.Any(part => Analysis.OwnerOf(part) == state));
         return goal with
         {
+            BiasShare = isObserved ? Scales.Power(Math.Min(0, Plan.Budget.States[state] + Plan.Budget.Nodes[node.Id])) : 1,
             Tolerance = runsRound ? Math.Min(tolerance, recurrence.Increment * Plan.Precision.Drift) : tolerance,
             Unit = Plan.StateScales[state],
             Lsb = Plan.StateScales[state],

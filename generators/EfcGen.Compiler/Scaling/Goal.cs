@@ -20,6 +20,9 @@ internal sealed record Goal(double Tolerance, double? Unit = null)
     /// <summary>A bias does no more harm than noise of its size, as in a gain.</summary>
     public bool MayBeBiased { get; init; }
 
+    /// <summary>The share of the tolerance that may be spent on rounding down, which errs to one side.</summary>
+    public double BiasShare { get; init; } = 1;
+
     /// <summary>
     /// The error that a constant factor should stay within, as a share of its own term, if one multiplication can.
     /// Its error is the same on every step, so a loop adds it up however small the term is.

@@ -177,7 +177,7 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
     }
 
     /// <summary>Rounding down saves instructions but leaves a bias, which a loop adds up.</summary>
-    bool IsFlooringFree(int shift, double effect) => Power(shift) * effect <= (goal.MayBeBiased ? tolerance : tolerance / 4);
+    bool IsFlooringFree(int shift, double effect) => Power(shift) * effect <= goal.BiasShare * (goal.MayBeBiased ? tolerance : tolerance / 4);
 
     /// <summary>A bias in an error signal moves the point where its loop settles. One in the gain on it does not.</summary>
     bool MayFloor(Fixed operand, Fixed other, int shift, double effect) =>

@@ -57,7 +57,7 @@ internal sealed class Sums(Assembler code)
         var coarsening = pinned is null ? FreeCoarsening(pieces, lsb, goal) : 0;
         var result = lsb * Power(coarsening);
         // A loop whose gain is low just now adds up the least bias, and with long products rounding is nearly free.
-        var rounds = result > goal.Tolerance / 4 || (goal.Share is not null && code.Target.HasLongProducts);
+        var rounds = result > goal.BiasShare * goal.Tolerance / 4 || (goal.Share is not null && code.Target.HasLongProducts);
         var finish = carries ? Finish.Carry : rounds ? Finish.Round : Finish.Floor;
         var accumulator = new Accumulator(code, goal, finish, result);
         var total = accumulator.Total([.. pieces.Select(piece => piece with { Level = piece.Level + coarsening })]);

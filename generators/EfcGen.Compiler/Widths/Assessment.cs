@@ -66,17 +66,12 @@ internal sealed class Assessment
     /// <summary>How much an error counts. That of a short vector counts for less, the shorter it is.</summary>
     public double WeightOf(Observation observation)
     {
-        if (locksOn[observation.Output] && observation.Episode.Shape is Shape.Hold or Shape.Wander or Shape.SlowSine)
-        {
-            return Slipping;
-        }
-
         var size = observation.Episode.Shape == Shape.Scatter ? SmallestVectors / 2 : observation.Episode.Size;
         var hasVectors = takesVectors[observation.Output] && Analysis.FollowsState(Analysis.Design.Outputs[observation.Output].Value);
         return hasVectors ? Math.Pow(Math.Min(1, size / SmallestVectors), 2) : 1;
     }
 
-    public double ErrorOf(Observation observation) => observation.Unexplained * WeightOf(observation);
+    public double ErrorOf(Observation observation) => Weighed(observation, observation.Unexplained);
 
     public double ShortfallOf(Observation observation)
     {
@@ -93,7 +88,7 @@ internal sealed class Assessment
         {
             // The port's own rounding is half a count, whatever is done before it.
             var allowed = Math.Max(0.75 * port.Lsb, Spent * tolerance);
-            shortfall = Math.Max(shortfall, WeightOf(observation) * Math.Max(observation.Unexplained, observation.Steady) / allowed);
+            shortfall = Math.Max(shortfall, Weighed(observation, Math.Max(observation.Unexplained, observation.Steady)) / allowed);
         }
 
         if (!Analysis.FollowsState(output.Value) && !Analysis.Design.FavoursSpeed)
@@ -103,6 +98,12 @@ internal sealed class Assessment
         }
 
         return shortfall;
+    }
+
+    double Weighed(Observation observation, double error)
+    {
+        var slips = locksOn[observation.Output] && observation.Episode.Shape is Shape.Hold or Shape.Wander or Shape.SlowSine;
+        return error * (slips ? Slipping : WeightOf(observation));
     }
 
     static bool IsFunction(Node node)
