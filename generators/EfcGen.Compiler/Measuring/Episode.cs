@@ -19,6 +19,9 @@ internal enum Shape
     /// <summary>Each input stays at an end of its range, or anywhere in it. The errors of products are largest there.</summary>
     Ends,
 
+    /// <summary>A slow ramp over each whole range, and then a sine that speeds up, as <c>efcgen verify</c> starts with.</summary>
+    Sweep,
+
     /// <summary>All inputs move together, as a measurement follows its reference.</summary>
     Tracking,
 

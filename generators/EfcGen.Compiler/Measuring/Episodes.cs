@@ -18,6 +18,8 @@ internal sealed class Episodes
     /// <summary>A small design can afford a run in which a slow filter settles: so many steps, or so many times its nodes.</summary>
     const int FewestHeld = 12_000, MostHeld = 60_000, MostWorkHeld = 1_000_000;
 
+    const int SweepSteps = 2000;
+
     static readonly double[] Sizes = [1, 1.0 / 8, 1.0 / 64, 1.0 / 512];
 
     readonly Random random = new(1);
@@ -53,9 +55,9 @@ internal sealed class Episodes
             .. from shape in new[] { Shape.Hold, Shape.Hum }
                where design.States.Count > 0 && maker.heldSteps > FewestHeld
                select maker.Make(shape, shape == Shape.Hold ? 1.0 / 2 : Sizes.Last(), isTuned: false),
-            .. from turn in Enumerable.Range(0, 3)
+            .. from turn in Enumerable.Range(0, 4)
                where design.FavoursSpeed || design.Outputs.Any(output => output.Tolerance is not null)
-               select maker.Make(Shape.Ends, 1, isTuned: turn == 2),
+               select maker.Make(turn == 3 ? Shape.Sweep : Shape.Ends, 1, isTuned: turn == 2),
             .. from turn in Enumerable.Range(0, 4) select maker.Make(Shape.Scatter, 1, isTuned: turn % 2 == 1),
             .. from shape in everySize
                from size in Sizes.Skip(1).Take(2)
@@ -72,6 +74,7 @@ internal sealed class Episodes
             Shape.SlowSine or Shape.Pulse or Shape.Ends => LongRun * steps,
             Shape.Wander => LongestRun * steps,
             Shape.Hold => heldSteps,
+            Shape.Sweep => Math.Min(2 * SweepSteps, LongestRun * steps),
             _ => steps,
         };
         var rate = shape switch { Shape.SlowSine => 9.0 / length, Shape.Hum => 0.01, _ => LogUniform(0.02, 0.4) };
@@ -124,8 +127,9 @@ internal sealed class Episodes
             Shape.Tracking => step => shared * (1 + size * Math.Sin(rate * step / 4)) + amplitude / 8 * (held(step) + Uniform(-0.1, 0.1)),
             Shape.Wander => step => centre + amplitude * (Along(path, step / (double)(LongestRun * steps)) + Uniform(-1e-3, 1e-3)),
             Shape.Hold => step => centre + amplitude * (path[3 * step / heldSteps] + (3 * step < 2 * heldSteps ? 0 : Math.Cos(rate * step + phase) / 4)),
-            Shape.Ends when port.Signal.IsAngle => step => rate * step * (step / steps % 3 - 0.99),
+            Shape.Ends or Shape.Sweep when port.Signal.IsAngle => step => rate * step * (step / steps % 3 - 0.99),
             Shape.Ends => step => range.Middle + range.Width / 2 * (step < steps ? Uniform(-1, 1) : Math.Max(-1, Math.Min(3 * held(step), 1))),
+            Shape.Sweep => step => range.Middle + range.Width / 2 * Swept(step, -phase),
             Shape.Scatter => _ => Scattered(port),
             _ => step => step < 2 ? level * range.Hi : 0,
         };
@@ -173,6 +177,16 @@ internal sealed class Episodes
         var (lo, hi) = Ports.Accepted(port);
         double Turned(double angle) => port.Range.Lo + Math.PI + Exact.Wrap(angle - port.Range.Lo - Math.PI);
         return value => Math.Max(lo, Math.Min(Scaling.Scales.Nearest(port.RawOf(port.Signal.IsAngle ? Turned(value) : value)), hi));
+    }
+
+    /// <summary>One period of a triangle, and then a sine whose frequency rises 200-fold from that.</summary>
+    static double Swept(int step, double phase)
+    {
+        const double Rise = 200;
+        var along = (double)step / SweepSteps;
+        return along < 1
+            ? Math.Asin(Math.Sin(2 * Math.PI * along + phase)) / (Math.PI / 2)
+            : 0.9 * Math.Sin(2 * Math.PI * (Math.Pow(Rise, along - 1) - 1) / Math.Log(Rise) + phase);
     }
 
     /// <summary>Straight lines through evenly spaced points, from a share of 0 up to 1.</summary>

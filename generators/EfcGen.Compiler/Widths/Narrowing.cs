@@ -208,7 +208,8 @@ internal sealed class Narrowing(Assessment accurate, Func<Budget, Lowered> lower
         var allowed = Assessment.Spent * ToleranceOf(output, Analysis);
         allowed /= accurate.WeightOf(before);
         double Steadier(Observation observation) => Math.Max(observation.Steady, observation.Unexplained);
-        return before.Largest <= (Analysis.FollowsState(output.Value) ? allowed / 2 : allowed)
+        var mayBeChance = Analysis.FollowsState(output.Value) && now.Episode.Shape != Shape.Sweep;
+        return before.Largest <= (mayBeChance ? allowed / 2 : allowed)
             ? now.Largest <= allowed
             : Steadier(now) <= Math.Max(allowed, Steadier(before));
     }
