@@ -42,8 +42,11 @@ internal sealed record Reason(Cause Cause, Node? Node, double Lsb = 0)
     public long Slack { get; init; }
 
     /// <summary>Whether lowering needs a method of its own for a node, beyond sums, products and choices.</summary>
-    public static bool IsFunction(Node? node) => node is { Operands.Count: > 0, Kind: not Kind.Boolean, Op: not (
-        Op.Add or Op.Subtract or Op.Negate or Op.Multiply or Op.Abs or Op.Min or Op.Max or Op.Wrap or Op.Subscript or Op.Element or Op.Select) };
+    public static bool IsFunction(Node? node) => node is
+    {
+        Operands.Count: > 0, Kind: not Kind.Boolean, Op: not (
+        Op.Add or Op.Subtract or Op.Negate or Op.Multiply or Op.Abs or Op.Min or Op.Max or Op.Wrap or Op.Subscript or Op.Element or Op.Select)
+    };
 
     /// <summary>Whether whole turns make no difference to a node.</summary>
     public static bool IsPeriodic(Node? node) => node?.Op is Op.Wrap or Op.Sin or Op.Cos or Op.Tan or Op.Sinc;

@@ -164,7 +164,8 @@ internal sealed class Diagnosis
         if (!BlameOperations(Unbounded(output.Value), $"the output '{name}'", attribute, fix))
         {
             Problems.Add(At(output.Value, design, Rules.ValueNotFinite,
-                $"The output '{name}' can exceed {Show(Huge)}, which no format can hold. Give it a range with {attribute}.") with { Fix = fix });
+                $"The output '{name}' can exceed {Show(Huge)}, which no format can hold. Give it a range with {attribute}.") with
+            { Fix = fix });
         }
     }
 
@@ -195,7 +196,8 @@ internal sealed class Diagnosis
             Problems.Add(new(Rules.UnstableFilter, place,
                 $"The filter that updates '{name}' is not stable: it has a pole of magnitude "
                 + $"{poles.Radius.ToString("G6", CultureInfo.InvariantCulture)}, and each must be below 1. Check the signs of its "
-                + "coefficients and the sample time. If a loop outside the design keeps it bounded, give its states [Limit(min, max)].") { Fix = fix });
+                + "coefficients and the sample time. If a loop outside the design keeps it bounded, give its states [Limit(min, max)].")
+            { Fix = fix });
             return;
         }
 

@@ -32,7 +32,8 @@ public class RobustTableTests
     public void An_offset_of_the_current_is_followed_at_low_speed_with_no_load(double offset, double drift)
     {
         var scenario = Subject.Paper.At(200, Rig.Switched with { CurrentOffset = offset })
-            with { Dynamometer = true, Load = _ => 0.005, Drift = time => drift * Math.Min(time, 1), Duration = 2 };
+            with
+        { Dynamometer = true, Load = _ => 0.005, Drift = time => drift * Math.Min(time, 1), Duration = 2 };
 
         Assert.All(Subject.Paper.Runs("q15", scenario, new("")), run => Assert.InRange(Figures.Of(run, 1.4).Rmse!.Value, 0, 0.03));
     }
