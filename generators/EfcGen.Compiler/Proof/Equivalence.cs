@@ -145,6 +145,8 @@ internal sealed class Equivalence
             Pattern.Plain => it.Operands,
             Pattern.Saturation when it.Opcode == Opcode.Clamp && Patterns.IsSaturation(it) => it.Operands,
             Pattern.Rounded when Patterns.IsRounding(it) => [it[0][0], it[1]],
+            Pattern.UpperOfScaled when Patterns.IsUpperHalf(it) && Patterns.IsShortScaling(it[0]) => it[0].Operands,
+            Pattern.ScaledUpper when Patterns.IsShortScaling(it) && Patterns.IsUpperHalf(it[0]) => [it[0][0], it[1]],
             Pattern.RoundedHigh when isRounded => [it[0][0]],
             Pattern.RoundedProduct when isRounded && Patterns.IsSignedProduct(it[0][0]) => it[0][0].Operands,
             Pattern.HighProduct when isHigh && Patterns.IsSignedProduct(it[0]) => it[0].Operands,

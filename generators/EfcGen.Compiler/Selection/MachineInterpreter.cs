@@ -71,6 +71,8 @@ internal sealed class MachineInterpreter(MachineProgram program)
         var value = compute.Pattern switch
         {
             Pattern.Rounded => ((Operand(0) >> (int)(Operand(1) - 1)) + 1) >> 1,
+            Pattern.UpperOfScaled => (Operand(0) * (short)Operand(1)) >> 16,
+            Pattern.ScaledUpper => (Operand(0) >> 16) * (short)Operand(1),
             Pattern.RoundedHigh => it.Type.Wrap((Operand(0) >> 32) + ((uint)Operand(0) >> 31)),
             Pattern.HighProduct => it.Type.Wrap((Operand(0) * Operand(1)) >> 32),
             Pattern.RoundedProduct => it.Type.Wrap((Operand(0) * Operand(1) + (1L << 31)) >> 32),

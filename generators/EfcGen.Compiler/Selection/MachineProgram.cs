@@ -66,6 +66,12 @@ internal enum Pattern
     /// <summary>(a, b): the high word of a·b + 2³¹.</summary>
     RoundedProduct,
 
+    /// <summary>(x, k): the upper half of x·k, for a constant of 16 bits.</summary>
+    UpperOfScaled,
+
+    /// <summary>(x, k): the upper half of x, times such a constant.</summary>
+    ScaledUpper,
+
     /// <summary>(x): lo ≤ x &lt; hi for round constants, which a core with few registers tests on the top bits of x alone.</summary>
     Within,
 

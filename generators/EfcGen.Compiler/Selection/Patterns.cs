@@ -46,6 +46,14 @@ internal sealed class Patterns
         shift is { Opcode: Opcode.ShiftRight, Type: Word.I32, Wraps: false } && shift[1] is { Opcode: Opcode.Constant, Value: > 8 and < 32 } count
         && shift[0] is { Opcode: Opcode.Add, Type: Word.I32, Wraps: false } sum && sum[0].Type == Word.I32 && IsConstant(sum[1], 1L << (int)(count.Value - 1));
 
+    /// <summary>Whether it is x·k in signed 32 bits, for a constant of 16 that takes a real multiplication.</summary>
+    public static bool IsShortScaling(Instruction value) =>
+        value is { Opcode: Opcode.Multiply, Type: Word.I32, Wraps: false } && value[0].Type == Word.I32
+        && value[1] is { Opcode: Opcode.Constant, Value: > byte.MaxValue and <= short.MaxValue };
+
+    public static bool IsUpperHalf(Instruction value) =>
+        value is { Opcode: Opcode.ShiftRight, Type: Word.I32, Wraps: false } && value[0].Type == Word.I32 && IsConstant(value[1], 16);
+
     public static bool IsSignedProduct(Instruction value) =>
         value is { Opcode: Opcode.Multiply, Type: Word.I64 } && value.Operands.All(factor => factor.Type == Word.I32);
 
@@ -54,8 +62,8 @@ internal sealed class Patterns
     {
         Dictionary<Instruction, Compute> earlier = [];
         Dictionary<(Instruction, Instruction), Instruction> maxima = [];
-        IReadOnlyList<Instruction>? Factors(Instruction product) =>
-            IsSignedProduct(product) && !IsVariable(product) && earlier.TryGetValue(product, out var made) ? made.Operands : null;
+        IReadOnlyList<Instruction>? Inner(Instruction step) => !IsVariable(step) && earlier.TryGetValue(step, out var made) ? made.Operands : null;
+        IReadOnlyList<Instruction>? Factors(Instruction product) => IsSignedProduct(product) ? Inner(product) : null;
         bool IsHere(Instruction value) => earlier.TryGetValue(value, out var own) && own.Operands.SequenceEqual(value.Operands);
         Compute Match(Compute compute)
         {
@@ -82,8 +90,12 @@ internal sealed class Patterns
                     return Factors(sum[0]) is { } factors ? new(it, factors, Pattern.RoundedProduct) : new(it, [addition.Operands[0]], Pattern.RoundedHigh);
                 case Opcode.ShiftRight when IsConstant(it[1], 32) && Factors(it[0]) is { } both:
                     return new(it, both, Pattern.HighProduct);
-                case Opcode.ShiftRight when IsRounding(it) && !IsVariable(it[0]) && earlier.TryGetValue(it[0], out var raised):
-                    return new(it, [raised.Operands[0], it[1]], Pattern.Rounded);
+                case Opcode.ShiftRight when IsUpperHalf(it) && IsShortScaling(it[0]) && Inner(it[0]) is { } scaling:
+                    return new(it, scaling, Pattern.UpperOfScaled);
+                case Opcode.Multiply when IsShortScaling(it) && IsUpperHalf(it[0]) && !it[0][0].IsLoad && Inner(it[0]) is { } half:
+                    return new(it, [half[0], it[1]], Pattern.ScaledUpper);
+                case Opcode.ShiftRight when IsRounding(it) && Inner(it[0]) is { } raised:
+                    return new(it, [raised[0], it[1]], Pattern.Rounded);
                 default:
                     return compute;
             }

@@ -11,6 +11,8 @@ internal static class CPatterns
     public static CExpression Express(Compute compute, IReadOnlyList<CExpression> operands) => compute.Pattern switch
     {
         Pattern.Rounded => Call("efc_round32", CType.I32, operands[0].To(CType.I32), operands[1].To(CType.U32)),
+        Pattern.UpperOfScaled => Call("efc_times_shr16", CType.I32, [.. operands.Select(operand => operand.To(CType.I32))]),
+        Pattern.ScaledUpper => Call("efc_shr16_times", CType.I32, [.. operands.Select(operand => operand.To(CType.I32))]),
         Pattern.RoundedHigh => Call("efc_round_high", CType.I32, operands[0].To(CType.I64)),
         Pattern.HighProduct => Product("efc_mul_high", operands),
         Pattern.RoundedProduct => Product("efc_mul_round", operands),
