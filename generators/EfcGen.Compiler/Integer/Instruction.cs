@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace EfcGen.Compiler.Integer;
 
 /// <summary>
@@ -167,10 +169,13 @@ internal sealed class Table(string name, string description, Word type, long fir
 
     public int Rows => Values.Count / Columns;
 
+    string Meaning => Regex.Replace(Description, @"within \S+,", "");
+
     public long this[long row, long column] => Values[(int)((row - FirstRow) * Columns + column)];
 
+    /// <summary>Two fits of one table may state different bounds on its error, of which either holds.</summary>
     public bool IsSameAs(Table other) =>
-        (Description, Type, FirstRow, Columns) == (other.Description, other.Type, other.FirstRow, other.Columns) && Values.SequenceEqual(other.Values);
+        (Meaning, Type, FirstRow, Columns) == (other.Meaning, other.Type, other.FirstRow, other.Columns) && Values.SequenceEqual(other.Values);
 
     /// <summary>The value of an <see cref="Opcode.Line"/> whose positions have so many bits.</summary>
     public long LineAt(long x, int bits) => this[x >> bits, 0] + this[x >> bits, 1] * (x & ((1L << bits) - 1));

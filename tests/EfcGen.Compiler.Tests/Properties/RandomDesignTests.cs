@@ -45,9 +45,9 @@ public class RandomDesignTests
     [MemberData(nameof(Seeds))]
     public void Each_step_of_a_twin_is_within_its_error_bound(int seed)
     {
-        foreach (var twin in Design(seed).Twins)
+        foreach (var (twin, program) in Design(seed).Twins.Zip(Design(seed).Loaded.Compiled.Programs))
         {
-            AssertWithinBounds(Design(seed).Loaded.Compiled.Ranged.Design, twin);
+            AssertWithinBounds(Design(seed).Loaded.Compiled.Ranged, program, twin);
         }
     }
 
@@ -85,6 +85,11 @@ public class RandomDesignTests
 
     static TestDesign Design(int seed) => Compiled.GetOrAdd(seed, _ => TestDesign.Compile(RandomDesign.Source(seed)));
 
+    /// <summary>The slot that holds a state. In a ring, that goes by where the newest value is.</summary>
+    static int PlaceOf(int state, IntegerProgram program, long[] slots) => program.Slots[state].Array is { Origin: { } origin } ring
+        ? ring.States[(int)((slots[origin] + ring.States.ToList().IndexOf(state)) % ring.Turn)]
+        : state;
+
     static long Drawn(Port port, Random random)
     {
         var (lo, hi) = Ports.Accepted(port);
@@ -110,8 +115,9 @@ public class RandomDesignTests
         }
     }
 
-    static void AssertWithinBounds(Design design, ITwin twin)
+    static void AssertWithinBounds(RangedDesign ranged, IntegerProgram program, ITwin twin)
     {
+        var design = ranged.Design;
         static double ValueOf(ManifestPort port, double raw) =>
             port.Lsb * Math.Clamp(raw, Math.Ceiling(port.Min / port.Lsb), Math.Floor(port.Max / port.Lsb));
         var (manifest, exact) = (Manifest.Parse(twin.Manifest), new Evaluator(design));
@@ -125,14 +131,16 @@ public class RandomDesignTests
             }
 
             twin.ReadStates(states);
-            var held = manifest.States.Zip(states).ToLookup(
-                each => each.First.Role, each => (Value: each.Second * each.First.Lsb, each.First.Wraps));
-            held["state"].Select(each => each.Wraps ? Exact.Wrap(each.Value) : each.Value).ToArray().CopyTo(exact.States, 0);
-            held["tunable"].Select(each => each.Value).ToArray().CopyTo(exact.Tunables, 0);
+            for (var index = 0; index < design.States.Count; index++)
+            {
+                var value = states[PlaceOf(index, program, states)] * program.Slots[index].Lsb;
+                exact.States[index] = program.Slots[index].IsAngle ? Exact.Wrap(value) : value;
+            }
+
+            exact.Tunables[0] = states[design.States.Count] * program.Slots[design.States.Count].Lsb;
 
             // Rounding can leave a state a count outside its proven range, and so the exact result outside what the port holds.
-            var isInRange = manifest.States.Zip(states, (state, raw) => raw * state.Lsb >= state.Min && raw * state.Lsb <= state.Max)
-                .All(isInside => isInside);
+            var isInRange = exact.States.Zip(ranged.States, (value, range) => value >= range.Lo && value <= range.Hi).All(isInside => isInside);
             var expected = exact.Step([.. manifest.Inputs.Zip(call.Raw, ValueOf)]);
             twin.RunRaw([.. call.Raw.Select(raw => (int)raw)], outputs);
             foreach (var (port, wanted, raw) in manifest.Outputs.Zip(expected, outputs))
@@ -142,7 +150,7 @@ public class RandomDesignTests
                 if (error > port.ErrorBound * (1 + 1e-6))
                 {
                     Assert.Fail($"{manifest.Format}, raw inputs {string.Join(' ', call.Raw)}: "
-                        + $"{port.Name} is off by {error}, and its bound is {port.ErrorBound}.");
+                        + $"{port.Name} is off by {error} from {wanted}, and its bound is {port.ErrorBound}.");
                 }
             }
         }

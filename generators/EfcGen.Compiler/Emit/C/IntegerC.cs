@@ -43,7 +43,7 @@ internal sealed class IntegerC
     {
         var products = step.Body.Any(it => it.Position is not null) ? 0 : step.Body.Count(it => it is { Opcode: Opcode.Multiply, Type: Word.I32 });
         yield return "EFC_RAISED";
-        yield return 4 * products > step.Body.Count(it => Costs.Of(it) > 0 && !it.IsWrite) ? "EFC_ONE_BY_ONE" : "EFC_AS_WRITTEN";
+        yield return 4 * products > step.Body.Count(it => Costs.Of(it) > 0 && !it.IsWrite) ? "EFC_MANY_PRODUCTS" : "EFC_AS_WRITTEN";
         if (products > 2)
         {
             yield return "EFC_TERM_BY_TERM";
