@@ -16,6 +16,9 @@ internal sealed class Tolerances
     /// <summary>A filter is made at most this much finer for the sake of what reads it.</summary>
     const double MostZoom = 32;
 
+    /// <summary>The share of its range that no value is off by, even one in a mode that no measurement has reached.</summary>
+    const double Coarsest = 1.0 / 256;
+
     readonly Analysis analysis;
     readonly Precision precision;
     readonly Budget budget;
@@ -59,13 +62,14 @@ internal sealed class Tolerances
     {
         var part = analysis.Relevance.IsSliver(node) ? analysis.Relevance.Of(node) : analysis.RangeOf(node);
         var range = part.Magnitude is > 0 and var magnitude ? magnitude : 1;
-        var tolerance = double.IsInfinity(allowed[node.Id]) ? range * precision.Output : Math.Min(allowed[node.Id], range / 256);
+        var tolerance = double.IsInfinity(allowed[node.Id]) ? range * precision.Output : Math.Min(allowed[node.Id], range * Coarsest);
+        var budgeted = Math.Min(tolerance / Power(budget.Nodes[node.Id]), range * Coarsest);
         var isFunction = IsTabulated(node) && node.Op != Op.Divide;
 
         // A logarithm's error is a share of its argument, however many octaves it spans.
         var size = node.Op == Op.Log ? Math.Min(range, 1) : range;
         var least = Math.Max(range * precision.Least, isFunction ? size * precision.Function : 0);
-        return analysis.Ties.Copies(node) ? Math.Min(least, range * Ties.CopyError) : Math.Max(tolerance / Power(budget.Nodes[node.Id]), least);
+        return analysis.Ties.Copies(node) ? Math.Min(least, range * Ties.CopyError) : Math.Max(budgeted, least);
     }
 
     /// <summary>What the node's users ask of it, whether or not its word could hold that.</summary>
