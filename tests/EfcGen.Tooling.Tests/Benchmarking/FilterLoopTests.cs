@@ -17,7 +17,7 @@ public class FilterLoopTests
             public double Step([Input(1)] double x) => filter.Step(x);
         }
 
-        [FixedPoint(Block = 4, Formats = Format.Q15)]
+        [FixedPoint(Block = 4)]
         public partial class Filters
         {
             readonly Fir even = Fir.LowPass(14, 1, 10), odd = new(0.1, 0.2, -0.3, 0.05, 0.04, 0.03, 0, -0.03, -0.04, -0.05, 0.3, -0.2, -0.1);
@@ -29,15 +29,17 @@ public class FilterLoopTests
         """));
 
     [SkippableTheory]
-    [InlineData("cortex-m0", "Filters")]
-    [InlineData("cortex-m3", "Filters")]
-    [InlineData("cortex-m4f", "Filters")]
-    [InlineData("cortex-m4f", "Section")]
-    public void The_step_and_the_block_equal_the_twin(string chip, string name)
+    [InlineData("cortex-m0", "Filters", "Q15")]
+    [InlineData("cortex-m3", "Filters", "Q15")]
+    [InlineData("cortex-m3", "Filters", "Q31")]
+    [InlineData("cortex-m4f", "Filters", "Q15")]
+    [InlineData("cortex-m4f", "Section", "Q15")]
+    public void The_step_and_the_block_equal_the_twin(string chip, string name, string format)
     {
         var (target, design) = (Chips.Require(chip), Filters.Value.Single(each => each.Loaded.Name == name).Loaded);
+        var bench = new Bench(Emulator.Default, Workload.Of(design, 120, 120));
 
-        var rows = new Bench(Emulator.Default, Workload.Of(design, 120, 120)).Run(design, [target], [NumberFormat.Q15]).Results;
+        var rows = bench.Run(design, [target], [Enum.Parse<NumberFormat>(format)]).Results;
 
         Assert.Equal([(null, true), (4, true)], rows.Select(row => (row.Block, row.BitExact)));
     }
