@@ -29,6 +29,7 @@ internal sealed record Precision(
     {
         Limit = 1e-2,
         Aim = 2.5e-3,
+        Spent = 0.8,
         FunctionLimit = 2,
         Noise = Power(-15),
         Allowance = 3,
@@ -40,6 +41,7 @@ internal sealed record Precision(
     {
         Limit = 1e-4,
         Aim = 1e-5,
+        Spent = 0.5,
         FunctionLimit = 256,
         Noise = Power(-26),
         Allowance = 0.5,
@@ -50,6 +52,9 @@ internal sealed record Precision(
 
     /// <summary>The share past which it gets more bits. It leaves room for signals that take a smaller span than the build's do.</summary>
     public double Aim { get; private init; }
+
+    /// <summary>The share of a tolerance that is spent. The rest is for signals that the build did not try, and is larger where bits are cheap.</summary>
+    public double Spent { get; private init; }
 
     /// <summary>The error, in counts of its port, of a function of the inputs.</summary>
     public double FunctionLimit { get; private init; }

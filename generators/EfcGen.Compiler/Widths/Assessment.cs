@@ -8,9 +8,6 @@ namespace EfcGen.Compiler.Widths;
 /// <summary>A design lowered under one budget, and how far that falls short of what its outputs should have.</summary>
 internal sealed class Assessment
 {
-    /// <summary>The share of a tolerance that is spent. The rest is for the signals that no episode has.</summary>
-    public const double Spent = 0.8;
-
     /// <summary>An output that takes less than this share of its whole span in an episode is judged as if it took that much.</summary>
     const double LeastSpan = 1.0 / 16;
 
@@ -87,7 +84,7 @@ internal sealed class Assessment
         if (output.Tolerance is { } tolerance)
         {
             // The port's own rounding is half a count, whatever is done before it.
-            var allowed = Math.Max(0.75 * port.Lsb, Spent * tolerance);
+            var allowed = Math.Max(0.75 * port.Lsb, precision.Spent * tolerance);
             shortfall = Math.Max(shortfall, Weighed(observation, Math.Max(observation.Unexplained, observation.Steady)) / allowed);
         }
 

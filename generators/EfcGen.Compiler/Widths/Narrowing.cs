@@ -2,6 +2,7 @@ using EfcGen.Compiler.Graph;
 using EfcGen.Compiler.Integer;
 using EfcGen.Compiler.Lowering;
 using EfcGen.Compiler.Measuring;
+using EfcGen.Compiler.Scaling;
 using EfcGen.Compiler.Selection;
 
 namespace EfcGen.Compiler.Widths;
@@ -205,7 +206,7 @@ internal sealed class Narrowing(Assessment accurate, Func<Budget, Lowered> lower
         }
 
         // Where even the full accuracy comes near the tolerance, the episode is ill-conditioned, and only its steadier steps tell.
-        var allowed = Assessment.Spent * ToleranceOf(output, Analysis);
+        var allowed = Target.Of(accurate.Lowered.Program.Format).Precision.Spent * ToleranceOf(output, Analysis);
         allowed /= accurate.WeightOf(before);
         double Steadier(Observation observation) => Math.Max(observation.Steady, observation.Unexplained);
         var mayBeChance = Analysis.FollowsState(output.Value) && now.Episode.Shape != Shape.Sweep;
