@@ -8,6 +8,9 @@ namespace EfcGen.Compiler.Lowering;
 /// <summary>What is decided about a design in one format before any instruction is made.</summary>
 internal sealed class Plan
 {
+    /// <summary>In a larger design, the few cycles that a table of kilobytes saves are too small a share of the step.</summary>
+    const int MostNodesForLargeTables = 800;
+
     readonly ILookup<(int, int), Node> polarUsers;
     readonly bool[] floats;
 
@@ -62,7 +65,8 @@ internal sealed class Plan
     public bool HasCosines { get; }
 
     /// <summary>Plans of one design in one format can share these, and so fit each table once.</summary>
-    public static Tables TablesFor(Design design, NumberFormat format) => new(Target.Of(format), design.FavoursSpeed);
+    public static Tables TablesFor(Design design, NumberFormat format) =>
+        new(Target.Of(format), design.FavoursSpeed && design.Nodes.Count <= MostNodesForLargeTables);
 
     /// <summary>Whether the node has a run-time exponent.</summary>
     public bool Floats(Node node) => floats[node.Id];
