@@ -23,9 +23,14 @@ internal sealed record FileEdit(string Path, SourceText Before, SourceText After
     /// <summary>Refuses a file that writing would harm, so that this can be known of all before any is written.</summary>
     public void CheckWritable()
     {
-        if (new FileInfo(OutputFile.Resolve(Path)).IsReadOnly)
+        try
         {
-            throw new UsageException($"{Path} is read-only, so nothing was written.");
+            // The file is replaced by a rename, which the system would allow even where it forbids writing to the file itself.
+            File.Open(Path, FileMode.Open, FileAccess.Write).Dispose();
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new UsageException($"{Path} is read-only or in use, so nothing was written.");
         }
 
         if (!File.ReadAllBytes(Path).AsSpan().SequenceEqual(Bytes(Before)))

@@ -6,6 +6,9 @@ namespace EfcGen.Compiler.Tests.Emit;
 
 public class TextTests
 {
+    [Fact]
+    public void No_two_helpers_share_a_name() => Assert.Distinct(Compiler.Emit.C.CHelpers.Names);
+
     [Theory]
     [InlineData("i.Alpha", "i_alpha")]
     [InlineData("PIController", "pi_controller")]
