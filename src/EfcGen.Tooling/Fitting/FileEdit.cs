@@ -39,7 +39,19 @@ internal sealed record FileEdit(string Path, SourceText Before, SourceText After
         }
     }
 
-    public void Write() => OutputFile.Write(Path, Bytes(After));
+    /// <summary>The file keeps its permissions.</summary>
+    public void Write()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            OutputFile.Write(Path, Bytes(After));
+            return;
+        }
+
+        var mode = File.GetUnixFileMode(Path);
+        OutputFile.Write(Path, Bytes(After));
+        File.SetUnixFileMode(Path, mode);
+    }
 
     byte[] Bytes(SourceText text) => [.. Before.Encoding!.GetPreamble(), .. Before.Encoding.GetBytes(text.ToString())];
 }
