@@ -14,7 +14,8 @@ namespace EfcGen.CodeFixes;
 public sealed class RangeFixProvider : CodeFixProvider
 {
     public override ImmutableArray<string> FixableDiagnosticIds { get; } = ImmutableArray.Create(
-        Rules.UnboundedState.Id, Rules.UnstableFilter.Id, Rules.ZeroDivisor.Id, Rules.OutsideDomain.Id, Rules.ValueNotFinite.Id, Rules.PortWastesBits.Id);
+        Rules.UnboundedState.Id, Rules.UnstableFilter.Id, Rules.ZeroDivisor.Id, Rules.OutsideDomain.Id, Rules.ValueNotFinite.Id,
+        Rules.PortWastesBits.Id);
 
     /// <summary>Each range needs a look from its author, so none is inserted in bulk. That is what <c>efcgen fit</c> is for.</summary>
     public override FixAllProvider? GetFixAllProvider() => null;
@@ -54,7 +55,9 @@ public sealed class RangeFixProvider : CodeFixProvider
             return RangeSite.OfState(name);
         }
 
-        return name.Parent is { } node && model.GetDeclaredSymbol(node, cancellation) is IMethodSymbol method ? RangeSite.OfOutput(method, fix.Output) : null;
+        return name.Parent is { } node && model.GetDeclaredSymbol(node, cancellation) is IMethodSymbol method
+            ? RangeSite.OfOutput(method, fix.Output)
+            : null;
     }
 
     static async Task<Solution> Apply(RangeEdit edit, Document document, CancellationToken cancellation)

@@ -122,7 +122,8 @@ internal static class Pipeline
             files.AddRange(Emitter.PrintC(Selected(program)));
         }
 
-        return new CompiledDesign(ranged, programs, files, Emitter.PrintTwins(design, programs), [.. warnings.Distinct()]) { Float32 = inFloats };
+        return new CompiledDesign(
+            ranged, programs, files, Emitter.PrintTwins(design, programs), [.. warnings.Distinct()]) { Float32 = inFloats };
     }
 
     /// <summary>What a pass made, once its verifier has accepted it.</summary>
@@ -130,7 +131,9 @@ internal static class Pipeline
         DesignVerifier.FaultOf(real) is { } fault ? throw new InvalidOperationException($"After {pass}, {fault}.") : real;
 
     static IntegerProgram After(string pass, IntegerProgram program) =>
-        Prover.Malformation(program) is { } fault ? throw new InvalidOperationException($"After {pass}, {fault.At?.Opcode} {fault.Reason}.") : program;
+        Prover.Malformation(program) is { } fault
+            ? throw new InvalidOperationException($"After {pass}, {fault.At?.Opcode} {fault.Reason}.")
+            : program;
 
     // Roslyn reports a generator's crash as a mere warning, and then drops the output of every design.
     static T Guard<T>(string name, Place? place, Func<T> stages)

@@ -44,7 +44,8 @@ public partial class Drive
     int tick;
 
     [return: Output("Rpm", Unit = "rpm")]
-    public (Abc Duty, bool Locked, Angle Theta, double Rpm) Step([Input(16, Unit = "A")] Abc i, [Input(MaxRpm, Unit = "rpm")] double command)
+    public (Abc Duty, bool Locked, Angle Theta, double Rpm) Step(
+        [Input(16, Unit = "A")] Abc i, [Input(MaxRpm, Unit = "rpm")] double command)
     {
         var current = Clarke.Forward(i);
         var theta = Robust ? robustEfc.Step(current, acting) : efc.Step(current, acting);

@@ -36,10 +36,13 @@ public class ListingTests
         Design Ending(Node last) => Lag with { Nodes = [.. Lag.Nodes.SkipLast(1), last] };
 
         Assert.Null(DesignVerifier.FaultOf(Lag));
-        Assert.EndsWith("is out of order", DesignVerifier.FaultOf(Ending(new(sum.Id, Op.Negate, Kind.Real, [sum], sum.Origin))), StringComparison.Ordinal);
-        Assert.EndsWith("wrong operands", DesignVerifier.FaultOf(Ending(new(sum.Id, Op.Add, Kind.Real, [sum[0]], sum.Origin))), StringComparison.Ordinal);
+        Assert.EndsWith("is out of order", DesignVerifier.FaultOf(Ending(new(sum.Id, Op.Negate, Kind.Real, [sum], sum.Origin))),
+            StringComparison.Ordinal);
+        Assert.EndsWith("wrong operands", DesignVerifier.FaultOf(Ending(new(sum.Id, Op.Add, Kind.Real, [sum[0]], sum.Origin))),
+            StringComparison.Ordinal);
         Assert.EndsWith("does not exist", DesignVerifier.FaultOf(Lag with { Inputs = [] }), StringComparison.Ordinal);
-        Assert.Equal("'y' has no node of the design", DesignVerifier.FaultOf(Ending(new(sum.Id, Op.Add, Kind.Real, sum.Operands, sum.Origin))));
+        Assert.Equal(
+            "'y' has no node of the design", DesignVerifier.FaultOf(Ending(new(sum.Id, Op.Add, Kind.Real, sum.Operands, sum.Origin))));
     }
 
     [Fact]

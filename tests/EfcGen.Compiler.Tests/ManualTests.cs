@@ -75,7 +75,8 @@ public partial class ManualTests
 
         Assert.Equal(
             [
-                Limits.Operations, Limits.Work, Limits.ArrayLength, Limits.UncertainTurns, Limits.CallDepth, Limits.Nesting, Limits.Brackets,
+                Limits.Operations, Limits.Work, Limits.ArrayLength, Limits.UncertainTurns, Limits.CallDepth, Limits.Nesting,
+                Limits.Brackets,
                 Limits.StructDepth, Limits.QueryDepth, Limits.PortLength,
             ],
             stated);

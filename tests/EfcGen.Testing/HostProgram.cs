@@ -25,7 +25,8 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
         folder.Write(prefix + ".c", files[prefix + ".c"]);
         folder.Write("main.c", Main());
         folder.Write("calls.txt", string.Concat(calls.Select(call =>
-            string.Join(' ', call.Raw.Prepend(call.Tunable ?? -3 - call.Entry ?? -1).Select(raw => raw.ToString(CultureInfo.InvariantCulture))) + "\n")));
+            string.Join(' ', call.Raw.Prepend(call.Tunable ?? -3 - call.Entry
+                ?? -1).Select(raw => raw.ToString(CultureInfo.InvariantCulture))) + "\n")));
         Programs.Succeed(folder.Path, "gcc", [.. Sanitize, .. flags, "-c", prefix + ".c"]);
         Programs.Succeed(folder.Path, "gcc", [.. Sanitize, "main.c", prefix + ".o", "-o", "main"]);
         var lines = Programs.Succeed(folder.Path, folder.PathOf("main")).Split('\n', StringSplitOptions.RemoveEmptyEntries);
@@ -90,7 +91,8 @@ public sealed class HostProgram(IReadOnlyDictionary<string, string> files, strin
     {
         var entries = Manifest.Entries
             .Select((entry, k) => $"if (call == {-3 - k}) {Call(entry.Name, $"{prefix}_{entry.Name}", entry.Inputs, entry.Outputs)}");
-        var setters = Manifest.Tunables.Select((port, k) => $"if (call == {k}) {prefix}_set_{port.Name}(&self, ({port.Type}){(port.Type == "uint32_t" ? "(int64_t)" : "")}next());");
+        var setters = Manifest.Tunables.Select((port, k) =>
+            $"if (call == {k}) {prefix}_set_{port.Name}(&self, ({port.Type}){(port.Type == "uint32_t" ? "(int64_t)" : "")}next());");
         return $$"""
             #include <stdio.h>
             #include <string.h>

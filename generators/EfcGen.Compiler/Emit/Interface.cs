@@ -62,10 +62,12 @@ internal sealed class Interface(
     public IReadOnlyList<string> Guards { get; init; } = [];
 
     /// <summary>The port of one of <see cref="Design.Inputs"/>, other than the selector.</summary>
-    public Field InputAt(int index) => index < Inputs.Count ? Inputs[index] : Entries.SelectMany(entry => entry.Inputs).ElementAt(index - Inputs.Count - 1);
+    public Field InputAt(int index) =>
+        index < Inputs.Count ? Inputs[index] : Entries.SelectMany(entry => entry.Inputs).ElementAt(index - Inputs.Count - 1);
 
     /// <summary>The port of one of <see cref="Design.Outputs"/>.</summary>
-    public Field OutputAt(int index) => index < Outputs.Count ? Outputs[index] : Entries.SelectMany(entry => entry.Outputs).ElementAt(index - Outputs.Count);
+    public Field OutputAt(int index) =>
+        index < Outputs.Count ? Outputs[index] : Entries.SelectMany(entry => entry.Outputs).ElementAt(index - Outputs.Count);
 
     public static Interface Of(IntegerProgram program)
     {
@@ -77,7 +79,8 @@ internal sealed class Interface(
             [.. program.Inputs.Select(FieldOf), .. selector, .. program.Entries.SelectMany(entry => entry.Inputs).Select(FieldOf)],
             [.. program.Outputs.Concat(program.Entries.SelectMany(entry => entry.Outputs)).Select(FieldOf)],
             program.Tunables.Select(
-                (tunable, k) => FieldOf(tunable.Port) with { Initial = program.Design.Tunables[k].Initial, Start = tunable.Port.Type.Decode(tunable.Initial) }),
+                (tunable, k) => FieldOf(
+                    tunable.Port) with { Initial = program.Design.Tunables[k].Initial, Start = tunable.Port.Type.Decode(tunable.Initial) }),
             program.Slots.Select(FieldOf),
             program.Slots.Select(slot => slot.Array).OfType<StateArray>().Distinct())
         {
@@ -87,11 +90,13 @@ internal sealed class Interface(
 
     /// <summary>A port that carries counts, which is the same in every format.</summary>
     static Field FieldOf(Signal signal, Counts counts) =>
-        new(signal.Name, counts.FitsShort ? Word.I16 : Word.I32, counts.Lsb, counts.Range, signal.IsAngle) { Unit = signal.Unit, Counts = counts };
+        new(signal.Name, counts.FitsShort ? Word.I16 : Word.I32, counts.Lsb, counts.Range,
+            signal.IsAngle) { Unit = signal.Unit, Counts = counts };
 
     static Field FieldOf(Port port) => port.Counts is { } counts
         ? FieldOf(port.Signal, counts)
-        : new(port.Signal.Name, port.Type == Word.F32 ? null : port.Type, port.Lsb, port.Range, port.Signal.IsAngle) { Unit = port.Signal.Unit };
+        : new(port.Signal.Name, port.Type == Word.F32 ? null : port.Type, port.Lsb, port.Range,
+            port.Signal.IsAngle) { Unit = port.Signal.Unit };
 
     static Field FieldOf(OutputPort output) => FieldOf(output.Port) with
     {
@@ -109,7 +114,8 @@ internal sealed class Interface(
         }
 
         var (a, b) = (slot.Min * slot.Lsb, slot.Max * slot.Lsb);
-        return new(slot.Name, slot.Type, slot.Lsb, slot.IsAngle ? new(-Math.PI, Math.PI) : new(Math.Min(a, b), Math.Max(a, b)), slot.IsAngle)
+        return new(slot.Name, slot.Type, slot.Lsb, slot.IsAngle ? new(-Math.PI, Math.PI) : new(Math.Min(a, b), Math.Max(a, b)),
+            slot.IsAngle)
         {
             Role = slot.Role,
             Start = slot.Initial,

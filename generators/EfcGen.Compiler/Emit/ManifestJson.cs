@@ -31,7 +31,8 @@ internal static class ManifestJson
     }
 
     static string[] Output(Field field) =>
-        [.. Port(field), Member("errorBound", field.ErrorBound), Member("runningErrorBound", field.RunningErrorBound), Member("tolerance", field.Tolerance)];
+        [.. Port(field), Member("errorBound", field.ErrorBound), Member("runningErrorBound", field.RunningErrorBound),
+            Member("tolerance", field.Tolerance)];
 
     static string[] Port(Field field) => [.. Scale(field), .. Counts(field), Member("unit", field.Unit), .. Range(field)];
 

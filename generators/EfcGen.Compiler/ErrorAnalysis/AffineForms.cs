@@ -37,7 +37,8 @@ internal sealed class AffineForms(ErrorSystem system, Func<Instruction, LinearFo
         Opcode.Subtract => Plus(Of(it[0]), -1, it[1]),
         Opcode.Negate => Plus(LinearForm.Zero, -1, it[0]),
         Opcode.Multiply => Product(LinearForm.Zero, 1, it[0], it[1]),
-        Opcode.MultiplyAddHigh => Product(Of(it[0]), Scales.Power(-32), it[1], it[2])?.Plus(1, LinearForm.Of(system.Source(Interval.Around(1)))),
+        Opcode.MultiplyAddHigh =>
+            Product(Of(it[0]), Scales.Power(-32), it[1], it[2])?.Plus(1, LinearForm.Of(system.Source(Interval.Around(1)))),
         Opcode.ShiftLeft when IsConstant(it[1]) => Plus(LinearForm.Zero, Scales.Power((int)it[1].Value), it[0]),
         Opcode.ShiftRight when IsConstant(it[1]) =>
             Plus(LinearForm.Zero.Plus(-1, Fraction(it[0], (int)it[1].Value)), Scales.Power(-(int)it[1].Value), it[0]),
@@ -63,6 +64,8 @@ internal sealed class AffineForms(ErrorSystem system, Func<Instruction, LinearFo
     LinearForm Fraction(Instruction value, int bits)
     {
         var key = (value.Opcode == Opcode.Convert && bits <= value.Type.Bits() ? value[0] : value, bits);
-        return fractions.TryGetValue(key, out var form) ? form : fractions[key] = LinearForm.Of(system.Source(new(0, 1 - Scales.Power(-bits))));
+        return fractions.TryGetValue(key, out var form)
+            ? form
+            : fractions[key] = LinearForm.Of(system.Source(new(0, 1 - Scales.Power(-bits))));
     }
 }

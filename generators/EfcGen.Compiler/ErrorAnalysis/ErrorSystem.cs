@@ -42,7 +42,8 @@ internal sealed class ErrorSystem(int firstId)
     public LinearForm Provided(LinearForm form, LinearForm watched, Interval limits) => With(form, new(watched, 0, limits));
 
     /// <summary>The range of a form whose symbols are taken as unrelated.</summary>
-    public Interval Sum(LinearForm form) => form.Terms.Aggregate(Interval.Point(form.Constant), (sum, term) => sum + term.Factor * ranges[term.Atom]);
+    public Interval Sum(LinearForm form) =>
+        form.Terms.Aggregate(Interval.Point(form.Constant), (sum, term) => sum + term.Factor * ranges[term.Atom]);
 
     /// <summary>The largest magnitude that a form can have on any step; null if no bound is found.</summary>
     public double? Peak(LinearForm form)
@@ -55,7 +56,8 @@ internal sealed class ErrorSystem(int firstId)
         Interval[] given = [.. system.Atoms.Select(atom => ranges[atom])];
         (Interval Range, double[] Gains) Follow(LinearForm combination)
         {
-            var (held, direct) = (combination.Terms.Where(term => states.ContainsKey(term.Atom)), combination.Terms.Where(term => !states.ContainsKey(term.Atom)));
+            var (held, direct) = (combination.Terms.Where(term => states.ContainsKey(term.Atom)),
+                combination.Terms.Where(term => !states.ContainsKey(term.Atom)));
             var response = system.Follow(held, given, 0);
             double GainOf(Node source) => Math.Abs(combination.FactorOf(source))
                 + (Array.IndexOf(system.Atoms, source) is >= 0 and var column ? response.Gains[column] : 0);
@@ -71,7 +73,8 @@ internal sealed class ErrorSystem(int firstId)
         }
 
         Interval Whole((Interval Range, double[] Gains) part) => part.Range + Interval.Around(Dot(part.Gains, sizes));
-        bool Holds(int at) => Whole(drivers[at]) is var reach && dependents[varying[at]].Limits is var limits && limits.Contains(reach.Lo) && limits.Contains(reach.Hi);
+        bool Holds(int at) => Whole(drivers[at]) is var reach && dependents[varying[at]].Limits is var limits && limits.Contains(reach.Lo)
+            && limits.Contains(reach.Hi);
         return Enumerable.Range(0, varying.Count).All(Holds) ? Whole(Follow(form)).Magnitude : null;
     }
 
@@ -139,14 +142,16 @@ internal sealed class ErrorSystem(int firstId)
     {
         var updates = order.ConvertAll(state => states[state].Next.Value!);
         var rows = Enumerable.Range(0, order.Count).ToDictionary(row => order[row]);
-        var components = new Components(order.Count, row => updates[row].Terms.Where(term => rows.ContainsKey(term.Atom)).Select(term => rows[term.Atom]));
+        var components = new Components(
+            order.Count, row => updates[row].Terms.Where(term => rows.ContainsKey(term.Atom)).Select(term => rows[term.Atom]));
         var loops = components.Members.Where(members => components.IsOnCycle(members[0])).ToList();
         if (loops.Exists(loop => loop.Length > Poles.MaxOrder))
         {
             return null;
         }
 
-        var poles = loops.ConvertAll(loop => new Poles(Matrix.Square(loop.Length, (row, column) => updates[loop[row]].FactorOf(order[loop[column]]))));
+        var poles = loops.ConvertAll(
+            loop => new Poles(Matrix.Square(loop.Length, (row, column) => updates[loop[row]].FactorOf(order[loop[column]]))));
         var start = order.ConvertAll(state => new LinearForm(states[state].Initial, []));
         return poles.TrueForAll(loop => loop.AreStable) ? new(order, updates, [start], poles) : null;
     }

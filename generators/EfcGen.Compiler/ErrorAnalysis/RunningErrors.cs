@@ -51,7 +51,8 @@ internal sealed class RunningErrors
             AddLeaf(node);
         }
 
-        foreach (var load in lowered.Draft.Step.Body.Where(it => it.Opcode == Opcode.Load && Slots[(int)it.Value].Role == SlotRole.Remainder))
+        foreach (var load in lowered.Draft.Step.Body.Where(it => it.Opcode == Opcode.Load
+            && Slots[(int)it.Value].Role == SlotRole.Remainder))
         {
             var slot = Slots[(int)load.Value];
             var remainder = system.Source(new(slot.Min, slot.Max));
@@ -69,7 +70,8 @@ internal sealed class RunningErrors
         var analysis = new RunningErrors(ranged, lowered);
         return lowered.Program with
         {
-            Outputs = [.. lowered.Program.Outputs.Select((output, index) => output with { RunningErrorBound = analysis.Bound(output, index) })],
+            Outputs = [.. lowered.Program.Outputs.Select((output, index) =>
+                output with { RunningErrorBound = analysis.Bound(output, index) })],
         };
     }
 
@@ -129,7 +131,8 @@ internal sealed class RunningErrors
             Op.Multiply when IsExact(0) || IsExact(1) => IsExact(0) ? system.Times(seen[0], Error(1)) : system.Times(seen[1], Error(0)),
             Op.Divide when IsExact(1) && !seen[1].Contains(0) => system.Times(Interval.Point(1) / seen[1], Error(0)),
             Op.Abs => system.Times(Interval.Around(1), Error(0)),
-            Op.Min or Op.Max when IsExact(1) && Clearance(node) is > 0 and var room => system.Provided(Error(0), Error(0), Interval.Around(room)),
+            Op.Min or Op.Max when IsExact(1) && Clearance(node) is > 0 and var room =>
+                system.Provided(Error(0), Error(0), Interval.Around(room)),
             Op.Min or Op.Max => Between(1, 0),
             Op.Select when IsExact(0) => Between(1, 2),
             _ => null,
@@ -153,9 +156,11 @@ internal sealed class RunningErrors
         }
 
         var isLeaf = node.Op == Op.State || (node.Op != Op.Constant && !LinearForm.IsLinear(node) && errors[node.Id] == LinearForm.Zero);
-        if (isLeaf && errors[node.Id] is { } error && lowered.ValueOf(node) is { Error: < double.PositiveInfinity } value && !leaves.ContainsKey(value.Raw.Code))
+        if (isLeaf && errors[node.Id] is { } error && lowered.ValueOf(node) is { Error: < double.PositiveInfinity } value
+            && !leaves.ContainsKey(value.Raw.Code))
         {
-            leaves[value.Raw.Code] = () => LinearForm.Zero.Plus(1 / value.Lsb, LinearForm.Of(node).Plus(1, error).Plus(1, Rounding(value.Error)));
+            leaves[value.Raw.Code] = () =>
+                LinearForm.Zero.Plus(1 / value.Lsb, LinearForm.Of(node).Plus(1, error).Plus(1, Rounding(value.Error)));
         }
     }
 

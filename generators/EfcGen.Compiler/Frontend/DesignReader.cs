@@ -65,7 +65,8 @@ internal sealed class DesignReader
         catch (InsufficientExecutionStackException)
         {
             throw new RefusalException(
-                Rules.TooDeep, Spelling.PlaceOf(symbol), "The design's code nests more deeply than the C# compiler can follow. Flatten it.");
+                Rules.TooDeep, Spelling.PlaceOf(symbol),
+                "The design's code nests more deeply than the C# compiler can follow. Flatten it.");
         }
         catch (Exception error)
             when (error is not (RefusalException or OperationCanceledException) && types.Sources.FirstError() is { } cause)
@@ -141,11 +142,14 @@ internal sealed class DesignReader
             FavoursSpeed = declared.FavoursSpeed,
             Block = declared.Block,
             Entries = [.. Enumerable.Range(1, declared.Entries.Count).Select(k => new Entry(
-                methods[k].Name, Spelling.PlaceOf(methods[k]), inputs[k].First, outputs.Take(k).Sum(ports => ports.Outputs.Count), surfaces[k]))],
+                methods[k].Name, Spelling.PlaceOf(methods[k]), inputs[k].First, outputs.Take(k).Sum(ports => ports.Outputs.Count),
+                surfaces[k]))],
         };
         var design = GraphBuilder.Finish(draft);
         Check(design);
-        return cursor.Problems.Count == 0 ? design with { Warnings = ThrowSearch.Warnings(draft, machine.Flow.Dropped, graph) } : throw Refusal();
+        return cursor.Problems.Count == 0
+            ? design with { Warnings = ThrowSearch.Warnings(draft, machine.Flow.Dropped, graph) }
+            : throw Refusal();
     }
 
     /// <summary>What is a fault only if it reaches an output.</summary>

@@ -17,7 +17,8 @@ internal sealed class Elementary(Assembler code, Sums sums, Grid grid, Lookup lo
     /// <param name="x">The argument.</param>
     /// <param name="range">The argument's range.</param>
     /// <param name="goal">The result's goal.</param>
-    public Fixed Reduced(Curve curve, Fixed x, Interval range, Goal goal) => By(curve.Function!.ReductionOver(range), curve, x, range, goal);
+    public Fixed Reduced(Curve curve, Fixed x, Interval range, Goal goal) =>
+        By(curve.Function!.ReductionOver(range), curve, x, range, goal);
 
     /// <summary>A bounded curve, as accurate as a table can make it.</summary>
     public Fixed Coarsest(Curve curve, Fixed x, Interval range, Goal goal) =>
@@ -53,7 +54,8 @@ internal sealed class Elementary(Assembler code, Sums sums, Grid grid, Lookup lo
         Reduction.None => Coarsest(curve, x, range, goal),
         Reduction.Periodic(var isCosine) => Wave(sums.Phase(x, goal.Tolerance / 4), isCosine, goal.Tolerance, hasCosines: true),
         Reduction.Angle => Across(grid.Constant(1, 1), x, goal).Angle(1),
-        Reduction.Exponential(var rate) => Octaves.Exponential(sums.Build([new(rate, x)], 0, new(x.Lsb * Math.Abs(rate))), rate * range, goal),
+        Reduction.Exponential(var rate) =>
+            Octaves.Exponential(sums.Build([new(rate, x)], 0, new(x.Lsb * Math.Abs(rate))), rate * range, goal),
         Reduction.Logarithmic(var factor) => Octaves.Logarithm(x, factor, range, goal),
         Reduction.Homogeneous(0.5) => Octaves.Root(x, range, goal),
         Reduction.Homogeneous(var exponent) => Octaves.Raised(x, exponent, range, goal),
@@ -103,7 +105,8 @@ internal sealed class Elementary(Assembler code, Sums sums, Grid grid, Lookup lo
         var each = goal.Tolerance / addends[false].Count();
         Term[] terms = [.. addends[false].Select(addend => new Term(addend.Factor, Part(addend.Part, each / Math.Abs(addend.Factor))))];
         var constant = addends[true].Sum(addend => addend.Factor * addend.Part.Value);
-        return (terms.Length == 1 && terms[0].A == x ? Distance(terms[0], constant) : null) ?? sums.Build(terms, constant, new(goal.Tolerance / 4));
+        return (terms.Length == 1 && terms[0].A == x ? Distance(terms[0], constant) : null)
+            ?? sums.Build(terms, constant, new(goal.Tolerance / 4));
     }
 
     /// <summary>The argument's distance from a pole keeps every bit of the argument, or else this is null.</summary>

@@ -39,9 +39,12 @@ internal sealed class LongDivision(Assembler code, Sums sums)
 
     Raw Signed(Raw size, Raw isNegative) => isNegative is { IsConstant: true, Lo: 0 }
         ? size
-        : code.Select(isNegative, code.Negate(code.Min(size, code.Constant(-(long)int.MinValue))), code.Min(size, code.Constant(int.MaxValue)));
+        : code.Select(isNegative, code.Negate(code.Min(size, code.Constant(-(long)int.MinValue))),
+            code.Min(size, code.Constant(int.MaxValue)));
 
-    /// <summary>Both at akin scales, of which the divisor's is not the coarser. It is exact if their scales have a small common measure.</summary>
+    /// <summary>
+    /// Both at akin scales, of which the divisor's is not the coarser. It is exact if their scales have a small common measure.
+    /// </summary>
     (Fixed A, Fixed B) Commensurate(Fixed a, Fixed b)
     {
         var (up, down) = Fraction(a.Lsb / b.Lsb / Power(Exponent(a.Lsb / b.Lsb)), Room / a.Raw.Magnitude, Room / b.Raw.Magnitude);

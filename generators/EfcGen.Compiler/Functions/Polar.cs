@@ -19,7 +19,9 @@ internal sealed class Polar(Assembler code, Lookup lookup, Octant vector, (doubl
 
     Fixed? ratio;
 
-    /// <summary>The angle moves by at most half the ratio's relative error, and so does the length. The mantissa keeps to 31 bits.</summary>
+    /// <summary>
+    /// The angle moves by at most half the ratio's relative error, and so does the length. The mantissa keeps to 31 bits.
+    /// </summary>
     double RatioShare => Math.Max(Power(-26), Math.Min(tolerance.Angle ?? 1, 3 * LengthShare ?? 1));
 
     /// <summary>Whether the ratio needs more bits than a product of two 16-bit factors has, and the format has them.</summary>

@@ -4,7 +4,9 @@ using static EfcGen.Compiler.Scaling.Scales;
 
 namespace EfcGen.Compiler.Functions;
 
-/// <summary>Rounds k·x + b to a whole number. For an exact x, the constant gets enough bits that every count falls on its own side.</summary>
+/// <summary>
+/// Rounds k·x + b to a whole number. For an exact x, the constant gets enough bits that every count falls on its own side.
+/// </summary>
 internal sealed class Rounding(Assembler code, Sums sums)
 {
     /// <summary>The constant has this many more bits than x, where it has that many at all and a double does too.</summary>
@@ -112,5 +114,6 @@ internal sealed class Rounding(Assembler code, Sums sums)
     }
 
     /// <summary>A cast alone would keep 15 digits.</summary>
-    static decimal Exactly(double value) => (decimal)Math.Floor(value) + (long)((value - Math.Floor(value)) * Power(60)) / (decimal)(1L << 60);
+    static decimal Exactly(double value) =>
+        (decimal)Math.Floor(value) + (long)((value - Math.Floor(value)) * Power(60)) / (decimal)(1L << 60);
 }

@@ -68,14 +68,17 @@ internal sealed record LongHorner(int Shift, int Degree, bool IsFused) : Scheme(
 
     protected override double Bias(int power) => power < Degree && !IsFused ? 0.5 : 0;
 
-    protected override Raw Position(Assembler code, Raw x) => code.Xor(code.ShiftLeft(x, 32 - Shift, Word.I32), code.Constant(int.MinValue));
+    protected override Raw Position(Assembler code, Raw x) =>
+        code.Xor(code.ShiftLeft(x, 32 - Shift, Word.I32), code.Constant(int.MinValue));
 
     protected override Raw Advance(Assembler code, Raw coefficient, Raw position, Raw inner, int power) => IsFused
         ? code.MultiplyAddHigh(coefficient, position, inner)
         : code.Add(coefficient, code.ShiftRight(code.Multiply(position, inner), 32));
 }
 
-/// <summary>Without long products, each can still be made of three short ones, from the halves of the position and of what is inside.</summary>
+/// <summary>
+/// Without long products, each can still be made of three short ones, from the halves of the position and of what is inside.
+/// </summary>
 internal sealed record SplitHorner(int Shift, int Degree) : Scheme(Shift, Degree)
 {
     /// <summary>The bits that its results can be asked for.</summary>

@@ -54,7 +54,8 @@ internal sealed record TableForm(int Degree, int Budget, bool IsLong = false)
         TableForm[] quick = favoursSpeed ? [new(0, 256), new(0, 2100) { IsNearest = true }, new(1, 2600)] : [new(0, 256), new(1, 800)];
         var split = Enumerable.Range(2, 4).Select(degree => new TableForm(degree, 800 * degree) { IsSplit = true });
         return target.HasLongProducts
-            ? [.. quick, new(1, 512, true), new(2, favoursSpeed ? 2000 : 400, true), new(3, 1600, true), new(4, 1400, true), new(5, 3200, true)]
+            ? [.. quick, new(1, 512, true), new(2, favoursSpeed ? 2000 : 400, true), new(3, 1600, true), new(4, 1400, true),
+                new(5, 3200, true)]
             : [.. quick, new(2, 960), new(3, 1300), new(4, 2600), .. split];
     }
 }

@@ -50,7 +50,8 @@ internal static class DesignVerifier
         var results = design.States.Select(state => (state.Signal.Name, Value: state.Next))
             .Concat(design.Outputs.Select(output => (output.Signal.Name, output.Value)))
             .Concat(design.Equations.Select(equation => (equation.Name, equation.Value)));
-        return results.Where(result => !design.Has(result.Value)).Select(result => $"'{result.Name}' has no node of the design").FirstOrDefault();
+        return results.Where(result => !design.Has(result.Value)).Select(result => $"'{result.Name}' has no node of the design")
+            .FirstOrDefault();
     }
 
     static string? FaultOf(Design design, Node node, int id)

@@ -6,7 +6,8 @@ namespace EfcGen.Compiler.Graph;
 internal sealed class Evaluator(Design design)
 {
     readonly Linked[] nodes =
-        [.. design.Nodes.Where(node => node.Op != Op.Constant).Select(node => new Linked(node, IdOf(node, 0), IdOf(node, 1), IdOf(node, 2)))];
+        [.. design.Nodes.Where(node => node.Op != Op.Constant).Select(node =>
+            new Linked(node, IdOf(node, 0), IdOf(node, 1), IdOf(node, 2)))];
     readonly int[] nexts = [.. design.States.Select(state => state.Next.Id)];
     readonly int[] results = [.. design.Outputs.Select(output => output.Value.Id)];
 

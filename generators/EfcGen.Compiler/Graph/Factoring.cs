@@ -28,7 +28,8 @@ internal sealed class Factoring
                 replacements[node] = graph =>
                 {
                     var (r, v) = (graph.Copy(a), graph.Copy(b));
-                    return graph.Make(Op.Multiply, node.Origin, graph.Make(Op.Subtract, node.Origin, r, v), graph.Make(Op.Add, node.Origin, r, v));
+                    return graph.Make(
+                        Op.Multiply, node.Origin, graph.Make(Op.Subtract, node.Origin, r, v), graph.Make(Op.Add, node.Origin, r, v));
                 };
             }
         }

@@ -110,7 +110,8 @@ internal sealed partial class GraphBuilder
         }
 
         // The squares go, so the length must say if they were calls of Pow.
-        return Hypot(x, y, a.Operands.Concat(a.Operands.SelectMany(square => square.Operands)).Any(node => node.IsSquare && node.Origin.IsBeyondFirstPass));
+        return Hypot(x, y, a.Operands.Concat(a.Operands.SelectMany(square => square.Operands)).Any(node => node.IsSquare
+            && node.Origin.IsBeyondFirstPass));
     }
 
     public Node Hypot(Node x, Node y, bool isBeyondFirstPass = false)

@@ -62,7 +62,8 @@ internal sealed partial class GraphBuilder(Func<Origin>? origin = null)
             arrays.Add(elements);
         }
 
-        return Intern(Op.Array, elements.Aggregate(elements[0].Kind, (kind, element) => kind == element.Kind ? kind : Kind.Real), [.. elements], index: number);
+        return Intern(Op.Array, elements.Aggregate(elements[0].Kind, (kind, element) => kind == element.Kind ? kind : Kind.Real),
+            [.. elements], index: number);
     }
 
     public Node Tap(Node array, Node subscript) => Intern(Op.Tap, array.Kind, [array, subscript]);
@@ -80,7 +81,8 @@ internal sealed partial class GraphBuilder(Func<Origin>? origin = null)
             ? Constant(Exact.Apply(op, operands[0].Value, operands.Length > 1 ? operands[1].Value : 0), kind)
             : Intern(op, kind, operands);
 
-    Node Intern(Op op, Kind kind, Node[] operands, double value = 0, int index = 0, Intent intent = Intent.Unstated, bool isBeyondFirstPass = false)
+    Node Intern(
+        Op op, Kind kind, Node[] operands, double value = 0, int index = 0, Intent intent = Intent.Unstated, bool isBeyondFirstPass = false)
     {
         int Id(int position) => position < operands.Length ? operands[position].Id : -1;
         var key = new Key(op, kind, Id(0), Id(1), Id(2), BitConverter.DoubleToInt64Bits(value), index);

@@ -10,7 +10,9 @@ internal sealed record Origin(Place? Place, string Text)
     /// <summary>Of an <see cref="Op.Overflow"/> or an <see cref="Op.Saturate"/>.</summary>
     public Intent Intent { get; init; }
 
-    /// <summary>Whether it is a construct for which the first pass of range analysis has no rule, so that it decides no port after it.</summary>
+    /// <summary>
+    /// Whether it is a construct for which the first pass of range analysis has no rule, so that it decides no port after it.
+    /// </summary>
     public bool IsBeyondFirstPass { get; init; }
 }
 

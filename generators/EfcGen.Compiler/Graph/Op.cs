@@ -99,7 +99,10 @@ internal enum Op
     /// <summary>The entry of <see cref="Node.Table"/> at the operand, which is a <see cref="Subscript"/>.</summary>
     Element,
 
-    /// <summary>Its operands, which are states and constants, as one array. This and the next never leave the frontend: see <see cref="RingBuffers"/>.</summary>
+    /// <summary>
+    /// Its operands, which are states and constants, as one array. This and the next never leave the frontend: see
+    /// <see cref="RingBuffers"/>.
+    /// </summary>
     Array,
 
     /// <summary>The element of an <see cref="Array"/> at a <see cref="Subscript"/>.</summary>

@@ -10,7 +10,9 @@ internal static class RingBuffers
     /// <summary>With fewer reads than this, an array is as well read where it is.</summary>
     const int FewestTaps = 8;
 
-    /// <summary>Whether to read the nodes as an <see cref="Op.Tap"/>. Until all states are found, some elements are still constants.</summary>
+    /// <summary>
+    /// Whether to read the nodes as an <see cref="Op.Tap"/>. Until all states are found, some elements are still constants.
+    /// </summary>
     public static bool CanTap(IReadOnlyList<Node> elements) => elements.Count >= DelayLines.Shortest
         && elements.All(element => element is { Op: Op.State or Op.Constant, Kind: not Kind.Boolean });
 
@@ -20,7 +22,9 @@ internal static class RingBuffers
     public static long SizeWithChains(Design draft) =>
         draft.Nodes.Count + draft.Nodes.Where(node => node.Op == Op.Tap).Sum(tap => 2L * tap[0].Operands.Count);
 
-    /// <summary>The design with no <see cref="Op.Tap"/> left, or null and the name of the first state of each array that is no such ring.</summary>
+    /// <summary>
+    /// The design with no <see cref="Op.Tap"/> left, or null and the name of the first state of each array that is no such ring.
+    /// </summary>
     public static (Design? Design, IReadOnlyList<string> Others) AsDelayLines(Design draft)
     {
         var arrays = draft.Nodes.Where(node => node.Op == Op.Array).ToList();
@@ -30,15 +34,18 @@ internal static class RingBuffers
         }
 
         var (writes, uses) = (new StateArrays(draft), draft.CountUses());
-        var rings = arrays.ConvertAll(array => Find(draft, array, array.Operands.All(element => element.Op == Op.State) ? writes.WriteTo(array[0].Index) : null, uses));
-        string[] others = [.. arrays.Where((_, at) => rings[at] is null).Select(array => draft.States[FirstState(array.Operands).Index].Signal.Name)];
+        var rings = arrays.ConvertAll(array =>
+            Find(draft, array, array.Operands.All(element => element.Op == Op.State) ? writes.WriteTo(array[0].Index) : null, uses));
+        string[] others =
+            [.. arrays.Where((_, at) => rings[at] is null).Select(array => draft.States[FirstState(array.Operands).Index].Signal.Name)];
         return (others.Length == 0 ? Convert(draft, [.. rings.OfType<Ring>()]) : null, others);
     }
 
     static Ring? Find(Design design, Node array, ArrayWrite? write, int[] uses)
     {
         var taps = design.Nodes.Where(node => node.Op == Op.Tap && node[0] == array).ToList();
-        if (taps.Count < FewestTaps || write is not { Earlier: null } || !write.Array.States.SequenceEqual(array.Operands.Select(element => element.Index))
+        if (taps.Count < FewestTaps || write is not { Earlier: null }
+            || !write.Array.States.SequenceEqual(array.Operands.Select(element => element.Index))
             || Sources([write.Update.Value]).Contains(array))
         {
             return null;
@@ -62,13 +69,16 @@ internal static class RingBuffers
             : null;
     }
 
-    /// <summary>The subscripts at each value that the head takes until it is back at its first, if that takes one turn of the ring or two.</summary>
+    /// <summary>
+    /// The subscripts at each value that the head takes until it is back at its first, if that takes one turn of the ring or two.
+    /// </summary>
     static List<double[]>? Cycle(Design design, Node head, Node next, Node[] subscripts)
     {
         var state = design.States[head.Index];
         var indices = new Evaluator(Pruning.Prune(design with
         {
-            States = [.. design.States.Select((other, index) => other with { Next = index == head.Index ? next : other.Next, IsWatched = false })],
+            States = [.. design.States.Select((other, index) =>
+                other with { Next = index == head.Index ? next : other.Next, IsWatched = false })],
             Outputs = [.. subscripts.Select(subscript => design.Outputs[0] with { Value = subscript })],
         }));
         List<double[]> cycle = [];
@@ -93,7 +103,8 @@ internal static class RingBuffers
             && Turned(cycle[(turn + 1) % cycle.Count][0] - indices[0]) == stride
             && Enumerable.Range(0, taps.Count).All(tap => Behind(indices, tap) == Behind(cycle[0], tap))).All(holds => holds);
         Node[] byAge = [.. Enumerable.Range(1, length).Select(age => array[Turned(cycle[0][0] - stride * age)])];
-        return isSteady ? new(array, write, byAge, taps.Select((tap, at) => (tap, at)).ToDictionary(each => each.tap[1], each => Behind(cycle[0], each.at))) : null;
+        return isSteady ? new(array, write, byAge,
+            taps.Select((tap, at) => (tap, at)).ToDictionary(each => each.tap[1], each => Behind(cycle[0], each.at))) : null;
     }
 
     /// <summary>Element k becomes the value written k + 1 writes ago.</summary>
@@ -118,7 +129,9 @@ internal static class RingBuffers
             foreach (var node in draft.Nodes)
             {
                 // A read after the write is a select on whether the two subscripts are equal.
-                var compared = node is { Op: Op.Select } && node[0].Op == Op.Equal ? node[0].Operands.Where(side => side != write.Subscript).ToList() : [];
+                var compared = node is { Op: Op.Select } && node[0].Op == Op.Equal
+                    ? node[0].Operands.Where(side => side != write.Subscript).ToList()
+                    : [];
                 if (node.Op == Op.Tap && node[0] == array)
                 {
                     aliases[node] = array[(behind[node[1]] + byAge.Length - 1) % byAge.Length];

@@ -119,7 +119,8 @@ internal sealed class StateArrays
 
     /// <summary>The subscript, if the selects are the elements of an array as one write of one value leaves them.</summary>
     public static Node? WrittenIn(IReadOnlyList<Node> selects) => Picks(selects[0][0]) is { } subscript
-        && selects.Select((select, at) => Picks(select[0]) == subscript && select[0][1].Value == at && select[1] == selects[0][1]).All(holds => holds)
+        && selects.Select((select, at) => Picks(select[0]) == subscript && select[0][1].Value == at && select[1] == selects[0][1])
+            .All(holds => holds)
         ? subscript
         : null;
 
@@ -131,7 +132,9 @@ internal sealed class StateArrays
         return string.Join(".", common.DefaultIfEmpty("array"));
     }
 
-    /// <summary>The writes that make a value of an element, in their order, each with the test that picks the element. Null if others do.</summary>
+    /// <summary>
+    /// The writes that make a value of an element, in their order, each with the test that picks the element. Null if others do.
+    /// </summary>
     static List<(Node Pick, GatedUpdate Update)>? WritesIn(Node value, Node element, int depth)
     {
         if (value == element)

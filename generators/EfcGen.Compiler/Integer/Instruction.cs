@@ -146,7 +146,9 @@ internal sealed class Instruction(Opcode opcode, Word type, IReadOnlyList<Instru
 /// <summary>Constants in rows. Tables compare by reference.</summary>
 internal sealed class Table(string name, string description, Word type, long firstRow, int columns, IReadOnlyList<long> values)
 {
-    /// <summary>For a row of a <see cref="Opcode.Line"/> to fit one word, its slope has this many bits and its start as many low zeros.</summary>
+    /// <summary>
+    /// For a row of a <see cref="Opcode.Line"/> to fit one word, its slope has this many bits and its start as many low zeros.
+    /// </summary>
     public const int SlopeBits = 12;
 
     public const long SlopeLimit = (1 << (SlopeBits - 1)) - 1;
@@ -175,7 +177,8 @@ internal sealed class Table(string name, string description, Word type, long fir
 
     /// <summary>Two fits of one table may state different bounds on its error, of which either holds.</summary>
     public bool IsSameAs(Table other) =>
-        (Meaning, Type, FirstRow, Columns) == (other.Meaning, other.Type, other.FirstRow, other.Columns) && Values.SequenceEqual(other.Values);
+        (Meaning, Type, FirstRow, Columns) == (other.Meaning, other.Type, other.FirstRow, other.Columns)
+            && Values.SequenceEqual(other.Values);
 
     /// <summary>The value of an <see cref="Opcode.Line"/> whose positions have so many bits.</summary>
     public long LineAt(long x, int bits) => this[x >> bits, 0] + this[x >> bits, 1] * (x & ((1L << bits) - 1));

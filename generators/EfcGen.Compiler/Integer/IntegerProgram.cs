@@ -5,7 +5,9 @@ namespace EfcGen.Compiler.Integer;
 /// <summary>An input, output or tunable, whose value is raw × <paramref name="Lsb"/> and lies in <paramref name="Range"/>.</summary>
 internal sealed record Port(Signal Signal, Word Type, double Lsb, Interval Range)
 {
-    /// <summary>Set where it carries counts. <see cref="Lsb"/> is then the size of one, and <see cref="ValueOf"/> gives its value.</summary>
+    /// <summary>
+    /// Set where it carries counts. <see cref="Lsb"/> is then the size of one, and <see cref="ValueOf"/> gives its value.
+    /// </summary>
     public Counts? Counts { get; init; }
 
     public double ValueOf(long raw) => Counts is { } counts ? raw * counts.Lsb + counts.Offset : raw * Lsb;
@@ -53,7 +55,8 @@ internal enum SlotRole
 /// <param name="Lsb">The value of one count.</param>
 /// <param name="Range">The real values that it stands for.</param>
 /// <param name="IsAngle">Whether it wraps.</param>
-internal sealed record Slot(string Name, SlotRole Role, Word Type, long Initial, long Min, long Max, double Lsb, Interval Range, bool IsAngle)
+internal sealed record Slot(
+    string Name, SlotRole Role, Word Type, long Initial, long Min, long Max, double Lsb, Interval Range, bool IsAngle)
 {
     /// <summary>The array that it is an element of, if any. All elements have one type, scale and claim.</summary>
     public StateArray? Array { get; init; }

@@ -92,7 +92,8 @@ internal sealed class Interpreter(IntegerProgram program)
 
     static int OperandBits(Instruction instruction) => instruction.Operands.Count > 0 ? instruction[0].Type.Bits() : 0;
 
-    static OverflowException Undefined(Instruction instruction, long a, long b) => new($"{instruction.Opcode} is not defined for {a} and {b}.");
+    static OverflowException Undefined(Instruction instruction, long a, long b) =>
+        new($"{instruction.Opcode} is not defined for {a} and {b}.");
 
     [MethodImpl(Hot.Loop)]
     static long Fitted(Instruction instruction, long exact)
@@ -177,7 +178,8 @@ internal sealed class Interpreter(IntegerProgram program)
 
     readonly record struct Linked(Instruction Instruction, int Result, int A, int B, int C)
     {
-        public bool IsArithmetic { get; } = !(Instruction.IsFloat || Instruction.IsLoad || Instruction.IsWrite || Instruction.Opcode == Opcode.Input);
+        public bool IsArithmetic { get; } =
+            !(Instruction.IsFloat || Instruction.IsLoad || Instruction.IsWrite || Instruction.Opcode == Opcode.Input);
 
         public int OperandBits { get; } = Interpreter.OperandBits(Instruction);
 

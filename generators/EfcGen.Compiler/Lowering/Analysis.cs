@@ -78,14 +78,18 @@ internal sealed class Analysis
     /// <summary>What every value of the node is a whole multiple of, or 0.</summary>
     public double GrainOf(Node node) => grains[node.Id];
 
-    /// <summary>Whether the node is a quotient or a function of counts, as 6 / 2 or √9. In C# it is then often exactly a round number.</summary>
+    /// <summary>
+    /// Whether the node is a quotient or a function of counts, as 6 / 2 or √9. In C# it is then often exactly a round number.
+    /// </summary>
     public bool IsOfCounts(Node node) => ofCounts[node.Id];
 
     /// <summary>Whether the node compares such a value, or rounds it.</summary>
     public bool DecidesOnCounts(Node node) =>
         node.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.Quotient or Op.Floor or Op.Round && node.Operands.Any(IsOfCounts);
 
-    /// <summary>Whether the node is in a linear loop of several states that only its clamps hold, as a compensator with a pole at 1.</summary>
+    /// <summary>
+    /// Whether the node is in a linear loop of several states that only its clamps hold, as a compensator with a pole at 1.
+    /// </summary>
     public bool IsInUndampedLoop(Node node) => undamped.Contains(Cycles.ComponentOf(node));
 
     /// <summary>The state on whose <see cref="Recurrence.Path"/> the node lies, if any.</summary>

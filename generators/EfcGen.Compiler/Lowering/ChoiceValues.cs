@@ -5,7 +5,9 @@ using static EfcGen.Compiler.Scaling.Scales;
 
 namespace EfcGen.Compiler.Lowering;
 
-/// <summary>Lowers limits, choices and logic. A flag's error is 1 if rounding can make it differ from the exact one, and otherwise 0.</summary>
+/// <summary>
+/// Lowers limits, choices and logic. A flag's error is 1 if rounding can make it differ from the exact one, and otherwise 0.
+/// </summary>
 internal sealed class ChoiceValues(Plan plan, Tools tools, Values values) : ValueMaker(plan, tools, values)
 {
     public Fixed Magnitude(Fixed value) => new(Code.Abs(value.Raw), value.Lsb, value.Error);
@@ -53,7 +55,8 @@ internal sealed class ChoiceValues(Plan plan, Tools tools, Values values) : Valu
     /// <param name="range">The range of either where it matters, if that is narrower than its own.</param>
     public (Fixed Left, Fixed Right) Pair(Node left, Node right, double? wanted, double? home, double tolerance, Interval? range = null)
     {
-        if (left.Kind == Kind.Integer && right.Kind == Kind.Integer && Analysis.RangeOf(left).Hull(Analysis.RangeOf(right)).Hi > int.MaxValue)
+        if (left.Kind == Kind.Integer && right.Kind == Kind.Integer
+            && Analysis.RangeOf(left).Hull(Analysis.RangeOf(right)).Hi > int.MaxValue)
         {
             return Values.Bits.WholePair(left, right);
         }

@@ -45,14 +45,19 @@ internal sealed class Comparisons(Plan plan, Tools tools, Values values)
         };
         var isExact = node.Operands.All(side => side.Kind != Kind.Real)
             || (a.Error + b.Error == 0 && !node.Operands.Any(Analysis.FollowsState)) || AreCopiesExact(node);
-        var counts = isExact || slack == 0 ? 0 : Math.Max(a.Raw.IsWide && b.Raw.IsWide ? 1 : 0, (long)Math.Min(0.99 * slack / a.Lsb, 1 << 30));
+        var counts = isExact || slack == 0
+            ? 0
+            : Math.Max(a.Raw.IsWide && b.Raw.IsWide ? 1 : 0, (long)Math.Min(0.99 * slack / a.Lsb, 1 << 30));
         Raw Moved(long by) => code.Add(
-            code.Clamp(b.Raw, int.MinValue + Math.Max(0, -by), int.MaxValue - Math.Max(0, by), code.Because(Cause.Unseen)), code.Constant(by));
+            code.Clamp(b.Raw, int.MinValue + Math.Max(0, -by), int.MaxValue - Math.Max(0, by), code.Because(Cause.Unseen)),
+            code.Constant(by));
         var flag = counts == 0 ? Relation(node.Op, a.Raw, b.Raw, b.Raw) : Relation(node.Op, a.Raw, Moved(-counts), Moved(counts));
         return new(flag, 1, a.Error + b.Error > 0 || counts > 0 ? 1 : 0);
     }
 
-    /// <summary>A tuned level that stands for the end of a signal's range is moved to the signal's top count, so that a trip there can fire.</summary>
+    /// <summary>
+    /// A tuned level that stands for the end of a signal's range is moved to the signal's top count, so that a trip there can fire.
+    /// </summary>
     Fixed Reachable(Node level, Fixed tuned, Node signal, Fixed measured)
     {
         var (end, gap) = (Analysis.RangeOf(signal).Hi, GapOf(signal, depth: 0).Hi);
@@ -78,14 +83,16 @@ internal sealed class Comparisons(Plan plan, Tools tools, Values values)
         var side = node[0].Op == Op.Hypot ? 0 : 1;
         var (length, limit) = (node[side], node[1 - side]);
         if (node.Op == Op.Equal || length.Op != Op.Hypot || Analysis.Forms.UsesOf(length) > 1 || plan.DirectionOf(length) is not null
-            || Analysis.RangeOf(limit).Lo < 0 || plan.Tolerances.Of(length) < Analysis.RangeOf(length).Magnitude * plan.Precision.Output / 16)
+            || Analysis.RangeOf(limit).Lo < 0
+            || plan.Tolerances.Of(length) < Analysis.RangeOf(length).Magnitude * plan.Precision.Output / 16)
         {
             return null;
         }
 
         var (x, y) = values.Choices.Pair(length[0], length[1], null, null, plan.Tolerances.Of(length) / 4);
         var bound = limit.Op == Op.Constant ? tools.Grid.Constant(limit.Value, null) : values.Of(limit, x.Lsb);
-        var (a, b, error) = new LengthComparison(code, tools.Sums, tools.Grid).Squares(x, y, bound, roundsUp: (node.Op == Op.Less) == (side == 0));
+        var (a, b, error) = new LengthComparison(code, tools.Sums, tools.Grid)
+            .Squares(x, y, bound, roundsUp: (node.Op == Op.Less) == (side == 0));
         return new(side == 0 ? Relation(node.Op, a, b, b) : Relation(node.Op, b, a, a), 1, error > 0 ? 1 : 0);
     }
 
@@ -187,7 +194,8 @@ internal sealed class Comparisons(Plan plan, Tools tools, Values values)
         var range = Analysis.RangeOf(node);
         Interval Of(int position) => GapOf(node[position], depth + 1);
         Interval AtEnds(Node source) => GapOf(source, depth + 1) is var gap && Analysis.RangeOf(source) is var own
-            ? new(own.Lo <= range.Lo && range.Lo < own.Lo - gap.Lo ? gap.Lo : 0, own.Hi >= range.Hi && range.Hi > own.Hi - gap.Hi ? gap.Hi : 0)
+            ? new(own.Lo <= range.Lo && range.Lo < own.Lo - gap.Lo ? gap.Lo : 0, own.Hi >= range.Hi
+                && range.Hi > own.Hi - gap.Hi ? gap.Hi : 0)
             : default;
         switch (node.Op)
         {

@@ -70,7 +70,8 @@ internal sealed class FunctionValues(Plan plan, Tools tools, Values values) : Va
     }
 
     Fixed PhaseOf(Node node) =>
-        Values.Sums.Sum(node, Analysis.Forms.OfAngle(node[0], Analysis.Ranged[node].Operands[0]), new(Plan.SineTolerance / 4) { Wraps = true }, null);
+        Values.Sums.Sum(
+            node, Analysis.Forms.OfAngle(node[0], Analysis.Ranged[node].Operands[0]), new(Plan.SineTolerance / 4) { Wraps = true }, null);
 
     Fixed Quotient(Node node, Goal goal)
     {
@@ -86,7 +87,8 @@ internal sealed class FunctionValues(Plan plan, Tools tools, Values values) : Va
             }
         }
 
-        return new Division(Code, Sums, Tools.Lookup).Divide(a, Of(node[1]), range.Operands[1], range.Clearance, range.Value.Magnitude, goal);
+        return new Division(Code, Sums, Tools.Lookup)
+            .Divide(a, Of(node[1]), range.Operands[1], range.Clearance, range.Value.Magnitude, goal);
     }
 
     Fixed Direction(Node node, Goal goal)
@@ -121,7 +123,9 @@ internal sealed class FunctionValues(Plan plan, Tools tools, Values values) : Va
         return Tools.Elementary.ShortLength(x, y, goal) ?? PolarOf(node[0], node[1]).Length(Sums, goal);
     }
 
-    /// <summary>Near 0 a sum of squares has too few bits for its root, so that is worked out as a length, one component at a time.</summary>
+    /// <summary>
+    /// Near 0 a sum of squares has too few bits for its root, so that is worked out as a length, one component at a time.
+    /// </summary>
     Fixed? RootOfSquares(Node node, Goal goal)
     {
         var (form, seen) = (Forms.IsSum(node[0]) ? Analysis.Forms.Of(node[0]) : null, Analysis.Ranged[node].Operands[0]);
@@ -138,7 +142,8 @@ internal sealed class FunctionValues(Plan plan, Tools tools, Values values) : Va
         {
             var (x, y) = Grid.Align(a, b, null, share.Tolerance / 4);
             return Tools.Elementary.ShortLength(x, y, share)
-                ?? new Polar(Code, Tools.Lookup, Octant.Of(Code, x, y, Analysis.FollowsState(node)), (null, share.Tolerance)).Length(Sums, share);
+                ?? new Polar(Code, Tools.Lookup, Octant.Of(Code, x, y, Analysis.FollowsState(node)), (null, share.Tolerance))
+                    .Length(Sums, share);
         });
     }
 

@@ -20,7 +20,8 @@ internal sealed class Lowered(IntegerProgram program, Assembler code, Values val
 
     /// <summary>The units that would suit its sines and cosines, the most wanted first.</summary>
     public IEnumerable<double> WaveUnits => values.Sums.WaveUnits
-        .GroupBy(unit => Math.Round(unit / Scales.Power(Scales.Exponent(unit)), 9)).OrderByDescending(kin => kin.Count()).Select(kin => kin.First());
+        .GroupBy(unit => Math.Round(unit / Scales.Power(Scales.Exponent(unit)), 9)).OrderByDescending(kin => kin.Count())
+        .Select(kin => kin.First());
 
     /// <summary>A node's value in the <see cref="Draft"/>, if it has one of its own.</summary>
     public Fixed? ValueOf(Node node) =>

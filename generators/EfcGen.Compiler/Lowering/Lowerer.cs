@@ -74,7 +74,8 @@ internal static class Lowerer
         values.Floating.WriteStates();
         var setters = new Setters(design, plan.Tunables, Storage.Accept, code, values.Storage.Slots);
         TunablePort[] tunables = [.. plan.Tunables.Select((_, index) => setters.PortOf(index))];
-        IntegerProgram program = new(design, plan.Format, plan.Inputs, outputs, tunables, setters.Slots, setters.Step) { Prepare = setters.Prepare };
+        IntegerProgram program =
+            new(design, plan.Format, plan.Inputs, outputs, tunables, setters.Slots, setters.Step) { Prepare = setters.Prepare };
         return (new(program, code, values), values.Storage.Reached);
     }
 

@@ -18,7 +18,9 @@ internal static class Ports
         ? Of(output.Signal, counts)
         : Of(output.Signal, output.Range ?? Tidy(ranged.PortRangeOf(output)), FullScale(output, ranged), target);
 
-    /// <summary>The larger end of the range that an output is given, or of the clamp that it ends in, or else of its proven range.</summary>
+    /// <summary>
+    /// The larger end of the range that an output is given, or of the clamp that it ends in, or else of its proven range.
+    /// </summary>
     public static double FullScale(Output output, RangedDesign ranged)
     {
         var scale = output.Signal.IsAngle ? Math.PI

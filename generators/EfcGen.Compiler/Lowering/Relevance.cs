@@ -48,7 +48,8 @@ internal sealed class Relevance
 
     /// <summary>The magnitude past which an addend may saturate. It matters only while the others can still outweigh it.</summary>
     public double Of(Node sum, Form form, Addend addend) =>
-        2 * (parts[sum.Id].Magnitude + Math.Abs(form.Constant) + form.Addends.Where(other => other != addend).Sum(other => other.Magnitude));
+        2 * (parts[sum.Id].Magnitude + Math.Abs(form.Constant)
+            + form.Addends.Where(other => other != addend).Sum(other => other.Magnitude));
 
     /// <summary>The part of one operand's range that matters to this node.</summary>
     public Interval Of(Node node, int position) =>
@@ -82,7 +83,8 @@ internal sealed class Relevance
             Op.Multiply when other.LeastMagnitude > 0 => Interval.Around(part.Magnitude / other.LeastMagnitude),
             Op.Divide when position == 0 => Interval.Around(part.Magnitude * other.Magnitude),
             Op.Sqrt => Interval.AtMost(matters.Hi * matters.Hi),
-            _ when position == 0 && part.Hi > 0 && node.Function?.ReductionOver(ranged[node].Operands[0]) is Reduction.Exponential(not 0 and var rate) =>
+            _ when position == 0 && part.Hi > 0
+                && node.Function?.ReductionOver(ranged[node].Operands[0]) is Reduction.Exponential(not 0 and var rate) =>
                 1 / rate * new Interval(Math.Min(0, Math.Log(part.Hi)) - DeepestExponent, Math.Log(part.Hi) + 1),
             Op.Tanh => Interval.Around(FlatTanh),
             Op.Less or Op.LessOrEqual or Op.Equal when other.Magnitude > 0 => Interval.Around(2 * other.Magnitude),

@@ -43,18 +43,24 @@ internal sealed class Rings
 
     /// <summary>The slots must be alike, and every routine must move the whole line or none of it.</summary>
     static bool CanTurn(IntegerProgram program, int[] line) =>
-        line.Select(slot => program.Slots[slot]).Select(slot => (slot.Type, slot.Min, slot.Max, slot.Lsb, slot.Array)).Distinct().Count() == 1
+        line.Select(slot => program.Slots[slot]).Select(slot => (slot.Type, slot.Min, slot.Max, slot.Lsb, slot.Array)).Distinct()
+            .Count() == 1
         && program.Routines.All(routine => StoresOf(routine, line) is var stores && (stores.Count == 0 || Moves(stores, line)));
 
     static Dictionary<long, Instruction> StoresOf(Routine routine, int[] line) =>
-        routine.Body.Where(it => it.Opcode == Opcode.Store).Join(line, store => store.Value, slot => slot, (store, _) => store).ToDictionary(store => store.Value);
+        routine.Body.Where(it => it.Opcode == Opcode.Store).Join(line, store => store.Value, slot => slot, (store, _) => store)
+            .ToDictionary(store => store.Value);
 
-    static bool Moves(Dictionary<long, Instruction> stores, int[] line) => stores.Count == line.Length && line.Skip(1).Select((slot, before) =>
-        Gated(stores[slot]) is var (gates, value) && IsLoadOf(value, line[before]) && gates.SequenceEqual(Gated(stores[line[0]]).Gates)).All(holds => holds);
+    static bool Moves(Dictionary<long, Instruction> stores, int[] line) => stores.Count == line.Length
+        && line.Skip(1).Select((slot, before) =>
+        Gated(stores[slot]) is var (gates, value) && IsLoadOf(value, line[before])
+            && gates.SequenceEqual(Gated(stores[line[0]]).Gates)).All(holds => holds);
 
     static bool IsLoadOf(Instruction value, long slot) => value.Opcode == Opcode.Load && value.Value == slot;
 
-    /// <summary>The value that a store gives its slot, and the outcomes, from the outermost in, without which it keeps the old one.</summary>
+    /// <summary>
+    /// The value that a store gives its slot, and the outcomes, from the outermost in, without which it keeps the old one.
+    /// </summary>
     static (List<(Instruction Flag, bool Holds)> Gates, Instruction Value) Gated(Instruction store)
     {
         List<(Instruction, bool)> gates = [];
@@ -70,7 +76,8 @@ internal sealed class Rings
     }
 
     /// <summary>The loads of the line that do more than move it.</summary>
-    IEnumerable<Instruction> ReadsOf(Routine routine) => Needed(routine).Where(it => it.Opcode == Opcode.Load && ages.ContainsKey(it.Value));
+    IEnumerable<Instruction> ReadsOf(Routine routine) =>
+        Needed(routine).Where(it => it.Opcode == Opcode.Load && ages.ContainsKey(it.Value));
 
     HashSet<Instruction> Needed(Routine routine) =>
         Schedule.Sources(routine.Body.Where(it => it.IsWrite && !(it.IsStore && ages.ContainsKey(it.Value))).Concat(Entering(routine)));
@@ -86,7 +93,8 @@ internal sealed class Rings
         slots.Add(new(name + ".Newest", SlotRole.State, Word.I32, 0, 0, length - 1, 1, new(0, length - 1), IsAngle: false));
         int[] places = [.. line, .. Enumerable.Range(slots.Count, (isDoubled ? 2 : 1) * length - line.Length)];
         var array = new StateArray(name, places) { Origin = origin, Turn = length };
-        slots.AddRange(places.Skip(line.Length).Select((_, at) => (line.Length + at) % length < line.Length ? slots[line[(line.Length + at) % length]] : first).ToList());
+        slots.AddRange(places.Skip(line.Length).Select((_, at) =>
+            (line.Length + at) % length < line.Length ? slots[line[(line.Length + at) % length]] : first).ToList());
         foreach (var place in places)
         {
             slots[place] = slots[place] with { Type = type, Array = array };
@@ -109,13 +117,16 @@ internal sealed class Rings
         var (gates, value) = stores.Count == 0 ? ([], null) : Gated(stores[line[0]]);
         Dictionary<Instruction, Instruction> copies = [];
         Instruction Operand(Instruction user, Instruction operand) =>
-            operand == value && written is not null && gates.Count == 0 && isDoubled && IsTap(user) ? Read(next, value.Type) : copies[operand];
+            operand == value && written is not null && gates.Count == 0 && isDoubled && IsTap(user)
+                ? Read(next, value.Type)
+                : copies[operand];
         void Copy(IEnumerable<Instruction> instructions)
         {
             foreach (var it in instructions.Where(it => !copies.ContainsKey(it)))
             {
                 copies[it] = it.Opcode == Opcode.Load && ages.TryGetValue(it.Value, out var age)
-                    ? Read(isDoubled ? Do(Opcode.Add, Word.I32, next, Constant(age + 1)) : age == 0 ? newest : Wrapped(newest, age), it.Type)
+                    ? Read(isDoubled ? Do(Opcode.Add, Word.I32, next, Constant(age + 1)) : age == 0 ? newest : Wrapped(newest, age),
+                        it.Type)
                     : Add(it.With([.. it.Operands.Select(operand => Operand(it, operand))]));
             }
         }
@@ -127,12 +138,15 @@ internal sealed class Rings
         }
 
         Copy(routine.Body.Where(needed.Contains));
-        var labels = routine.Labels.Where(label => copies.ContainsKey(label.Key)).ToDictionary(label => copies[label.Key], label => label.Value);
+        var labels = routine.Labels.Where(label => copies.ContainsKey(label.Key))
+            .ToDictionary(label => copies[label.Key], label => label.Value);
         labels[next] = new(name + ".Next", []);
         return new(body, labels) { Hints = [.. routine.Hints.Select(hint => hint with { Value = copies[hint.Value] }), .. hints] };
     }
 
-    /// <summary>Whether it starts a filter's term. That reads the new value back from the ring, so that one loop has all the terms.</summary>
+    /// <summary>
+    /// Whether it starts a filter's term. That reads the new value back from the ring, so that one loop has all the terms.
+    /// </summary>
     bool IsTap(Instruction user) => user.Opcode == Opcode.Multiply
         ? user[1].Opcode == Opcode.Constant
         : user.Opcode is Opcode.Add or Opcode.Subtract && user[1].Opcode == Opcode.Load && ages.ContainsKey(user[1].Value);
@@ -160,14 +174,16 @@ internal sealed class Rings
         }
 
         var past = Do(Opcode.Subtract, Word.I32, place, Constant(length - steps));
-        var wrapped = Do(Opcode.Select, Word.I32, Do(Opcode.Less, Word.Flag, past, Constant(0)), Do(Opcode.Add, Word.I32, past, Constant(length)), past);
+        var wrapped = Do(
+            Opcode.Select, Word.I32, Do(Opcode.Less, Word.Flag, past, Constant(0)), Do(Opcode.Add, Word.I32, past, Constant(length)), past);
         hints.AddRange([new(wrapped, IsUpper: false, 0), new(wrapped, IsUpper: true, length - 1)]);
         return wrapped;
     }
 
     Instruction Read(Instruction place, Word wide)
     {
-        var element = Add(new(written is null ? Opcode.LoadAt : Opcode.ReloadAt, type, written is null ? [place] : [written, place]) { Value = line[0] });
+        var element = Add(
+            new(written is null ? Opcode.LoadAt : Opcode.ReloadAt, type, written is null ? [place] : [written, place]) { Value = line[0] });
         return type == wide ? element : Do(Opcode.Convert, wide, element);
     }
 

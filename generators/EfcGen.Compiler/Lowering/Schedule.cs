@@ -35,7 +35,8 @@ internal static class Schedule
         var loads = code.Where(instruction => instruction.Opcode is Opcode.Load or Opcode.LoadAt && live.Contains(instruction))
             .ToLookup(load => load.Value);
         var stores = code.Where(instruction => instruction.Opcode == Opcode.StoreAt).ToLookup(store => store.Value);
-        IEnumerable<Instruction> Awaited(Instruction write) => write.IsStore && (loads.Contains(write.Value) || stores.Contains(write.Value))
+        IEnumerable<Instruction> Awaited(Instruction write) => write.IsStore
+            && (loads.Contains(write.Value) || stores.Contains(write.Value))
             ? [.. loads[write.Value], .. stores[write.Value].TakeWhile(earlier => earlier != write), .. write.Operands]
             : [Unscaled(write[0])];
         var waiting = code.Where(instruction => instruction.IsWrite).SelectMany(write => Awaited(write).Select(awaited => (awaited, write)))

@@ -52,7 +52,8 @@ internal sealed partial class Storage
     {
         var writes = Arrays.WriteTo(index)?.Sequence.ToList();
         var updates = writes?.ConvertAll(write => write.Update) ?? (LineUpdate(index) is { } line ? [line] : []);
-        var decisions = updates.SelectMany(update => update.Gates.Select(gate => gate.Condition)).Concat(writes?.Select(write => write.Subscript) ?? []);
+        var decisions = updates.SelectMany(update => update.Gates.Select(gate => gate.Condition))
+            .Concat(writes?.Select(write => write.Subscript) ?? []);
         if (decisions.Any(node => lower(node, null).Error > 0))
         {
             return double.PositiveInfinity;
@@ -97,7 +98,8 @@ internal sealed partial class Storage
             var starts = Arrays.Beside(index).Select(state => SlotOf(state).Initial).ToList();
             starts.AddRange(Reached[index] is var (lo, hi) ? [lo, hi] : []);
             Reached[index] = plan.StateScales[index] is null ? null : Hull(value.Raw, starts);
-            value = stored[(index, source)] = value with { Raw = code.Clamp(value.Raw, slot.Min, slot.Max, code.Because(Cause.Guard, slot.Lsb)) };
+            value = stored[(index, source)] =
+                value with { Raw = code.Clamp(value.Raw, slot.Min, slot.Max, code.Because(Cause.Guard, slot.Lsb)) };
         }
 
         return value;
@@ -117,7 +119,8 @@ internal sealed partial class Storage
                 var (signal, value, _) = plan.Design.States[member];
                 var initial = start ?? Nearest(value / lsb);
                 initial = signal.IsAngle ? Word.I32.Wrap(initial) : Math.Max(lo, Math.Min(initial, hi));
-                slots[member] = new(signal.Name, SlotRole.State, hi > int.MaxValue && lo >= 0 ? Word.U32 : Word.I32, initial, lo, hi, lsb, range, signal.IsAngle)
+                slots[member] = new(signal.Name, SlotRole.State, hi > int.MaxValue
+                    && lo >= 0 ? Word.U32 : Word.I32, initial, lo, hi, lsb, range, signal.IsAngle)
                 {
                     Array = Arrays.WriteTo(index)?.Array,
                 };
@@ -172,7 +175,8 @@ internal sealed partial class Storage
     Fixed AsSample(int first, Fixed value)
     {
         var lsb = Finest(value.Lsb, value.Span.Magnitude, short.MaxValue - 1);
-        var isNarrowed = plan.Analysis.Lines.Find(first) is (var line, 1) && plan.Analysis.Filters.Reads(line) && !new TapSums(code).Takes(value)
+        var isNarrowed = plan.Analysis.Lines.Find(first) is (var line, 1) && plan.Analysis.Filters.Reads(line)
+            && !new TapSums(code).Takes(value)
             && lsb <= 8 * plan.Tolerances.Of(line.Update.Value);
         return isNarrowed ? grid.Shift(value, lsb, tolerance: 0) : value;
     }

@@ -27,7 +27,8 @@ internal sealed partial class Storage
     {
         var elements = window.Elements.Select(element => SlotOf(element.Index)).ToList();
         var (offset, sign) = (window.Offset(plan.Design) / Math.Abs(window.Gain), Math.Sign(window.Gain));
-        var (largest, range) = (elements.Max(slot => Math.Max(-slot.Min, slot.Max) * slot.Lsb), plan.Analysis.Ranged.States[window.Sum.Index]);
+        var (largest, range) =
+            (elements.Max(slot => Math.Max(-slot.Min, slot.Max) * slot.Lsb), plan.Analysis.Ranged.States[window.Sum.Index]);
         var reach = IsFree(window) ? elements.Count * largest + Math.Abs(offset) : range.Magnitude / Math.Abs(window.Gain);
         var finest = Finest(elements[0].Lsb, reach + 2 * largest);
         var unit = Nearest(offset / elements[0].Lsb) * elements[0].Lsb == offset ? Math.Max(finest, elements[0].Lsb) : finest;

@@ -83,6 +83,7 @@ internal sealed partial class Storage
         var (lo, hi) = Ports.Accepted(port);
         var initial = Nearest(plan.Design.Tunables[index].Initial / port.Lsb);
         initial = port.Signal.IsAngle ? port.Type.Wrap(initial) : Math.Max(lo, Math.Min(initial, hi));
-        return new(port.Signal.Name, SlotRole.Tunable, port.Type == Word.U32 ? Word.U32 : Word.I32, initial, lo, hi, port.Lsb, port.Range, port.Signal.IsAngle);
+        return new(port.Signal.Name, SlotRole.Tunable, port.Type == Word.U32 ? Word.U32 : Word.I32, initial, lo, hi, port.Lsb, port.Range,
+            port.Signal.IsAngle);
     }
 }

@@ -10,7 +10,9 @@ internal sealed class SumValues(Plan plan, Tools tools, Values values) : ValueMa
 {
     const double MostRadians = 1 << 20;
 
-    /// <summary>For each product with a sine or a cosine, the <see cref="Budget.WaveUnit"/> at which it would need no constant factor.</summary>
+    /// <summary>
+    /// For each product with a sine or a cosine, the <see cref="Budget.WaveUnit"/> at which it would need no constant factor.
+    /// </summary>
     public List<double> WaveUnits { get; } = [];
 
     public Fixed Sum(Node node, double? wanted)
@@ -42,7 +44,8 @@ internal sealed class SumValues(Plan plan, Tools tools, Values values) : ValueMa
             && form.Addends.Any(addend => addend.B is not null && addend.Factors.Any(factor => Analysis.IsSettled(factor.Node))));
 
         // An observer's vector is a plain integrator for as long as it stands still, and no episode keeps it so.
-        var isObserved = recurrence.Accumulates && Plan.Design.Nodes.Any(other => other.Op == Op.Hypot && Analysis.Cycles.Connect(other, node)
+        var isObserved = recurrence.Accumulates
+            && Plan.Design.Nodes.Any(other => other.Op == Op.Hypot && Analysis.Cycles.Connect(other, node)
             && other.Operands.Any(part => Analysis.OwnerOf(part) == state));
         return goal with
         {
@@ -143,10 +146,13 @@ internal sealed class SumValues(Plan plan, Tools tools, Values values) : ValueMa
 
         if (saturates || addend.Factors.Any(factor => Plan.Floats(factor.Node)))
         {
-            return new(addend.Coefficient, Values.Floating.Product(addend, saturates ? matters / size : double.PositiveInfinity, unit / size ?? 1));
+            return new(addend.Coefficient,
+                Values.Floating.Product(addend, saturates ? matters / size : double.PositiveInfinity, unit / size ?? 1));
         }
 
-        var (first, second) = Values.HasScale(addend.B.Node) || Curve.IsFunction(addend.A.Node.Op) ? (addend.B, addend.A) : (addend.A, addend.B);
+        var (first, second) = Values.HasScale(addend.B.Node) || Curve.IsFunction(addend.A.Node.Op)
+            ? (addend.B, addend.A)
+            : (addend.A, addend.B);
         var a = Operand(first, null, ProductWaste);
         var b = Operand(second, unit / size / a.Lsb, ProductWaste);
         return Sharing(second.Node) > Sharing(first.Node)

@@ -46,7 +46,9 @@ internal sealed class Ties
     /// <summary>The values that both sides of a comparison may be copies of, and the copies on the way. Empty if there are none.</summary>
     public IReadOnlyList<Node> PathOf(Node comparison) => paths.TryGetValue(comparison, out var path) ? path : [];
 
-    /// <summary>Whether it asks if two copies are equal by comparing their difference with next to nothing, as |a − b| &lt; 1e-9 does.</summary>
+    /// <summary>
+    /// Whether it asks if two copies are equal by comparing their difference with next to nothing, as |a − b| &lt; 1e-9 does.
+    /// </summary>
     public bool TestsGap(Node comparison) => gaps.Contains(comparison);
 
     /// <summary>Whether the node passes on a value that is later compared with another copy.</summary>
@@ -75,7 +77,9 @@ internal sealed class Ties
                 start += strides[0];
             }
 
-            return steps is < 0 or > LongestTimer || Math.Abs(start - threshold) > Math.Abs(strides[0]) / 4 ? null : Math.Sign(start - threshold);
+            return steps is < 0 or > LongestTimer || Math.Abs(start - threshold) > Math.Abs(strides[0]) / 4
+                ? null
+                : Math.Sign(start - threshold);
         }
 
         var sides = parts.Where(node => node.Op is Op.Constant or Op.State).Select(ConstantIn).Distinct()

@@ -89,7 +89,8 @@ internal sealed class Tolerances
             subject = subject.Op == Op.Abs ? subject[0] : subject;
             if (limit is { Op: Op.Constant, Value: not 0 } && analysis.OwnerOf(subject) is not null)
             {
-                var (loop, share) = (analysis.Cycles.ComponentOf(subject), Math.Abs(limit.Value) / 64 / analysis.RangeOf(subject).Magnitude);
+                var (loop, share) =
+                    (analysis.Cycles.ComponentOf(subject), Math.Abs(limit.Value) / 64 / analysis.RangeOf(subject).Magnitude);
                 thresholdShares[loop] = Math.Max(Power(-30), Math.Min(share, thresholdShares.TryGetValue(loop, out var known) ? known : 1));
             }
         }
@@ -195,7 +196,8 @@ internal sealed class Tolerances
 
     double ForComparing(Node comparison, int position)
     {
-        var size = Math.Min(analysis.RangeOf(comparison[position]).Magnitude, MostZoom * analysis.Relevance.Of(comparison, position).Magnitude);
+        var size = Math.Min(
+            analysis.RangeOf(comparison[position]).Magnitude, MostZoom * analysis.Relevance.Of(comparison, position).Magnitude);
         return size * precision.Output * 4 / Power(Math.Max(0, budget.Most));
     }
 

@@ -110,7 +110,8 @@ internal sealed class Values
     public double? HomeOf(Node node) => Analysis.OwnerOf(node) is { } state ? plan.StateScales[state] : null;
 
     /// <summary>Whether asking for a unit would make no difference to it.</summary>
-    public bool HasScale(Node node) => lowered[node.Id] is not null || node.Op is Op.Input or Op.Tunable or Op.State || HomeOf(node) is not null;
+    public bool HasScale(Node node) =>
+        lowered[node.Id] is not null || node.Op is Op.Input or Op.Tunable or Op.State || HomeOf(node) is not null;
 
     public Fixed Describe(Node node, Fixed value, string? name = null)
     {

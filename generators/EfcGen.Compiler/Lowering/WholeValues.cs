@@ -31,7 +31,8 @@ internal sealed class WholeValues(Plan plan, Tools tools, Values values) : Value
         var (_, seen, clearance) = Analysis.Ranged[node];
         var b = Grid.Guard(Of(node[1]), seen[1], ProductWaste);
         var a = Grid.Guard(node[0].Op == Op.Constant ? Grid.Constant(node[0].Value, b.Lsb) : Of(node[0], b.Lsb), seen[0], ProductWaste);
-        var (quotient, remainder) = new LongDivision(Code, Sums).Divide(a, b, seen[0].Magnitude / Math.Max(clearance, seen[1].LeastMagnitude));
+        var (quotient, remainder) = new LongDivision(Code, Sums)
+            .Divide(a, b, seen[0].Magnitude / Math.Max(clearance, seen[1].LeastMagnitude));
         var result = node.Op == Op.VaryingQuotient ? quotient : remainder;
         result = node.Kind == Kind.Integer ? Grid.Place(result, 1, int.MinValue, uint.MaxValue, 0) : result;
         return result.Error > 0 ? result with { Error = Anywhere(result, node) } : result;
@@ -59,7 +60,9 @@ internal sealed class WholeValues(Plan plan, Tools tools, Values values) : Value
         return up with { Raw = Code.Max(Whole(-1).Raw, Code.Subtract(up.Raw, Code.Mask(up.Raw, 1))) };
     }
 
-    /// <summary>A value that is about to be rounded. One that is often exactly whole is moved to one side, by more than its error.</summary>
+    /// <summary>
+    /// A value that is about to be rounded. One that is often exactly whole is moved to one side, by more than its error.
+    /// </summary>
     Fixed Nudged(Node node, double unit, Func<Raw, Raw> sideOf)
     {
         var value = Of(node, unit);

@@ -48,7 +48,8 @@ internal sealed class Episodes
         return
         [
             .. from shape in everySize from size in Sizes select maker.Make(shape, size, isTuned: false),
-            .. from size in new[] { 1.0 / 2, 1.0 / 32 } where design.States.Count > 0 select maker.Make(Shape.SlowSine, size, isTuned: false),
+            .. from size in new[] { 1.0 / 2, 1.0 / 32 } where design.States.Count > 0 select maker.Make(
+                Shape.SlowSine, size, isTuned: false),
             .. from shape in new[] { Shape.Wander, Shape.Pulse }
                where design.States.Count > 0 && (shape == Shape.Wander || design.Outputs.Any(output => output.Signal.Kind != Kind.Real))
                select maker.Make(shape, 1, isTuned: false),
@@ -122,13 +123,16 @@ internal sealed class Episodes
             Shape.Sine or Shape.SlowSine or Shape.Tracking or Shape.Wander or Shape.Hold or Shape.Hum when port.Signal.IsAngle =>
                 step => rate * step + index * size,
             Shape.Noise => _ => centre + amplitude * Uniform(-1, 1),
-            Shape.Sine or Shape.SlowSine or Shape.Hum => step => centre + amplitude * (0.98 * Math.Cos(rate * step + phase) + Uniform(-0.02, 0.02)),
+            Shape.Sine or Shape.SlowSine or Shape.Hum => step =>
+                centre + amplitude * (0.98 * Math.Cos(rate * step + phase) + Uniform(-0.02, 0.02)),
             Shape.Steps => step => centre + amplitude * held(step),
             Shape.Tracking => step => shared * (1 + size * Math.Sin(rate * step / 4)) + amplitude / 8 * (held(step) + Uniform(-0.1, 0.1)),
             Shape.Wander => step => centre + amplitude * (Along(path, step / (double)(LongestRun * steps)) + Uniform(-1e-3, 1e-3)),
-            Shape.Hold => step => centre + amplitude * (path[3 * step / heldSteps] + (3 * step < 2 * heldSteps ? 0 : Math.Cos(rate * step + phase) / 4)),
+            Shape.Hold => step =>
+                centre + amplitude * (path[3 * step / heldSteps] + (3 * step < 2 * heldSteps ? 0 : Math.Cos(rate * step + phase) / 4)),
             Shape.Ends or Shape.Sweep when port.Signal.IsAngle => step => rate * step * (step / steps % 3 - 0.99),
-            Shape.Ends => step => range.Middle + range.Width / 2 * (step < steps ? Uniform(-1, 1) : Math.Max(-1, Math.Min(3 * held(step), 1))),
+            Shape.Ends => step =>
+                range.Middle + range.Width / 2 * (step < steps ? Uniform(-1, 1) : Math.Max(-1, Math.Min(3 * held(step), 1))),
             Shape.Sweep => step => range.Middle + range.Width / 2 * Swept(step, -phase),
             Shape.Scatter => _ => Scattered(port),
             _ => step => step < 2 ? level * range.Hi : 0,

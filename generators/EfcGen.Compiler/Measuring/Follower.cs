@@ -12,7 +12,9 @@ namespace EfcGen.Compiler.Measuring;
 /// </summary>
 internal sealed class Follower
 {
-    /// <summary>A value this near to a constant would be on it but for the rounding of doubles, which goes the same way every time.</summary>
+    /// <summary>
+    /// A value this near to a constant would be on it but for the rounding of doubles, which goes the same way every time.
+    /// </summary>
     const double LastDigits = 1e-13;
 
     readonly Func<double>?[] probes;
@@ -83,6 +85,8 @@ internal sealed class Follower
         // A threshold says what size matters. Without one, only the signal itself can.
         var hasThreshold = (left.Op == Op.Constant && a != 0) || (right.Op == Op.Constant && b != 0);
         var distance = Math.Abs(a - b);
-        return hasThreshold ? distance > LastDigits * size && distance <= closeness * size : a != b && distance <= closeness * peaks[comparison.Id];
+        return hasThreshold
+            ? distance > LastDigits * size && distance <= closeness * size
+            : a != b && distance <= closeness * peaks[comparison.Id];
     }
 }

@@ -22,7 +22,9 @@ internal sealed class Measurement
     /// <summary>What the noise does over so many steps at the start is what it does before any loop has had time to blow it up.</summary>
     const int FirstSteps = 16;
 
-    /// <summary>What is left after one step of how far the noise has moved an output. A loop's errors come and go together only roughly.</summary>
+    /// <summary>
+    /// What is left after one step of how far the noise has moved an output. A loop's errors come and go together only roughly.
+    /// </summary>
     const double Memory = 0.97;
 
     /// <summary>A step is steady if the noise moves the output by at most this many times its own share of full scale.</summary>
@@ -64,7 +66,8 @@ internal sealed class Measurement
     /// <param name="episodes">What to run.</param>
     /// <param name="asWritten">Whether the Real program keeps its tunables' initial values, and does not get them rounded.</param>
     /// <param name="cancellation">Is asked between episodes.</param>
-    public static IEnumerable<Observation> Of(Lowered lowered, IEnumerable<Episode> episodes, bool asWritten, CancellationToken cancellation)
+    public static IEnumerable<Observation> Of(
+        Lowered lowered, IEnumerable<Episode> episodes, bool asWritten, CancellationToken cancellation)
     {
         var measurement = new Measurement(lowered, asWritten);
         return episodes.SelectMany(episode =>
@@ -87,7 +90,8 @@ internal sealed class Measurement
         var share = hasVectors ? precision.Noise : Math.Max(LeastNoise, precision.Noise * episode.Size);
         var noises = Array.ConvertAll(inputs, port => port.Signal.Kind == Kind.Real ? share * port.Range.Magnitude : 0);
         var tallies = Array.ConvertAll(outputs, port => new Tally(
-            episode.Rows.Length, precision.Allowance, port.Signal.Kind == Kind.Real ? SteadyGain * precision.Noise * port.Range.Magnitude : 0));
+            episode.Rows.Length, precision.Allowance,
+            port.Signal.Kind == Kind.Real ? SteadyGain * precision.Noise * port.Range.Magnitude : 0));
         var moved = new double[outputs.Length];
         foreach (var row in episode.Rows)
         {

@@ -9,7 +9,8 @@ namespace EfcGen.Compiler.Measuring;
 /// <param name="EarlySpan">Those of the first quarter of the episode.</param>
 /// <param name="Largest">Its largest error.</param>
 /// <param name="Steady">The largest on steps where a disturbance of the inputs hardly moves it.</param>
-/// <param name="Unexplained">The largest that such a disturbance does not account for, leaving out the worst hundredth of the steps.</param>
+/// <param name="Unexplained">The largest that such a disturbance does not account for, leaving out the worst hundredth of the
+/// steps.</param>
 /// <param name="Values">Each node's value in the Real program, on the worst of those steps.</param>
 internal sealed record Observation(
     int Output, Episode Episode, Interval Span, Interval EarlySpan, double Largest, double Steady, double Unexplained, double[] Values)

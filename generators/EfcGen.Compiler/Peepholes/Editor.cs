@@ -4,7 +4,9 @@ using EfcGen.Compiler.Proof;
 
 namespace EfcGen.Compiler.Peepholes;
 
-/// <summary>Copies a routine, with some instructions computed another way. It knows the bounds and the affine form of each old one.</summary>
+/// <summary>
+/// Copies a routine, with some instructions computed another way. It knows the bounds and the affine form of each old one.
+/// </summary>
 internal sealed class Editor
 {
     readonly IntegerProgram program;
@@ -68,7 +70,8 @@ internal sealed class Editor
             labels[copies[old]] = routine.Labels[old];
         }
 
-        var kept = routine.Hints.Select(hint => hint with { Value = copies[hint.Value] }).Concat(hints).Where(hint => live.Contains(hint.Value));
+        var kept = routine.Hints.Select(hint => hint with { Value = copies[hint.Value] }).Concat(hints)
+            .Where(hint => live.Contains(hint.Value));
         return new(body.FindAll(live.Contains), labels) { Hints = [.. kept] };
     }
 

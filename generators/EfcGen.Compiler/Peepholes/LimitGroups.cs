@@ -95,7 +95,8 @@ internal sealed class LimitGroups(Editor editor)
 
     /// <summary>Whether a value is worked out already, or can be now in a few steps.</summary>
     bool IsAtHand(Instruction value, int depth = 4) =>
-        editor.IsCopied(value) || (depth >= 0 && !value.IsLoad && !value.IsWrite && value.Operands.All(operand => IsAtHand(operand, depth - 1)));
+        editor.IsCopied(value)
+            || (depth >= 0 && !value.IsLoad && !value.IsWrite && value.Operands.All(operand => IsAtHand(operand, depth - 1)));
 
     /// <summary>Whether the test would be paying for a value that only the skipped limits need.</summary>
     bool IsOnlyFor(Group limits, Instruction value, int depth = 8) => value == limits.Lower || value == limits.Upper

@@ -3,7 +3,9 @@ using EfcGen.Compiler.Proof;
 
 namespace EfcGen.Compiler.Peepholes;
 
-/// <summary>Where a value has a constant of its own, and each sum that uses it adds the same half for rounding, adds that half to the constant.</summary>
+/// <summary>
+/// Where a value has a constant of its own, and each sum that uses it adds the same half for rounding, adds that half to the constant.
+/// </summary>
 internal static class SharedOffsets
 {
     public static Routine Apply(IntegerProgram program, Routine routine)
@@ -11,7 +13,8 @@ internal static class SharedOffsets
         var editor = new Editor(program, routine);
         HashSet<Instruction> hinted = [.. routine.Hints.Select(hint => hint.Value)], done = [];
         bool IsPlain(Instruction it) =>
-            it is { Opcode: Opcode.Add or Opcode.Subtract, Wraps: false } && it.Operands.Append(it).All(each => each.Type == Word.I32) && !hinted.Contains(it);
+            it is { Opcode: Opcode.Add or Opcode.Subtract, Wraps: false } && it.Operands.Append(it).All(each => each.Type == Word.I32)
+                && !hinted.Contains(it);
         Instruction? OffsetAfter(Instruction value, Instruction sum) =>
             IsPlain(sum) && sum[0] != sum[1] && (sum.Opcode == Opcode.Add || sum[0] == value) && !routine.Labels.ContainsKey(sum)
             && editor.Users[sum].ToList() is { Count: 1 } next && next[0] is { Opcode: Opcode.Add } offset && IsPlain(offset)

@@ -99,18 +99,21 @@ internal sealed class Equivalence
     }
 
     /// <summary>Whether what a command reads has, on a path, the value of the instruction that it stands for.</summary>
-    bool Stands(Instruction given, Instruction meant, PathCondition path) => IsMade(given, path) && path.Resolve(given) == path.Resolve(meant);
+    bool Stands(Instruction given, Instruction meant, PathCondition path) =>
+        IsMade(given, path) && path.Resolve(given) == path.Resolve(meant);
 
     void Check(Compute compute, PathCondition path)
     {
         var (it, operands) = (compute.It, compute.Operands);
         var loads = compute.Dot is { } dot ? DotSums.LoadsOf(compute, dot) : null;
         var meant = loads is null ? Meant(compute) : operands;
-        var agrees = meant?.Count == operands.Count && operands.Select((given, k) => Stands(given, meant[k], Matters(compute, k, path))).All(holds => holds);
+        var agrees = meant?.Count == operands.Count
+            && operands.Select((given, k) => Stands(given, meant[k], Matters(compute, k, path))).All(holds => holds);
         Require(agrees, it, "does not have its operands");
         foreach (var access in loads ?? [it])
         {
-            Require(order.Before(access).All(earlier => earlier.IsLoad || IsWritten(earlier, path)), it, "comes before a write that it must follow");
+            Require(order.Before(access).All(earlier => earlier.IsLoad || IsWritten(earlier, path)), it,
+                "comes before a write that it must follow");
             Require(!overwritten.Contains(access), it, "comes after a write that it must precede");
         }
 
@@ -129,7 +132,8 @@ internal sealed class Equivalence
             return path.With(it[0], operand == 1);
         }
 
-        var followsOther = compute.Pattern == Pattern.Plain && Outcome.IsLogic(it) && order.PositionOf(it[operand]) > order.PositionOf(it[1 - operand]);
+        var followsOther = compute.Pattern == Pattern.Plain && Outcome.IsLogic(it)
+            && order.PositionOf(it[operand]) > order.PositionOf(it[1 - operand]);
         return followsOther ? path.With(it[1 - operand], it.Opcode == Opcode.And) : path;
     }
 
@@ -143,15 +147,16 @@ internal sealed class Equivalence
         return compute.Pattern switch
         {
             Pattern.Plain => it.Operands,
-            Pattern.Saturation when it.Opcode == Opcode.Clamp && Patterns.IsSaturation(it) => it.Operands,
-            Pattern.Rounded when Patterns.IsRounding(it) => [it[0][0], it[1]],
-            Pattern.UpperOfScaled when Patterns.IsUpperHalf(it) && Patterns.IsShortScaling(it[0]) => it[0].Operands,
-            Pattern.ScaledUpper when Patterns.IsShortScaling(it) && Patterns.IsUpperHalf(it[0]) => [it[0][0], it[1]],
+            Pattern.Saturation when it.Opcode == Opcode.Clamp && PatternSearch.IsSaturation(it) => it.Operands,
+            Pattern.Rounded when PatternSearch.IsRounding(it) => [it[0][0], it[1]],
+            Pattern.UpperOfScaled when PatternSearch.IsUpperHalf(it) && PatternSearch.IsShortScaling(it[0]) => it[0].Operands,
+            Pattern.ScaledUpper when PatternSearch.IsShortScaling(it) && PatternSearch.IsUpperHalf(it[0]) => [it[0][0], it[1]],
             Pattern.RoundedHigh when isRounded => [it[0][0]],
-            Pattern.RoundedProduct when isRounded && Patterns.IsSignedProduct(it[0][0]) => it[0][0].Operands,
-            Pattern.HighProduct when isHigh && Patterns.IsSignedProduct(it[0]) => it[0].Operands,
-            Pattern.Within when Patterns.WindowOf(it) is not null => [it[0][1]],
-            Pattern.Other when it.Opcode == Opcode.Min && last is { Opcode: Opcode.Max, Wraps: false } && last.Operands.SequenceEqual(it.Operands) =>
+            Pattern.RoundedProduct when isRounded && PatternSearch.IsSignedProduct(it[0][0]) => it[0][0].Operands,
+            Pattern.HighProduct when isHigh && PatternSearch.IsSignedProduct(it[0]) => it[0].Operands,
+            Pattern.Within when PatternSearch.WindowOf(it) is not null => [it[0][1]],
+            Pattern.Other
+                when it.Opcode == Opcode.Min && last is { Opcode: Opcode.Max, Wraps: false } && last.Operands.SequenceEqual(it.Operands) =>
                 [it[0], it[1], last],
             _ => null,
         };

@@ -18,7 +18,7 @@ internal sealed class Induction
 
     readonly IntegerProgram program;
     readonly Knowledge knowledge;
-    readonly History history;
+    readonly Unrolling history;
     readonly Cases cases;
     readonly Components loops;
     readonly ILookup<Instruction, Limit> wishes;
@@ -153,7 +153,8 @@ internal sealed class Induction
         var (bounds, form) = instruction.Opcode switch
         {
             Opcode.Load => Loaded(at, allowed),
-            Opcode.ReloadAt when recalls.TryGetValue(instruction, out var stores) => (stores.Select(knowledge.BoundsOf).Aggregate((a, b) => a.Hull(b)), null),
+            Opcode.ReloadAt when recalls.TryGetValue(instruction, out var stores) =>
+                (stores.Select(knowledge.BoundsOf).Aggregate((a, b) => a.Hull(b)), null),
             Opcode.LoadAt or Opcode.ReloadAt => (allowed, null),
             _ => Computed(instruction),
         };

@@ -42,8 +42,8 @@ internal static class Prover
     }
 
     /// <summary>The verifier of the Fixed program: the first fault in its <see cref="Shape"/>, or null.</summary>
-    public static Fault? Malformation(IntegerProgram program) => Shape.OfSlots(program) ?? program.Procedures
-        .Select(each => Shape.Of(program, each.Routine, each.Inputs, [.. each.Outputs.Select(output => output.Port)]))
+    public static Fault? Malformation(IntegerProgram program) => WellFormedness.OfSlots(program) ?? program.Procedures
+        .Select(each => WellFormedness.Of(program, each.Routine, each.Inputs, [.. each.Outputs.Select(output => output.Port)]))
         .FirstOrDefault(fault => fault is not null);
 
     /// <summary>The first value of the source that is worked out at or after an instruction.</summary>

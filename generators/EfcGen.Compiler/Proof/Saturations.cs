@@ -28,7 +28,8 @@ internal sealed class Saturations(IntegerProgram program)
                 return new(it[0], $"is a guard that cuts into the range of '{program.Slots[(int)it.Value].Name}'");
             }
 
-            if (it.Reason is { Cause: not Cause.Guard } reason && Limit.Of(it) is { Length: > 0 } limits && !IsMeant(reason, limits, inputs))
+            if (it.Reason is { Cause: not Cause.Guard } reason && Limit.Of(it) is { Length: > 0 } limits
+                && !IsMeant(reason, limits, inputs))
             {
                 return new(it, $"saturates for a reason ({reason.Cause}) that the design does not give");
             }
@@ -76,7 +77,8 @@ internal sealed class Saturations(IntegerProgram program)
         {
             Cause.Limit => node.Op is Op.Min or Op.Max
                 && (node[1].Op != Op.Constant || Admit(limits, reason.Lsb, LimitsOf(node), Counts * reason.Lsb)),
-            Cause.Port => program.Procedures.SelectMany(each => each.Outputs).Where((_, index) => program.Design.Outputs[index].Value == node).Any(output =>
+            Cause.Port => program.Procedures.SelectMany(each => each.Outputs)
+                .Where((_, index) => program.Design.Outputs[index].Value == node).Any(output =>
                 Admit(limits, reason.Lsb, Carried(output.Port, LimitsOf(node)), Counts * (reason.Lsb + output.Port.Lsb))),
             Cause.Unseen => !(seen ??= Seen(program.Design))[node.Id],
             Cause.Function => Reason.IsFunction(node),

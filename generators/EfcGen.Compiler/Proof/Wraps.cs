@@ -117,6 +117,8 @@ internal sealed class Wraps(IntegerProgram program)
         }
 
         var slot = program.Slots[index];
-        return slot.Role == SlotRole.State && design.States.Any(state => state.Signal.IsAngle && state.Signal.Name == slot.Name) ? slot.Lsb : null;
+        return slot.Role == SlotRole.State && design.States.Any(state => state.Signal.IsAngle && state.Signal.Name == slot.Name)
+            ? slot.Lsb
+            : null;
     }
 }

@@ -12,7 +12,8 @@ internal static class BitForms
 
     public static Design AsArithmetic(Design design) => Replace(design, (graph, node) => graph.Copy(node[2]));
 
-    public static Design AsBits(Design design) => Replace(design, (graph, node) => graph.With(node, graph.Copy(node[0]), graph.Copy(node[1])));
+    public static Design AsBits(Design design) =>
+        Replace(design, (graph, node) => graph.With(node, graph.Copy(node[0]), graph.Copy(node[1])));
 
     static bool HasBoth(Node node) => node is { Op: Op.BitAnd or Op.BitOr or Op.BitXor or Op.ShiftRight, Operands.Count: 3 };
 

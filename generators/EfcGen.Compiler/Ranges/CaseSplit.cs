@@ -11,13 +11,13 @@ internal sealed class CaseSplit
     const int MaxCases = 12;
     const int MaxNesting = 6;
 
-    readonly Scope scope;
+    readonly Premises scope;
     int spare;
 
-    CaseSplit(Scope scope, int spare) => (this.scope, this.spare) = (scope, spare);
+    CaseSplit(Premises scope, int spare) => (this.scope, this.spare) = (scope, spare);
 
     /// <summary>The situations of a scope, from those of its parent. There are none if it cannot be reached.</summary>
-    public static List<Situation> Within(Scope inner, IReadOnlyList<Situation> outer)
+    public static List<Situation> Within(Premises inner, IReadOnlyList<Situation> outer)
     {
         var split = new CaseSplit(inner, MaxCases - outer.Count);
         var cases = outer
@@ -62,9 +62,9 @@ internal sealed class CaseSplit
             case Op.Not:
                 return Assume(here, node[0], !holds, depth);
             case Op.And or Op.Or when holds == (node.Op == Op.And):
-                return Then(Assume(here, Scope.InOrder(node).First, holds, depth), Scope.InOrder(node).Second);
+                return Then(Assume(here, Premises.InOrder(node).First, holds, depth), Premises.InOrder(node).Second);
             case Op.And or Op.Or when spare-- > 0:
-                var (first, second) = Scope.InOrder(node);
+                var (first, second) = Premises.InOrder(node);
                 return holds ? Split(first, null, second) : Split(first, second, null);
             case Op.Select when spare-- > 0:
                 return Split(node[0], node[1], node[2]);

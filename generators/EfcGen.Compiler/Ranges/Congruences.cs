@@ -67,7 +67,8 @@ internal sealed class Congruences(Valuation valuation)
 
             foreach (var before in row.Length == 0 ? [] : Times.Before(time))
             {
-                var earlier = row.Aggregate(LinearForm.Zero, (all, term) => all.Plus(term.Factor, FormAt(StateOf(term.Atom).Next, before, wrap)));
+                var earlier =
+                    row.Aggregate(LinearForm.Zero, (all, term) => all.Plus(term.Factor, FormAt(StateOf(term.Atom).Next, before, wrap)));
                 pending.Push((earlier, sum, before, age + 1));
             }
         }

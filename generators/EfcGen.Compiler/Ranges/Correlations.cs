@@ -24,8 +24,10 @@ internal sealed class Correlations(Valuation valuation)
             return None;
         }
 
-        bool IsSquareOf(Sum sum, Node root) => sum is { Product.IsSquare: true, Gain: > 0, Start: >= 0 } && sum.Product[0] == root && sum.Weights == p.Weights;
-        var areMatched = (IsSquareOf(a, p.Product[0]) && IsSquareOf(b, p.Product[1])) || (IsSquareOf(a, p.Product[1]) && IsSquareOf(b, p.Product[0]));
+        bool IsSquareOf(Sum sum, Node root) =>
+            sum is { Product.IsSquare: true, Gain: > 0, Start: >= 0 } && sum.Product[0] == root && sum.Weights == p.Weights;
+        var areMatched = (IsSquareOf(a, p.Product[0]) && IsSquareOf(b, p.Product[1]))
+            || (IsSquareOf(a, p.Product[1]) && IsSquareOf(b, p.Product[0]));
         return areMatched && p.Start * p.Start <= a.Start * b.Start ? Math.Abs(p.Gain) / Math.Sqrt(a.Gain * b.Gain) / least : None;
     }
 
@@ -71,7 +73,8 @@ internal sealed class Correlations(Valuation valuation)
     {
         double Initial(Node of) => valuation.Design.States[of.Index].Initial;
         var added = next.Plus(-next.FactorOf(state), LinearForm.Of(state));
-        var window = valuation.Windows.FirstOrDefault(each => each.Sum == state && each.Elements.Append(state).All(element => Initial(element) == 0));
+        var window = valuation.Windows.FirstOrDefault(
+            each => each.Sum == state && each.Elements.Append(state).All(element => Initial(element) == 0));
         added = window is null ? added : added.Plus(window.Gain, LinearForm.Of(window.Leaving));
         if (added is not { Constant: 0, Terms.Length: 1 } || added.Terms[0] is not ({ Op: Op.Multiply } product, var gain))
         {
@@ -82,7 +85,9 @@ internal sealed class Correlations(Valuation valuation)
         return new(product, gain, Initial(state) / gain, (next.FactorOf(state), window?.Elements.Count ?? 0, position));
     }
 
-    /// <summary><paramref name="Gain"/> times a weighted sum of a product's past values, which starts at <paramref name="Start"/>.</summary>
+    /// <summary>
+    /// <paramref name="Gain"/> times a weighted sum of a product's past values, which starts at <paramref name="Start"/>.
+    /// </summary>
     /// <param name="Product">What is summed.</param>
     /// <param name="Gain">The factor on the sum.</param>
     /// <param name="Start">The sum before the first step.</param>

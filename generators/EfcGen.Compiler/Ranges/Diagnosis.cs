@@ -64,7 +64,8 @@ internal sealed class Diagnosis
         return new(proven.Lo >= 0 ? 0 : -limit, proven.Hi <= 0 ? 0 : limit);
     }
 
-    static Fix? FixOf(Signal signal, string? output, Interval range) => signal.Place is { } place ? new(place, output, range.Lo, range.Hi) : null;
+    static Fix? FixOf(Signal signal, string? output, Interval range) =>
+        signal.Place is { } place ? new(place, output, range.Lo, range.Hi) : null;
 
     bool LimitOne(IReadOnlyList<Node> loop)
     {
@@ -105,7 +106,8 @@ internal sealed class Diagnosis
     /// <summary>The expression to point at: within the conditions around an update, the arm that has no bound.</summary>
     Node Growth(Node update)
     {
-        while (update.Op == Op.Select && update.Operands.Skip(1).FirstOrDefault(arm => arm.Op != Op.State && IsHuge(valuation[arm])) is { } grown)
+        while (update.Op == Op.Select
+            && update.Operands.Skip(1).FirstOrDefault(arm => arm.Op != Op.State && IsHuge(valuation[arm])) is { } grown)
         {
             update = grown;
         }

@@ -9,7 +9,9 @@ namespace EfcGen.Compiler.Ranges;
 /// </summary>
 internal static class DomainGuards
 {
-    /// <summary>As a share of a value's range, this is below the last bit of any port or state. A product of two resolves its square.</summary>
+    /// <summary>
+    /// As a share of a value's range, this is below the last bit of any port or state. A product of two resolves its square.
+    /// </summary>
     const double Nearest = 1.0 / (1L << 32);
 
     /// <summary>The product of two values of this size is not yet <see cref="Hazards.Huge"/>.</summary>
@@ -36,7 +38,9 @@ internal static class DomainGuards
                 // The components of a vector are divided by one length, which is named once.
                 if (node.Function is not null || divisors.Add(node[1]))
                 {
-                    var outcome = node.Operands.All(operand => operand.Kind == Kind.Integer) && node.Kind == Kind.Integer ? "throw" : "give an infinity or NaN";
+                    var outcome = node.Operands.All(operand => operand.Kind == Kind.Integer) && node.Kind == Kind.Integer
+                        ? "throw"
+                        : "give an infinity or NaN";
                     Warn(node, hazard.Cause, $"Plain C# can then {outcome}, where firmware saturates. {hazard.Remedy}");
                 }
 
@@ -67,12 +71,14 @@ internal static class DomainGuards
         {
             var isWhole = node.Op != Op.Divide && node[1].Kind == Kind.Integer;
             var divisor = finding.Operands[1].Span;
-            return graph.With(node, first, OffZero(graph, graph.Copy(node[1]), divisor, isWhole ? 1 : Least(node[1], divisor), node.Origin));
+            return graph.With(
+                node, first, OffZero(graph, graph.Copy(node[1]), divisor, isWhole ? 1 : Least(node[1], divisor), node.Origin));
         }
 
         if (node.Op == Op.Tan)
         {
-            return graph.Make(Op.Divide, node.Origin, graph.Make(Op.Sin, Kind.Real, node.Origin, first), graph.Make(Op.Cos, Kind.Real, node.Origin, first));
+            return graph.Make(Op.Divide, node.Origin, graph.Make(Op.Sin, Kind.Real, node.Origin, first),
+                graph.Make(Op.Cos, Kind.Real, node.Origin, first));
         }
 
         var domain = double.IsInfinity(function.At(0)) ? Interval.AtLeast(Least(node[0], finding.Operands[0].Span)) : function.Domain;
@@ -81,7 +87,8 @@ internal static class DomainGuards
 
     /// <summary>So near 0 that the guard moves no value that its operands can tell from 0.</summary>
     static double Least(Node value, Interval range) =>
-        Math.Pow(Nearest, Math.Max(1, Math.Min(Degree(value, depth: 6), 3))) * (range.Magnitude is > 1 / Hazards.Huge and < Hazards.Huge ? range.Magnitude : 1);
+        Math.Pow(Nearest, Math.Max(1,
+            Math.Min(Degree(value, depth: 6), 3))) * (range.Magnitude is > 1 / Hazards.Huge and < Hazards.Huge ? range.Magnitude : 1);
 
     /// <summary>Of a value as a polynomial in whatever is not a sum or a product.</summary>
     static double Degree(Node value, int depth) => value.Op switch
@@ -118,7 +125,8 @@ internal static class DomainGuards
             }
 
             var limits = Interval.Around(Largest).Refine(range).Map(end => node.Function is { } function ? Tame(function, end) : end);
-            limits = new(limits.Lo > range.Lo ? limits.Lo : double.NegativeInfinity, limits.Hi < range.Hi ? limits.Hi : double.PositiveInfinity);
+            limits = new(
+                limits.Lo > range.Lo ? limits.Lo : double.NegativeInfinity, limits.Hi < range.Hi ? limits.Hi : double.PositiveInfinity);
             operand = Clamp(graph, operand, limits, node.Origin);
             var isTinyDivisor = node.Op == Op.Divide && at == 1 && finding.Clearance < 1 / Largest;
             return isTinyDivisor ? OffZero(graph, operand, range, 1 / Largest, node.Origin) : operand;

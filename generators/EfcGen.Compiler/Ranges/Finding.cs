@@ -12,7 +12,7 @@ internal sealed record Finding(Extent Value, IReadOnlyList<Extent> Operands, dou
     public static Finding Of(Node node, Valuation valuation, Func<Node, Extent> rangeOf)
     {
         var scopes = valuation.Guards.Alternatives(node);
-        Extent Over(Func<Scope, Extent> extent) => scopes.Aggregate(Extent.Empty, (hull, scope) => hull.Hull(extent(scope)));
+        Extent Over(Func<Premises, Extent> extent) => scopes.Aggregate(Extent.Empty, (hull, scope) => hull.Hull(extent(scope)));
 
         var value = scopes.Count == 1 ? valuation[node] : valuation[node].Refine(Over(scope => valuation.Evaluate(node, scope)));
         Extent[] operands = [.. node.Operands.Select((operand, at) =>

@@ -7,14 +7,14 @@ internal sealed class Guards
 {
     const int MaxAlternatives = 6;
 
-    readonly List<Scope>[] alternatives;
-    readonly Scope[] homes;
+    readonly List<Premises>[] alternatives;
+    readonly Premises[] homes;
 
     public Guards(Design design)
     {
-        var always = new Scope();
-        alternatives = [.. design.Nodes.Select(node => node.Operands.Count == 0 ? [always] : new List<Scope>(1))];
-        homes = new Scope[design.Nodes.Count];
+        var always = new Premises();
+        alternatives = [.. design.Nodes.Select(node => node.Operands.Count == 0 ? [always] : new List<Premises>(1))];
+        homes = new Premises[design.Nodes.Count];
         foreach (var root in design.Outputs.Select(output => output.Value).Concat(design.States.Select(state => state.Next)))
         {
             Add(alternatives[root.Id], always);
@@ -34,15 +34,15 @@ internal sealed class Guards
     }
 
     /// <summary>Scopes of which at least one holds whenever the node matters.</summary>
-    public IReadOnlyList<Scope> Alternatives(Node node) => alternatives[node.Id];
+    public IReadOnlyList<Premises> Alternatives(Node node) => alternatives[node.Id];
 
     /// <summary>What holds whenever the node matters.</summary>
-    public Scope Home(Node node) => homes[node.Id];
+    public Premises Home(Node node) => homes[node.Id];
 
     /// <summary>The nodes whose ranges are needed for this one's.</summary>
     public IEnumerable<Node> Needs(Node node) => node.Operands.Concat(Home(node).Literals.Select(literal => literal.Condition));
 
-    static void Add(List<Scope> scopes, Scope scope)
+    static void Add(List<Premises> scopes, Premises scope)
     {
         if (scopes.Exists(scope.Implies))
         {

@@ -30,7 +30,9 @@ internal static class Hazards
 
     public static Problem At(Node node, Design design, Rule rule, string message) => new(rule, node.Origin.Place ?? design.Place, message);
 
-    /// <summary>In the order of the source. The turns of an unrolled loop, and the axes of a vector, fail at one place and count once.</summary>
+    /// <summary>
+    /// In the order of the source. The turns of an unrolled loop, and the axes of a vector, fail at one place and count once.
+    /// </summary>
     public static List<Problem> Sorted(IEnumerable<Problem> problems) =>
     [
         .. problems.GroupBy(problem => (problem.Rule, problem.Place ?? (object)problem.Message, problem.Fix?.Declaration))
@@ -68,7 +70,8 @@ internal static class Hazards
 
     /// <summary>A result that no format can hold, of operands that one can.</summary>
     public static Hazard? Excessive(Node node, Finding finding) =>
-        node.Operands.Count > 0 && IsHuge(finding.Value) && !node.Operands.Where((operand, at) => operand.Op != Op.Constant && IsHuge(finding.Operands[at])).Any()
+        node.Operands.Count > 0 && IsHuge(finding.Value)
+            && !node.Operands.Where((operand, at) => operand.Op != Op.Constant && IsHuge(finding.Operands[at])).Any()
             ? new(
                 Rules.ValueNotFinite,
                 $"'{node.Origin.Text}' can exceed {Show(Huge)}, which no format can hold",
@@ -101,8 +104,10 @@ internal static class Hazards
                     $"'{text}' can overflow its {node.WholeType}, and then throws, since it is checked. "
                     + "If it is meant to wrap, write it in unchecked(...). If not, keep its operands smaller, or compute it in double.");
             }
-            else if (node is { Kind: Kind.Integer, Op: not (Op.Constant or Op.State) } && needsAllBits[node.Id] && !IsHuge(value) && !FitsWord(value)
-                && node.Operands.Select((operand, at) => operand.Kind == Kind.Real || !needsAllBits[operand.Id] || operand.Op is Op.Constant or Op.State
+            else if (node is { Kind: Kind.Integer, Op: not (Op.Constant or Op.State) } && needsAllBits[node.Id] && !IsHuge(value)
+                && !FitsWord(value)
+                && node.Operands.Select((operand, at) => operand.Kind == Kind.Real || !needsAllBits[operand.Id]
+                    || operand.Op is Op.Constant or Op.State
                     || FitsWord(operands[at])).All(fits => fits))
             {
                 yield return At(node, design, Rules.IntegerOverflow,

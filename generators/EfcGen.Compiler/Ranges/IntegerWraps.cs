@@ -21,7 +21,8 @@ internal static class IntegerWraps
         {
             var solution = new Solution(Without(design, absent), cancellation);
             var copies = Copies(design, absent, solution.Design);
-            bool IsIdle(Node wrap) => Fits(wrap, absent.Contains(wrap) ? solution[copies[wrap.Id]].Value : solution[copies[wrap.Id]].Operands[0]);
+            bool IsIdle(Node wrap) =>
+                Fits(wrap, absent.Contains(wrap) ? solution[copies[wrap.Id]].Value : solution[copies[wrap.Id]].Operands[0]);
 
             var acting = absent.Where(wrap => !IsIdle(wrap)).ToList();
             var idle = design.Nodes.Where(node => IsWrap(node) && !absent.Contains(node) && IsIdle(node)).ToList();
@@ -57,10 +58,12 @@ internal static class IntegerWraps
         bool IsElapsed(Node wrap) => wrap[0].Op == Op.Subtract && solution[wrap[0]].Operands.All(range => IsWhole(range, wrap));
         bool IsMeant(Node node) =>
             node.Op == Op.Overflow && (node.Origin.Intent == Intent.Wraps || !IsWhole(solution[node].Value, node) || IsElapsed(node));
-        bool Passes(Node node) => node.Kind == Kind.Integer && (WholeType.IsModular(node) || node.Op is Op.Overflow or Op.ShiftRight or Op.Select or Op.State);
+        bool Passes(Node node) =>
+            node.Kind == Kind.Integer && (WholeType.IsModular(node) || node.Op is Op.Overflow or Op.ShiftRight or Op.Select or Op.State);
 
         // Two clocks may be equal across a wrap. A counter that has wrapped past a constant has missed it.
-        static bool ReadsBits(Node node) => node.Op is Op.BitAnd or Op.BitOr or Op.BitXor || (node.Op == Op.Equal && node[1].Op != Op.Constant);
+        static bool ReadsBits(Node node) =>
+            node.Op is Op.BitAnd or Op.BitOr or Op.BitXor || (node.Op == Op.Equal && node[1].Op != Op.Constant);
         var readers = design.Nodes.Where(node => !Passes(node) && !ReadsBits(node));
         var pending = new Stack<Node>(readers.SelectMany(node => node.Operands).Concat(design.Outputs.Select(output => output.Value)));
         HashSet<Node> numbers = [];

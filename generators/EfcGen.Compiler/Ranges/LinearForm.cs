@@ -2,10 +2,10 @@ using EfcGen.Compiler.Graph;
 
 namespace EfcGen.Compiler.Ranges;
 
-internal readonly record struct Term(Node Atom, double Factor);
+internal readonly record struct LinearTerm(Node Atom, double Factor);
 
 /// <summary>A constant plus multiples of atoms: nodes that are not taken apart. The terms are in the order of the nodes.</summary>
-internal sealed record LinearForm(double Constant, Term[] Terms)
+internal sealed record LinearForm(double Constant, LinearTerm[] Terms)
 {
     public static LinearForm Zero { get; } = new(0, []);
 
@@ -29,7 +29,7 @@ internal sealed record LinearForm(double Constant, Term[] Terms)
     /// <summary>This form plus a multiple of another. A term that cancels to within rounding is gone.</summary>
     public LinearForm Plus(double factor, LinearForm other)
     {
-        var sum = new List<Term>(Terms.Length + other.Terms.Length);
+        var sum = new List<LinearTerm>(Terms.Length + other.Terms.Length);
         var next = 0;
         foreach (var (atom, added) in other.Terms)
         {

@@ -53,7 +53,7 @@ internal sealed class LinearSystem
     /// <param name="combination">Multiples of states.</param>
     /// <param name="ranges">The range of each atom, with 0 for a state of <paramref name="unknown"/>.</param>
     /// <param name="unknown">How many of the first states have no known range yet.</param>
-    public Response Follow(IEnumerable<Term> combination, IReadOnlyList<Interval> ranges, int unknown)
+    public Response Follow(IEnumerable<LinearTerm> combination, IReadOnlyList<Interval> ranges, int unknown)
     {
         Interval[] range = [.. ranges, Interval.Point(1)];
         var (row, next, gains) = (RowOf(combination), new double[range.Length], new double[range.Length]);
@@ -93,7 +93,7 @@ internal sealed class LinearSystem
     }
 
     /// <summary>Every value that a combination of the states can take within so many steps of a start.</summary>
-    public Interval Within(IEnumerable<Term> combination, IReadOnlyList<Interval> ranges, int steps)
+    public Interval Within(IEnumerable<LinearTerm> combination, IReadOnlyList<Interval> ranges, int steps)
     {
         Interval[] range = [.. ranges, Interval.Point(1)];
         var (row, next, sum) = (RowOf(combination), new double[range.Length], Interval.Point(0));
@@ -130,7 +130,7 @@ internal sealed class LinearSystem
         }
     }
 
-    double[] RowOf(IEnumerable<Term> combination)
+    double[] RowOf(IEnumerable<LinearTerm> combination)
     {
         var row = new double[Atoms.Length + 1];
         foreach (var (state, factor) in combination)

@@ -96,7 +96,8 @@ internal static class Matrix
     public static double PreciseSpectralRadius(double[][] a, int squarings)
     {
         // A cast keeps only 15 digits of a double.
-        static decimal Whole(double value) => decimal.Parse(value.ToString("E24", CultureInfo.InvariantCulture), NumberStyles.Float, CultureInfo.InvariantCulture);
+        static decimal Whole(double value) =>
+            decimal.Parse(value.ToString("E24", CultureInfo.InvariantCulture), NumberStyles.Float, CultureInfo.InvariantCulture);
 
         var first = Math.Pow(2, Math.Ceiling(Math.Log(Size(a), 2)));
         var power = Array.ConvertAll(a, row => Array.ConvertAll(row, entry => Whole(entry / first)));
@@ -111,7 +112,8 @@ internal static class Matrix
 
             logarithm += Math.Log((double)size) / Math.Pow(2, done);
             var scaled = Array.ConvertAll(power, row => Array.ConvertAll(row, entry => entry / size));
-            power = Array.ConvertAll(scaled, row => row.Select((_, column) => row.Select((entry, inner) => entry * scaled[inner][column]).Sum()).ToArray());
+            power = Array.ConvertAll(
+                scaled, row => row.Select((_, column) => row.Select((entry, inner) => entry * scaled[inner][column]).Sum()).ToArray());
         }
 
         return Math.Exp(logarithm);

@@ -58,9 +58,10 @@ internal sealed class Means
     /// <param name="top">A form of the sum.</param>
     /// <param name="bottom">A form of the count.</param>
     /// <param name="scope">The steps.</param>
-    /// <param name="carried">What the invariant makes k at least, given the weight of the sum in one over that of the count in the other.</param>
+    /// <param name="carried">What the invariant makes k at least, given the weight of the sum in one over that of the count in the
+    /// other.</param>
     /// <param name="cases">How many more selects and limits may be taken apart.</param>
-    double Share(LinearForm top, LinearForm bottom, Scope scope, Func<double, double> carried, int cases)
+    double Share(LinearForm top, LinearForm bottom, Premises scope, Func<double, double> carried, int cases)
     {
         if (valuation.SituationsOf(scope).Count == 0)
         {
@@ -68,8 +69,9 @@ internal sealed class Means
         }
 
         var forms = valuation.Forms;
-        double With(LinearForm otherTop, LinearForm otherBottom, Scope inner) => Share(otherTop, otherBottom, inner, carried, cases - 1);
-        bool IsOwn(Term term) => term.Atom.Op != Op.State && StatesIn(term.Atom, valuation).Any(state => state == sum || state == count);
+        double With(LinearForm otherTop, LinearForm otherBottom, Premises inner) => Share(otherTop, otherBottom, inner, carried, cases - 1);
+        bool IsOwn(LinearTerm term) =>
+            term.Atom.Op != Op.State && StatesIn(term.Atom, valuation).Any(state => state == sum || state == count);
         var (atom, _) = cases > 0 ? bottom.Terms.Concat(top.Terms).FirstOrDefault(IsOwn) : default;
         if (atom?.Op == Op.Select)
         {
@@ -92,14 +94,14 @@ internal sealed class Means
         return Math.Min(Ratio(top, bottom, scope), ByInvariant(top, bottom, scope, carried));
     }
 
-    double ByInvariant(LinearForm top, LinearForm bottom, Scope scope, Func<double, double> carried)
+    double ByInvariant(LinearForm top, LinearForm bottom, Premises scope, Func<double, double> carried)
     {
         var (ofSum, ofCount) = (top.FactorOf(sum), bottom.FactorOf(count));
         var added = Ratio(top.Plus(-ofSum, LinearForm.Of(sum)), bottom.Plus(-ofCount, LinearForm.Of(count)), scope);
         return ofCount > 0 ? Math.Max(carried(Math.Abs(ofSum) / ofCount), added) : None;
     }
 
-    double Ratio(LinearForm top, LinearForm bottom, Scope scope)
+    double Ratio(LinearForm top, LinearForm bottom, Premises scope)
     {
         Interval Range(LinearForm form) => form.Terms.Aggregate(Interval.Point(form.Constant), (total, term) =>
             valuation.View(term.Atom, scope) is { IsEmpty: false } range ? total + term.Factor * range.Span : Interval.Entire);

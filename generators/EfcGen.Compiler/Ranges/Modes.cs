@@ -104,10 +104,10 @@ internal sealed class Modes(Design design, Valuation valuation, Node mode, Node[
     IEnumerable<(long To, Interval[] Box)> Transitions()
     {
         var (next, always) = (design.States[mode.Index].Next, valuation.Guards.Home(mode));
-        List<(Scope Scope, Interval Range)> ways = mode.Kind == Kind.Integer
+        List<(Premises Premises, Interval Range)> ways = mode.Kind == Kind.Integer
             ? Branches(next, always)
             : [(always.With(next, false), Interval.Point(0)), (always.With(next, true), Interval.Point(1))];
-        foreach (var (scope, range) in ways.Where(way => !way.Range.IsEmpty && valuation.SituationsOf(way.Scope).Count > 0))
+        foreach (var (scope, range) in ways.Where(way => !way.Range.IsEmpty && valuation.SituationsOf(way.Premises).Count > 0))
         {
             Interval[] box = [.. timers.Select(timer =>
                 Branches(design.States[timer.Index].Next, scope).Aggregate(Interval.Empty, (hull, way) => hull.Hull(way.Range)))];
@@ -120,11 +120,11 @@ internal sealed class Modes(Design design, Valuation valuation, Node mode, Node[
     }
 
     /// <summary>The ways through the selects at the top of a value, each with the range that the value then has.</summary>
-    List<(Scope Scope, Interval Range)> Branches(Node root, Scope outer)
+    List<(Premises Premises, Interval Range)> Branches(Node root, Premises outer)
     {
-        List<(Scope, Interval)> found = [];
+        List<(Premises, Interval)> found = [];
         var spare = MaxBranches;
-        void Follow(Node node, Scope scope)
+        void Follow(Node node, Premises scope)
         {
             if (node.Op != Op.Select || spare-- <= 0)
             {

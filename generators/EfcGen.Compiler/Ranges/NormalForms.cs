@@ -77,7 +77,8 @@ internal sealed class NormalForms
         public Polynomial Plus(double factor, Polynomial other)
         {
             var sum = new Polynomial();
-            foreach (var term in this.Select(term => (term.Key, term.Value)).Concat(other.Select(term => (term.Key, Value: factor * term.Value))))
+            foreach (var term in this.Select(term =>
+                (term.Key, term.Value)).Concat(other.Select(term => (term.Key, Value: factor * term.Value))))
             {
                 sum.Include(term.Key, term.Value);
             }
@@ -90,7 +91,8 @@ internal sealed class NormalForms
             var product = new Polynomial();
             foreach (var (a, b) in this.SelectMany(a => other.Select(b => (a, b))))
             {
-                var factors = $"{a.Key}*{b.Key}".Split(['*'], StringSplitOptions.RemoveEmptyEntries).OrderBy(atom => atom, StringComparer.Ordinal);
+                var factors = $"{a.Key}*{b.Key}".Split(['*'], StringSplitOptions.RemoveEmptyEntries)
+                    .OrderBy(atom => atom, StringComparer.Ordinal);
                 product.Include(string.Join("*", factors), a.Value * b.Value);
             }
 

@@ -18,17 +18,21 @@ internal static class Phases
     {
         var design = solution.Design;
         Dictionary<Node, Func<Rewrite, Node>> replacements = [];
-        foreach (var node in design.Nodes.Where(node => node is { Op: Op.State, Kind: Kind.Real } && Hazards.IsHuge(solution.States[node.Index])))
+        foreach (var node in design.Nodes.Where(node => node is { Op: Op.State, Kind: Kind.Real }
+            && Hazards.IsHuge(solution.States[node.Index])))
         {
             var state = design.States[node.Index];
-            if (state.IsWatched || state.Next.Op == Op.State || RatesOf(node, design) is not { Count: > 0 } rates || Fundamental(rates) is not { } rate)
+            if (state.IsWatched || state.Next.Op == Op.State || RatesOf(node, design) is not { Count: > 0 } rates
+                || Fundamental(rates) is not { } rate)
             {
                 continue;
             }
 
             Node? wrapped = null;
-            var signal = state.Signal with { Name = rate == 1 ? state.Signal.Name : $"{state.Signal.Name}Phase", IsAngle = true, Unit = "rad" };
-            replacements[node] = graph => Times(graph, 1 / rate, graph.State(signal, Exact.Wrap(rate * state.Initial), node.Origin, () => wrapped!));
+            var signal =
+                state.Signal with { Name = rate == 1 ? state.Signal.Name : $"{state.Signal.Name}Phase", IsAngle = true, Unit = "rad" };
+            replacements[node] = graph =>
+                Times(graph, 1 / rate, graph.State(signal, Exact.Wrap(rate * state.Initial), node.Origin, () => wrapped!));
             replacements[state.Next] = graph =>
             {
                 wrapped = graph.Make(Op.Wrap, Kind.Real, state.Next.Origin, Times(graph, rate, graph.Copy(state.Next)));
@@ -73,7 +77,8 @@ internal static class Phases
         }
 
         var next = design.States[state.Index].Next;
-        var others = design.States.Where((_, index) => index != state.Index).Select(other => other.Next).Concat(design.Outputs.Select(output => output.Value));
+        var others = design.States.Where((_, index) => index != state.Index).Select(other => other.Next)
+            .Concat(design.Outputs.Select(output => output.Value));
         return In(next).Contains(1) && In(next).All(factor => factor is 0 or 1) && !others.Any(factors.ContainsKey) ? rates : null;
     }
 

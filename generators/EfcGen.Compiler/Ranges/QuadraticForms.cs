@@ -26,7 +26,7 @@ internal static class QuadraticForms
         return Interval.AtLeast(new LinearBounds(here, reach).Of(form.Plus(-1, new(0, products))).Lo);
     }
 
-    static bool IsSemidefinite(Term[] products, LinearForms forms)
+    static bool IsSemidefinite(LinearTerm[] products, LinearForms forms)
     {
         var variables = products.SelectMany(term => term.Atom.Operands)
             .SelectMany(factor => forms[factor].Terms).Select(term => term.Atom).Distinct().ToList();

@@ -56,7 +56,8 @@ internal static class RangeAnalysis
         var (solution, ports) = Solve(design, cancellation);
         solution = solution.IsBounded ? solution : ToBlame(solution, cancellation);
         var diagnosis = new Diagnosis(solution);
-        var ranges = solution.Design.States.Zip(solution.States, (state, range) => (state.Signal, range)).ToLookup(each => each.Signal, each => each.range);
+        var ranges = solution.Design.States.Zip(solution.States, (state, range) => (state.Signal, range))
+            .ToLookup(each => each.Signal, each => each.range);
         var unlimited = new HashSet<Signal>(diagnosis.States.Select(index => solution.Design.States[index].Signal));
         return new(
             [.. states.Select(state => Opened(ranges[state.Signal].DefaultIfEmpty(Interval.Entire).First()))],
@@ -66,7 +67,9 @@ internal static class RangeAnalysis
             diagnosis.Outputs);
     }
 
-    /// <summary>The ranges, and by output the one that decides its port: the first pass's if that is bounded, and else the second's.</summary>
+    /// <summary>
+    /// The ranges, and by output the one that decides its port: the first pass's if that is bounded, and else the second's.
+    /// </summary>
     static (Solution Solution, Interval[] Ports) Solve(Design design, CancellationToken cancellation)
     {
         static bool IsAccepted(Solution solution) => solution.IsBounded && !Hazards.Errors(solution).Any();

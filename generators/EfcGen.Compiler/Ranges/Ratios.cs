@@ -31,7 +31,7 @@ internal sealed class Ratios(Situation here, int reach)
         // A weighted mean is a sum of quotients, in each of which the weight cancels.
         if (here.Valuation.Forms[node[0]] is { Constant: 0, Terms: { Length: > 1 and <= MaxTerms } terms })
         {
-            double Part(Term term) => Math.Abs(term.Factor) * Ceiling([new(term.Atom, false), new(node[1], true)], MaxExpansions);
+            double Part(LinearTerm term) => Math.Abs(term.Factor) * Ceiling([new(term.Atom, false), new(node[1], true)], MaxExpansions);
             bound = bound.Refine(Interval.Around(terms.Sum(Part)));
         }
 

@@ -97,11 +97,13 @@ internal sealed class RunningSums
     /// <summary>Sets of buffers that move in step: the rings at one index, or equal stretches of the longest delay lines.</summary>
     IEnumerable<Buffer[]> Candidates(List<Node> leaves, GatedUpdate update)
     {
-        var rings = leaves.SelectMany(leaf => Buffer.Rings(leaf, update, arrays, states)).GroupBy(ring => arrays.ReadAt(ring.Leaving)!.Value.Subscript);
+        var rings = leaves.SelectMany(leaf => Buffer.Rings(leaf, update, arrays, states))
+            .GroupBy(ring => arrays.ReadAt(ring.Leaving)!.Value.Subscript);
         var lines = leaves.Select(leaf => Buffer.Lines(leaf, update, design).ToList()).ToList();
         var longest = lines.Max(line => line.Count);
         lines.RemoveAll(line => line.Count < longest);
-        return rings.Select(ring => ring.ToArray()).Concat(Enumerable.Range(1, longest).Select(back => lines.Select(line => line[longest - back]).ToArray()));
+        return rings.Select(ring => ring.ToArray())
+            .Concat(Enumerable.Range(1, longest).Select(back => lines.Select(line => line[longest - back]).ToArray()));
     }
 
     /// <summary>The function of each element's initial values, or null if one is not finite.</summary>
@@ -128,7 +130,7 @@ internal sealed class RunningSums
     Node Build(Rewrite graph, Node sum, Origin origin, Kind kind, Found found)
     {
         var model = found.Model;
-        Node Scaled(Term term) => term.Factor == 1
+        Node Scaled(LinearTerm term) => term.Factor == 1
             ? graph.Copy(term.Atom)
             : graph.Make(Op.Multiply, origin, graph.Constant(term.Factor, origin, kind), graph.Copy(term.Atom), kind);
 
@@ -145,7 +147,8 @@ internal sealed class RunningSums
         for (var at = 0; at < model.Elements.Count; at++)
         {
             var (element, name) = (model.Elements[at], FormattableString.Invariant($"{owner.Name}Terms.{at}"));
-            twins[element] = graph.State(owner with { Name = name, Kind = kind }, found.Starts[at], origin, () => Twin(design.States[element.Index].Next));
+            twins[element] = graph.State(
+                owner with { Name = name, Kind = kind }, found.Starts[at], origin, () => Twin(design.States[element.Index].Next));
         }
 
         return graph.Make(Op.Add, origin, graph.Copy(sum), graph.Make(Op.Subtract, origin, gained, Twin(model.Leaving), kind), kind);

@@ -79,7 +79,9 @@ internal sealed class Shares(Situation here, int reach)
         var (form, unit) = (Forms[x], Forms[other]);
         var factor = unit.Terms.Length == 0 ? 0 : form.FactorOf(unit.Terms[0].Atom) / unit.Terms[0].Factor;
         var rest = form.Plus(-factor, unit);
-        return factor != 0 && rest.Terms.Length == 0 && Math.Abs(rest.Constant) <= 1e-15 * Math.Abs(form.Constant) ? Math.Abs(factor) : None;
+        return factor != 0 && rest.Terms.Length == 0 && Math.Abs(rest.Constant) <= 1e-15 * Math.Abs(form.Constant)
+            ? Math.Abs(factor)
+            : None;
     }
 
     /// <summary>Tries each k for which k·divisor − x loses an atom, or is one side of a condition that holds here.</summary>

@@ -9,7 +9,7 @@ internal sealed record Relation(LinearForm Form, Interval Range);
 /// One way in which a scope's literals can hold: what was assumed of the nodes, and the ranges that follow from it, from
 /// operands to results. <see cref="CaseSplit"/> makes situations, and <see cref="Contractor"/> reasons backwards in them.
 /// </summary>
-internal sealed class Situation(Valuation valuation, Scope scope)
+internal sealed class Situation(Valuation valuation, Premises scope)
 {
     /// <summary>How many operations back a range is worked out afresh.</summary>
     public const int Reach = 5;
@@ -124,7 +124,7 @@ internal sealed class Situation(Valuation valuation, Scope scope)
             ?? (open.Any() ? open.GroupBy(term => term.Atom[0]).FirstOrDefault(group => group.Count() > 1)?.Key : null);
     }
 
-    public Situation Copy(Scope inner) =>
+    public Situation Copy(Premises inner) =>
         new(valuation, inner) { known = new(known), radii = new(radii), relations = [.. relations], earliest = earliest };
 
     /// <summary>Assumes a node's range, and nothing of its operands.</summary>

@@ -20,7 +20,8 @@ internal sealed class Solution
     {
         (Design, this.cancellation, Valuation) = (design, cancellation, new(design));
         var needs = new Components(design.Nodes.Count, id => Valuation.Guards.Needs(design.Nodes[id]).Select(node => node.Id));
-        components = [.. Valuation.Loops.Members.Select(members => members.OrderBy(id => needs[id]).Select(id => design.Nodes[id]).ToArray())];
+        components =
+            [.. Valuation.Loops.Members.Select(members => members.OrderBy(id => needs[id]).Select(id => design.Nodes[id]).ToArray())];
         foreach (var state in design.Nodes.Where(node => node.Op == Op.State && states is not null))
         {
             Valuation.Confine(state, states![state.Index]);
@@ -86,7 +87,8 @@ internal sealed class Solution
                 || sources.Any(source => isBeyond[Valuation.Loops[source.Id]]);
         }
 
-        return [.. Design.Outputs.Select(output => isBeyond[Valuation.Loops[output.Value.Id]] ? Interval.Entire : Valuation[output.Value].Span)];
+        return [.. Design.Outputs.Select(output =>
+            isBeyond[Valuation.Loops[output.Value.Id]] ? Interval.Entire : Valuation[output.Value].Span)];
     }
 
     bool IsLoop(Node[] members) => Valuation.Loops.IsOnCycle(members[0].Id);
@@ -103,7 +105,8 @@ internal sealed class Solution
         Valuation.Forget();
         Valuation.Update(loop.Where(node => node.Op != Op.State));
         return loop.Any(node => node.Op == Op.State && (Hazards.IsHuge(Valuation[node]) || Fixpoint.NearlyKeepsSign(Valuation[node].Span)))
-            || loop.Where((node, at) => HasFallen(before[at].Hi, Valuation[node].Hi) || HasFallen(-before[at].Lo, -Valuation[node].Lo)).Any()
+            || loop.Where((node, at) => HasFallen(before[at].Hi, Valuation[node].Hi) || HasFallen(-before[at].Lo, -Valuation[node].Lo))
+                .Any()
             || loop.SelectMany(node => node.Operands).Any(operand => Valuation.Narrowing(operand) > LeastGain);
     }
 

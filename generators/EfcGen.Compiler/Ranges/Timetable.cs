@@ -48,7 +48,7 @@ internal sealed class Timetable
     public bool? Holds(Node condition, int time) => columns.TryGetValue(condition, out var column) ? rows[time][column] == '1' : null;
 
     /// <summary>The times at which a scope may hold.</summary>
-    public IEnumerable<int> When(Scope scope) =>
+    public IEnumerable<int> When(Premises scope) =>
         Enumerable.Range(0, Length).Where(time => scope.Literals.All(literal => Holds(literal.Condition, time) != !literal.Holds));
 
     /// <summary>The times that can come just before one.</summary>
@@ -60,7 +60,8 @@ internal sealed class Timetable
         var (design, loops) = (valuation.Design, valuation.Loops);
         IEnumerable<Node> Members(int loop) => loops.Members[loop].Select(id => design.Nodes[id]);
         IEnumerable<int> Sources(int loop, Func<Node, IEnumerable<Node>> needs) =>
-            Members(loop).SelectMany(node => node.Op == Op.State ? [design.States[node.Index].Next] : needs(node)).Select(node => loops[node.Id]);
+            Members(loop).SelectMany(node => node.Op == Op.State ? [design.States[node.Index].Next] : needs(node))
+                .Select(node => loops[node.Id]);
         static bool IsFree(Node node) =>
             node.Op is Op.Input or Op.Tunable || node is { Op: Op.State, Kind: Kind.Real } or { Op: Op.Overflow, WholeType.Bits: 32 };
 

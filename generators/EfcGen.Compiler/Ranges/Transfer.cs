@@ -40,7 +40,7 @@ internal static class Transfer
     /// <summary>A select, an and or an or, given each operand's range.</summary>
     public static Extent Choose(Node node, Func<int, Extent> operand)
     {
-        var first = node.Op == Op.Select || node[0] == Scope.InOrder(node).First ? 0 : 1;
+        var first = node.Op == Op.Select || node[0] == Premises.InOrder(node).First ? 0 : 1;
         var condition = operand(first);
         Extent When(bool holds) => node.Op switch
         {

@@ -17,7 +17,7 @@ internal sealed class Valuation
     readonly ILookup<Node, Window> windowsByUpdate;
     readonly List<Relation> confined = [];
     Congruences congruences;
-    Dictionary<Scope, List<Situation>> situations = [];
+    Dictionary<Premises, List<Situation>> situations = [];
 
     public Valuation(Design design)
     {
@@ -103,11 +103,11 @@ internal sealed class Valuation
     /// <summary>Drops what was concluded from conditions, as is due whenever a state's range changes.</summary>
     public void Forget() => situations = [];
 
-    public List<Situation> SituationsOf(Scope scope) => situations.TryGetValue(scope, out var found)
+    public List<Situation> SituationsOf(Premises scope) => situations.TryGetValue(scope, out var found)
         ? found
         : situations[scope] = scope.Parent is null ? [Outermost(scope)] : CaseSplit.Within(scope, SituationsOf(scope.Parent));
 
-    public Extent View(Node node, Scope scope)
+    public Extent View(Node node, Premises scope)
     {
         var extent = Extent.Empty;
         foreach (var situation in SituationsOf(scope))
@@ -118,7 +118,7 @@ internal sealed class Valuation
         return extent;
     }
 
-    public Extent Evaluate(Node node, Scope scope)
+    public Extent Evaluate(Node node, Premises scope)
     {
         if (node.Op is Op.Select or Op.And or Op.Or)
         {
@@ -146,14 +146,14 @@ internal sealed class Valuation
     }
 
     /// <summary>A sum that is confined is taken apart by the sums that read it, so its range must hold of its terms too.</summary>
-    Situation Outermost(Scope scope)
+    Situation Outermost(Premises scope)
     {
         var situation = new Situation(this, scope);
         confined.ForEach(relation => situation.Relate(relation.Form, relation.Range));
         return situation;
     }
 
-    Extent ByCases(Node node, Scope scope, int choices)
+    Extent ByCases(Node node, Premises scope, int choices)
     {
         var cases = SituationsOf(scope);
         var extent = cases.Aggregate(Extent.Empty, (hull, situation) => hull.Hull(situation.Compute(node)));

@@ -15,7 +15,8 @@ internal sealed partial class Assembler
     public Reason Because(Cause cause, double lsb = 0) => new(cause, subject, lsb);
 
     /// <summary>A guard on the very ends of a proven range, which rounding may pass by a little.</summary>
-    public Raw Confine(Raw a, long lo, long hi) => Clamp(a, lo, hi, Because(Cause.Guard) with { Slack = 1 + (long)(((double)hi - lo) * Grid.Margin) });
+    public Raw Confine(Raw a, long lo, long hi) =>
+        Clamp(a, lo, hi, Because(Cause.Guard) with { Slack = 1 + (long)(((double)hi - lo) * Grid.Margin) });
 
     /// <summary>Says why it is right that a value is known only by its low bits, from wraps at it or before it.</summary>
     public Raw Wrapped(Raw value, Cause cause, double lsb = 0) =>

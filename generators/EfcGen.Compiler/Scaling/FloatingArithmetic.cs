@@ -47,7 +47,8 @@ internal sealed class FloatingArithmetic(Assembler code, Sums sums)
         var raw = Lowered(mantissa, exponent, code.Constant(Exponent(lsb / mantissa.Lsb))).Raw;
         (raw, lsb) = rounds ? (code.Round(raw, 1), 2 * lsb) : (raw, lsb);
         var (lo, hi) = (AtMost(range.Lo, lsb), AtLeast(range.Hi, lsb));
-        return new(saturates ? code.Clamp(raw, lo, hi, code.Because(Cause.Unseen)) : code.Confine(raw, lo, hi), lsb, double.PositiveInfinity);
+        return new(saturates ? code.Clamp(raw, lo, hi, code.Because(Cause.Unseen)) : code.Confine(raw, lo, hi), lsb,
+            double.PositiveInfinity);
     }
 
     public Floating Normalise(Floating value)
@@ -123,7 +124,8 @@ internal sealed class FloatingArithmetic(Assembler code, Sums sums)
         if (b.IsZero)
         {
             var raw = a.Mantissa.Raw;
-            return a.With(Limited(raw, isLesser ? Math.Min(raw.Lo, 0) : 0, isLesser ? 0 : Math.Max(raw.Hi, 0))) with { IsNormal = a.IsNormal };
+            return a.With(
+                Limited(raw, isLesser ? Math.Min(raw.Lo, 0) : 0, isLesser ? 0 : Math.Max(raw.Hi, 0))) with { IsNormal = a.IsNormal };
         }
 
         var (x, y) = Align(a, b);

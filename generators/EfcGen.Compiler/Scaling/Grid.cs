@@ -84,7 +84,8 @@ internal sealed class Grid(Assembler code, Sums sums)
         if (Miss(scale) > tolerance && limits.Magnitude + value.Lsb < reach / 16)
         {
             // The limits fall between counts, and there is room for more only once the value is near them.
-            var near = code.Clamp(value.Raw, AtMost(limits.Lo, value.Lsb), AtLeast(limits.Hi, value.Lsb), code.Because(Cause.Limit, value.Lsb));
+            var near = code.Clamp(
+                value.Raw, AtMost(limits.Lo, value.Lsb), AtLeast(limits.Hi, value.Lsb), code.Because(Cause.Limit, value.Lsb));
             return Limit(value with { Raw = near }, limits, tolerance);
         }
 

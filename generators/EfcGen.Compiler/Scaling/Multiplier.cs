@@ -166,7 +166,8 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
             (shiftX == 0 ? 0 : Power(shiftX - 1) * perX) + (shiftY == 0 ? 0 : Power(shiftY - 1) * perY));
 
         int NewShifts(Plan split) =>
-            (split.ShiftA == 0 || code.HasShifted(x, split.ShiftA) ? 0 : 1) + (split.ShiftB == 0 || code.HasShifted(y, split.ShiftB) ? 0 : 1);
+            (split.ShiftA == 0 || code.HasShifted(x, split.ShiftA) ? 0 : 1)
+                + (split.ShiftB == 0 || code.HasShifted(y, split.ShiftB) ? 0 : 1);
 
         var plan = x == y
             ? Split((dropped + 1) / 2, (dropped + 1) / 2)
@@ -177,7 +178,8 @@ internal sealed class Multiplier(Assembler code, Goal goal, double tolerance, IR
     }
 
     /// <summary>Rounding down saves instructions but leaves a bias, which a loop adds up.</summary>
-    bool IsFlooringFree(int shift, double effect) => Power(shift) * effect <= goal.BiasShare * (goal.MayBeBiased ? tolerance : tolerance / 4);
+    bool IsFlooringFree(int shift, double effect) =>
+        Power(shift) * effect <= goal.BiasShare * (goal.MayBeBiased ? tolerance : tolerance / 4);
 
     /// <summary>A bias in an error signal moves the point where its loop settles. One in the gain on it does not.</summary>
     bool MayFloor(Fixed operand, Fixed other, int shift, double effect) =>

@@ -53,7 +53,9 @@ internal sealed record Precision(
     /// <summary>The share past which it gets more bits. It leaves room for signals that take a smaller span than the build's do.</summary>
     public double Aim { get; private init; }
 
-    /// <summary>The share of a tolerance that is spent. The rest is for signals that the build did not try, and is larger where bits are cheap.</summary>
+    /// <summary>
+    /// The share of a tolerance that is spent. The rest is for signals that the build did not try, and is larger where bits are cheap.
+    /// </summary>
     public double Spent { get; private init; }
 
     /// <summary>The error, in counts of its port, of a function of the inputs.</summary>

@@ -13,11 +13,14 @@ internal sealed class TapSums(Assembler code)
     /// <summary>Each halving of the coefficients' scale at most doubles the runs.</summary>
     const int MostHalvings = 6;
 
-    /// <summary>The RMS error that rounded coefficients may give for white noise of full scale, in tolerances: a little over a count.</summary>
+    /// <summary>
+    /// The RMS error that rounded coefficients may give for white noise of full scale, in tolerances: a little over a count.
+    /// </summary>
     const double MostNoise = 2.5;
 
     /// <summary>Whether the products of a format can take such a sample whole.</summary>
-    public bool Takes(Fixed sample) => sample.Raw.Type == Word.I32 && sample.Raw.Lo >= code.Target.Port.Min() && sample.Raw.Hi <= code.Target.Port.Max();
+    public bool Takes(Fixed sample) =>
+        sample.Raw.Type == Word.I32 && sample.Raw.Lo >= code.Target.Port.Min() && sample.Raw.Hi <= code.Target.Port.Max();
 
     /// <summary>A term for each run.</summary>
     /// <param name="taps">Terms of one factor, from the newest sample to the oldest.</param>
@@ -38,12 +41,14 @@ internal sealed class TapSums(Assembler code)
     }
 
     static double Noise(List<Run> runs) =>
-        Math.Sqrt(runs.Sum(run => run.Items.Select((item, at) => Math.Pow(run.Miss(at) * item.Reach, 2) / (item.Mirror is null ? 3 : 6)).Sum()));
+        Math.Sqrt(runs.Sum(run =>
+            run.Items.Select((item, at) => Math.Pow(run.Miss(at) * item.Reach, 2) / (item.Mirror is null ? 3 : 6)).Sum()));
 
     List<Item> Folded(IReadOnlyList<Term> taps)
     {
         var (count, slack) = (taps.Count, 1e-9 * taps.Max(tap => Math.Abs(tap.Coefficient)));
-        bool IsMirrored(int sign) => Enumerable.Range(0, count / 2).All(at => Math.Abs(taps[at].Coefficient - sign * taps[count - 1 - at].Coefficient) <= slack);
+        bool IsMirrored(int sign) =>
+            Enumerable.Range(0, count / 2).All(at => Math.Abs(taps[at].Coefficient - sign * taps[count - 1 - at].Coefficient) <= slack);
         var sign = code.Target.HasLongProducts ? 0 : Array.Find([1, -1], IsMirrored);
         return sign == 0
             ? [.. taps.Select(tap => new Item(tap, null, 0))]
@@ -63,7 +68,8 @@ internal sealed class TapSums(Assembler code)
         for (var at = 0; at < items.Count; at += 2)
         {
             var (last, next) = (runs[runs.Count - 1], items.Skip(at).Take(2).ToList());
-            if (last.Count > 0 && !double.IsInfinity(lsb) && Finest(last.Concat(next)) > Math.Max(lsb, Math.Min(Finest(last), Finest(next))))
+            if (last.Count > 0 && !double.IsInfinity(lsb)
+                && Finest(last.Concat(next)) > Math.Max(lsb, Math.Min(Finest(last), Finest(next))))
             {
                 runs.Add(last = []);
             }
@@ -80,7 +86,8 @@ internal sealed class TapSums(Assembler code)
         long[] counts = [.. items.Select(item => Nearest(item.Weight / lsb))];
         var run = new Run(items, counts, lsb);
         var excess = Nearest(items.Select((_, at) => run.Miss(at) / lsb).Sum());
-        foreach (var at in Enumerable.Range(0, counts.Length).OrderBy(at => -Math.Sign(excess) * run.Miss(at)).Take((int)Math.Abs(excess)).ToList())
+        foreach (var at in Enumerable.Range(0,
+            counts.Length).OrderBy(at => -Math.Sign(excess) * run.Miss(at)).Take((int)Math.Abs(excess)).ToList())
         {
             counts[at] -= Math.Sign(excess);
         }
@@ -93,10 +100,13 @@ internal sealed class TapSums(Assembler code)
         var (sum, error) = (code.Constant(0), 0.0);
         foreach (var ((tap, mirror, sign), at) in run.Items.Select((item, at) => (item, at)))
         {
-            var samples = mirror is null ? tap.A.Raw : sign > 0 ? code.Add(tap.A.Raw, mirror.A.Raw) : code.Subtract(tap.A.Raw, mirror.A.Raw);
+            var samples =
+                mirror is null ? tap.A.Raw : sign > 0 ? code.Add(tap.A.Raw, mirror.A.Raw) : code.Subtract(tap.A.Raw, mirror.A.Raw);
             sum = code.Add(sum, code.Multiply(samples, code.Constant(run.Counts[at])));
             error += Math.Abs(run.Miss(at)) * run.Items[at].Reach + tap.InheritedError(wraps: false);
-            error += mirror is null ? 0 : mirror.InheritedError(wraps: false) + Math.Abs(mirror.Coefficient - sign * tap.Coefficient) * mirror.A.Magnitude;
+            error += mirror is null
+                ? 0
+                : mirror.InheritedError(wraps: false) + Math.Abs(mirror.Coefficient - sign * tap.Coefficient) * mirror.A.Magnitude;
         }
 
         var shift = sum.Type == Word.I64 ? Math.Max(1, FloorExponent(sum.Magnitude / Room) + 1) : 0;
@@ -104,7 +114,9 @@ internal sealed class TapSums(Assembler code)
         return new(code.Round(sum, shift), run.Lsb * Power(shift), error + (shift > 0 ? run.Lsb * Power(shift - 1) : 0));
     }
 
-    /// <summary>A sample, with the one that is added to it or taken from it, by <paramref name="Sign"/>, before they are multiplied.</summary>
+    /// <summary>
+    /// A sample, with the one that is added to it or taken from it, by <paramref name="Sign"/>, before they are multiplied.
+    /// </summary>
     sealed record Item(Term Tap, Term? Mirror, int Sign)
     {
         /// <summary>What one count of the samples adds to the sum.</summary>

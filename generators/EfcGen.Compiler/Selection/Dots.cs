@@ -95,7 +95,8 @@ internal sealed class Dots(Routine routine, Func<Instruction, bool> isVariable)
             return new(load, start, offset, 0, 0, coefficient);
         }
 
-        return samples is { Opcode: Opcode.Add or Opcode.Subtract, Wraps: false } && ElementOf(samples[0]) is { } near && ElementOf(samples[1]) is { } far
+        return samples is { Opcode: Opcode.Add or Opcode.Subtract, Wraps: false } && ElementOf(samples[0]) is { } near
+            && ElementOf(samples[1]) is { } far
             && (near.Load.Value, near.Start, near.Load.Opcode) == (far.Load.Value, far.Start, far.Load.Opcode)
             ? new(near.Load, near.Start, near.Offset, far.Offset, samples.Opcode == Opcode.Add ? 1 : -1, coefficient)
             : null;
@@ -108,7 +109,8 @@ internal sealed class Dots(Routine routine, Func<Instruction, bool> isVariable)
         if (!tables.TryGetValue(array, out var shared))
         {
             List<long> values = [];
-            shared = tables[array] = (new("taps", "The coefficients of a sum over a delay line, from its newest values on.", first.Load.Type, 0, 1, values), values);
+            shared = tables[array] = (new("taps", "The coefficients of a sum over a delay line, from its newest values on.",
+                first.Load.Type, 0, 1, values), values);
         }
 
         var (row, count) = (shared.Values.Count + shared.Values.Count % 2, (int)(taps[taps.Count - 1].Offset - first.Offset) + 1);

@@ -19,7 +19,8 @@ internal static class Fusion
             }
         }
 
-        return done.ConvertAll(each => each.Command is Branch branch ? branch with { Then = Apply(branch.Then), Else = Apply(branch.Else) } : each.Command);
+        return done.ConvertAll(
+            each => each.Command is Branch branch ? branch with { Then = Apply(branch.Then), Else = Apply(branch.Else) } : each.Command);
     }
 
     static bool TryJoin(List<Footprint> done, Footprint next)
@@ -48,7 +49,8 @@ internal static class Fusion
         }
 
         var first = (Branch)done[at].Command;
-        var joined = new Branch(first.Flag, [.. first.Then, .. second.Then], [.. first.Else, .. second.Else]) { Selects = [.. first.Selects, .. second.Selects] };
+        var joined = new Branch(first.Flag, [.. first.Then, .. second.Then],
+            [.. first.Else, .. second.Else]) { Selects = [.. first.Selects, .. second.Selects] };
         done.RemoveRange(at, done.Count - at);
         done.AddRange([.. ahead, new(joined), .. behind]);
         return true;

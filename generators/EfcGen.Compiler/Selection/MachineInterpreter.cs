@@ -76,7 +76,8 @@ internal sealed class MachineInterpreter(MachineProgram program)
             Pattern.RoundedHigh => it.Type.Wrap((Operand(0) >> 32) + ((uint)Operand(0) >> 31)),
             Pattern.HighProduct => it.Type.Wrap((Operand(0) * Operand(1)) >> 32),
             Pattern.RoundedProduct => it.Type.Wrap((Operand(0) * Operand(1) + (1L << 31)) >> 32),
-            Pattern.Within when Patterns.WindowOf(it) is var (lo, hi, shift) => Operand(0) >> shift >= lo >> shift && Operand(0) >> shift < hi >> shift ? 1 : 0,
+            Pattern.Within when PatternSearch.WindowOf(it) is var (lo, hi, shift) =>
+                Operand(0) >> shift >= lo >> shift && Operand(0) >> shift < hi >> shift ? 1 : 0,
             Pattern.Dot => Operand(0) + Sum(compute.Dot!, Operand(1)),
             Pattern.Other => Operand(0) ^ Operand(1) ^ Operand(2),
             _ => it.IsLoad ? Slots[place] : Interpreter.Evaluate(it, Operand(0), Operand(1), Operand(2)),

@@ -81,7 +81,9 @@ internal enum Pattern
     /// <summary>A clamp to a whole number of bits, with or without a sign.</summary>
     Saturation,
 
-    /// <summary>(addend, position): a counted loop of multiply-accumulates over an array, as <see cref="Compute.Dot"/> describes it.</summary>
+    /// <summary>
+    /// (addend, position): a counted loop of multiply-accumulates over an array, as <see cref="Compute.Dot"/> describes it.
+    /// </summary>
     Dot,
 }
 

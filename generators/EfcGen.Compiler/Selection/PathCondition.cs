@@ -14,7 +14,9 @@ internal readonly record struct Outcome(Instruction Flag, bool Holds)
     public static bool IsLogic(Instruction value) =>
         value is { Opcode: Opcode.And or Opcode.Or, Type: Word.Flag } && value.Operands.All(operand => operand.Type == Word.Flag);
 
-    /// <summary>This outcome, and those that follow from it: both sides of an <c>&amp;&amp;</c> that holds, or of an <c>||</c> that fails.</summary>
+    /// <summary>
+    /// This outcome, and those that follow from it: both sides of an <c>&amp;&amp;</c> that holds, or of an <c>||</c> that fails.
+    /// </summary>
     public IEnumerable<Outcome> Implied(int depth = Depth)
     {
         var holds = Holds;

@@ -36,13 +36,16 @@ internal sealed class Placement
     public bool IsPlaced(Instruction value) => MachineProgram.IsLeaf(value) || Homes.ContainsKey(value);
 
     /// <summary>Whether it is a store that has its value at hand, and that nothing else waits for.</summary>
-    public bool CanWait(Instruction store) => store.Opcode == Opcode.Store && Order.CanSplit(store) && (IsPlaced(store[0]) || Demand.IsFree(store[0]));
+    public bool CanWait(Instruction store) =>
+        store.Opcode == Opcode.Store && Order.CanSplit(store) && (IsPlaced(store[0]) || Demand.IsFree(store[0]));
 
     /// <summary>Whether such a store would make a register keep the old value, for a user that is still to come.</summary>
     public bool IsEarly(Instruction store) => CanWait(store)
         && Order.Before(store).Where(access => access.IsLoad).SelectMany(load => users[load]).Any(user => !IsPlaced(user));
 
-    /// <summary>What stands for a value on a path: a select that is not computed yet gives way to the operand that it picks there.</summary>
+    /// <summary>
+    /// What stands for a value on a path: a select that is not computed yet gives way to the operand that it picks there.
+    /// </summary>
     public Instruction Resolve(Instruction value, PathCondition path)
     {
         while (!IsPlaced(value) && path.Pick(value) is { } picked)

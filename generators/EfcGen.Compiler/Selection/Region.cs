@@ -44,7 +44,8 @@ internal sealed class Region
     }
 
     public static IReadOnlyList<Command> Schedule(Routine routine, bool mayBranch) => new Region(
-        new(routine, mayBranch), PathCondition.Always, new HashSet<Instruction>(routine.Body), [.. routine.Body.Where(it => it.IsWrite)]).commands;
+        new(routine, mayBranch), PathCondition.Always, new HashSet<Instruction>(routine.Body),
+        [.. routine.Body.Where(it => it.IsWrite)]).commands;
 
     Instruction ValueOf(Instruction goal) => placement.Resolve(goal.IsWrite ? goal[0] : goal, path);
 

@@ -9,7 +9,7 @@ internal static class Selector
         new(program, program.Routines.Distinct().ToDictionary(routine => routine, Select));
 
     public static IReadOnlyList<Command> Select(Routine routine) =>
-        WithoutDeadCode(Patterns.Choose(routine, Fusion.Apply(WithoutDeadCode(Region.Schedule(routine, mayBranch: true), []))), []);
+        WithoutDeadCode(PatternSearch.Choose(routine, Fusion.Apply(WithoutDeadCode(Region.Schedule(routine, mayBranch: true), []))), []);
 
     /// <summary>The routine's instructions as they are, equation by equation.</summary>
     public static IReadOnlyList<Command> InLine(Routine routine) => WithoutDeadCode(Region.Schedule(routine, mayBranch: false), []);

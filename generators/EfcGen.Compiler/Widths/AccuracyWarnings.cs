@@ -58,7 +58,8 @@ internal sealed class AccuracyWarnings(Assessment assessment, CancellationToken 
         count = count == 0 && moved.Count > 0 && moved[0].Share > Limit / MostLeverage && RoundingShows() ? 1 : count;
         return moved.Take(count).Select(each => new Problem(Rules.RoundedTunable, PlaceOf(each.Port),
             Invariant($"In {Program.Format}, '{each.Port.Signal.Name}' starts at {each.Set:G5} and not at {each.Asked:G5}, which is ")
-            + Invariant($"{100 * each.Share:G3} % off{(each.Share > Limit ? "" : " and shows in an output")}: one count is {each.Port.Lsb:G3}. ")
+            + Invariant(
+                $"{100 * each.Share:G3} % off{(each.Share > Limit ? "" : " and shows in an output")}: one count is {each.Port.Lsb:G3}. ")
             + $"Narrow the range of its [Tunable]{WiderFormat}."));
     }
 
@@ -75,7 +76,8 @@ internal sealed class AccuracyWarnings(Assessment assessment, CancellationToken 
     {
         var index = seen[0].Output;
         var port = assessment.Lowered.Draft.Outputs[index].Port;
-        var (proven, taken) = (Analysis.RangeOf(Design.Outputs[index].Value), seen.Aggregate(Interval.Empty, (all, each) => all.Hull(each.Span)));
+        var (proven, taken) =
+            (Analysis.RangeOf(Design.Outputs[index].Value), seen.Aggregate(Interval.Empty, (all, each) => all.Hull(each.Span)));
         var isProven = IsCoarse(port, proven.Width);
         var isChosen = Design.Outputs[index].Range is not null || Ports.ClampOf(Design.Outputs[index].Value).Limits.IsFinite;
         var drifting = seen.Where(each => each.Episode.Shape == Shape.SlowSine).OrderBy(each => each.Episode.Size).ToList();
@@ -113,7 +115,8 @@ internal sealed class AccuracyWarnings(Assessment assessment, CancellationToken 
     bool HasSettled(List<Observation> seen, Interval taken)
     {
         var longest = seen.Max(each => each.Episode.Rows.Length);
-        var early = seen.Aggregate(Interval.Empty, (all, each) => all.Hull(each.Episode.Rows.Length < longest ? each.Span : each.EarlySpan));
+        var early = seen.Aggregate(
+            Interval.Empty, (all, each) => all.Hull(each.Episode.Rows.Length < longest ? each.Span : each.EarlySpan));
         var sources = Blame.Sources(Design, [seen[0].Output]);
         var states = sources.Where(node => node.Op == Op.State).ToList();
         var hasModes = states.Count > 0 && sources.Any(node => node is { Op: Op.Input, Kind: Kind.Boolean });

@@ -17,7 +17,9 @@ internal sealed class Assessment
     /// <summary>An error that still grows at the end of a long episode is judged as if that went on this many times as long.</summary>
     const double Foresight = 8;
 
-    /// <summary>The weight of a phase-locked loop's error where its inputs hardly turn. It then slips cycles, and nothing corrects its phase.</summary>
+    /// <summary>
+    /// The weight of a phase-locked loop's error where its inputs hardly turn. It then slips cycles, and nothing corrects its phase.
+    /// </summary>
     const double Slipping = 1.0 / 32;
 
     readonly Precision precision;
@@ -79,8 +81,10 @@ internal sealed class Assessment
             return ErrorOf(observation) / Math.Max(0.5, precision.Limit * span);
         }
 
-        var drifts = observation is { IsGrowing: true, Episode.Shape: Shape.SlowSine or Shape.Wander or Shape.Hum } && !takesVectors[observation.Output];
-        var shortfall = (drifts ? Foresight : 1) * Math.Max(0, ErrorOf(observation) - port.Lsb) / Math.Max(2 * port.Lsb, precision.Aim * span);
+        var drifts = observation is { IsGrowing: true, Episode.Shape: Shape.SlowSine or Shape.Wander or Shape.Hum }
+            && !takesVectors[observation.Output];
+        var shortfall =
+            (drifts ? Foresight : 1) * Math.Max(0, ErrorOf(observation) - port.Lsb) / Math.Max(2 * port.Lsb, precision.Aim * span);
         if (output.Tolerance is { } tolerance)
         {
             // The port's own rounding is half a count, whatever is done before it.

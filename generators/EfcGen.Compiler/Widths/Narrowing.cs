@@ -31,7 +31,9 @@ internal sealed class Narrowing(Assessment accurate, Func<Budget, Lowered> lower
     /// <summary>How many of the units that would suit the sines are tried.</summary>
     const int MostUnits = 3;
 
-    /// <summary>The bits that are taken from single values, in turn. The first spares a product's parts, the second its roundings.</summary>
+    /// <summary>
+    /// The bits that are taken from single values, in turn. The first spares a product's parts, the second its roundings.
+    /// </summary>
     static readonly int[] Strides = [3, 6, 1];
 
     /// <summary>A sine of 15 bits times a port fits a word, and with 14 so does a sum of such products.</summary>
@@ -64,7 +66,8 @@ internal sealed class Narrowing(Assessment accurate, Func<Budget, Lowered> lower
     public Assessment Run()
     {
         // An integrator would lose its small increments, which episodes are too short to show.
-        var filters = Design.Nodes.Where(node => node.Op == Op.State && Analysis.Recurrences[node.Index] is not null).GroupBy(Analysis.Cycles.ComponentOf)
+        var filters = Design.Nodes.Where(node => node.Op == Op.State && Analysis.Recurrences[node.Index] is not null)
+            .GroupBy(Analysis.Cycles.ComponentOf)
             .Where(loop => loop.All(state => Analysis.Ranged.NoiseGains[state.Index] is not null));
         foreach (var loop in filters)
         {
@@ -121,7 +124,8 @@ internal sealed class Narrowing(Assessment accurate, Func<Budget, Lowered> lower
     }
 
     static double CostOf(Lowered lowered) => Costs.Of(lowered.Program.Step) + lowered.Program.Step.Body
-        .Select(instruction => instruction.Table).OfType<Table>().Distinct().Sum(table => table.Values.Count * table.Type.Bits() / 8) / BytesPerCycle;
+        .Select(instruction => instruction.Table).OfType<Table>().Distinct()
+        .Sum(table => table.Values.Count * table.Type.Bits() / 8) / BytesPerCycle;
 
     /// <summary>Long strides come first, since a format often has many bits more than a tolerance needs.</summary>
     void Descend(Func<Budget, int, Budget> take)
@@ -150,7 +154,9 @@ internal sealed class Narrowing(Assessment accurate, Func<Budget, Lowered> lower
         }
     }
 
-    /// <summary>Takes bits from as many of the nodes as can spare them. Large groups go first, so the most is won before the work runs out.</summary>
+    /// <summary>
+    /// Takes bits from as many of the nodes as can spare them. Large groups go first, so the most is won before the work runs out.
+    /// </summary>
     void Bisect(Node[] nodes, int bits)
     {
         var groups = new Queue<Node[]>([nodes]);

@@ -13,13 +13,15 @@ namespace EfcGen.Compiler.Widths;
 internal sealed class WordLengths
 {
     /// <summary>
-    /// The remedies, from the cheapest on: further bits in fixed point, and then exponents too for the values that leave so many of their top
-    /// bits unused where an output falls short.
+    /// The remedies, from the cheapest on: further bits in fixed point, and then exponents too for the values that leave so many of
+    /// their top bits unused where an output falls short.
     /// </summary>
     static readonly (int Further, double? Unused)[] Remedies =
         [(2, null), (6, null), (12, null), (16, null), (6, 18), (6, 11), (12, 5), (12, double.NegativeInfinity), (16, null)];
 
-    /// <summary>A remainder keeps more bits of a long sum than a mantissa does, so it is given up only where this many are unused.</summary>
+    /// <summary>
+    /// A remainder keeps more bits of a long sum than a mantissa does, so it is given up only where this many are unused.
+    /// </summary>
     const double UnusedInSums = 16;
 
     /// <summary>A filter that amplifies its rounding this much carries a remainder.</summary>
@@ -90,7 +92,8 @@ internal sealed class WordLengths
         var (best, latest) = (first, first);
         foreach (var (further, unused) in Remedies.TakeWhile(_ => best.Shortfall > (best == first ? 1 : AimOf(best))))
         {
-            var budget = WithBits(latest, further) with { Floating = unused is null ? latest.Budget.Floating : Exponents(latest, unused.Value) };
+            var budget =
+                WithBits(latest, further) with { Floating = unused is null ? latest.Budget.Floating : Exponents(latest, unused.Value) };
             var isWorthTrying = unused is null
                 ? latest.Shortfall <= Math.Pow(2, further + Luck)
                 : best.Shortfall >= WorthExponents || best.Budget.Floating.Contains(true);

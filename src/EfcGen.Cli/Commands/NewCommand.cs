@@ -27,7 +27,8 @@ internal sealed class NewCommand : ToolCommand
         new("--controller") { Description = "A drive to ship: it starts, runs, brakes and protects the motor" };
     readonly Option<double?> ld = NewOption.Number("--ld", "H", "Controller: with interior magnets, L of the d axis (--l is then of q)");
     readonly Option<double?> deadTime = NewOption.Number("--dead-time", "S", "Controller: the inverter's dead time (default: a guess)");
-    readonly Option<string?> control = NewOption.Choice("--control", "Controller: what the command is (default: speed)", ["speed", "torque"]);
+    readonly Option<string?> control =
+        NewOption.Choice("--control", "Controller: what the command is (default: speed)", ["speed", "torque"]);
     readonly Option<bool> hall = new("--hall") { Description = "Controller: the motor has Hall sensors" };
     readonly Option<bool> injection = new("--injection") { Description = "Controller: follow a salient rotor at standstill by injection" };
     readonly Option<double?> maxRpm = NewOption.Number("--max-rpm", "RPM", "The top speed (default: what the bus allows)");

@@ -25,7 +25,8 @@ internal sealed class SimulateCommand : ToolCommand
         Between(0, "--load", "NM", "The braking torque (default: what takes 28 % of the current's range)");
     readonly Option<string[]> mismatch =
         LogArguments.Pairs("--mismatch", "R|L|flux=FACTOR", "The design's value over the true one, such as R=0.5");
-    readonly Option<string[]> call = LogArguments.Pairs("--call", "ENTRY=N", "Call an entry before every Nth step; --set ENTRY.INPUT gives its inputs");
+    readonly Option<string[]> call =
+        LogArguments.Pairs("--call", "ENTRY=N", "Call an entry before every Nth step; --set ENTRY.INPUT gives its inputs");
     readonly Option<string[]> set = LogArguments.Pairs("--set", "NAME=VALUE", "Set a tunable, or hold an input");
     readonly Option<double?> r =
         Between(Tiny, "--r", "OHM", "The motor's resistance (default for each of its figures: the design's)");

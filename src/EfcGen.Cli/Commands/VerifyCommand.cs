@@ -12,11 +12,13 @@ internal sealed class VerifyCommand : ToolCommand
     readonly Option<string?> trace = new("--trace") { Description = "Take the inputs from a recording", HelpName = "LOG" };
     readonly Option<double?> skip = NewOption.Number(
         "--skip", "SECONDS", "Leave the start out of the errors, as while an observer locks");
-    readonly Option<string[]> call = LogArguments.Pairs("--call", "ENTRY=N", "Call an entry before every Nth step; --set ENTRY.INPUT gives its inputs");
+    readonly Option<string[]> call =
+        LogArguments.Pairs("--call", "ENTRY=N", "Call an entry before every Nth step; --set ENTRY.INPUT gives its inputs");
     readonly Option<string[]> set = LogArguments.Pairs("--set", "NAME=VALUE", "Hold a tunable or an input at one value");
     readonly Option<string[]> formats =
         NewOption.Choices("--format", "The formats to verify (default: the design's)", ["q15", "q31", "float32"]);
-    readonly Option<bool> strict = new("--strict") { Description = "Fail on any warning, such as an output that is off by over 1% of its span" };
+    readonly Option<bool> strict =
+        new("--strict") { Description = "Fail on any warning, such as an output that is off by over 1% of its span" };
     readonly Option<bool> force = NewOption.Force();
     readonly Option<bool> json = NewOption.Json();
     readonly Option<string?> report = new("--report")

@@ -21,7 +21,9 @@ internal sealed record Scenario(Machine Machine, Rig Rig)
     /// <summary>A fan's torque at the rated speed, as a share of full load. It goes with the square of the speed.</summary>
     public double Fan { get; init; }
 
-    /// <summary>A torque towards negative speeds at each time, as a share of full load: a slope, or wind. If negative it overhauls.</summary>
+    /// <summary>
+    /// A torque towards negative speeds at each time, as a share of full load: a slope, or wind. If negative it overhauls.
+    /// </summary>
     public Func<double, double> Pull { get; init; } = _ => 0;
 
     /// <summary>Whether the rotor is held still at each time.</summary>

@@ -86,7 +86,8 @@ internal sealed class Challenges(Scenario usual, double topRpm)
     ];
 
     Challenge Start(string name, string title, double load) => new(
-        name, title, Spread(5, Plain with { Load = _ => Math.Max(load, Friction) }), [.. Runs, SafeCurrent, Settles(Ready), Backwards(0.7)]);
+        name, title, Spread(5, Plain with { Load = _ => Math.Max(load, Friction) }),
+        [.. Runs, SafeCurrent, Settles(Ready), Backwards(0.7)]);
 
     Challenge Pulled(string name) => new(
         name,

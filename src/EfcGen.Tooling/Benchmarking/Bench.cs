@@ -17,7 +17,9 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
     /// <summary>Further options for the compiler of the generated C.</summary>
     public IReadOnlyList<string> Flags { get; init; } = [];
 
-    /// <summary>The step, any block function and each entry, for every pair of a target and a format, as many at a time as there are processors.</summary>
+    /// <summary>
+    /// The step, any block function and each entry, for every pair of a target and a format, as many at a time as there are processors.
+    /// </summary>
     public BenchResult Run(LoadedDesign design, IEnumerable<Target> targets, IEnumerable<NumberFormat> formats)
     {
         var jobs = (
@@ -71,7 +73,9 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
                 WorstCycles = PerSample(run.Cycles?.Worst),
                 BoundCycles = PerSample(run.Cycles?.Bound),
                 WhyUnbounded = run.Cycles?.WhyUnbounded,
-                Load = subject.Method > 0 ? null : (run.Cycles?.Bound ?? run.Cycles?.Worst ?? run.Costs.Max()) * subject.Manifest.SampleRate / length / Clock,
+                Load = subject.Method > 0
+                    ? null
+                    : (run.Cycles?.Bound ?? run.Cycles?.Worst ?? run.Costs.Max()) * subject.Manifest.SampleRate / length / Clock,
                 Flash = run.Flash,
                 Ram = run.Ram,
                 Stack = run.Stack,
@@ -92,7 +96,8 @@ internal sealed record Bench(Emulator Emulator, Workload Workload)
         var (steps, entries) = (Workload.For(subject.Manifest), new HostileInputs(subject.Manifest));
         return subject.Method == 0
             ? steps
-            : steps.ConvertAll(step => step with { Inputs = entries.Call(subject.Method).Inputs, Calls = [.. step.Calls, new(0, step.Inputs)] });
+            : steps.ConvertAll(step =>
+                step with { Inputs = entries.Call(subject.Method).Inputs, Calls = [.. step.Calls, new(0, step.Inputs)] });
     }
 
     // Nothing can happen between the samples of one call, and a short last block repeats its last inputs.

@@ -52,7 +52,8 @@ internal sealed record BenchJob(IReadOnlyList<Target> Targets, IReadOnlyList<str
             yield return row.Message;
         }
 
-        if (row is { Status: BenchRow.Fine, MeanCycles: null } && Targets.Concat(Target.BuiltIn).First(each => each.Name == row.Target).Chip.Core is not null)
+        if (row is { Status: BenchRow.Fine, MeanCycles: null }
+            && Targets.Concat(Target.BuiltIn).First(each => each.Name == row.Target).Chip.Core is not null)
         {
             yield return "There are no cycles, since this emulator's trace is in a form that efcgen cannot read.";
         }

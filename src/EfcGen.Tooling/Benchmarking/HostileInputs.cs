@@ -31,7 +31,9 @@ internal sealed class HostileInputs(Manifest manifest)
                     Reset: step == 0 && episode % 7 == 0,
                     Tune: step < 3 && manifest.Tunables.Count > 0 ? Tune(random.Next(manifest.Tunables.Count)) : null)
                 {
-                    Calls = episode % 2 == 0 ? [.. Enumerable.Range(1, manifest.Entries.Count).Where(_ => random.Next(4) == 0).Select(Call)] : [],
+                    Calls = episode % 2 == 0
+                        ? [.. Enumerable.Range(1, manifest.Entries.Count).Where(_ => random.Next(4) == 0).Select(Call)]
+                        : [],
                 };
             }
         }

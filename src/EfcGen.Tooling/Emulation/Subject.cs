@@ -38,7 +38,8 @@ internal sealed record Subject(string Prefix, Manifest Manifest, IReadOnlyList<G
 
     /// <summary>The same C, called through its block function, or null where the header declares none.</summary>
     public Subject? InBlocks() =>
-        Regex.Match(Files.Single(file => file.Name == $"{Prefix}.h").Text, $@"void {Prefix}_block\([^;]*\[(\d+)\]") is { Success: true } block
+        Regex.Match(Files.Single(file => file.Name == $"{Prefix}.h").Text,
+            $@"void {Prefix}_block\([^;]*\[(\d+)\]") is { Success: true } block
             ? this with { Samples = int.Parse(block.Groups[1].Value, CultureInfo.InvariantCulture) }
             : null;
 
@@ -66,7 +67,9 @@ internal sealed record Subject(string Prefix, Manifest Manifest, IReadOnlyList<G
 
         """;
 
-    /// <summary>The functions whose flash counts. A linker drops reset and the staged tunables from firmware that does not call them.</summary>
+    /// <summary>
+    /// The functions whose flash counts. A linker drops reset and the staged tunables from firmware that does not call them.
+    /// </summary>
     public IEnumerable<string> Functions() =>
     [
         Samples > 1 ? Step : $"{Prefix}_step", $"{Prefix}_init", .. Manifest.Tunables.Select(Setter),

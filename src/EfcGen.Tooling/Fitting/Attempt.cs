@@ -18,7 +18,8 @@ internal sealed record Attempt(
     IReadOnlyList<(string Format, OutputError Output)> Worst,
     double Shortfall)
 {
-    public static Attempt Of(SourceEditor editor, IReadOnlyList<Proposal> proposals, IEnumerable<Exercise> exercises, ComparisonOptions options)
+    public static Attempt Of(
+        SourceEditor editor, IReadOnlyList<Proposal> proposals, IEnumerable<Exercise> exercises, ComparisonOptions options)
     {
         try
         {
@@ -31,7 +32,8 @@ internal sealed record Attempt(
                 where output.Lsb != 1 // A flag or a count is right or wrong, and more bits do not change that.
                 select (format.Format, Output: output)).ToList();
             var worst = errors.GroupBy(each => each.Format).Select(format => format.MaxBy(each => each.Output.ShareOfSpan));
-            return new(proposals, design, [], [.. worst], errors.Select(each => ShortfallOf(each.Format, each.Output)).DefaultIfEmpty().Max());
+            return new(proposals, design, [], [.. worst],
+                errors.Select(each => ShortfallOf(each.Format, each.Output)).DefaultIfEmpty().Max());
         }
         catch (DesignException failure)
         {

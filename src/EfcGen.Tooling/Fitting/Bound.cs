@@ -36,7 +36,8 @@ internal readonly record struct Bound(double Value, bool IsProven)
 
     public override string ToString() => RangeEdit.Literal(Value);
 
-    static double RoundUp(double value) => Decimal(RoundNumbers.First(round => round * Decade(value) >= value * (1 - 1e-12)) * Decade(value));
+    static double RoundUp(double value) =>
+        Decimal(RoundNumbers.First(round => round * Decade(value) >= value * (1 - 1e-12)) * Decade(value));
 
     // Analysis leaves a trace of rounding on an end such as 1, which is not to become 1.1.
     static double TwoDigitsUp(double value)

@@ -62,7 +62,8 @@ internal sealed record FitReport(Design Design, List<Exercise> Exercises, Attemp
         Exercises.ForEach(each => output.WriteLine($"Ran {Design.Name} as plain C# on {each.Description}: {each.Run.Samples} samples."));
         if (Job.Traces.Count == 0)
         {
-            output.WriteLine("No log was given, so that is verify's built-in stimulus. A recording of real inputs (--trace) gives truer ranges.");
+            output.WriteLine(
+                "No log was given, so that is verify's built-in stimulus. A recording of real inputs (--trace) gives truer ranges.");
         }
 
         output.WriteLine();
@@ -76,7 +77,8 @@ internal sealed record FitReport(Design Design, List<Exercise> Exercises, Attemp
                     Basis(each.Min), Basis(each.Max),
                 }),
                 labels: 3);
-            output.WriteLine($"An end that was only seen has a margin of {Job.Margin}, or is a 0 that no run crossed. Firmware saturates there.");
+            output.WriteLine(
+                $"An end that was only seen has a margin of {Job.Margin}, or is a 0 that no run crossed. Firmware saturates there.");
             output.WriteLine();
             Edits.ForEach(edit => output.WriteLine(edit.Diff));
         }

@@ -51,7 +51,8 @@ internal sealed class Proposer(SourceEditor editor, IReadOnlyList<PlainRun> runs
         foreach (var group in open.GroupBy(editor.SiteOfOutput).Where(group => group.Key is not null))
         {
             var isWhole = group.Any(k => design.Outputs[k].Signal.Kind == Kind.Integer);
-            var proposal = Propose(group.Key!, isWhole, Hull(group.Select(k => survey.Outputs[k])), run => group.Select(k => run.Outputs[k]));
+            var proposal =
+                Propose(group.Key!, isWhole, Hull(group.Select(k => survey.Outputs[k])), run => group.Select(k => run.Outputs[k]));
             var waste = group.Any(survey.NeedRanges.Contains) ? double.PositiveInfinity
                 : Waste(Hull(group.Select(k => survey.Ports[k])), proposal);
             if (double.IsInfinity(waste) || (waste >= bits && !isWhole && proposal.Seen.Magnitude > 0))
@@ -77,7 +78,8 @@ internal sealed class Proposer(SourceEditor editor, IReadOnlyList<PlainRun> runs
             var names = field.Select(signal => signal.Name).ToHashSet();
             if (editor.SiteOfState(field.Key) is { } site)
             {
-                var range = Hull(names.SelectMany(each => bounds[each].DefaultIfEmpty(new(double.NegativeInfinity, double.PositiveInfinity))));
+                var range = Hull(
+                    names.SelectMany(each => bounds[each].DefaultIfEmpty(new(double.NegativeInfinity, double.PositiveInfinity))));
                 var isWhole = field.Any(signal => signal.Kind == Kind.Integer);
                 var proposal = Propose(site, isWhole, range, run => run.States.Where(state => names.Contains(state.Signal.Name)));
                 yield return proposal with { WastedBits = Waste(range, proposal) };

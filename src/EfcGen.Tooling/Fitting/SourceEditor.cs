@@ -21,12 +21,14 @@ internal sealed class SourceEditor(DesignSources sources, Draft draft)
     public RangeSite? SiteOfOutput(int index)
     {
         var signal = draft.Design.Outputs[index].Signal;
-        return NameAt(signal.Place)?.Parent is { } node && draft.Compilation.GetSemanticModel(node.SyntaxTree).GetDeclaredSymbol(node) is IMethodSymbol method
+        return NameAt(signal.Place)?.Parent is { } node
+            && draft.Compilation.GetSemanticModel(node.SyntaxTree).GetDeclaredSymbol(node) is IMethodSymbol method
             ? RangeSite.OfOutput(method, signal.Name)
             : null;
     }
 
-    public Design Read(IReadOnlyList<Proposal> proposals) => proposals.Count == 0 ? draft.Design : Draft.Read(Apply(proposals), Name).Design;
+    public Design Read(IReadOnlyList<Proposal> proposals) =>
+        proposals.Count == 0 ? draft.Design : Draft.Read(Apply(proposals), Name).Design;
 
     public DesignSources Apply(IReadOnlyList<Proposal> proposals)
     {

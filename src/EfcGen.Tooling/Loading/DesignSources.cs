@@ -111,7 +111,8 @@ internal sealed record DesignSources(
     {
         try
         {
-            return ProjectsAbove(path).Select(project => ProjectReader.ReadFor(path, project)).FirstOrDefault(each => each is not null) ?? alone;
+            return ProjectsAbove(path).Select(project => ProjectReader.ReadFor(path, project)).FirstOrDefault(each => each is not null)
+                ?? alone;
         }
         catch (UsageException failure)
         {

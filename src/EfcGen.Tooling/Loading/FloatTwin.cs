@@ -53,7 +53,8 @@ internal sealed class FloatTwin(IntegerProgram program, string json, Func<IFlatD
     /// <summary>Another in its initial state.</summary>
     public object Clone() => new FloatTwin(program, json, reference);
 
-    static int[] Quantise(IReadOnlyList<ManifestPort> inputs, ReadOnlySpan<double> values) => [.. inputs.Zip(values.ToArray(), Lane.Quantise)];
+    static int[] Quantise(IReadOnlyList<ManifestPort> inputs, ReadOnlySpan<double> values) =>
+        [.. inputs.Zip(values.ToArray(), Lane.Quantise)];
 
     static void Narrow(long[] results, Span<int> outputs) => Array.ConvertAll(results, result => unchecked((int)result)).CopyTo(outputs);
 

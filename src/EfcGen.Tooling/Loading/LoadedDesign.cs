@@ -53,8 +53,11 @@ internal sealed record LoadedDesign(Design Design, CompiledDesign Compiled, Lazy
             Class.Value.GetNestedType(format.ToString()) ?? throw new ArgumentException($"{Name} has no {format} twin.", nameof(format)))!;
     }
 
-    /// <summary>A new instance as plain C#. Only a generated twin can call that, so with Float32 alone the graph stands in for it.</summary>
-    public IFlatDesign CreateReference() => TwinFormats is [var first, ..] ? CreateTwin(first).CreateReference() : new PlainRun(Plain.Value);
+    /// <summary>
+    /// A new instance as plain C#. Only a generated twin can call that, so with Float32 alone the graph stands in for it.
+    /// </summary>
+    public IFlatDesign CreateReference() =>
+        TwinFormats is [var first, ..] ? CreateTwin(first).CreateReference() : new PlainRun(Plain.Value);
 
     /// <summary>Prints the warnings, as every command does before it works on a design.</summary>
     public LoadedDesign Warn(Terminal terminal)

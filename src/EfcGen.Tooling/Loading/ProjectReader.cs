@@ -67,7 +67,8 @@ internal static class ProjectReader
         {
             OnlyFile = only,
             WantsLiveLink = IsTrue(Property("EfcGenLive")),
-            PackageVersion = (string?)Items(facts, "PackageReference").FirstOrDefault(item => (string)item["Identity"]! == "EfcGen")?["Version"],
+            PackageVersion = (string?)Items(facts, "PackageReference")
+                .FirstOrDefault(item => (string)item["Identity"]! == "EfcGen")?["Version"],
         };
     }
 

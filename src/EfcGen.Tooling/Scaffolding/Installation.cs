@@ -9,7 +9,9 @@ internal sealed record Installation(
     // In s: how long full torque takes to bring the rotor of the example Drive to its top speed.
     const double RunUp = 0.07;
 
-    /// <summary>Half the ADC's range leaves room for overshoot, and the drop across R must leave over half the bus for the back-EMF.</summary>
+    /// <summary>
+    /// Half the ADC's range leaves room for overshoot, and the drop across R must leave over half the bus for the back-EMF.
+    /// </summary>
     public double WorkingCurrent => Math.Min(MaxCurrent / 2, 0.25 * MaxVoltage / Motor.R);
 
     /// <summary>At that current, in N·m. It needs the pole pairs, as does <see cref="Inertia"/>.</summary>

@@ -10,7 +10,8 @@ internal static class OutputFile
 
     /// <summary>Whether a path stands for a stream, such as /dev/stdout, which holds nothing to lose.</summary>
     public static bool IsStream(string path) =>
-        Path.GetFullPath(path) is var full && (full.StartsWith("/dev/fd/", StringComparison.Ordinal) || Path.GetDirectoryName(full) == "/dev");
+        Path.GetFullPath(path) is var full
+            && (full.StartsWith("/dev/fd/", StringComparison.Ordinal) || Path.GetDirectoryName(full) == "/dev");
 
     /// <summary>A file's full path with every link in it followed, so that two names for one file compare equal.</summary>
     public static string Resolve(string path) => Resolve(Path.GetFullPath(path), MostLinks);

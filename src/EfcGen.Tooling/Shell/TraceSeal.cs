@@ -18,7 +18,8 @@ internal static class TraceSeal
     {
         var start = table.IndexOf('\n', StringComparison.Ordinal) + 1;
         return table.AsSpan(start).StartsWith("0,")
-            ? string.Concat(table.AsSpan(0, start), Seal(Hash(Hash(Basis, table.AsSpan(0, start)), table.AsSpan(start + 1))), table.AsSpan(start + 1))
+            ? string.Concat(table.AsSpan(0, start), Seal(Hash(Hash(Basis, table.AsSpan(0, start)), table.AsSpan(start + 1))),
+                table.AsSpan(start + 1))
             : table;
     }
 

@@ -17,12 +17,14 @@ internal sealed record JudgedScenario(Challenge Challenge, string Format, Verdic
 
     /// <summary>The limits that were broken, or else the one with the least room.</summary>
     public string Tightest => Verdict.Held
-        ? string.Concat(Verdict.Checks.Where(check => check.Limit > 0).OrderBy(check => -check.Worst / check.Limit).Take(1).Select(Describe))
+        ? string.Concat(Verdict.Checks.Where(check => check.Limit > 0).OrderBy(check =>
+            -check.Worst / check.Limit).Take(1).Select(Describe))
         : Misses;
 
     string Misses => string.Join("; ", Verdict.Checks.Where(check => !check.Held).Select(Describe));
 
-    static string Amount(double? value, string unit) => value is null ? "not a number" : Invariant($"{Scaffolding.Figures.Round(value.Value, 3):0.#########} {unit}").TrimEnd();
+    static string Amount(double? value, string unit) =>
+        value is null ? "not a number" : Invariant($"{Scaffolding.Figures.Round(value.Value, 3):0.#########} {unit}").TrimEnd();
 
     static string Describe(Check check) =>
         $"{check.Name} {Amount(check.Worst, check.Unit)}" + (check.Limit == 0 ? "" : $" (at most {Amount(check.Limit, check.Unit)})");
@@ -61,7 +63,8 @@ internal static class ScenarioRuns
         terminal.Out.WriteLine();
         terminal.WriteTable(
             ["Scenario", "Format", "Result", "What happens"],
-            scenarios.Select(each => new[] { each.Challenge.Name, each.Format, each.Verdict.Held ? "held" : "MISSED", each.Challenge.Title }),
+            scenarios.Select(
+                each => new[] { each.Challenge.Name, each.Format, each.Verdict.Held ? "held" : "MISSED", each.Challenge.Title }),
             labels: 4);
         foreach (var missed in scenarios.Where(each => !each.Verdict.Held))
         {

@@ -32,7 +32,8 @@ internal static class SimulationText
         }
 
         var error = result.Formats.Max(each => each.Rmse) is { } worst ? Invariant($", with the angle within {worst:G2} rad RMS") : "";
-        return held + Invariant($"The motor runs at {result.Rpm} rpm in {string.Join(", ", result.Formats.Select(each => each.Format))}{error}.");
+        return held + Invariant(
+            $"The motor runs at {result.Rpm} rpm in {string.Join(", ", result.Formats.Select(each => each.Format))}{error}.");
     }
 
     public static IEnumerable<(string Label, string Text)> Setup(SimulationPlan plan)

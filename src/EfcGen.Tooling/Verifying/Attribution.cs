@@ -145,7 +145,8 @@ internal sealed class Attribution
         {
             for (var i = 0; i < copy.States.Length; i++)
             {
-                copy.States[i] = program.Slots[i].Type.Decode(interpreter.Slots[program.HolderOf(i, interpreter.Slots)]) * program.Slots[i].Lsb;
+                copy.States[i] =
+                    program.Slots[i].Type.Decode(interpreter.Slots[program.HolderOf(i, interpreter.Slots)]) * program.Slots[i].Lsb;
             }
 
             lane.Tunables.CopyTo(copy.Tunables, 0);

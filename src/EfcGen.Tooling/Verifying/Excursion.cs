@@ -22,7 +22,9 @@ internal sealed class Excursion(Signal signal)
     /// <summary>The first sample at which it was infinite or NaN, if any.</summary>
     public long? NotFiniteAt { get; private set; }
 
-    /// <summary>Whether its largest magnitude rose by over a twentieth in the run's last quarter, and still did in the last tenth.</summary>
+    /// <summary>
+    /// Whether its largest magnitude rose by over a twentieth in the run's last quarter, and still did in the last tenth.
+    /// </summary>
     public bool IsGrowing =>
         sizes.Count == NotesKept && Seen.Magnitude - sizes.Peek() > Seen.Magnitude / 20 && Seen.Magnitude > sizes.ElementAt(NotesKept - 2);
 

@@ -27,7 +27,8 @@ internal sealed class GraphCopy(Design design, Func<Node, double, double>? distu
     public void Run(ReadOnlySpan<double> inputs, Span<double> outputs) =>
         (last = Evaluator.Step(inputs.ToArray(), disturb)).AsSpan(0, outputs.Length).CopyTo(outputs);
 
-    public void RunEntry(int entry, ReadOnlySpan<double> inputs, Span<double> outputs) => Evaluator.Step(design.Calling(entry, inputs.ToArray()));
+    public void RunEntry(int entry, ReadOnlySpan<double> inputs, Span<double> outputs) =>
+        Evaluator.Step(design.Calling(entry, inputs.ToArray()));
 
     public void Tune(int index, double value) => Evaluator.Tunables[index] = value;
 }

@@ -81,7 +81,8 @@ internal sealed class Report
             Outputs = references.Select((reference, i) => new
             {
                 manifest.Outputs[i].Name,
-                Signal = (OverTime(manifest.Outputs[i]) with { IsOverlaid = true }).Chart([reference, .. lanes.Select(lane => lane[i].Output)]),
+                Signal = (OverTime(manifest.Outputs[i]) with { IsOverlaid = true })
+                    .Chart([reference, .. lanes.Select(lane => lane[i].Output)]),
                 CloseUp = (OverTime(manifest.Outputs[i]) with { IsOverlaid = true, Shaded = null, Height = 200, ZoomsAlone = true })
                     .Chart(closeUps[i].Curves()),
                 Errors = findings.Formats.Select(

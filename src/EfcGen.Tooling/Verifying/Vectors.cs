@@ -59,7 +59,8 @@ internal sealed class Vectors(Lane lane, int steps)
                 HasInputs = entry.Inputs.Count > 0,
                 Outputs = entry.Outputs.Select(port => port.Name).ToList(),
                 Rows = all.SelectMany(row => row.Calls).Where(call => call.Entry == index)
-                    .Select(call => $"{{ {string.Join(", ", new[] { call.Inputs, call.Outputs }.Where(raw => raw.Length > 0).Select(Initialiser))} }}")
+                    .Select(call =>
+                        $"{{ {string.Join(", ", new[] { call.Inputs, call.Outputs }.Where(raw => raw.Length > 0).Select(Initialiser))} }}")
                     .ToList(),
             }).Where(entry => entry.Rows.Count > 0).ToList(),
             Outputs = manifest.Outputs.Select(port => port.Name).ToList(),
@@ -82,11 +83,13 @@ internal sealed class Vectors(Lane lane, int steps)
         ];
         IEnumerable<string?> Settings(Row row) => manifest.Tunables
             .Select((_, index) => row.Tunes.Where(tune => tune.Index == index).Select(tune => $"{tune.Raw}").LastOrDefault());
-        IEnumerable<string?> Calls(Row row) => manifest.Entries.SelectMany((entry, index) => Array.Find(row.Calls, call => call.Entry == index) is { } made
+        IEnumerable<string?> Calls(Row row) => manifest.Entries.SelectMany((entry, index) => Array.Find(row.Calls,
+            call => call.Entry == index) is { } made
             ? made.Inputs.Concat(made.Outputs).Prepend(1).Select(raw => $"{raw}")
             : Enumerable.Repeat("", entry.Inputs.Count + entry.Outputs.Count).Prepend("0"));
         var lines = all.Select(row => string.Join(
-            ',', row.Inputs.Concat(row.Outputs).Append(row.Reset ? 1 : 0).Select(raw => $"{raw}").Concat(Settings(row)).Concat(Calls(row))));
+            ',', row.Inputs.Concat(row.Outputs).Append(row.Reset ? 1 : 0).Select(raw => $"{raw}").Concat(Settings(row))
+                .Concat(Calls(row))));
         return string.Join('\n', lines.Prepend(string.Join(',', header))) + '\n';
     }
 
@@ -103,8 +106,10 @@ internal sealed class Vectors(Lane lane, int steps)
             .Select((sample, step) => step is 10 or 20 or 30 ? sample with { Reset = true } : sample);
         foreach (var sample in samples)
         {
-            RawCall[] calls = [.. sample.Calls.Zip(twin.Prepare(lane.Manifest, sample), (call, outputs) => new RawCall(call.Method - 1, call.Inputs, outputs))];
-            yield return new(sample.Inputs, twin.Make(lane.Manifest, new(0, sample.Inputs)), sample.Reset, sample.Tune is { } tune ? [tune] : [], calls);
+            RawCall[] calls = [.. sample.Calls.Zip(twin.Prepare(lane.Manifest, sample),
+                (call, outputs) => new RawCall(call.Method - 1, call.Inputs, outputs))];
+            yield return new(
+                sample.Inputs, twin.Make(lane.Manifest, new(0, sample.Inputs)), sample.Reset, sample.Tune is { } tune ? [tune] : [], calls);
         }
     }
 

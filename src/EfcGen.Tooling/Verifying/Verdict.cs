@@ -34,7 +34,8 @@ internal sealed class Verdict(Findings findings)
                 return $"PASS: {findings.Design} stays within its budget in {Joined(findings.Formats.Select(each => each.Format))}.";
             }
 
-            var shares = findings.Formats.Select(each => $"{Wording.Share(each.Outputs.Max(output => output.ShareOfSpan))} in {each.Format}");
+            var shares =
+                findings.Formats.Select(each => $"{Wording.Share(each.Outputs.Max(output => output.ShareOfSpan))} in {each.Format}");
             return $"PASS: {findings.Design} follows its C#. The largest error, as a share of an output's span, is {Joined(shares)}.";
         }
     }

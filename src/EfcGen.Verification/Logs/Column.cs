@@ -75,7 +75,8 @@ internal sealed partial record Column(int Index, IReadOnlyList<string> Titles, s
     {
         var (name, inside) = (bracketed.Groups[1], bracketed.Groups[2]);
         var isJoined = inside.Index == name.Length + 1;
-        return (inside.Value.All(c => char.IsAsciiDigit(c) || c is ',' or ':' or ' ') && inside.Length > 0 && (isJoined || inside.Value != "1"))
+        return (inside.Value.All(c => char.IsAsciiDigit(c) || c is ',' or ':' or ' ') && inside.Length > 0
+            && (isJoined || inside.Value != "1"))
             || (isJoined && name.Value is "V" or "I" && !Units.IsRaw(inside.Value)
                 && Units.Find(inside.Value)?.Base != (name.Value == "V" ? "V" : "A"));
     }

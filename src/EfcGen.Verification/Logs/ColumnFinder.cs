@@ -55,7 +55,9 @@ internal sealed class ColumnFinder
 
     public static string PhaseRole(string vector, int phase) => $"{vector}_{Names.Phases[phase]}".TrimStart('_');
 
-    /// <summary>The columns that a user's word stands for: by title, by title without its unit, or by number. #2 is always a number.</summary>
+    /// <summary>
+    /// The columns that a user's word stands for: by title, by title without its unit, or by number. #2 is always a number.
+    /// </summary>
     public static List<Column> Named(string name, IReadOnlyList<Column> columns)
     {
         Func<Column, bool>[] tests =

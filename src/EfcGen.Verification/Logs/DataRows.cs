@@ -53,7 +53,9 @@ internal sealed class DataRows(IEnumerator<Line> lines, Layout layout, int[] rea
     static int Decimals(string cell) => cell.AsSpan().IndexOfAny('.', ',') is >= 0 and var mark ? cell.Length - mark : 0;
 
     static int? CommonDecimals(IEnumerable<string> cells) =>
-        cells.Select(Decimals).ToList() is { Count: >= FewestForDecimals } all && all.Distinct().ToList() is [> 0 and var only] ? only : null;
+        cells.Select(Decimals).ToList() is { Count: >= FewestForDecimals } all && all.Distinct().ToList() is [> 0 and var only]
+            ? only
+            : null;
 
     bool IsData(Line line, string[] cells)
     {

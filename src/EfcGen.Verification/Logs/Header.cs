@@ -50,7 +50,8 @@ internal sealed partial record Header(
         bool IsChannels(Row row, Row next) => row.StartsWithText && !body.Rows[body.Start].StartsWithText && row.Width == body.Width
             && row.Cells[1..row.Width].Any(IsSmall) && row.Cells.Distinct().Count() >= row.Width && Setting.In(row).Count == 0
             && row.Cells[1..row.Width].All(cell => IsSmall(cell) || !Numbers.IsNumber(cell))
-            && (IsUnits(body, next.Cells) || (next == body.Rows[body.Start] && row == body.Rows[0] && TimeNames.Usual.Contains(Column.KeyOf(row[0]))));
+            && (IsUnits(body, next.Cells)
+                || (next == body.Rows[body.Start] && row == body.Rows[0] && TimeNames.Usual.Contains(Column.KeyOf(row[0]))));
         var first = body.Rows[0].Cells.SkipWhile(cell => cell == "").ToList();
         var isPandas = first.Count > 1 && first.SequenceEqual(first.Select((_, index) => $"{index}")) && body.Rows.Count > 3
             && body.Rows.Skip(1).All(row => row.Cells.TakeLast(first.Count).All(cell => cell.Contains('.')));

@@ -53,7 +53,8 @@ internal sealed class LogReader : IDisposable
 
         var stamps = time is null ? [] : timeColumn.Stamps(time.Source.Column);
         clock = stamps.Count > 1 ? new(time!, stamps, expectedRate, options.Resample, warnings) : null;
-        var stated = options.SampleRate is { } given ? new(given, 0, "--rate") : time is null ? header.Rate ?? timeColumn.TerminalRate : null;
+        var stated = options.SampleRate is { } given ? new(given, 0, "--rate") : time is null ? header.Rate
+            ?? timeColumn.TerminalRate : null;
         SampleRate = rowRate = WithoutNoise(clock?.Rate ?? stated?.Hertz);
         if (options.Resample)
         {
@@ -150,7 +151,8 @@ internal sealed class LogReader : IDisposable
 
     double ResampledRate(double? expectedRate, string hint)
     {
-        var rate = rowRate ?? throw new LogFault($"--resample needs the log's time, and none was found. Give its rate with --rate HZ.{hint}");
+        var rate = rowRate
+            ?? throw new LogFault($"--resample needs the log's time, and none was found. Give its rate with --rate HZ.{hint}");
         return !(expectedRate > MostUpsampling * rate) ? expectedRate ?? rate : throw new LogFault(
             $"the log is sampled at {Clock.Figure(rate)} Hz, and --resample makes at most {MostUpsampling} samples from a row. "
             + "If its time is in another unit, give that with --scale t=SECONDS.");

@@ -90,7 +90,9 @@ internal sealed partial class NamedValues
         }
 
         // More numbers without names, or the rest of one with a decimal comma, would be lost.
-        return pairs.Count > 0 && line.AsSpan(end).TrimStart(Punctuation) is not [>= '0' and <= '9' or '-' or '.' or ':', ..] ? pairs : null;
+        return pairs.Count > 0 && line.AsSpan(end).TrimStart(Punctuation) is not [>= '0' and <= '9' or '-' or '.' or ':', ..]
+            ? pairs
+            : null;
     }
 
     List<(int Column, string Text)> ValuesIn(Line line)

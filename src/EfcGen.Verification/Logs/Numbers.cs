@@ -35,7 +35,9 @@ internal sealed partial class Numbers
     /// <summary>A number as C writes it, or else null.</summary>
     public static double? Plain(string text) => double.TryParse(text, NumberStyles.Float, Point, out var value) ? value : null;
 
-    /// <summary>The seconds that a time of day stands for. A date counts only where its year comes first, which settles its order.</summary>
+    /// <summary>
+    /// The seconds that a time of day stands for. A date counts only where its year comes first, which settles its order.
+    /// </summary>
     public static double? Clock(string cell)
     {
         if (!cell.Contains(':') || ClockTime().Match(cell) is not { Success: true } match)
@@ -43,7 +45,8 @@ internal sealed partial class Numbers
             return null;
         }
 
-        double Part(string name) => match.Groups[name].Success ? Parse(match.Groups[name].Value.Replace(',', '.').Replace(':', '.'), '.')!.Value : 0;
+        double Part(string name) =>
+            match.Groups[name].Success ? Parse(match.Groups[name].Value.Replace(',', '.').Replace(':', '.'), '.')!.Value : 0;
         var days = DateOnly.TryParse(match.Groups["date"].Value, CultureInfo.InvariantCulture, out var date)
             ? date.DayNumber - new DateOnly(2000, 1, 1).DayNumber
             : 0;

@@ -28,7 +28,8 @@ internal sealed partial class Preamble
 
     /// <summary>The sample rate that the settings state, if any.</summary>
     public StatedRate? Rate => settings
-        .Select(setting => setting.Rate() is var (hertz, doubt) ? new StatedRate(hertz, doubt, $"the setting on line {setting.Line}") : null)
+        .Select(setting =>
+            setting.Rate() is var (hertz, doubt) ? new StatedRate(hertz, doubt, $"the setting on line {setting.Line}") : null)
         .FirstOrDefault(rate => rate is not null);
 
     /// <summary>The columns, with the names and units that they lack and that the settings give.</summary>
@@ -43,7 +44,9 @@ internal sealed partial class Preamble
                 result[index] = new(
                     index,
                     title is null || column.Titles.Count > 0 ? column.Titles : [title],
-                    isFree && unit is not null && Units.Bare(unit) is not ("" or "-" or "1" or "?" or "U") ? Units.Bare(unit) : column.UnitCell);
+                    isFree && unit is not null && Units.Bare(unit) is not ("" or "-" or "1" or "?" or "U")
+                        ? Units.Bare(unit)
+                        : column.UnitCell);
             }
         }
 
@@ -79,8 +82,11 @@ internal sealed partial class Preamble
     IEnumerable<(int Index, string Unit)> UnitsByPlace(List<Setting> line)
     {
         var values = line.SelectMany(setting => setting.Values).Where(value => !value.Text.AsSpan().ContainsAny(':', '=')).ToList();
-        var inOrder = values is [var only] ? only.Text.Split(' ', StringSplitOptions.RemoveEmptyEntries) : [.. values.Select(each => each.Text)];
-        var standOver = values.TrueForAll(value => body.Numeric.Contains(value.Column) && line.TrueForAll(key => key.Column != value.Column));
+        var inOrder = values is [var only]
+            ? only.Text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            : [.. values.Select(each => each.Text)];
+        var standOver =
+            values.TrueForAll(value => body.Numeric.Contains(value.Column) && line.TrueForAll(key => key.Column != value.Column));
         var timeColumns = body.Numeric.Count - inOrder.Length;
         if (timeColumns == 0 || (timeColumns == 1 && !standOver))
         {
@@ -97,7 +103,8 @@ internal sealed partial class Preamble
         {
             for (var at = 0; (at = text.IndexOf(title, at, StringComparison.OrdinalIgnoreCase)) >= 0; at += title.Length)
             {
-                if ((at == 0 || !char.IsLetterOrDigit(text[at - 1])) && UnitAfterName().Match(text, at + title.Length) is { Success: true } match
+                if ((at == 0 || !char.IsLetterOrDigit(text[at - 1]))
+                    && UnitAfterName().Match(text, at + title.Length) is { Success: true } match
                     && match.Groups["unit"].Value.TrimEnd('.') is var unit && Units.Find(unit) is not null
                     && !columns.Any(column => column.Titles.Contains(unit)))
                 {

@@ -61,7 +61,9 @@ internal sealed class Scaling(LogOptions options, ColumnFinder finder, Header he
             return source.Column.Titles.Select(TimeNames.UnitIn).FirstOrDefault(unit => unit is not null);
         }
 
-        return source.Column.Readings is [{ Key: "phase" }, ..] && header.Columns.Any(other => other.Titles.Contains("V_zero")) ? "deg" : null;
+        return source.Column.Readings is [{ Key: "phase" }, ..] && header.Columns.Any(other => other.Titles.Contains("V_zero"))
+            ? "deg"
+            : null;
     }
 
     double Convert(string unit, Source source, LogSignal signal)

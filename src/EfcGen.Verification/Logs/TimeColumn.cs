@@ -61,14 +61,16 @@ internal sealed class TimeColumn(Layout layout, Numbers numbers, IEnumerable<Rec
         // An oscilloscope names it in any language, so there it is known by its place and its unit.
         var byUnit = header.Columns.Take(2)
             .Where(column => Units.Find(column.Unit ?? "")?.Base == "s" && (column.UnitCell is not null || column.Index == 0));
-        var byHint = header.Columns.Where(column => column.Titles.Any(TimeNames.MayBeIn) || Units.Find(column.Unit ?? "")?.Base == "s" || IsClock(column));
+        var byHint = header.Columns.Where(
+            column => column.Titles.Any(TimeNames.MayBeIn) || Units.Find(column.Unit ?? "")?.Base == "s" || IsClock(column));
         return Finest(named.Concat(byUnit.Select(AsTime)).Where(MayBeTime).Where(Advances))
             ?? Finest(byHint.Select(AsTime).Where(MayBeTime).Where(source => Rises(Stamps(source.Column))))
             ?? named.Find(source => MayBeTime(source) && source.Column.Titles[0] != "T");
     }
 
     static (int Up, int Down) Moves(List<double> stamps) =>
-        (stamps.Zip(stamps.Skip(1)).Count(pair => pair.Second > pair.First), stamps.Zip(stamps.Skip(1)).Count(pair => pair.Second < pair.First));
+        (stamps.Zip(stamps.Skip(1)).Count(pair => pair.Second > pair.First),
+            stamps.Zip(stamps.Skip(1)).Count(pair => pair.Second < pair.First));
 
     // Stricter than Advances, for a column whose name only hints at time: a dead time may change once or twice.
     static bool Rises(List<double> stamps) => Moves(stamps) is var (up, down) && up > 2 && up * 50 > stamps.Count && up > 100 * down;

@@ -13,7 +13,8 @@ internal sealed class Conditioned : IFlatDesign
 
     public Conditioned(IFlatDesign design, Lane lane, Held held, bool quantise)
     {
-        (this.design, manifest, this.held, this.quantise) = (Scheduled.Of(design, lane.Manifest, held.Schedule), lane.Manifest, held, quantise);
+        (this.design, manifest, this.held, this.quantise) =
+            (Scheduled.Of(design, lane.Manifest, held.Schedule), lane.Manifest, held, quantise);
         conditioned = new double[manifest.Inputs.Count];
         foreach (var (index, value) in held.Tunables)
         {

@@ -14,13 +14,15 @@ internal sealed class EntryLane(ITwin twin, IFlatDesign reference, Manifest mani
 {
     readonly List<RawCall> calls = [];
     readonly ErrorTally[][] tallies =
-        [.. manifest.Entries.Select(entry => entry.Outputs.Select(port => new ErrorTally(port with { Name = $"{entry.Name}.{port.Name}" })).ToArray())];
+        [.. manifest.Entries.Select(entry =>
+            entry.Outputs.Select(port => new ErrorTally(port with { Name = $"{entry.Name}.{port.Name}" })).ToArray())];
 
     /// <summary>Those before the last step.</summary>
     public IReadOnlyList<RawCall> Calls => calls;
 
     /// <summary>Of the entries that were called.</summary>
-    public IEnumerable<OutputError> Errors => tallies.SelectMany(each => each).Where(tally => tally.Count > 0).Select(tally => tally.Result());
+    public IEnumerable<OutputError> Errors =>
+        tallies.SelectMany(each => each).Where(tally => tally.Count > 0).Select(tally => tally.Result());
 
     public void Before(long sample, EntrySchedule? schedule, bool measure)
     {
@@ -42,7 +44,8 @@ internal sealed class EntryLane(ITwin twin, IFlatDesign reference, Manifest mani
 
     double[] Expected(RawCall call, long sample)
     {
-        var (outputs, subject) = (new double[call.Outputs.Length], $"Run as plain C#, {manifest.Design}'s {manifest.Entries[call.Entry].Name}");
+        var (outputs, subject) =
+            (new double[call.Outputs.Length], $"Run as plain C#, {manifest.Design}'s {manifest.Entries[call.Entry].Name}");
         try
         {
             reference.RunEntry(call.Entry, call.Values(manifest), outputs);
@@ -52,6 +55,8 @@ internal sealed class EntryLane(ITwin twin, IFlatDesign reference, Manifest mani
             throw new ReferenceException($"{subject} throws at sample {sample}: {failure.Message}", failure);
         }
 
-        return outputs.All(double.IsFinite) ? outputs : throw new ReferenceException($"{subject} gives no finite result at sample {sample}.");
+        return outputs.All(double.IsFinite)
+            ? outputs
+            : throw new ReferenceException($"{subject} gives no finite result at sample {sample}.");
     }
 }

@@ -21,7 +21,8 @@ internal sealed class EntrySchedule
     /// <param name="settings">Values for ports, of which those named as in <c>preset.torque</c> are taken.</param>
     /// <param name="isRandom">Whether to call the entries that are not named at random, and to draw the inputs that are not set.</param>
     /// <exception cref="ArgumentException">A name or a value does not fit the design.</exception>
-    public EntrySchedule(Manifest manifest, IEnumerable<KeyValuePair<string, int>> calls, IEnumerable<KeyValuePair<string, double>> settings, bool isRandom)
+    public EntrySchedule(
+        Manifest manifest, IEnumerable<KeyValuePair<string, int>> calls, IEnumerable<KeyValuePair<string, double>> settings, bool isRandom)
     {
         (entries, periods, this.isRandom) = (manifest.Entries, new int?[manifest.Entries.Count], isRandom);
         foreach (var (name, period) in calls)

@@ -15,7 +15,9 @@ internal static class PortValues
         ? Math.ScaleB(1, Math.ILogB(Math.Max(Math.Max(-port.Min, port.Max), float.Epsilon)) - 23)
         : Math.Abs(port.Lsb);
 
-    /// <summary>What a raw value stands for. An infinite float or a NaN counts as the largest float, so that its error has a size.</summary>
+    /// <summary>
+    /// What a raw value stands for. An infinite float or a NaN counts as the largest float, so that its error has a size.
+    /// </summary>
     public static double Decode(this ManifestPort port, int raw)
     {
         if (!port.IsFloat())

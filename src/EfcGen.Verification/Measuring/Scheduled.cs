@@ -18,7 +18,8 @@ internal sealed class Scheduled(IFlatDesign design, Manifest manifest, EntrySche
         foreach (var (index, given) in schedule.Before(step++))
         {
             var entry = manifest.Entries[index];
-            design.RunEntry(index, [.. entry.Inputs.Zip(given, (port, value) => port.Decode(Lane.Quantise(port, value)))], new double[entry.Outputs.Count]);
+            design.RunEntry(index, [.. entry.Inputs.Zip(given, (port, value) => port.Decode(Lane.Quantise(port, value)))],
+                new double[entry.Outputs.Count]);
         }
 
         design.Run(inputs, outputs);

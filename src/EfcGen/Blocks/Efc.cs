@@ -25,7 +25,9 @@ public sealed class Efc(Motor motor, double sampleRate, EfcGains? gains = null)
     /// <summary>ψ̂, the equivalent flux, in Wb: from 0 to 2.5 times the nominal ψ.</summary>
     public double Flux { get; private set; } = motor.Flux;
 
-    /// <summary>Starts ψ̂ again from <paramref name="flux"/>, in Wb. The nominal ψ is only where ψ̂ starts, so this is how to tune it.</summary>
+    /// <summary>
+    /// Starts ψ̂ again from <paramref name="flux"/>, in Wb. The nominal ψ is only where ψ̂ starts, so this is how to tune it.
+    /// </summary>
     public void ResetFlux(double flux) => Flux = Math.Clamp(flux, 0, limit);
 
     /// <summary>Advances by one sample and returns the electrical angle at that sample.</summary>

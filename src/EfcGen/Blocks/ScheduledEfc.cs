@@ -39,7 +39,9 @@ public sealed class ScheduledEfc(Motor motor, double sampleRate, double? ld = nu
     /// <summary>y = |η| − ψ̂, in Wb. It stays near 0 once the observer has locked.</summary>
     public double Residual { get; private set; }
 
-    /// <summary>What the observer added to η in the latest period, in Wb. Over a turn it makes up for a constant error of the voltage.</summary>
+    /// <summary>
+    /// What the observer added to η in the latest period, in Wb. Over a turn it makes up for a constant error of the voltage.
+    /// </summary>
     internal AlphaBeta Correction { get; private set; }
 
     /// <inheritdoc cref="Efc.ResetFlux"/>

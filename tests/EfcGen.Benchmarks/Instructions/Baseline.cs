@@ -17,7 +17,8 @@ sealed record Count(string Design, string Format, string Target, double Mean, in
     public bool SameCase(Count other) => (Design, Format, Target) == (other.Design, other.Format, other.Target);
 
     public bool IsAbove(Count before) =>
-        Mean > before.Mean || Worst > before.Worst || Cycles > before.Cycles || (Bound ?? int.MaxValue) > before.Bound || Flash > before.Flash;
+        Mean > before.Mean || Worst > before.Worst || Cycles > before.Cycles || (Bound ?? int.MaxValue) > before.Bound
+            || Flash > before.Flash;
 
     public override string ToString() => $"mean {Mean}, worst {Worst}, cycles {Cycles}, bound {Bound}, flash {Flash}";
 }

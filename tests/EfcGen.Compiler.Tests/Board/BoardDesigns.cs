@@ -60,8 +60,10 @@ internal static class BoardDesigns
         var files = All.SelectMany(design => design.Files).ToList();
         files.ForEach(file => folder.Write(file.Key, file.Value));
         var includes = files.Where(file => file.Key.EndsWith(".c", StringComparison.Ordinal)).Select(file => $"#include \"{file.Key}\"\n");
-        folder.Write("main.c", $"{prelude}\n#include <stdio.h>\n#include <string.h>\n{string.Concat(includes)}int main(void) {{ {main} return 0; }}\n");
-        Programs.Succeed(folder.Path, "gcc", ["-std=c99", "-Wall", "-Wextra", "-Werror", "-fsanitize=undefined", "main.c", "-lm", "-o", "main"]);
+        folder.Write("main.c",
+            $"{prelude}\n#include <stdio.h>\n#include <string.h>\n{string.Concat(includes)}int main(void) {{ {main} return 0; }}\n");
+        Programs.Succeed(
+            folder.Path, "gcc", ["-std=c99", "-Wall", "-Wextra", "-Werror", "-fsanitize=undefined", "main.c", "-lm", "-o", "main"]);
         return Programs.Succeed(folder.Path, folder.PathOf("main")).Trim();
     }
 }

@@ -94,7 +94,8 @@ public class EntryTests
     [Fact]
     public void A_state_that_only_repeated_calls_of_an_entry_overflow_is_refused()
     {
-        var design = Designs.Read(Designs.Class("double s; public double Step() { var y = s; s = 0; return y; } [Entry] public void Add() => s += 1;"));
+        var design = Designs.Read(
+            Designs.Class("double s; public double Step() { var y = s; s = 0; return y; } [Entry] public void Add() => s += 1;"));
         Assert.Equal(Rules.UnboundedState, Assert.Throws<RefusalException>(() => Pipeline.Compile(design)).Problems[0].Rule);
     }
 

@@ -105,7 +105,8 @@ public class FloatTests
             "[FixedPoint(Formats = Format.Float32)] public partial class Root { public double Step([Input(0, 1e30)] double x) => Math.Sqrt(x); }")
             .C(Format.Float32);
         var random = new Random(1);
-        float[] inputs = [0, 1, 2, 4, MathF.BitDecrement(4), .. Enumerable.Range(0, 2000).Select(_ => MathF.Pow(2, 200 * random.NextSingle() - 110))];
+        float[] inputs =
+            [0, 1, 2, 4, MathF.BitDecrement(4), .. Enumerable.Range(0, 2000).Select(_ => MathF.Pow(2, 200 * random.NextSingle() - 110))];
 
         Assert.Equal(inputs.Select(MathF.Sqrt), c.Run(inputs.Select(x => new Stimulus([x]))).Select(outputs => (float)outputs[0]));
     }

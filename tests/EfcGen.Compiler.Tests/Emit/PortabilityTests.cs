@@ -30,9 +30,11 @@ public partial class PortabilityTests
     [Fact]
     public void At_most_a_quarter_of_an_example_s_locals_are_numbered()
     {
-        foreach (var (name, text) in TestDesign.Examples.SelectMany(design => design.Files).Where(file => file.Key.EndsWith(".c", StringComparison.Ordinal)))
+        foreach (var (name, text) in TestDesign.Examples.SelectMany(design => design.Files).Where(file =>
+            file.Key.EndsWith(".c", StringComparison.Ordinal)))
         {
-            var locals = Local().Matches(text[text.IndexOf("_init(", StringComparison.Ordinal)..]).Select(match => match.Groups[1].Value).ToList();
+            var locals = Local().Matches(text[text.IndexOf("_init(", StringComparison.Ordinal)..]).Select(match => match.Groups[1].Value)
+                .ToList();
             var numbered = locals.FindAll(local => local.Split('_')[^1].All(char.IsDigit));
             Assert.True(4 * numbered.Count <= locals.Count, $"{name} has {locals.Count} locals, among them {string.Join(", ", numbered)}.");
         }

@@ -11,7 +11,8 @@ namespace EfcGen.Compiler.Tests.Emit;
 public class PrinterTests
 {
     static readonly IntegerProgram Program = new RandomProgram(seed: 1).Build("Mixed", size: 1500);
-    static readonly Dictionary<string, string> Files = Emitter.PrintC(Selector.Select(Program)).ToDictionary(file => file.Name, file => file.Text);
+    static readonly Dictionary<string, string> Files = Emitter.PrintC(Selector.Select(Program))
+        .ToDictionary(file => file.Name, file => file.Text);
     static readonly HostProgram C = new(Files, "mixed_q31");
     static readonly IReadOnlyList<Stimulus> Calls = Stimulus.Hostile(C.Manifest, steps: 300);
 

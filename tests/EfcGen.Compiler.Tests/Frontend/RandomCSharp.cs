@@ -105,7 +105,9 @@ internal sealed class RandomCSharp(int seed)
         }
         """;
 
-    /// <summary>A capital that stands alone is a rule, and a U that ends a name makes it unique. Depth ends in a rule's first choice.</summary>
+    /// <summary>
+    /// A capital that stands alone is a rule, and a U that ends a name makes it unique. Depth ends in a rule's first choice.
+    /// </summary>
     string Expand(string pattern, int depth)
     {
         var unique = $"{names++}";
@@ -117,7 +119,8 @@ internal sealed class RandomCSharp(int seed)
             }
 
             var choices = Grammar[match.Value[0]];
-            var text = Expand(choices[depth > 0 || (match.Value == "i" && depth > -2) ? random.Next(choices.Length) : 0], depth - (match.Value is "I" or "B" or "S" or "i" or "K" ? 1 : 0));
+            var text = Expand(choices[depth > 0 || (match.Value == "i" && depth > -2) ? random.Next(choices.Length) : 0],
+                depth - (match.Value is "I" or "B" or "S" or "i" or "K" ? 1 : 0));
             return match.Value == "B" ? $"({text})" : text;
         });
     }

@@ -46,7 +46,8 @@ public class CodeFixTests
         var (diagnostic, provider, actions) = (Assert.Single(await DiagnosticsOf(project)), new RangeFixProvider(), new List<CodeAction>());
         Assert.Contains(diagnostic.Id, provider.FixableDiagnosticIds);
         await provider.RegisterCodeFixesAsync(
-            new CodeFixContext(project.GetDocument(diagnostic.Location.SourceTree)!, diagnostic, (action, _) => actions.Add(action), default));
+            new CodeFixContext(
+                project.GetDocument(diagnostic.Location.SourceTree)!, diagnostic, (action, _) => actions.Add(action), default));
         var operation = Assert.IsType<ApplyChangesOperation>(Assert.Single(await Assert.Single(actions).GetOperationsAsync(default)));
         project = operation.ChangedSolution.GetProject(project.Id)!;
         Assert.DoesNotContain(await DiagnosticsOf(project), each => each.Severity != DiagnosticSeverity.Warning);
@@ -54,5 +55,6 @@ public class CodeFixTests
     }
 
     static async Task<IEnumerable<Diagnostic>> DiagnosticsOf(Project project) =>
-        CSharpGeneratorDriver.Create(new DesignGenerator()).RunGenerators((await project.GetCompilationAsync())!).GetRunResult().Diagnostics;
+        CSharpGeneratorDriver.Create(new DesignGenerator()).RunGenerators((await project.GetCompilationAsync())!)
+            .GetRunResult().Diagnostics;
 }

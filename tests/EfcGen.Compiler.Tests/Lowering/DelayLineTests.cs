@@ -83,11 +83,13 @@ public class DelayLineTests
         var code = Selector.Select(routine);
         var loop = code.OfType<Compute>().First(command => command.Dot is not null);
         var dot = loop.Dot!;
-        Dot[] faults = [dot with { Count = dot.Count - 1 }, dot with { First = dot.First + 1 }, dot with { Sign = 1 }, dot with { Array = dot.Array + 1 }];
+        Dot[] faults = [dot with { Count = dot.Count - 1 }, dot with { First = dot.First + 1 }, dot with { Sign = 1 },
+            dot with { Array = dot.Array + 1 }];
 
         Assert.Null(Equivalence.FaultOf(routine, code));
         Assert.All(faults, fault =>
-            Assert.NotNull(Equivalence.FaultOf(routine, [.. code.Select(command => command == loop ? loop with { Dot = fault } : command)])));
+            Assert.NotNull(
+                Equivalence.FaultOf(routine, [.. code.Select(command => command == loop ? loop with { Dot = fault } : command)])));
     }
 
     static TestDesign Named(string name) => Compiled.Value.Single(design => design.Loaded.Name == name);

@@ -145,7 +145,8 @@ public class FunctionTests
 
         foreach (var format in new[] { Format.Q15, Format.Q31 })
         {
-            Assert.Equal(0, new Machine($"public int Step([Input(30000)] int n) => {expression};", format).WorstError(v => exact((int)v[0])));
+            Assert.Equal(
+                0, new Machine($"public int Step([Input(30000)] int n) => {expression};", format).WorstError(v => exact((int)v[0])));
         }
     }
 

@@ -16,7 +16,8 @@ internal sealed class Machine
     public Machine(string members, Format format)
     {
         var design = Designs.Read("using static System.Math; " + Designs.Class(members));
-        Program = Lowerer.Lower(RangeAnalysis.Run(RunningSums.Apply(design), default), format == Format.Q15 ? NumberFormat.Q15 : NumberFormat.Q31);
+        Program = Lowerer.Lower(
+            RangeAnalysis.Run(RunningSums.Apply(design), default), format == Format.Q15 ? NumberFormat.Q15 : NumberFormat.Q31);
         Prover.Check(Program);
         interpreter = new(Program);
     }

@@ -7,7 +7,8 @@ namespace EfcGen.Compiler.Tests.Lowering;
 /// <param name="Inputs">The arguments of each input's attribute, parted by a semicolon.</param>
 /// <param name="Exact">The expression.</param>
 /// <param name="Lambda">Its source.</param>
-internal sealed record MathCase(string Inputs, Func<double, double, double> Exact, [CallerArgumentExpression(nameof(Exact))] string Lambda = "")
+internal sealed record MathCase(
+    string Inputs, Func<double, double, double> Exact, [CallerArgumentExpression(nameof(Exact))] string Lambda = "")
 {
     public string Expression => Lambda[(Lambda.IndexOf("=>", StringComparison.Ordinal) + 3)..];
 

@@ -15,11 +15,13 @@ public class MathTests
 
     public static TheoryData<int, string> Stepped => Rows(MathCases.Stepped);
 
-    public static TheoryData<string> Functions => [.. Enum.GetValues<Op>().Where(op => RealFunction.Of(op) is not null).Select(op => op.ToString())];
+    public static TheoryData<string> Functions =>
+        [.. Enum.GetValues<Op>().Where(op => RealFunction.Of(op) is not null).Select(op => op.ToString())];
 
     [Theory]
     [MemberData(nameof(Smooth))]
-    public void A_smooth_function_is_within_2_LSB_or_23_bits(int row, string expression) => CheckAccuracy(MathCases.Smooth[row], expression);
+    public void A_smooth_function_is_within_2_LSB_or_23_bits(int row, string expression) =>
+        CheckAccuracy(MathCases.Smooth[row], expression);
 
     [Theory]
     [MemberData(nameof(Stepped))]

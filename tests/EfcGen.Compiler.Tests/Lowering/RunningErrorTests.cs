@@ -23,7 +23,8 @@ public class RunningErrorTests
     };
 
     static readonly Lazy<IReadOnlyList<TestDesign>> Compiled = new(() =>
-        TestDesign.CompileAll(string.Concat(Filters.Concat(Others).Select(each => $"[FixedPoint] public partial class {each.Key} {{ {each.Value} }}"))));
+        TestDesign.CompileAll(
+            string.Concat(Filters.Concat(Others).Select(each => $"[FixedPoint] public partial class {each.Key} {{ {each.Value} }}"))));
 
     public static TheoryData<string> Names => [.. Filters.Keys];
 
@@ -63,11 +64,14 @@ public class RunningErrorTests
             {
                 slots.CopyTo(integer.Slots, 0);
                 states.CopyTo(exact.States, 0);
-                worst = Math.Max(worst, Math.Abs(program.Outputs[0].Port.ValueOf(integer.Step(raw)[0]) - exact.Step([input.ValueOf(raw)])[0]));
-                return sign * weights[left].Select((weight, k) => weight * (integer.Slots[k] * program.Slots[k].Lsb - exact.States[k])).Sum();
+                worst = Math.Max(
+                    worst, Math.Abs(program.Outputs[0].Port.ValueOf(integer.Step(raw)[0]) - exact.Step([input.ValueOf(raw)])[0]));
+                return sign * weights[left].Select((weight, k) => weight * (integer.Slots[k] * program.Slots[k].Lsb - exact.States[k]))
+                    .Sum();
             }
 
-            var raws = Enumerable.Range(0, Tries).Select(k => (long)((k % 2 == 0 ? 1 : -1) * input.Type.Max() * (1 - random.NextDouble() / 8)));
+            var raws = Enumerable.Range(0, Tries)
+                .Select(k => (long)((k % 2 == 0 ? 1 : -1) * input.Type.Max() * (1 - random.NextDouble() / 8)));
             Step(raws.MaxBy(Step));
         }
 
@@ -84,6 +88,7 @@ public class RunningErrorTests
             copy.States[k] += Nudge;
         }
 
-        return [.. Enumerable.Range(0, steps).Select(_ => idle.Step([0])[0]).Select(rest => nudged.Select(copy => (copy.Step([0])[0] - rest) / Nudge).ToArray())];
+        return [.. Enumerable.Range(0,
+            steps).Select(_ => idle.Step([0])[0]).Select(rest => nudged.Select(copy => (copy.Step([0])[0] - rest) / Nudge).ToArray())];
     }
 }

@@ -45,7 +45,8 @@ public class GuardCountTests
     {
         var program = Listing.Read(Inputs + step);
         var counters = new GuardCounters(program);
-        var interpreter = new Interpreter(program with { Step = counters.AddTo(program.Step), Slots = [.. program.Slots, .. counters.Slots] });
+        var interpreter =
+            new Interpreter(program with { Step = counters.AddTo(program.Step), Slots = [.. program.Slots, .. counters.Slots] });
         interpreter.Step(a, b);
         return interpreter.Slots[^1];
     }

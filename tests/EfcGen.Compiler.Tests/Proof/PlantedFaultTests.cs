@@ -54,7 +54,8 @@ public class PlantedFaultTests
         var program = Sketch.Lower(body, NumberFormat.Q15, "Angle a;");
         var listing = Listing.Of(program);
         var product = RealText.NameOf(program.Design.Nodes.Last(node => node.Op is Op.Multiply or Op.Input));
-        var planted = new Regex(find, RegexOptions.Multiline).Replace(listing, plant.Replace("{product}", product, StringComparison.Ordinal), 1);
+        var planted = new Regex(find, RegexOptions.Multiline)
+            .Replace(listing, plant.Replace("{product}", product, StringComparison.Ordinal), 1);
 
         Assert.Null(Prover.FaultOf(Listing.Read(listing, program)));
         Assert.True(planted != listing, listing);
@@ -89,5 +90,6 @@ public class PlantedFaultTests
     }
 
     /// <summary>It is halved afterwards, so that no sum overflows, and the wrap is the only fault.</summary>
-    static string Overflowing(string reason) => $"%999 = shift_left i32 $2, 8\n%998 = multiply i32 %999, $3 wraps{reason}\n$1 = shift_right i32 %998, 1";
+    static string Overflowing(string reason) =>
+        $"%999 = shift_left i32 $2, 8\n%998 = multiply i32 %999, $3 wraps{reason}\n$1 = shift_right i32 %998, 1";
 }

@@ -111,7 +111,8 @@ public class RandomDesignTests
         foreach (var (output, wanted, raw) in program.Outputs.Zip(expected, machine.Step(inputs)))
         {
             var error = raw * output.Port.Lsb - wanted;
-            Assert.InRange(Math.Abs(output.Port.Signal.IsAngle ? Exact.Wrap(error) : error), 0, output.ErrorBound * (1 + 1e-6) ?? double.MaxValue);
+            Assert.InRange(
+                Math.Abs(output.Port.Signal.IsAngle ? Exact.Wrap(error) : error), 0, output.ErrorBound * (1 + 1e-6) ?? double.MaxValue);
         }
     }
 
@@ -140,7 +141,8 @@ public class RandomDesignTests
             exact.Tunables[0] = states[design.States.Count] * program.Slots[design.States.Count].Lsb;
 
             // Rounding can leave a state a count outside its proven range, and so the exact result outside what the port holds.
-            var isInRange = exact.States.Zip(ranged.States, (value, range) => value >= range.Lo && value <= range.Hi).All(isInside => isInside);
+            var isInRange = exact.States.Zip(ranged.States, (value, range) => value >= range.Lo && value <= range.Hi)
+                .All(isInside => isInside);
             var expected = exact.Step([.. manifest.Inputs.Zip(call.Raw, ValueOf)]);
             twin.RunRaw([.. call.Raw.Select(raw => (int)raw)], outputs);
             foreach (var (port, wanted, raw) in manifest.Outputs.Zip(expected, outputs))

@@ -8,7 +8,8 @@ public class RefusalTests
     [Fact]
     public void A_search_that_starts_from_the_largest_double_is_told_so()
     {
-        var source = Designs.Class("double least = double.MaxValue; public double Step([Input(5)] double u) => least = Math.Min(least, u);");
+        var source =
+            Designs.Class("double least = double.MaxValue; public double Step([Input(5)] double u) => least = Math.Min(least, u);");
 
         var refusal = Assert.Throws<RefusalException>(() => RangeAnalysis.Run(Designs.Read(source)));
 

@@ -3,7 +3,9 @@ using EfcGen.Compiler.Ranges;
 
 namespace EfcGen.Compiler.Tests.Ranges;
 
-/// <summary>The second pass. Each expected range is worked out by hand, and <see cref="Ranged.Of"/> also runs the design against it.</summary>
+/// <summary>
+/// The second pass. Each expected range is worked out by hand, and <see cref="Ranged.Of"/> also runs the design against it.
+/// </summary>
 public class RelationTests
 {
     const string Tables = "static readonly double[] Xs = [0, 1, 3, 7], Ys = [5, 9, 2, 4]; readonly double[] ring = new double[16]; int at;";
@@ -84,7 +86,8 @@ public class RelationTests
         var ranged = Ranged.Of("var t = 64 * p; return t - Min((int)t, 63);");
 
         Assert.Equal(64, Ports.FullScale(ranged.Design.Outputs[0], ranged));
-        Assert.Contains("wastes 6 bits. To use them, add [return: Output(Min = 0, Max = 1)]", Assert.Single(PortAdvice.For(ranged)).Message, StringComparison.Ordinal);
+        Assert.Contains("wastes 6 bits. To use them, add [return: Output(Min = 0, Max = 1)]", Assert.Single(PortAdvice.For(ranged)).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]

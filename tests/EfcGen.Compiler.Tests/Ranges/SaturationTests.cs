@@ -55,6 +55,7 @@ public class SaturationTests
                 + System.Math.Sqrt(v);
             """));
 
-        Assert.StartsWith("Design.cs(5,7): warning EFC0510: ", Assert.Single(design.Loaded.Warnings, line => line.Contains("EFC0510", StringComparison.Ordinal)), StringComparison.Ordinal);
+        Assert.StartsWith("Design.cs(5,7): warning EFC0510: ",
+            Assert.Single(design.Loaded.Warnings, line => line.Contains("EFC0510", StringComparison.Ordinal)), StringComparison.Ordinal);
     }
 }

@@ -46,7 +46,8 @@ public class WrapTests
     [Fact]
     public void Clocks_generators_checksums_and_decimators_are_exact_and_draw_no_warning()
     {
-        var design = TestDesign.Compile($"[FixedPoint(Formats = Format.Q15 | Format.Q31 | Format.Float32)] public partial class D {{ {Wrapping} }}");
+        var design =
+            TestDesign.Compile($"[FixedPoint(Formats = Format.Q15 | Format.Q31 | Format.Float32)] public partial class D {{ {Wrapping} }}");
         var (random, reference) = (new Random(1), design.Twins[0].CreateReference());
         List<double[]> inputs = [.. Enumerable.Range(0, 5000).Select(_ =>
             new double[] { random.NextInt64(1L << 32), random.Next(256), random.Next(-1000, 2048), random.Next(65536) })];
@@ -60,7 +61,8 @@ public class WrapTests
         var expected = Outputs((step, outputs) => reference.Run(step, outputs));
         Assert.Empty(design.Loaded.Warnings);
         Assert.All(design.Twins, twin => Assert.Equal(expected, Outputs((step, outputs) => twin.Run(step, outputs))));
-        Assert.Equal(expected, design.C(Format.Float32).Run(inputs.Select(step => new Stimulus(step))).Select(row => row.Take(16).ToArray()));
+        Assert.Equal(
+            expected, design.C(Format.Float32).Run(inputs.Select(step => new Stimulus(step))).Select(row => row.Take(16).ToArray()));
         design.AssertCEqualsTwins();
     }
 

@@ -15,7 +15,8 @@ public class PassTests
     public void One_test_skips_the_limits_of_an_integrator_until_it_nears_them()
     {
         var plain = new Lowering.Machine(Pi, Format.Q15).Program;
-        var (straight, quick) = (new Interpreter(plain), new MachineInterpreter(Selector.Select(Pipeline.Quickened(IdleClamps.Remove(plain)))));
+        var (straight, quick) =
+            (new Interpreter(plain), new MachineInterpreter(Selector.Select(Pipeline.Quickened(IdleClamps.Remove(plain)))));
         List<int> counts = [];
         foreach (var error in new long[] { 9000, -32768, 32767 }.SelectMany(level => Enumerable.Repeat(level, 300)))
         {

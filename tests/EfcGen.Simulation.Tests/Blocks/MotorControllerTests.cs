@@ -35,7 +35,8 @@ public class MotorControllerTests
 
         var frames = Run(shorted, Settings(Paper));
 
-        var first = frames.First(frame => new[] { frame.Sample.Phases.A, frame.Sample.Phases.B, frame.Sample.Phases.C }.Max(Math.Abs) > 15.2);
+        var first = frames.First(
+            frame => new[] { frame.Sample.Phases.A, frame.Sample.Phases.B, frame.Sample.Phases.C }.Max(Math.Abs) > 15.2);
         Assert.Equal(((int)ControllerFault.OverCurrent, false), (first.Fault, first.Enabled));
         Assert.DoesNotContain(frames, frame => frame.Time > first.Time && frame.Enabled);
     }
@@ -182,10 +183,12 @@ public class MotorControllerTests
 
     static ControllerSettings Settings(Scenario scenario) => new(Plate(scenario));
 
-    static List<Frame> Between(List<Frame> frames, double from, double to) => frames.FindAll(frame => frame.Time >= from && frame.Time < to);
+    static List<Frame> Between(List<Frame> frames, double from, double to) =>
+        frames.FindAll(frame => frame.Time >= from && frame.Time < to);
 
     static List<Frame> Run(
-        Scenario scenario, ControllerSettings settings, Action<MotorController, Sample>? prepare = null, Func<Sample, double>? command = null)
+        Scenario scenario, ControllerSettings settings, Action<MotorController, Sample>? prepare = null,
+        Func<Sample, double>? command = null)
     {
         var controller = new MotorController(settings);
         return

@@ -58,5 +58,6 @@ public class SignalBlockTests
 
     // The Fourier transform of the impulse response.
     static double Gain(Func<double, double> step, double hertz) => Enumerable.Range(0, 2000)
-        .Aggregate(Complex.Zero, (sum, k) => sum + Complex.FromPolarCoordinates(step(k == 0 ? 1 : 0), -Math.Tau * hertz / Rate * k)).Magnitude;
+        .Aggregate(Complex.Zero, (sum, k) =>
+            sum + Complex.FromPolarCoordinates(step(k == 0 ? 1 : 0), -Math.Tau * hertz / Rate * k)).Magnitude;
 }

@@ -64,7 +64,9 @@ public class PmsmTests
     public void The_voltages_of_another_simulator_give_its_currents(string name)
     {
         var machine = name.StartsWith("spmsm", StringComparison.Ordinal) ? Machine.Paper : Salient;
-        var rows = name == "own" ? RotorFrameModel().ToList() : File.ReadLines(Recordings.Named(name).Single()).Skip(1).Select(Parse).ToList();
+        var rows = name == "own"
+            ? RotorFrameModel().ToList()
+            : File.ReadLines(Recordings.Named(name).Single()).Skip(1).Select(Parse).ToList();
         var motor = new Pmsm(machine, rows[0].Theta, 0);
         var misses = rows.Skip(1).Select(row =>
         {

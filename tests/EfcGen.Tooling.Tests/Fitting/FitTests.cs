@@ -57,7 +57,8 @@ public sealed class FitTests : IDisposable
         File.WriteAllBytes(design, Bytes(Meter));
 
         // Ten periods of 10·sin(2πt): the total swings from 1 to 1 + 10/π, the energy ends at 500, and a step changes x by up to 0.63.
-        var log = folder.Write("run.csv", string.Concat(Enumerable.Range(0, 1000).Select(k => Invariant($"{10 * Math.Sin(Math.Tau * k / 100)}\n"))));
+        var log = folder.Write(
+            "run.csv", string.Concat(Enumerable.Range(0, 1000).Select(k => Invariant($"{10 * Math.Sin(Math.Tau * k / 100)}\n"))));
         var shown = CommandLine.Run("fit", design, "--trace", log);
         Assert.Equal(0, shown.ExitCode);
         Assert.Contains("+    [Limit(-10, 10)] double total = 1;", shown.Output);
@@ -67,7 +68,8 @@ public sealed class FitTests : IDisposable
 
         CommandLine.Succeed("fit", design, "--trace", log, "--margin", "1.9", "--write");
         var expected = Meter
-            .Replace("last, total = 1, /* J */ energy;", "last;\n    [Limit(-8, 8)] double total = 1; /* J */\n    [Limit(0, 1000)] double energy;")
+            .Replace("last, total = 1, /* J */ energy;",
+                "last;\n    [Limit(-8, 8)] double total = 1; /* J */\n    [Limit(0, 1000)] double energy;")
             .Replace("\"V\")", "\"V\", Min = -1.2, Max = 1.2)");
         Assert.Equal(Encoding.UTF8.GetString(Bytes(expected)), Encoding.UTF8.GetString(File.ReadAllBytes(design)));
         Assert.Empty(JsonNode.Parse(CommandLine.Succeed("fit", design, "--trace", log, "--json"))!["proposals"]!.AsArray());

@@ -18,7 +18,8 @@ public class WalkTests
         // An encoder in degrees, which speeds up to 900 rad/s in 0.2 s and stays there.
         static double Degrees(double t) => double.RadiansToDegrees(t < 0.2 ? 2250 * t * t : 900 * (t - 0.1)) % 360;
         var log = folder.Write(
-            "run.csv", "Time (ms);Angle (deg)\n" + string.Concat(Enumerable.Range(0, 4000).Select(k => Invariant($"{k / 10.0};{Degrees(k / 1e4)}\n"))));
+            "run.csv", "Time (ms);Angle (deg)\n"
+                + string.Concat(Enumerable.Range(0, 4000).Select(k => Invariant($"{k / 10.0};{Degrees(k / 1e4)}\n"))));
         foreach (var words in Sample("sh").Split('\n').Select(line => line.Split(' ')[1..]))
         {
             CommandLine.Succeed([.. words.Select(word => word.Contains('.') || word == "firmware" ? folder.PathOf(word) : word)]);

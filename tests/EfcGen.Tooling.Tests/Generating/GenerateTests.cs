@@ -58,7 +58,8 @@ public sealed class GenerateTests : IDisposable
     public void A_checkout_with_CRLF_is_up_to_date_and_stays_as_it_is()
     {
         Generate(Designs.Scaler());
-        Array.ForEach(Q15Files, name => folder.Write($"out/{name}", File.ReadAllText(folder.PathOf($"out/{name}")).ReplaceLineEndings("\r\n")));
+        Array.ForEach(
+            Q15Files, name => folder.Write($"out/{name}", File.ReadAllText(folder.PathOf($"out/{name}")).ReplaceLineEndings("\r\n")));
         var source = Designs.Scaler().ReplaceLineEndings("\r\n");
 
         Assert.Equal(0, Generate(source, "--check").ExitCode);

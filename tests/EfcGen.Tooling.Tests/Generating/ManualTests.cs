@@ -25,7 +25,8 @@ public class ManualTests
         static IEnumerable<string> Anchors(string page) => File.ReadLines(page).Where(line => line.StartsWith('#'))
             .Select(heading => Regex.Replace(heading.ToLowerInvariant(), @"[^\w -]", "").Trim().Replace(' ', '-'));
 
-        Assert.All(links, link => Assert.True(Path.Exists(link.Target) && (link.Anchor == "" || Anchors(link.Target).Contains(link.Anchor))));
+        Assert.All(links, link =>
+            Assert.True(Path.Exists(link.Target) && (link.Anchor == "" || Anchors(link.Target).Contains(link.Anchor))));
         Assert.Empty(pages.Except(links.Where(link => link.Page == readme).Select(link => link.Target)));
     }
 

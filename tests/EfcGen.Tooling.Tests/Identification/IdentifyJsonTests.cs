@@ -7,6 +7,7 @@ public class IdentifyJsonTests
     {
         using var folder = new TempFolder();
 
-        return Verify(JsonShape.Of(CommandLine.Succeed("identify", folder.Write("run.csv", string.Join('\n', ExactLog.Surface.Lines())), "--json")));
+        return Verify(
+            JsonShape.Of(CommandLine.Succeed("identify", folder.Write("run.csv", string.Join('\n', ExactLog.Surface.Lines())), "--json")));
     }
 }

@@ -47,7 +47,8 @@ public sealed class OverwriteTests : IDisposable
     public void A_sealed_trace_holds_the_same_numbers_and_is_the_user_s_once_edited()
     {
         static IEnumerable<double> Cells(string text) =>
-            text.Split(['\n', ','], StringSplitOptions.RemoveEmptyEntries).Skip(3).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
+            text.Split(['\n', ','], StringSplitOptions.RemoveEmptyEntries).Skip(3)
+                .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
         var marked = TraceSeal.Apply(Table);
         Assert.StartsWith("t,i_alpha,theta\n", marked);
         Assert.Equal(Cells(Table), Cells(marked));
@@ -62,15 +63,18 @@ public sealed class OverwriteTests : IDisposable
         var log = folder.Write("logs/run.csv", Table);
         Directory.CreateSymbolicLink(folder.PathOf("link"), "logs");
         var outputs = new Outputs(force: true, log);
-        Assert.Contains("being read", Assert.Throws<UsageException>(() => outputs.Claim("--report", folder.PathOf("link/run.csv"))).Message);
+        Assert.Contains(
+            "being read", Assert.Throws<UsageException>(() => outputs.Claim("--report", folder.PathOf("link/run.csv"))).Message);
         outputs.Claim("--plot", folder.PathOf("logs/a"));
-        Assert.Contains("--plot and --report", Assert.Throws<UsageException>(() => outputs.Claim("--report", folder.PathOf("link/a"))).Message);
+        Assert.Contains(
+            "--plot and --report", Assert.Throws<UsageException>(() => outputs.Claim("--report", folder.PathOf("link/a"))).Message);
     }
 
     [Fact]
     public void A_design_does_not_replace_the_files_of_another_with_its_name_until_that_one_is_gone()
     {
-        var (left, right) = (folder.Write("left/Scaler.cs", Designs.Scaler()), folder.Write("right/Scaler.cs", Designs.Scaler(result: "x")));
+        var (left, right) =
+            (folder.Write("left/Scaler.cs", Designs.Scaler()), folder.Write("right/Scaler.cs", Designs.Scaler(result: "x")));
         Succeed("generate", left, "-o", folder.PathOf("out"));
         var refused = Run("generate", right, "-o", folder.PathOf("out"));
         Assert.Equal(2, refused.ExitCode);

@@ -33,7 +33,8 @@ public sealed class ControllerWalkTests : IDisposable
         var (design, report) = (New(Pump + " --control torque --hall"), folder.PathOf("pump.html"));
 
         var result = CommandLine.Run(
-            "simulate", design, "--format", "q15", "--scenario", "slow,fan", "--set", "CurrentLimit=1.8", "--load", "1.3", "--report", report);
+            "simulate", design, "--format", "q15", "--scenario", "slow,fan", "--set", "CurrentLimit=1.8", "--load", "1.3", "--report",
+            report);
 
         var page = File.ReadAllText(report);
         Assert.Equal(1, result.ExitCode);

@@ -75,13 +75,15 @@ public sealed class EntryCommandTests : IDisposable
         {
             folder.Write("built.c", code);
             Programs.Succeed(
-                folder.Path, "gcc", "-std=c89", "-pedantic", "-Wall", "-Wextra", "-Wconversion", "-Werror", "coil_q15_selftest.c", "built.c", "-o", "test");
+                folder.Path, "gcc", "-std=c89", "-pedantic", "-Wall", "-Wextra", "-Wconversion", "-Werror", "coil_q15_selftest.c",
+                "built.c", "-o", "test");
             return Programs.Run(folder.Path, folder.PathOf("test")).ExitCode;
         }
 
         var right = File.ReadAllText(folder.PathOf("coil_q15.c"));
         string Without(string name, string parameters) =>
-            right.Replace($"void coil_q15_{name}(", "void unused(", StringComparison.Ordinal) + $"void coil_q15_{name}(coil_q15_t *self{parameters}\n";
+            right.Replace($"void coil_q15_{name}(", "void unused(", StringComparison.Ordinal)
+                + $"void coil_q15_{name}(coil_q15_t *self{parameters}\n";
         Assert.Equal(0, SelfTest(right));
         Assert.Equal(1, SelfTest(Without("forget", ") { (void)self; }")));
         Assert.Equal(1, SelfTest(Without("reset", ") { (void)self; }")));
@@ -92,7 +94,8 @@ public sealed class EntryCommandTests : IDisposable
     public void Bench_has_a_row_for_each_entry()
     {
         Chips.Require("cortex-m0");
-        var rows = JsonNode.Parse(CommandLine.Succeed("bench", Design, "--target", "cortex-m0", "--samples", "80", "--json"))!["results"]!.AsArray();
+        var rows = JsonNode.Parse(
+            CommandLine.Succeed("bench", Design, "--target", "cortex-m0", "--samples", "80", "--json"))!["results"]!.AsArray();
         Assert.Equal([null, "preset", "slow", "forget"], rows.Select(row => (string?)row!["entry"]));
         Assert.All(rows, row => Assert.True((bool)row!["bitExact"]!));
 

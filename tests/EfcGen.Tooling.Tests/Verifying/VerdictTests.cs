@@ -48,7 +48,8 @@ public sealed class VerdictTests : IDisposable
                 }
             }
             """);
-        var rows = CommandLine.Succeed("verify", design, "--set", "x=0.5", "--samples", "3").Split('\n').Where(row => row.StartsWith("| past", StringComparison.Ordinal));
+        var rows = CommandLine.Succeed("verify", design, "--set", "x=0.5", "--samples", "3").Split('\n')
+            .Where(row => row.StartsWith("| past", StringComparison.Ordinal));
         Assert.Matches(@"past\[\] .* 0 to 0\.5 \| +25%", Assert.Single(rows));
     }
 
@@ -65,6 +66,7 @@ public sealed class VerdictTests : IDisposable
             """);
         string Log(int rows) => folder.Write("run.csv", "t,x\n" + string.Concat(Enumerable.Range(0, rows).Select(k => $"{k},0.5\n")));
         Assert.Contains("PASS: Sum follows its C#", CommandLine.Succeed("verify", design, "--trace", Log(4), "--scale", "t=1", "--strict"));
-        Assert.Contains("'total' spans 0 to 5 and so leaves its [Limit] of -2 to 2", CommandLine.Run("verify", design, "--trace", Log(10)).Errors);
+        Assert.Contains(
+            "'total' spans 0 to 5 and so leaves its [Limit] of -2 to 2", CommandLine.Run("verify", design, "--trace", Log(10)).Errors);
     }
 }

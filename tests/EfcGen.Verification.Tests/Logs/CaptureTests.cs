@@ -17,7 +17,8 @@ public class CaptureTests
     [InlineData(">t:{0:F4}\n>i_alpha:{1}\n>i_beta:{2}\n>v_alpha:{3}\n>v_beta:{4}")]
     [InlineData("\u001B[0;32mI (77) foc: t={0:F4}, i_alpha={1}, i_beta={2}, v_alpha={3}, v_beta={4}\u001B[0m")]
     public void Values_may_follow_their_names(string line) =>
-        Read(Text("Drive 1.2 ready", cells: (r, _) => [string.Format(System.Globalization.CultureInfo.InvariantCulture, line, [.. r.Cast<object>()])]))
+        Read(Text("Drive 1.2 ready",
+            cells: (r, _) => [string.Format(System.Globalization.CultureInfo.InvariantCulture, line, [.. r.Cast<object>()])]))
             .AssertClean();
 
     [Theory]

@@ -46,7 +46,8 @@ public class SettingsTests
             new[] { "Record Length,40,", "Sample Interval,1e-4,s", ",,", $"Source,{source},", $"Vertical Units,{unit},", "Yzero,0," }
                 .ElementAtOrDefault(row) ?? ",,";
         var text = Text("", cells: (r, k) =>
-            Enumerable.Range(1, 4).SelectMany(n => new object[] { Beside(k, $"CH{n}", n < 3 ? "mA" : "V"), r[0], r[n] * (n < 3 ? 1e3 : 1), "" }));
+            Enumerable.Range(1, 4)
+                .SelectMany(n => new object[] { Beside(k, $"CH{n}", n < 3 ? "mA" : "V"), r[0], r[n] * (n < 3 ? 1e3 : 1), "" }));
         Read(text, Channels).AssertClean();
     }
 
@@ -79,7 +80,8 @@ public class SettingsTests
     [InlineData("when", "02.01.2024 10:11:12.{0:000}")]
     [InlineData("when", "1/2/2024 1:11:12.{0:000} PM")]
     public void A_slow_log_is_noticed_under_any_name_of_its_time(string title, string stamp) => AssertRefused(
-        () => Read($"x;{title}\n" + string.Concat(Enumerable.Range(0, 20).Select(k => $"1;{string.Format(null, stamp, 50 * k)}\n")), signals: [new("x")]),
+        () => Read($"x;{title}\n" + string.Concat(Enumerable.Range(0, 20).Select(k => $"1;{string.Format(null, stamp, 50 * k)}\n")),
+            signals: [new("x")]),
         "at 20 Hz",
         "10000 Hz");
 }

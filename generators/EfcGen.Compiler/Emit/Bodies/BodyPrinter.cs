@@ -17,9 +17,9 @@ internal abstract class BodyPrinter
     /// <param name="reserved">Names that a variable must not hide.</param>
     protected BodyPrinter(Routine routine, IReadOnlyList<Command> code, Func<Instruction, string> memberOf, IEnumerable<string> reserved)
     {
-        Variables = new(routine, code);
-        outline = new(routine, code, Variables);
-        Names = new(routine, Variables, outline, memberOf, reserved);
+        Locals = new(routine, code);
+        outline = new(routine, code, Locals);
+        Names = new(routine, Locals, outline, memberOf, reserved);
     }
 
     public int VariableCount => outline.Root.Tree.Sum(scope => scope.Declared.Count);
@@ -27,7 +27,7 @@ internal abstract class BodyPrinter
     /// <summary>The macro that takes a variable which will lie idle, if there is one.</summary>
     public string? SetAside { get; init; }
 
-    protected Variables Variables { get; }
+    protected Locals Locals { get; }
 
     protected LocalNames Names { get; }
 
@@ -52,26 +52,27 @@ internal abstract class BodyPrinter
         var follows = lines.Count > 0 && !lines[lines.Count - 1].Code.EndsWith("{", StringComparison.Ordinal);
         var closes = code.StartsWith("}", StringComparison.Ordinal);
         var afterBlock = follows && lines[lines.Count - 1].Code == "}" && !closes;
-        lines.Add(new(comments ?? [], code) { Indent = indent, Ending = end, IsApart = follows && (isApart || afterBlock || comments?.Count > 0) });
+        lines.Add(new(comments
+            ?? [], code) { Indent = indent, Ending = end, IsApart = follows && (isApart || afterBlock || comments?.Count > 0) });
     }
 
     /// <summary>C89 wants declarations first, so only the assignments that open a scope can be those of constants.</summary>
     void Print(Scope scope, string indent)
     {
-        var idle = SetAside is null ? null : new IdleVariables(Variables).In(scope);
+        var idle = SetAside is null ? null : new IdleVariables(Locals).In(scope);
         var own = new HashSet<Instruction>(scope.Declared.Except(idle?.SelectMany(variables => variables) ?? []));
         var opening = scope.Items.TakeWhile(item => item.Command is Compute compute && own.Contains(compute.It)).ToList();
         var later = scope.Declared.Except(opening.Select(item => ((Compute)item.Command!).It)).ToList();
         foreach (var variable in later)
         {
-            Add(indent, Declaration(variable, isConstant: false) + (Variables.IsPartial(variable) ? $" = {Zero(variable)}" : ""), ";");
+            Add(indent, Declaration(variable, isConstant: false) + (Locals.IsPartial(variable) ? $" = {Zero(variable)}" : ""), ";");
         }
 
         for (var at = 0; at < scope.Items.Count; at++)
         {
             var (command, inner, comments) = scope.Items[at];
             var isApart = at == opening.Count && later.Count > 0;
-            if (at == opening.Count && scope == outline.Root && idle is not null && new IdleVariables(Variables).IsOutIdle(scope))
+            if (at == opening.Count && scope == outline.Root && idle is not null && new IdleVariables(Locals).IsOutIdle(scope))
             {
                 Add(indent, $"{SetAside}(out)", ";", isApart: true);
             }
@@ -89,12 +90,14 @@ internal abstract class BodyPrinter
             else
             {
                 var (target, value) = Assignment(command);
-                Add(indent, $"{(at < opening.Count ? Declaration(((Compute)command).It, isConstant: true) : target)} = {value}", ";", comments, isApart);
+                Add(indent, $"{(at < opening.Count ? Declaration(((Compute)command).It, isConstant: true) : target)} = {value}", ";",
+                    comments, isApart);
             }
 
             if (idle?.Contains(at) == true)
             {
-                lines.Add(new([], string.Join("; ", idle[at].Select(variable => $"{SetAside}({Names[variable]})"))) { Indent = indent, Ending = ";" });
+                lines.Add(new([],
+                    string.Join("; ", idle[at].Select(variable => $"{SetAside}({Names[variable]})"))) { Indent = indent, Ending = ";" });
             }
         }
     }
@@ -113,7 +116,8 @@ internal abstract class BodyPrinter
         Print(first, indent + Tab);
 
         // MISRA wants every chain of else-if to end in an else.
-        if (second is { Declared.Count: 0, Items.Count: 1 } && second.Items[0] is { Command: Branch } next && next.Inner.All(arm => arm.Items.Count > 0))
+        if (second is { Declared.Count: 0, Items.Count: 1 } && second.Items[0] is { Command: Branch } next
+            && next.Inner.All(arm => arm.Items.Count > 0))
         {
             Print(next, indent, "} else ");
             return;

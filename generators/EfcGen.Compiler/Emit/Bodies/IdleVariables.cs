@@ -7,7 +7,7 @@ namespace EfcGen.Compiler.Emit.Bodies;
 /// Finds where a variable is not needed for a long while. With eight registers it is better off on the stack: left to
 /// itself, GCC keeps it in a low register, and pays for that in moves all around it.
 /// </summary>
-internal sealed class IdleVariables(Variables variables)
+internal sealed class IdleVariables(Locals variables)
 {
     /// <summary>In rough cycles.</summary>
     const int LongWhile = 48;
@@ -16,7 +16,8 @@ internal sealed class IdleVariables(Variables variables)
     public ILookup<int, Instruction> In(Scope scope)
     {
         var own = new HashSet<Instruction>(scope.Declared.Where(variable => variable.Type != Word.Flag && !variables.IsPartial(variable)));
-        return Pauses(scope, command => variables.AtomsOf(command).Append(variables.TargetOf(command)).OfType<Instruction>().Where(own.Contains))
+        return Pauses(
+            scope, command => variables.AtomsOf(command).Append(variables.TargetOf(command)).OfType<Instruction>().Where(own.Contains))
             .GroupBy(pause => pause.Value, (_, pauses) => pauses.First()).ToLookup(pause => pause.After, pause => pause.Value);
     }
 
@@ -25,7 +26,8 @@ internal sealed class IdleVariables(Variables variables)
         Pauses(root, command => command is Compute { It.Opcode: Opcode.Output } ? [0] : Array.Empty<int>(), given: [0]).Any();
 
     static IEnumerable<Command> CommandsOf(Item item) =>
-        item.Inner.SelectMany(inner => inner.Tree).SelectMany(inner => inner.Items).Prepend(item).Select(each => each.Command).OfType<Command>();
+        item.Inner.SelectMany(inner => inner.Tree).SelectMany(inner => inner.Items).Prepend(item).Select(each => each.Command)
+            .OfType<Command>();
 
     IEnumerable<(int After, T Value)> Pauses<T>(Scope scope, Func<Command, IEnumerable<T>> mentions, T[]? given = null)
         where T : notnull

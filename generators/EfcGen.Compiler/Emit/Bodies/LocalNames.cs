@@ -20,7 +20,7 @@ internal sealed class LocalNames
         + "|significand|finite|isnan|isinf|signbit|div|index)[fl]?$");
 
     readonly Routine routine;
-    readonly Variables variables;
+    readonly Locals variables;
     readonly Outline outline;
     readonly Func<Instruction, string> memberOf;
     readonly HashSet<string> reserved;
@@ -36,7 +36,7 @@ internal sealed class LocalNames
     /// <param name="outline">Where each is declared.</param>
     /// <param name="memberOf">The name of the port or slot that an instruction reads or writes.</param>
     /// <param name="reserved">Names that a variable must not hide.</param>
-    public LocalNames(Routine routine, Variables variables, Outline outline, Func<Instruction, string> memberOf, IEnumerable<string> reserved)
+    public LocalNames(Routine routine, Locals variables, Outline outline, Func<Instruction, string> memberOf, IEnumerable<string> reserved)
     {
         (this.routine, this.variables, this.outline, this.memberOf) = (routine, variables, outline, memberOf);
         this.reserved = [.. reserved.Select(Key)];
@@ -50,7 +50,8 @@ internal sealed class LocalNames
         foreach (var scope in outline.Root.Tree)
         {
             taken[scope] = [];
-            var shared = new HashSet<string?>(scope.Declared.GroupBy(SourceName).Where(namesakes => namesakes.Count() > 1).Select(group => group.Key));
+            var shared = new HashSet<string?>(
+                scope.Declared.GroupBy(SourceName).Where(namesakes => namesakes.Count() > 1).Select(group => group.Key));
             foreach (var variable in scope.Declared.OrderBy(variable => SourceName(variable) is null))
             {
                 var choices = SourceName(variable) is { } name ? Named(variable, name, shared.Contains(name)) : Unnamed(variable, scope);
@@ -109,7 +110,8 @@ internal sealed class LocalNames
         var (owner, meaning) = (routine.Labels[variable].Owner, routine.Labels[variable].Meaning);
         if (LibraryFunction.IsMatch(name))
         {
-            var argument = routine.Labels.Values.FirstOrDefault(label => label.Name != "" && label.Meaning == meaning?.Operands.ElementAtOrDefault(0));
+            var argument =
+                routine.Labels.Values.FirstOrDefault(label => label.Name != "" && label.Meaning == meaning?.Operands.ElementAtOrDefault(0));
             return [$"{name}_{argument?.Name ?? "value"}", $"{owner}_{name}", $"{name}_value"];
         }
 
@@ -134,7 +136,8 @@ internal sealed class LocalNames
         }
 
         var mixed = RoleOf(unscaled);
-        var parts = string.Join("_", unscaled.Operands.Select(operand => stems[operand]).Where(part => part != "").Distinct().Append(mixed));
+        var parts = string.Join(
+            "_", unscaled.Operands.Select(operand => stems[operand]).Where(part => part != "").Distinct().Append(mixed));
         return scope.IsEquation ? [mixed, parts, $"{goal}_{mixed}"] : [$"{goal}_{mixed}", parts];
     }
 

@@ -9,10 +9,10 @@ namespace EfcGen.Compiler.Emit.Bodies;
 internal sealed class Outline
 {
     readonly Routine routine;
-    readonly Variables variables;
+    readonly Locals variables;
     readonly ILookup<Instruction, Command> readers;
 
-    public Outline(Routine routine, IReadOnlyList<Command> code, Variables variables)
+    public Outline(Routine routine, IReadOnlyList<Command> code, Locals variables)
     {
         (this.routine, this.variables) = (routine, variables);
         readers = Command.Flatten(code).Where(IsStatement)
@@ -43,7 +43,8 @@ internal sealed class Outline
     bool IsStatement(Command command) => command is Branch || variables.TargetOf(command) is not null;
 
     bool IsHead(Command command) =>
-        command is not Compute { It: { IsWrite: false } value } || (variables.LabelOf(command)?.Meaning is not null && !Demand.IsFree(value));
+        command is not Compute { It: { IsWrite: false } value }
+            || (variables.LabelOf(command)?.Meaning is not null && !Demand.IsFree(value));
 
     Scope Arrange(IReadOnlyList<Command> block)
     {
@@ -98,7 +99,9 @@ internal sealed class Outline
         }
 
         var labels = branch.Selects.Where(routine.Labels.ContainsKey).Select(select => routine.Labels[select]);
-        var test = routine.Labels.TryGetValue(branch.Flag, out var label) && !variables.Has(branch.Flag) ? label.Meaning?.Origin.Text : null;
+        var test = routine.Labels.TryGetValue(branch.Flag, out var label) && !variables.Has(branch.Flag)
+            ? label.Meaning?.Origin.Text
+            : null;
         var decision = string.IsNullOrEmpty(test) ? [] : Lines.OfComment($"Decided by {test}");
         return new(branch, [Arrange(branch.Then), Arrange(branch.Else)], [.. labels.SelectMany(CommentsOf).Distinct(), .. decision]);
     }

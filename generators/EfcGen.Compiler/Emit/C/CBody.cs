@@ -15,7 +15,7 @@ internal sealed class CBody(Routine routine, IReadOnlyList<Command> code, Member
 
     protected override (string Target, string Value) Assignment(Command command)
     {
-        var target = Variables.TargetOf(command)!;
+        var target = Locals.TargetOf(command)!;
         var value = command is Compute compute ? Express(compute) : ValueOf(command.Reads[0]).To(CType.Of(target.Type));
         return (target.IsWrite ? Place((Compute)command) : Names[target], value.To(TypeOf(target)).Text);
     }
@@ -29,12 +29,14 @@ internal sealed class CBody(Routine routine, IReadOnlyList<Command> code, Member
 
     CExpression ValueOf(Instruction value)
     {
-        var expression = Variables.SourceOf(value) switch
+        var expression = Locals.SourceOf(value) switch
         {
-            _ when Variables.Has(value) => new(Names[value], TypeOf(value)),
+            _ when Locals.Has(value) => new(Names[value], TypeOf(value)),
             Compute compute => Express(compute),
             Reread reread => new(members.PathOf(reread.Store), TypeOf(reread.Store)),
-            _ => value.Opcode == Opcode.Input ? new(members.PathOf(value), CType.Of(members.Inputs[(int)value.Value].Type)) : Express(new(value, [])),
+            _ => value.Opcode == Opcode.Input
+                ? new(members.PathOf(value), CType.Of(members.Inputs[(int)value.Value].Type))
+                : Express(new(value, [])),
         };
         return expression.To(CType.Of(value.Type));
     }
@@ -45,7 +47,8 @@ internal sealed class CBody(Routine routine, IReadOnlyList<Command> code, Member
         CExpression Operand(Instruction meant) => ValueOf(compute.OperandFor(meant)).To(CType.Of(meant.Type));
         var value = it.IsLoad ? new(Place(compute), TypeOf(it))
             : compute.Pattern == Pattern.Plain ? new CInstructions(tables, Operand).Express(it)
-            : compute.Dot is { } dot ? CPatterns.Loop(dot, ValueOf(compute.Operands[0]), ValueOf(compute.Operands[1]), members.Slot(members.Slots[(int)dot.Array]), tables)
+            : compute.Dot is { } dot ? CPatterns.Loop(dot, ValueOf(compute.Operands[0]), ValueOf(compute.Operands[1]),
+                members.Slot(members.Slots[(int)dot.Array]), tables)
             : CPatterns.Express(compute, [.. compute.Operands.Select(ValueOf)]);
         return value.To(CType.Of(it.Type));
     }

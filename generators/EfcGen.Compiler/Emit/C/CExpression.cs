@@ -79,7 +79,9 @@ internal sealed record CExpression(string Text, CType Type, string? Operator = n
     public CExpression Not()
     {
         var truth = To(CType.Truth);
-        return truth.Contrary is { } text ? new(text, CType.Truth, "==") { Contrary = truth.Text } : new($"!{truth.Bracketed}", CType.Truth, "!");
+        return truth.Contrary is { } text
+            ? new(text, CType.Truth, "==") { Contrary = truth.Text }
+            : new($"!{truth.Bracketed}", CType.Truth, "!");
     }
 
     public CExpression Negated() => Type.IsSigned

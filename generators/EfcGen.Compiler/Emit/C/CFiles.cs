@@ -52,7 +52,7 @@ internal static class CFiles
         Staged = Members([.. face.Slots.Where(field => field.IsDeclared && field.IsTuned)], Role),
         Tunables = Members(face.Tunables, field => $"{field.Description}; starts at {Numbers.Brief(field.Start * field.Lsb)}"),
         Guards = face.Guards.Select(Ascii.Comment).ToList(),
-        Conversions = Conversions.Of(face),
+        Conversions = ConversionMacros.Of(face),
     });
 
     static string Role(Field slot) => (slot.RoleName == "state" ? "" : $"{slot.RoleName}: ") + slot.Description;
@@ -79,7 +79,8 @@ internal static class CFiles
         var code = program.Methods.Concat(program.Setters).Append(program.Prepare).Append(Housekeeping.Init(face))
             .SelectMany(function => function?.Statements ?? []).Select(statement => statement.Code);
         var block = BlockFunction.Of(face, program.Methods[0]);
-        string[] macros = ["EFC_PLACE", .. program.Options, program.Tables.Count > 0 ? "EFC_ROM" : "", block is null ? "" : "EFC_FLATTEN", block is { Copied.Count: > 0 } ? "EFC_BY_FOURS" : ""];
+        string[] macros = ["EFC_PLACE", .. program.Options, program.Tables.Count > 0 ? "EFC_ROM" : "", block is null ? "" : "EFC_FLATTEN",
+            block is { Copied.Count: > 0 } ? "EFC_BY_FOURS" : ""];
         return Templates.Render("c/source.c", new
         {
             Design = Ascii.Comment(face.Design.Name),
@@ -116,7 +117,8 @@ internal static class CFiles
         })];
     }
 
-    static string RunningBound(Field output) => output.RunningErrorBound is { } bound ? $", runningErrorBound = {Numbers.Exact(bound)}" : "";
+    static string RunningBound(Field output) =>
+        output.RunningErrorBound is { } bound ? $", runningErrorBound = {Numbers.Exact(bound)}" : "";
 
     static string Bound(Interface face, Field output) =>
         output.ErrorBound is { } bound ? $"; errorBound = {Numbers.Exact(bound)}{RunningBound(output)}"

@@ -16,8 +16,9 @@ internal static class CPatterns
         Pattern.RoundedHigh => Call("efc_round_high", CType.I32, operands[0].To(CType.I64)),
         Pattern.HighProduct => Product("efc_mul_high", operands),
         Pattern.RoundedProduct => Product("efc_mul_round", operands),
-        Pattern.Within when Patterns.WindowOf(compute.It) is var (lo, hi, shift) => Compare(
-            Call("efc_within32", CType.U32, operands[0].To(CType.I32), Literal(lo, CType.I32), Literal(hi, CType.I32), Literal(shift, CType.U32)),
+        Pattern.Within when PatternSearch.WindowOf(compute.It) is var (lo, hi, shift) => Compare(
+            Call("efc_within32", CType.U32, operands[0].To(CType.I32), Literal(lo, CType.I32), Literal(hi, CType.I32),
+                Literal(shift, CType.U32)),
             "!=",
             Literal(0, CType.U32)),
         Pattern.Other => Call("efc_other32", CType.I32, [.. operands.Select(operand => operand.To(CType.I32))]),

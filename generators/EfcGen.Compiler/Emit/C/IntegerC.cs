@@ -23,7 +23,8 @@ internal sealed class IntegerC
     {
         var (program, printer) = (machine.Fixed, new IntegerC(machine, face));
         var methods = program.Procedures.Zip(face.Methods, (procedure, method) =>
-            printer.Function(procedure.Routine, CFunction.Of(method), method.Inputs, method.Outputs, input => $"in->{input.Name}")).ToList();
+            printer.Function(procedure.Routine, CFunction.Of(method), method.Inputs, method.Outputs, input => $"in->{input.Name}"))
+                .ToList();
         var prepare = program.Prepare is { } routine
             ? printer.Function(routine, new("self", "in"), face.Tunables, [], input => $"in->{input.Name}")
             : null;
@@ -41,7 +42,9 @@ internal sealed class IntegerC
     /// <summary>Which of GCC's reorderings would do the step harm. A loop over an array is spelt for the usual ones.</summary>
     static IEnumerable<string> OptionsFor(Routine step)
     {
-        var products = step.Body.Any(it => it.Position is not null) ? 0 : step.Body.Count(it => it is { Opcode: Opcode.Multiply, Type: Word.I32 });
+        var products = step.Body.Any(it => it.Position is not null)
+            ? 0
+            : step.Body.Count(it => it is { Opcode: Opcode.Multiply, Type: Word.I32 });
         yield return "EFC_RAISED";
         yield return 4 * products > step.Body.Count(it => Costs.Of(it) > 0 && !it.IsWrite) ? "EFC_MANY_PRODUCTS" : "EFC_AS_WRITTEN";
         if (products > 2)

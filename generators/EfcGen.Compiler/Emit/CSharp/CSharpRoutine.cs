@@ -50,7 +50,7 @@ internal sealed class CSharpRoutine(Routine routine, Members members, Func<Table
 
     protected override (string Target, string Value) Assignment(Command command)
     {
-        var target = Variables.TargetOf(command)!;
+        var target = Locals.TargetOf(command)!;
         return (Place(target), Computed(target).Text);
     }
 
@@ -60,7 +60,7 @@ internal sealed class CSharpRoutine(Routine routine, Members members, Func<Table
 
     string Member(Instruction it) => members.PathOf(it) + (it.Position is { } position ? $"[{ValueOf(position).To(Word.I32).Text}]" : "");
 
-    Value ValueOf(Instruction it) => Variables.Has(it) ? new(Place(it), it.Type) : Computed(it);
+    Value ValueOf(Instruction it) => Locals.Has(it) ? new(Place(it), it.Type) : Computed(it);
 
     Value Computed(Instruction it) => (it.Opcode switch
     {

@@ -43,7 +43,8 @@ internal sealed class GuardCounters
         var ways = WaysToMatter(routine, write => IsSetter(routine) && write.IsStore && !IsAlwaysRead(write.Value));
         foreach (var guards in routine.Body.Where(it => counters.ContainsKey(it) && ways.ContainsKey(it)).GroupBy(it => counters[it]))
         {
-            var acts = guards.Select(it => Both(body, Acts(body, it), Matters(body, ways[it]))!).Aggregate((a, b) => Add(body, Opcode.Or, Word.Flag, a, b));
+            var acts = guards.Select(it => Both(body, Acts(body, it), Matters(body, ways[it]))!)
+                .Aggregate((a, b) => Add(body, Opcode.Or, Word.Flag, a, b));
             body.Add(new(Opcode.Load, Word.I64, []) { Value = guards.Key });
             var count = Add(body, Opcode.Add, Word.I64, body[body.Count - 1], Add(body, Opcode.Convert, Word.I64, acts));
             body.Add(new(Opcode.Store, Word.I64, [count]) { Value = guards.Key });
@@ -61,7 +62,8 @@ internal sealed class GuardCounters
     /// <summary>For each instruction, sets of outcomes of which one must hold for it to reach a write.</summary>
     static Dictionary<Instruction, List<Outcome[]>> WaysToMatter(Routine routine, Func<Instruction, bool> isIgnored)
     {
-        var ways = routine.Body.Where(it => it.IsWrite && !isIgnored(it)).ToDictionary(write => write, _ => new List<Outcome[]> { Array.Empty<Outcome>() });
+        var ways = routine.Body.Where(it => it.IsWrite && !isIgnored(it))
+            .ToDictionary(write => write, _ => new List<Outcome[]> { Array.Empty<Outcome>() });
         foreach (var user in routine.Body.Reverse().Where(ways.ContainsKey))
         {
             for (var operand = 0; operand < user.Operands.Count; operand++)
@@ -122,7 +124,8 @@ internal sealed class GuardCounters
         }).Aggregate((a, b) => Add(body, Opcode.Or, Word.Flag, a, b));
     }
 
-    static Instruction Both(List<Instruction> body, Instruction a, Instruction? b) => b is null ? a : Add(body, Opcode.And, Word.Flag, a, b);
+    static Instruction Both(List<Instruction> body, Instruction a, Instruction? b) =>
+        b is null ? a : Add(body, Opcode.And, Word.Flag, a, b);
 
     static Instruction Add(List<Instruction> body, Opcode opcode, Word type, params Instruction[] operands)
     {

@@ -156,7 +156,8 @@ internal sealed class TwinSource
         {
             Index = Numbers.Whole(index - 1),
             Name = Escaped(name),
-            OfReference = $"{(own.IsStatic ? own.TypeName : "design")}.{Escaped(index == 0 ? name : program.Design.Entries[index - 1].Name)}",
+            OfReference =
+                $"{(own.IsStatic ? own.TypeName : "design")}.{Escaped(index == 0 ? name : program.Design.Entries[index - 1].Name)}",
             CName = ports.Name,
             Surface = own,
             Raw = members.Claim(name + "Raw"),
@@ -206,6 +207,7 @@ internal sealed class TwinSource
         };
     }
 
-    IReadOnlyList<Statement> Routine(Routine routine, IReadOnlyList<Field> inputs, IReadOnlyList<Field> outputs, Func<Field, string> read) =>
+    IReadOnlyList<Statement> Routine(Routine routine, IReadOnlyList<Field> inputs, IReadOnlyList<Field> outputs,
+        Func<Field, string> read) =>
         CSharpRoutine.Print(face, guards.AddTo(routine), new(inputs, outputs, counted.Slots) { Input = read }, table => tables[table]);
 }

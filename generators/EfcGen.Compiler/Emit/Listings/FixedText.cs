@@ -23,7 +23,8 @@ internal sealed class FixedText
     public string Around(IntegerProgram program, Func<Routine, IEnumerable<string>> linesOf)
     {
         string TitleOf(Routine routine, int at) => ReferenceEquals(routine, program.Step) ? "step"
-            : program.Tunables.FirstOrDefault(tunable => ReferenceEquals(tunable.Setter, routine)) is { } tunable ? $"set {tunable.Port.Signal.Name}"
+            : program.Tunables.FirstOrDefault(tunable => ReferenceEquals(tunable.Setter,
+                routine)) is { } tunable ? $"set {tunable.Port.Signal.Name}"
             : $"routine {Numbers.Whole(at)}";
 
         List<string> lines =
@@ -57,7 +58,8 @@ internal sealed class FixedText
         return "%" + Numbers.Whole(numbers.TryGetValue(value, out var number) ? number : numbers[value] = numbers.Count);
     }
 
-    public string Line(Instruction it, Routine routine, IReadOnlyList<Instruction>? operands = null, Func<Instruction, string>? nameOf = null)
+    public string Line(
+        Instruction it, Routine routine, IReadOnlyList<Instruction>? operands = null, Func<Instruction, string>? nameOf = null)
     {
         if (it.Table is not null && !tables.Contains(it.Table))
         {

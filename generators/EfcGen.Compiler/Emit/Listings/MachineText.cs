@@ -20,7 +20,8 @@ internal static class MachineText
         return block.SelectMany(command => command switch
         {
             Compute { Pattern: Pattern.Plain } compute => [text.Line(compute.It, routine, compute.Operands, NameOf)],
-            Compute { Dot: { } dot } compute => [$"{NameOf(compute.It)} = {NameOf(compute.Operands[0])}", .. Loop(dot, NameOf(compute.It), NameOf(compute.Operands[1]))],
+            Compute { Dot: { } dot } compute =>
+                [$"{NameOf(compute.It)} = {NameOf(compute.Operands[0])}", .. Loop(dot, NameOf(compute.It), NameOf(compute.Operands[1]))],
             Compute compute => [$"{text.Line(compute.It, routine, compute.Operands, NameOf)} by {RealText.Word(compute.Pattern)}"],
             Merge merge => [$"{NameOf(merge.Select)} := {NameOf(merge.Value)}"],
             Reread reread => [$"{NameOf(reread.Select)} := slot@{Text.Numbers.Whole(reread.Store.Value)}"],
@@ -33,7 +34,9 @@ internal static class MachineText
     static string[] Loop(Dot dot, string sum, string position)
     {
         var coefficients = string.Join(" ", dot.Table.Values.Skip(dot.Row).Take(dot.Count).Select(Text.Numbers.Whole));
-        var mirror = dot.Sign == 0 ? "" : FormattableString.Invariant($" {(dot.Sign > 0 ? '+' : '-')} slot@{dot.Array}[{position} + {dot.Mirror} - k]");
+        var mirror = dot.Sign == 0
+            ? ""
+            : FormattableString.Invariant($" {(dot.Sign > 0 ? '+' : '-')} slot@{dot.Array}[{position} + {dot.Mirror} - k]");
         return
         [
             FormattableString.Invariant($"for k below {dot.Count}{(dot.IsUnrolled ? ", unrolled" : "")}, with h = {coefficients}"),

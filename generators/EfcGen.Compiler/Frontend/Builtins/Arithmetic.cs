@@ -19,7 +19,8 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
         (UnaryOperatorKind.Minus, Scalar a) => Fit(graph.Negate(a.Node), type),
         (UnaryOperatorKind.Not, Scalar a) => graph.Not(a.Node),
         (UnaryOperatorKind.BitwiseNegation, Scalar a) =>
-            Binary(BinaryOperatorKind.Subtract, graph.Constant(type.Primitive == SpecialType.System_UInt32 ? uint.MaxValue : -1, Kind.Integer), a, type),
+            Binary(BinaryOperatorKind.Subtract,
+                graph.Constant(type.Primitive == SpecialType.System_UInt32 ? uint.MaxValue : -1, Kind.Integer), a, type),
         _ => cursor.Unsupported(),
     };
 
@@ -133,7 +134,9 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
         return Whole(fits ? value : ((value - new BigInteger(least)) & (new BigInteger(count) - 1)) + new BigInteger(least));
     }
 
-    /// <summary>A result as its type holds it. An integer wraps, except that a long is left exact: the ranges must show that it fits.</summary>
+    /// <summary>
+    /// A result as its type holds it. An integer wraps, except that a long is left exact: the ranges must show that it fits.
+    /// </summary>
     Node Fit(Node value, DataType type, bool isCast = false)
     {
         if (type.Kind != Kind.Integer)
@@ -151,7 +154,8 @@ internal sealed class Arithmetic(GraphBuilder graph, Cursor cursor)
         }
 
         var isUsual = isCast || whole != WholeType.Int;
-        return graph.Overflow(value, whole, () => cursor.Intent is var stated && stated == Intent.Unstated && isUsual ? Intent.Wraps : stated);
+        return graph.Overflow(
+            value, whole, () => cursor.Intent is var stated && stated == Intent.Unstated && isUsual ? Intent.Wraps : stated);
     }
 
     Node Rounded(Node value, DataType type) =>

@@ -91,7 +91,8 @@ internal sealed class Arrays(GraphBuilder graph, Cursor cursor, Memory memory, F
             return Element(choice.WhenTrue is Text ? choice.WhenFalse : choice.WhenTrue, indices, copiesRange);
         }
 
-        return new OneOf(choice.Condition, [Element(choice.WhenFalse, indices, copiesRange), Element(choice.WhenTrue, indices, copiesRange)]);
+        return new OneOf(
+            choice.Condition, [Element(choice.WhenFalse, indices, copiesRange), Element(choice.WhenTrue, indices, copiesRange)]);
     }
 
     Variable Element(Elements array, IReadOnlyList<Value> indices, int dimension, int offset)

@@ -2,7 +2,9 @@ using EfcGen.Compiler.Graph;
 
 namespace EfcGen.Compiler.Frontend.Builtins;
 
-/// <summary>Operations on bits, written as sums and remainders. Their ranges fix the scales of ports, so these forms must not change.</summary>
+/// <summary>
+/// Operations on bits, written as sums and remainders. Their ranges fix the scales of ports, so these forms must not change.
+/// </summary>
 internal sealed class BitArithmetic(GraphBuilder graph)
 {
     const int MostBits = 16;

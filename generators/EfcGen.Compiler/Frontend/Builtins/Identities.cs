@@ -32,7 +32,8 @@ internal sealed class Identities(GraphBuilder graph)
         ("Acosh", 1) => Log(graph.Add(x[0], graph.Sqrt(Plus(graph.RealProduct(x[0], x[0]), -1)))),
         ("Atanh", 1) => Times(0.5, graph.Subtract(Log(Plus(x[0], 1)), Log(graph.Subtract(graph.Constant(1), x[0])))),
         ("SinPi" or "CosPi" or "TanPi", 1) => graph.Function(RealFunction.Named(name.Replace("Pi", ""))!.Value, Times(Math.PI, x[0])),
-        ("AsinPi" or "AcosPi" or "AtanPi", 1) => Times(1 / Math.PI, graph.Function(RealFunction.Named(name.Replace("Pi", ""))!.Value, x[0])),
+        ("AsinPi" or "AcosPi" or "AtanPi", 1) =>
+            Times(1 / Math.PI, graph.Function(RealFunction.Named(name.Replace("Pi", ""))!.Value, x[0])),
         ("Atan2Pi", 2) => Times(1 / Math.PI, graph.Atan2(x[0], x[1])),
         ("DegreesToRadians", 1) => Times(Math.PI / 180, x[0]),
         ("RadiansToDegrees", 1) => Times(180 / Math.PI, x[0]),
@@ -93,7 +94,8 @@ internal sealed class Identities(GraphBuilder graph)
             return graph.Function(Op.Exp, graph.RealProduct(y, Log(x)));
         }
 
-        var power = graph.Function(Op.Exp, graph.RealProduct(y, Log(Plus(x, Tiny * (bounds.IsFinite && bounds.Hi > 0 ? bounds.Hi : Tiny)))));
+        var power = graph.Function(
+            Op.Exp, graph.RealProduct(y, Log(Plus(x, Tiny * (bounds.IsFinite && bounds.Hi > 0 ? bounds.Hi : Tiny)))));
         return graph.Select(graph.And(graph.LessOrEqual(x, zero), graph.Less(zero, y)), zero, power);
     }
 

@@ -45,7 +45,7 @@ internal sealed class MathFunctions(GraphBuilder graph, Cursor cursor)
 
         try
         {
-            Value Part(double number, Field field) => graph.Constant(number, field.Type.Kind ?? Kind.Real);
+            Value Part(double number, DataMember field) => graph.Constant(number, field.Type.Kind ?? Kind.Real);
             var numbers = BuildTimeMath.Call(method, [.. x.Select(node => node.Value)]);
             return numbers is null ? Running(method, x, result)
                 : result.Kind is { } kind ? graph.Constant(numbers[0], kind)

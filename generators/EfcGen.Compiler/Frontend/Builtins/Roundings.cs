@@ -70,7 +70,8 @@ internal sealed class Roundings(GraphBuilder graph)
         // The parity of the quotient is in the remainder after twice the divisor.
         var twice = Remainder(graph.Abs(x), graph.Multiply(graph.Constant(2), size));
         var once = graph.Subtract(twice, size);
-        var rest = graph.Select(graph.LessOrEqual(twice, half), twice, graph.Select(graph.Less(once, half), once, graph.Subtract(once, size)));
+        var rest = graph.Select(
+            graph.LessOrEqual(twice, half), twice, graph.Select(graph.Less(once, half), once, graph.Subtract(once, size)));
         var signed = graph.Select(graph.Less(x, zero), graph.Negate(rest), rest);
         return graph.Clamp(signed, graph.Negate(half), half);
     }

@@ -39,12 +39,16 @@ internal sealed record RangeEdit(RangeSite Site, Interval Range)
         _ => [Insert(node.SpanStart, string.Concat(edits.Select(edit => $"[return: {edit.Output(file)}]{BreakAt(node)}")))],
     };
 
-    /// <summary>An attribute covers its whole declaration, so "double x, speed;" becomes two. The order of the initialisers is kept.</summary>
+    /// <summary>
+    /// An attribute covers its whole declaration, so "double x, speed;" becomes two. The order of the initialisers is kept.
+    /// </summary>
     static IEnumerable<TextChange> Split(FieldDeclarationSyntax field, List<RangeEdit> edits, SemanticModel file)
     {
         var variables = field.Declaration.Variables;
-        var marks = variables.Select(variable => edits.Find(edit => edit.Site.Node == variable) is { } own ? $"[{own.Limit(file)}] " : "").ToList();
-        var start = string.Join(" ", [.. field.AttributeLists, .. field.Modifiers.Select(word => word.Text), (object)field.Declaration.Type]);
+        var marks = variables.Select(variable => edits.Find(edit => edit.Site.Node == variable) is { } own ? $"[{own.Limit(file)}] " : "")
+            .ToList();
+        var start = string.Join(
+            " ", [.. field.AttributeLists, .. field.Modifiers.Select(word => word.Text), (object)field.Declaration.Type]);
         yield return Insert(field.SpanStart, marks[0]);
         for (var k = 1; k < variables.Count; k++)
         {
@@ -74,6 +78,8 @@ internal sealed record RangeEdit(RangeSite Site, Interval Range)
     string Spelt(string attribute, SemanticModel file)
     {
         var found = file.LookupNamespacesAndTypes(Site.Node.SpanStart, name: $"{attribute}Attribute");
-        return found.Length == 1 && found[0].ContainingNamespace.ToDisplayString() == nameof(EfcGen) ? attribute : $"{nameof(EfcGen)}.{attribute}";
+        return found.Length == 1 && found[0].ContainingNamespace.ToDisplayString() == nameof(EfcGen)
+            ? attribute
+            : $"{nameof(EfcGen)}.{attribute}";
     }
 }

@@ -28,12 +28,14 @@ internal sealed record RangeSite(string Name, SyntaxNode Node)
 
         var name = Signal.StemOf(output);
         var members = method.ReturnType.GetMembers()
-            .SelectMany(member => member is IMethodSymbol { Parameters: var parameters } ? parameters : (IEnumerable<ISymbol>)[member]).ToList();
+            .SelectMany(member => member is IMethodSymbol { Parameters: var parameters } ? parameters : (IEnumerable<ISymbol>)[member])
+            .ToList();
         var onResult = method.GetReturnTypeAttributes().Named("Output").ToList();
         var named = onResult.FindAll(attribute => OutputPorts.NameIn(attribute) is not null);
         var own = named.Concat(members.SelectMany(member => member.GetAttributes()).Named("Output"))
             .FirstOrDefault(attribute => Same(name, OutputPorts.NameIn(attribute)));
-        bool IsMember(string? candidate) => members.Exists(member => member is IFieldSymbol or IPropertySymbol && Same(member.Name, candidate));
+        bool IsMember(string? candidate) =>
+            members.Exists(member => member is IFieldSymbol or IPropertySymbol && Same(member.Name, candidate));
 
         if (own is null && named.Count == 0 && name == "result" && !IsMember(name))
         {

@@ -169,7 +169,8 @@ internal sealed class Calls(Machine machine) : MachinePart(machine)
             ("get_Value", Compound nullable) =>
                 Flow.Branch(Nulls.IsPresent(nullable), () => Nulls.Content(nullable), () => Nulls.Absent(nullable, result)),
             ("GetValueOrDefault", Compound nullable) =>
-                Flow.Branch(Nulls.IsPresent(nullable), () => Nulls.Content(nullable), () => values.FirstOrDefault() ?? Memory.Default(result)),
+                Flow.Branch(
+                    Nulls.IsPresent(nullable), () => Nulls.Content(nullable), () => values.FirstOrDefault() ?? Memory.Default(result)),
             (nameof(Equals), Scalar or Compound) when values[0] is not Box => Operators.AreEqual(self, values[0]),
             (nameof(ReferenceEquals), null) => Operators.AreEqual(values[0], values[1], byIdentity: true),
             ("ThrowIfNull", null) => Guard(Flow.Not(Nulls.IsPresent(values[0])), method),

@@ -43,6 +43,7 @@ internal sealed class Collections(Machine machine) : MachinePart(machine)
         static ITypeSymbol? ElementType(ITypeSymbol? type) =>
             (type as IArrayTypeSymbol)?.ElementType ?? (type as INamedTypeSymbol)?.TypeArguments.FirstOrDefault();
 
-        return Conversions.ConvertAsWritten(item, ElementType(spread.ChildOperations.First().Type), ElementType(collection.Type), collection);
+        return Conversions.ConvertAsWritten(
+            item, ElementType(spread.ChildOperations.First().Type), ElementType(collection.Type), collection);
     }
 }

@@ -18,7 +18,8 @@ internal sealed class Conversions(Machine machine) : MachinePart(machine)
 
         if (conversion.IsTryCast)
         {
-            return Flow.Branch(Patterns.HasType(value, from, to.Plain), () => Convert(Patterns.Narrow(value, to.Plain), to.Plain, to), () => Memory.Default(to));
+            return Flow.Branch(Patterns.HasType(value, from, to.Plain), () => Convert(Patterns.Narrow(value, to.Plain), to.Plain, to), () =>
+                Memory.Default(to));
         }
 
         if (conversion.Operand.Type is null && value != Value.Null)
@@ -35,7 +36,9 @@ internal sealed class Conversions(Machine machine) : MachinePart(machine)
     public Value ConvertAsWritten(Value value, ITypeSymbol? from, ITypeSymbol? to, IOperation site)
     {
         static ITypeSymbol? Unwrapped(ITypeSymbol? type) =>
-            type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable ? nullable.TypeArguments[0] : type;
+            type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable
+                ? nullable.TypeArguments[0]
+                : type;
 
         var (source, target) = (TypeOf(from), TypeOf(to));
         if (source == target || value is Unusable)
@@ -43,7 +46,8 @@ internal sealed class Conversions(Machine machine) : MachinePart(machine)
             return value;
         }
 
-        if ((Unwrapped(from), Unwrapped(to)) is not (INamedTypeSymbol { IsTupleType: true } given, INamedTypeSymbol { IsTupleType: true } wanted))
+        if ((Unwrapped(from), Unwrapped(to)) is not (INamedTypeSymbol { IsTupleType: true } given,
+            INamedTypeSymbol { IsTupleType: true } wanted))
         {
             var conversion = from is null || to is null ? default : site.SemanticModel?.Compilation.ClassifyCommonConversion(from, to);
             return Convert(value, source, target, conversion?.MethodSymbol);
@@ -109,7 +113,8 @@ internal sealed class Conversions(Machine machine) : MachinePart(machine)
 
         if (value is Choice && Patterns.Only(value, each => !Fits(each)) is not null)
         {
-            Flow.DropThrow($"the value is not a {to}", unless: (Flow.ForEachCase(value, each => Graph.Boolean(Fits(each))) as Scalar)?.Node);
+            Flow.DropThrow(
+                $"the value is not a {to}", unless: (Flow.ForEachCase(value, each => Graph.Boolean(Fits(each))) as Scalar)?.Node);
         }
 
         return to.Symbol.IsValueType ? Flow.ForEachCase(fitting, Nulls.Content) : fitting;

@@ -66,7 +66,8 @@ internal abstract class MachinePart(Machine machine)
 
     protected DataType TypeOf(ITypeSymbol? type) => Types.Of(type, Frame.Bindings);
 
-    protected Value Invalid() => Cursor.Refuse(Rules.InvalidSource, $"'{Cursor.Text}' is not valid C#, or uses generated code. Mend that first.");
+    protected Value Invalid() =>
+        Cursor.Refuse(Rules.InvalidSource, $"'{Cursor.Text}' is not valid C#, or uses generated code. Mend that first.");
 
     protected Cell Temporary(Value value) => Frame.Own(new(Memory.Era, value));
 

@@ -43,12 +43,15 @@ internal sealed class Nulls(Machine machine) : MachinePart(machine)
     public Value AccessIfPresent(IConditionalAccessOperation access)
     {
         // Through a type parameter, ?. reaches a struct where it lies.
-        var subject = TypeOf(access.Operation) is { Symbol.IsValueType: true, IsNullable: false } ? Variables.Receiver(access.Operation) : null;
+        var subject = TypeOf(access.Operation) is { Symbol.IsValueType: true, IsNullable: false }
+            ? Variables.Receiver(access.Operation)
+            : null;
         var value = subject is null ? Evaluate(access.Operation) : Memory.Read(subject);
         return Flow.Branch(
             IsPresent(value),
             () => Conversions.Convert(
-                Variables.About(subject ?? Temporary(Present(value)), () => Evaluate(access.WhenNotNull)), TypeOf(access.WhenNotNull), TypeOf(access)),
+                Variables.About(subject ?? Temporary(Present(value)), () => Evaluate(access.WhenNotNull)), TypeOf(access.WhenNotNull),
+                TypeOf(access)),
             () => Memory.Default(TypeOf(access)));
     }
 

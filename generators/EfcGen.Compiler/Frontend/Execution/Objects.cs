@@ -60,7 +60,8 @@ internal sealed class Objects(Machine machine) : MachinePart(machine)
             _ = Parameterless(parent, from: type) switch
             {
                 null => Invalid(),
-                var inherited when parent.HasSource => Calls.Run(new(inherited, self, parent.Bindings), parent, DefaultArguments(inherited)),
+                var inherited when parent.HasSource =>
+                    Calls.Run(new(inherited, self, parent.Bindings), parent, DefaultArguments(inherited)),
                 var inherited => Calls.Call(inherited, self, []),
             };
         }
@@ -141,7 +142,8 @@ internal sealed class Objects(Machine machine) : MachinePart(machine)
     }
 
     /// <summary>The constructor that <c>new T()</c> calls, or that a class derived <paramref name="from"/> it does.</summary>
-    public static IMethodSymbol? Parameterless(DataType type, DataType? from = null) => (type.Symbol as INamedTypeSymbol)?.InstanceConstructors
+    public static IMethodSymbol? Parameterless(DataType type,
+        DataType? from = null) => (type.Symbol as INamedTypeSymbol)?.InstanceConstructors
         .Where(constructor => constructor.Parameters.All(parameter => parameter.IsOptional || parameter.IsParams))
         .Where(constructor => from is null || constructor.DeclaredAccessibility != Accessibility.Private
             || Types.Nest(from.Symbol).Contains(type.Symbol, SymbolEqualityComparer.Default))
@@ -174,7 +176,7 @@ internal sealed class Objects(Machine machine) : MachinePart(machine)
         }
     }
 
-    Value? InitialValue(Field field)
+    Value? InitialValue(DataMember field)
     {
         if (Sources.Initializer(field.Symbol) is not { } initializer)
         {

@@ -84,12 +84,15 @@ internal sealed class Operators(Machine machine) : MachinePart(machine)
     Value CompareElements(BinaryOperatorKind kind, (Value Value, ITypeSymbol? Type) left, (Value Value, ITypeSymbol? Type) right)
     {
         var isEquals = kind == BinaryOperatorKind.Equals;
-        if ((left, right) is ((Compound a, INamedTypeSymbol { IsTupleType: true } first), (Compound b, INamedTypeSymbol { IsTupleType: true } second)))
+        if ((left, right) is ((Compound a, INamedTypeSymbol { IsTupleType: true } first),
+            (Compound b, INamedTypeSymbol { IsTupleType: true } second)))
         {
             Value At(int index) =>
-                CompareElements(kind, (a.Fields[index], first.TupleElements[index].Type), (b.Fields[index], second.TupleElements[index].Type));
+                CompareElements(
+                    kind, (a.Fields[index], first.TupleElements[index].Type), (b.Fields[index], second.TupleElements[index].Type));
             return Enumerable.Range(0, a.Fields.Count).Aggregate(
-                (Value)Graph.Boolean(isEquals), (all, index) => isEquals ? Flow.AndAlso(all, () => At(index)) : Flow.OrElse(all, () => At(index)));
+                (Value)Graph.Boolean(isEquals), (all, index) =>
+                    isEquals ? Flow.AndAlso(all, () => At(index)) : Flow.OrElse(all, () => At(index)));
         }
 
         var (x, y) = (TypeOf(left.Type).Plain, TypeOf(right.Type).Plain);
@@ -116,7 +119,8 @@ internal sealed class Operators(Machine machine) : MachinePart(machine)
         (Scalar x, Scalar y) => Graph.Equal(x.Node, y.Node),
         _ when a == Value.Null || b == Value.Null => Flow.Not(Nulls.IsPresent(a == Value.Null ? b : a)),
         (Compound { Type.IsNullable: true }, _) or (_, Compound { Type.IsNullable: true }) => Flow.Branch(
-            Nulls.IsPresent(a), () => Flow.AndAlso(Nulls.IsPresent(b), () => AreEqual(Nulls.Content(a), Nulls.Content(b))), () => Flow.Not(Nulls.IsPresent(b))),
+            Nulls.IsPresent(a), () => Flow.AndAlso(Nulls.IsPresent(b), () => AreEqual(Nulls.Content(a), Nulls.Content(b))), () =>
+                Flow.Not(Nulls.IsPresent(b))),
         (Compound x, Compound y) => AreAllEqual(x.Type, x.Fields, y.Fields),
         (Instance x, Instance y) when x.Type == y.Type && x.Type.Symbol.IsRecord && !byIdentity =>
             AreAllEqual(x.Type, x.Cells.Select(Memory.Read), y.Cells.Select(Memory.Read)),

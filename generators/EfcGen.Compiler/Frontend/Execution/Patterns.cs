@@ -46,7 +46,8 @@ internal sealed class Patterns(Machine machine) : MachinePart(machine)
 
     public Value HasType(Value value, DataType declared, DataType wanted) => Flow.ForEachCase(value, each => each switch
     {
-        _ when each == Value.Null || wanted == declared.Plain || wanted.Symbol.SpecialType == SpecialType.System_Object => Nulls.IsPresent(each),
+        _ when each == Value.Null || wanted == declared.Plain || wanted.Symbol.SpecialType == SpecialType.System_Object =>
+            Nulls.IsPresent(each),
         Instance or Box => IsA(((Reference)each).Type, wanted),
         Scalar or Compound => Flow.AndAlso(Nulls.IsPresent(each), () => IsA(declared.Plain, wanted)),
         Elements array when Types.Is(array.Type, wanted) => Graph.Boolean(true),
@@ -57,7 +58,8 @@ internal sealed class Patterns(Machine machine) : MachinePart(machine)
     public Value Narrow(Value value, DataType type) =>
         type.IsNullable ? value
         : type.Symbol.IsValueType
-            ? Flow.ForEachCase(Only(value, each => each is Reference other ? Conversions.Represents(other.Type, type) : each != Value.Null) ?? value, Nulls.Content)
+            ? Flow.ForEachCase(Only(value, each => each is Reference other ? Conversions.Represents(other.Type, type) : each != Value.Null)
+                ?? value, Nulls.Content)
         : value is Compound { Type.IsNullable: false } copy ? new Box(copy.Type, Memory.Allocate([copy]))
         : Only(value, each => each is Reference reference && Types.Is(reference.Type, type)) ?? value;
 
@@ -77,7 +79,8 @@ internal sealed class Patterns(Machine machine) : MachinePart(machine)
     Value MatchParts(Value value, IRecursivePatternOperation pattern)
     {
         var matches = Name(pattern.DeclaredSymbol, value);
-        var parts = Once(() => Assignments.Parts(value, pattern.DeconstructSymbol as IMethodSymbol, pattern.DeconstructionSubpatterns.Length));
+        var parts = Once(
+            () => Assignments.Parts(value, pattern.DeconstructSymbol as IMethodSymbol, pattern.DeconstructionSubpatterns.Length));
         for (var index = 0; index < parts.Count; index++)
         {
             matches = Flow.AndAlso(matches, () => Match(parts[index], pattern.DeconstructionSubpatterns[index]));
@@ -109,7 +112,8 @@ internal sealed class Patterns(Machine machine) : MachinePart(machine)
     Value TestNumber(Value value, DataType declared, IOperation constant, Func<Value, Value, DataType, Value> test)
     {
         var type = TypeOf(Unboxed(constant)).Plain;
-        return Flow.AndAlso(HasType(value, declared, type), () => test(Narrow(value, type), Nulls.Content(Evaluate(Unboxed(constant))), type));
+        return Flow.AndAlso(
+            HasType(value, declared, type), () => test(Narrow(value, type), Nulls.Content(Evaluate(Unboxed(constant))), type));
     }
 
     static IOperation Unboxed(IOperation constant) =>

@@ -26,7 +26,8 @@ internal sealed class Switches(Machine machine) : MachinePart(machine)
             }
 
             var arm = choice.Arms[index];
-            return Flow.Branch(Note(choice, Patterns.Match(value, arm.Pattern, arm.Guard)), () => Evaluate(arm.Value), () => From(index + 1));
+            return Flow.Branch(
+                Note(choice, Patterns.Match(value, arm.Pattern, arm.Guard)), () => Evaluate(arm.Value), () => From(index + 1));
         }
 
         switches[choice] = false;

@@ -65,7 +65,8 @@ internal sealed class Variables(Machine machine) : MachinePart(machine)
             return VariableOf(Framework.NoSource(member));
         }
 
-        if (member is IFieldSymbol { RefKind: not RefKind.None } or IFieldSymbol { IsFixedSizeBuffer: true } || (instance is not null && owner.HasOverlaps))
+        if (member is IFieldSymbol { RefKind: not RefKind.None } or IFieldSymbol { IsFixedSizeBuffer: true }
+            || (instance is not null && owner.HasOverlaps))
         {
             return VariableOf(Cursor.Unsupported($"Give '{member.Name}' memory of its own, and take a word apart with shifts and masks."));
         }

@@ -14,7 +14,7 @@ internal static class Annotations
         attributes.Where(attribute => attribute.AttributeClass?.ToDisplayString() == $"EfcGen.{name}Attribute");
 
     /// <summary>The attributes on a member, on the field behind it, and on the positional parameter that declares it.</summary>
-    public static IEnumerable<AttributeData> On(Field field)
+    public static IEnumerable<AttributeData> On(DataMember field)
     {
         var owner = field.Symbol.ContainingType;
         var backing = owner?.GetMembers()

@@ -164,7 +164,8 @@ internal sealed record DesignClass(
         { DeclaredAccessibility: not Accessibility.Public } => "it is not public. Make it so",
         { MethodKind: not MethodKind.Ordinary } or { IsGenericMethod: true } or { IsAsync: true } or { RefKind: not RefKind.None } =>
             "it is an accessor or an operator, generic or async, or returns by reference. Make it a plain method",
-        _ when method.Parameters.Any(each => each.RefKind is RefKind.Ref or RefKind.Out) => "it writes to a parameter. Return a tuple instead",
+        _ when method.Parameters.Any(each => each.RefKind is RefKind.Ref or RefKind.Out) =>
+            "it writes to a parameter. Return a tuple instead",
         _ when earlier.Exists(other => other.Name == method.Name) => "another entry has that name, and C has no overloads. Rename one",
         _ => null,
     };

@@ -47,7 +47,8 @@ internal sealed class InputPorts
         {
             if (attribute.Setting("Length") is not null && !name.Contains('.'))
             {
-                cursor.Refuse(Rules.BadSetting, place, $"'{name}' is not an array, so it has no Length. Remove that, or declare it {type}[].");
+                cursor.Refuse(
+                    Rules.BadSetting, place, $"'{name}' is not an array, so it has no Length. Remove that, or declare it {type}[].");
             }
 
             var signal = Scalars.Signal(name, type, attribute, place);

@@ -130,7 +130,8 @@ internal sealed class OutputPorts
             return Annotations.Range(new(min, max), attribute, signal, cursor);
         }
 
-        cursor.Refuse(Rules.BadRange, Spelling.PlaceOf(attribute), $"The range of '{signal.Name}' has only one end. Give both Min and Max.");
+        cursor.Refuse(
+            Rules.BadRange, Spelling.PlaceOf(attribute), $"The range of '{signal.Name}' has only one end. Give both Min and Max.");
         return null;
     }
 

@@ -11,7 +11,7 @@ internal sealed class PortShapes(Sources sources, INamedTypeSymbol design, Curso
     const int Deepest = 16;
 
     /// <summary>The members that become ports, or null after a refusal.</summary>
-    public IReadOnlyList<Field>? Members(DataType type, string name, Place? place)
+    public IReadOnlyList<DataMember>? Members(DataType type, string name, Place? place)
     {
         var members = type.Fields.Where(field => field.Symbol is not IParameterSymbol).ToList();
         var hidden = type.Symbol.IsTupleType ? null : members.Find(member => !CanRead(member));
@@ -38,7 +38,7 @@ internal sealed class PortShapes(Sources sources, INamedTypeSymbol design, Curso
     }
 
     /// <summary>C# that makes a value from C# for each of its <see cref="Members"/>.</summary>
-    public string Construct(DataType type, IReadOnlyList<Field> members, IReadOnlyList<string> parts)
+    public string Construct(DataType type, IReadOnlyList<DataMember> members, IReadOnlyList<string> parts)
     {
         if (type.Symbol.IsTupleType || Constructor(type, members) is not { } constructor)
         {
@@ -69,22 +69,22 @@ internal sealed class PortShapes(Sources sources, INamedTypeSymbol design, Curso
     /// <summary>
     /// For a record the positional constructor. Otherwise the shortest, as a setter is surer to keep a value as it is.
     /// </summary>
-    IMethodSymbol? Constructor(DataType type, IReadOnlyList<Field> members) => ((INamedTypeSymbol)type.Symbol).InstanceConstructors
+    IMethodSymbol? Constructor(DataType type, IReadOnlyList<DataMember> members) => ((INamedTypeSymbol)type.Symbol).InstanceConstructors
         .Where(constructor => sources.CanAccess(constructor, design))
         .Where(constructor => constructor.Parameters.All(each => each.IsOptional || members.Any(member => IsFor(each, member))))
         .Where(constructor => members.All(member => ParameterFor(constructor, member) is not null || CanSet(member)))
         .OrderBy(constructor => type.Symbol.IsRecord ? -constructor.Parameters.Length : constructor.Parameters.Length)
         .FirstOrDefault();
 
-    bool CanRead(Field member) => sources.CanAccess((member.Symbol as IPropertySymbol)?.GetMethod ?? member.Symbol, design);
+    bool CanRead(DataMember member) => sources.CanAccess((member.Symbol as IPropertySymbol)?.GetMethod ?? member.Symbol, design);
 
-    bool CanSet(Field member) => member.Symbol is IPropertySymbol property
+    bool CanSet(DataMember member) => member.Symbol is IPropertySymbol property
         ? property.SetMethod is { } setter && sources.CanAccess(setter, design)
         : !member.IsReadOnly;
 
-    static IParameterSymbol? ParameterFor(IMethodSymbol constructor, Field member) =>
+    static IParameterSymbol? ParameterFor(IMethodSymbol constructor, DataMember member) =>
         constructor.Parameters.FirstOrDefault(each => IsFor(each, member));
 
-    static bool IsFor(IParameterSymbol parameter, Field member) =>
+    static bool IsFor(IParameterSymbol parameter, DataMember member) =>
         string.Equals(parameter.Name, member.Name, StringComparison.OrdinalIgnoreCase);
 }

@@ -14,7 +14,7 @@ internal sealed class Saturation
 {
     readonly GraphBuilder graph;
     readonly Memory memory;
-    readonly Dictionary<Slot, Interval> limits = [];
+    readonly Dictionary<Holder, Interval> limits = [];
     readonly Dictionary<Node, Interval> states = [];
     IReadOnlyList<Dictionary<Cell, (Origin Last, int Count)>>? writes;
 
@@ -49,10 +49,10 @@ internal sealed class Saturation
         }
     }
 
-    public Interval? LimitOf(Slot slot) => limits.TryGetValue(slot, out var limit) ? limit : null;
+    public Interval? LimitOf(Holder slot) => limits.TryGetValue(slot, out var limit) ? limit : null;
 
     /// <summary>Notes the node that stands for a slot as the step finds it.</summary>
-    public void Start(Slot slot, Node state)
+    public void Start(Holder slot, Node state)
     {
         if (LimitOf(slot) is { } limit)
         {
@@ -84,9 +84,9 @@ internal sealed class Saturation
     }
 
     /// <summary>What a slot stores in place of a value.</summary>
-    public Node Saturated(Slot slot, Node value) => LimitOf(slot) is { } limit ? Saturated(value, limit, slot.Signal.Kind) : value;
+    public Node Saturated(Holder slot, Node value) => LimitOf(slot) is { } limit ? Saturated(value, limit, slot.Signal.Kind) : value;
 
-    Value Saturated(Value content, Slot slot) =>
+    Value Saturated(Value content, Holder slot) =>
         slot.Within(content) is Scalar scalar ? slot.Replace(content, Saturated(slot, scalar.Node)) : content;
 
     /// <summary>A value that is only kept or passed on needs no clamp, so the clamp goes into the arm that makes a new one.</summary>

@@ -16,9 +16,9 @@ internal sealed class StateSearch(
     const int MostRetreats = 4;
 
     readonly Saturation saturation = new(survey, graph, memory, cursor);
-    readonly HashSet<Slot> varying = [];
-    readonly Dictionary<Slot, Unusable> lost = [];
-    readonly Dictionary<Slot, Value> starts = [];
+    readonly HashSet<Holder> varying = [];
+    readonly Dictionary<Holder, Unusable> lost = [];
+    readonly Dictionary<Holder, Value> starts = [];
     readonly List<Reading> readings = [];
     int advances;
     int retreats;
@@ -27,7 +27,7 @@ internal sealed class StateSearch(
     /// <summary>The node of each state, as the last reading found it.</summary>
     public IReadOnlyList<Node> Nodes => [.. Varying.Select(slot => Scalars.NodeOf(starts[slot])!)];
 
-    IEnumerable<Slot> Varying => survey.Slots.Where(varying.Contains);
+    IEnumerable<Holder> Varying => survey.Slots.Where(varying.Contains);
 
     public string NameOf(Node state) => Varying.ElementAt(state.Index).Signal.Name;
 
@@ -53,7 +53,7 @@ internal sealed class StateSearch(
         memory.History.GoTo(null);
         starts.Clear();
         var leaves = Varying.Select((slot, index) => (slot, graph.State(index, slot.Signal)))
-            .Concat(tunables.Select((each, index) => (each.Slot, graph.Tunable(index, each.Tunable))));
+            .Concat(tunables.Select((each, index) => (each.Holder, graph.Tunable(index, each.Tunable))));
         foreach (var (slot, node) in leaves)
         {
             memory.Write(slot.Variable, starts[slot] = Scalars.ValueOf(node, slot.Type));
@@ -71,7 +71,7 @@ internal sealed class StateSearch(
     /// <summary>Looks at memory as a method left it.</summary>
     public void End()
     {
-        var ends = new Dictionary<Slot, Value>();
+        var ends = new Dictionary<Holder, Value>();
         readings.Add(new(ends, Settle(ends), new(memory.Written)));
     }
 
@@ -88,7 +88,8 @@ internal sealed class StateSearch(
             return true;
         }
 
-        var idle = Varying.Where(slot => !IsWatched(slot) && EndsOf(slot).All(end => IsSame(end, starts[slot]) || IsSame(end, slot.Initial)))
+        var idle = Varying.Where(
+            slot => !IsWatched(slot) && EndsOf(slot).All(end => IsSame(end, starts[slot]) || IsSame(end, slot.Initial)))
             .ToList();
         if (idle.Count > 0 && retreats++ < MostRetreats)
         {
@@ -105,9 +106,9 @@ internal sealed class StateSearch(
         return false;
     }
 
-    IEnumerable<Value> EndsOf(Slot slot) => readings.Select(reading => reading.Ends[slot]);
+    IEnumerable<Value> EndsOf(Holder slot) => readings.Select(reading => reading.Ends[slot]);
 
-    Node Next(Slot slot, Func<Node> selector)
+    Node Next(Holder slot, Func<Node> selector)
     {
         var start = Scalars.NodeOf(starts[slot])!;
         var ends = EndsOf(slot).Select(end => Scalars.NodeOf(end) ?? graph.Constant(0)).ToList();
@@ -117,9 +118,9 @@ internal sealed class StateSearch(
     }
 
     /// <summary>Fills in what each slot holds, and returns the slots that the method may have changed.</summary>
-    List<Slot> Settle(Dictionary<Slot, Value> ends)
+    List<Holder> Settle(Dictionary<Holder, Value> ends)
     {
-        var written = new List<Slot>();
+        var written = new List<Holder>();
         var replaced = new Dictionary<Cell, Value>();
         var claimed = new HashSet<Value>();
         cursor.Spend(survey.Slots.Count);
@@ -184,7 +185,7 @@ internal sealed class StateSearch(
 
     void RefuseOtherWrites(Reading reading)
     {
-        foreach (var slot in tunables.Select(each => each.Slot).Where(slot => !IsSame(reading.Ends[slot], starts[slot])))
+        foreach (var slot in tunables.Select(each => each.Holder).Where(slot => !IsSame(reading.Ends[slot], starts[slot])))
         {
             var place = reading.Written.TryGetValue(slot.Cell, out var write) ? write.Last.Place : slot.Route.Place;
             Tunables.Refuse(
@@ -200,11 +201,11 @@ internal sealed class StateSearch(
         }
     }
 
-    static bool IsWatched(Slot slot) => slot.Route is { Watch: not null, Tunable: null } && slot.Type.IsScalar();
+    static bool IsWatched(Holder slot) => slot.Route is { Watch: not null, Tunable: null } && slot.Type.IsScalar();
 
     static bool IsSame(Value a, Value b) => Scalars.NodeOf(a) is { } x && Scalars.NodeOf(b) is { } y
         && (x == y || (x.Op == Op.Constant && y.Op == Op.Constant && x.Value == y.Value));
 
     /// <summary>What one method did.</summary>
-    sealed record Reading(Dictionary<Slot, Value> Ends, List<Slot> Touched, Dictionary<Cell, (Origin Last, int Count)> Written);
+    sealed record Reading(Dictionary<Holder, Value> Ends, List<Holder> Touched, Dictionary<Cell, (Origin Last, int Count)> Written);
 }

@@ -23,7 +23,7 @@ internal sealed class Survey
     }
 
     /// <summary>A reference comes before the slots of what it refers to.</summary>
-    public List<Slot> Slots { get; } = [];
+    public List<Holder> Slots { get; } = [];
 
     /// <summary>Whether only one slot refers to it.</summary>
     public bool IsExclusive(Reference reference) => seen.Contains(reference) && !shared.Contains(reference);
@@ -64,7 +64,7 @@ internal sealed class Survey
         if (value is Instance { Type.IsImmutableRecord: true } record && (IsStatic(record) || seen.Contains(record)))
         {
             value = new Instance(record.Type, memory.Allocate(record.Cells.Select(memory.Peek)));
-            memory.Write(new Slot(route, type, cell, path, value).Variable, value);
+            memory.Write(new Holder(route, type, cell, path, value).Variable, value);
         }
 
         var reference = value as Reference;
@@ -84,7 +84,7 @@ internal sealed class Survey
         }
     }
 
-    Route Member(Route whole, Field field, bool canSetWhole)
+    Route Member(Route whole, DataMember field, bool canSetWhole)
     {
         var symbol = field.Symbol;
         var isUsers = sources.IsUsers(symbol) && !symbol.ContainingType.IsTupleType;

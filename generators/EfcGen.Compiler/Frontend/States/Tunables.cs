@@ -7,7 +7,7 @@ using Microsoft.CodeAnalysis;
 
 namespace EfcGen.Compiler.Frontend.States;
 
-internal sealed record TunableSlot(Slot Slot, Tunable Tunable, TunableSurface Surface);
+internal sealed record TunableSlot(Holder Holder, Tunable Tunable, TunableSurface Surface);
 
 /// <summary>Finds and checks the members that are marked [Tunable].</summary>
 internal static class Tunables
@@ -30,7 +30,7 @@ internal static class Tunables
     public static void Refuse(Cursor cursor, Place? place, string name, string fault) =>
         cursor.Refuse(Rules.BadTunable, place, $"'{name}' cannot be a tunable: {fault}.");
 
-    static TunableSlot? Read(Slot slot, AttributeData attribute, Cursor cursor)
+    static TunableSlot? Read(Holder slot, AttributeData attribute, Cursor cursor)
     {
         var (route, type) = (slot.Route, slot.Type);
         if (slot.Initial is Unusable unusable)

@@ -9,13 +9,13 @@ namespace EfcGen.Compiler.Frontend.Symbols;
 /// <param name="Name">Its name in the source.</param>
 /// <param name="Type">What it holds.</param>
 /// <param name="IsReadOnly">Whether only construction can set it.</param>
-internal sealed record Field(ISymbol Symbol, string Name, DataType Type, bool IsReadOnly);
+internal sealed record DataMember(ISymbol Symbol, string Name, DataType Type, bool IsReadOnly);
 
 /// <summary>A type with its type arguments filled in. <see cref="Types"/> makes one of each, so they compare by reference.</summary>
 internal sealed class DataType(ITypeSymbol symbol, IReadOnlyList<DataType> arguments, Types types)
 {
-    IReadOnlyList<Field>? fields;
-    IReadOnlyList<Field>? statics;
+    IReadOnlyList<DataMember>? fields;
+    IReadOnlyList<DataMember>? statics;
     Dictionary<ISymbol, DataType>? bindings;
     bool? hasOverlaps;
 
@@ -49,7 +49,9 @@ internal sealed class DataType(ITypeSymbol symbol, IReadOnlyList<DataType> argum
     /// <summary>Whether it is a record class that nothing can change, so that a copy is as good as the original.</summary>
     public bool IsImmutableRecord => Symbol is { IsRecord: true, IsValueType: false } && Fields.All(each => each.IsReadOnly);
 
-    /// <summary>Whether a value can be one of these without having exactly its type arguments, as with <c>IEnumerable&lt;out T&gt;</c>.</summary>
+    /// <summary>
+    /// Whether a value can be one of these without having exactly its type arguments, as with <c>IEnumerable&lt;out T&gt;</c>.
+    /// </summary>
     public bool IsVariant => Symbol is IArrayTypeSymbol
         || (Symbol is INamedTypeSymbol named && named.TypeParameters.Any(parameter => parameter.Variance != VarianceKind.None));
 
@@ -80,16 +82,16 @@ internal sealed class DataType(ITypeSymbol symbol, IReadOnlyList<DataType> argum
         .ToDictionary(pair => pair.Parameter, pair => pair.Argument, SymbolEqualityComparer.Default);
 
     /// <summary>Inherited fields come first, so a field has the same index in every derived type.</summary>
-    public IReadOnlyList<Field> Fields => fields ??= Symbol switch
+    public IReadOnlyList<DataMember> Fields => fields ??= Symbol switch
     {
         INamedTypeSymbol { IsTupleType: true } tuple =>
-            [.. tuple.TupleElements.Select((element, index) => new Field(element, element.Name, Arguments[index], false))],
+            [.. tuple.TupleElements.Select((element, index) => new DataMember(element, element.Name, Arguments[index], false))],
         _ when IsNullable => [new(Symbol, "HasValue", types.Boolean, true), new(Symbol, "Value", Arguments[0], true)],
         _ when HasSource && Kind is null => [.. Base?.Fields ?? [], .. Declared(isStatic: false), .. Captured()],
         _ => [],
     };
 
-    public IReadOnlyList<Field> Statics => statics ??= HasSource ? [.. Declared(isStatic: true)] : [];
+    public IReadOnlyList<DataMember> Statics => statics ??= HasSource ? [.. Declared(isStatic: true)] : [];
 
     public IMethodSymbol? PrimaryConstructor => (Symbol as INamedTypeSymbol)?.InstanceConstructors
         .FirstOrDefault(
@@ -143,14 +145,14 @@ internal sealed class DataType(ITypeSymbol symbol, IReadOnlyList<DataType> argum
         return placed.Zip(placed.Skip(1), (first, next) => next.Offset - first.Offset < first.Size).Any(overlaps => overlaps);
     }
 
-    IEnumerable<Field> Declared(bool isStatic) =>
+    IEnumerable<DataMember> Declared(bool isStatic) =>
         from field in Symbol.GetMembers().OfType<IFieldSymbol>()
         where field.IsStatic == isStatic && !field.IsConst && (!field.IsImplicitlyDeclared || field.AssociatedSymbol is not null)
         let member = field.AssociatedSymbol ?? field
-        select new Field(member, member.Name, types.Of(field.Type, Bindings), field.IsReadOnly);
+        select new DataMember(member, member.Name, types.Of(field.Type, Bindings), field.IsReadOnly);
 
     // Keeping every parameter is the same as keeping those that C# captures: nothing reads the others again.
-    IEnumerable<Field> Captured() => Symbol.IsRecord || PrimaryConstructor is not { } constructor
+    IEnumerable<DataMember> Captured() => Symbol.IsRecord || PrimaryConstructor is not { } constructor
         ? []
-        : constructor.Parameters.Select(parameter => new Field(parameter, parameter.Name, types.Of(parameter.Type, Bindings), false));
+        : constructor.Parameters.Select(parameter => new DataMember(parameter, parameter.Name, types.Of(parameter.Type, Bindings), false));
 }

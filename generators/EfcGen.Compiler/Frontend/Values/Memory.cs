@@ -102,7 +102,8 @@ internal sealed class Memory(GraphBuilder graph, Cursor cursor)
             case OneOf choice:
                 for (var index = 0; index < choice.Options.Count; index++)
                 {
-                    StackGuard.Run(() => Write(choice.Options[index], Blend(Picker.Selects(choice.Selector, index), value, Peek(choice.Options[index]))));
+                    StackGuard.Run(() =>
+                        Write(choice.Options[index], Blend(Picker.Selects(choice.Selector, index), value, Peek(choice.Options[index]))));
                 }
 
                 break;

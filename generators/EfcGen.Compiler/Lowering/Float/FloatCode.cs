@@ -21,7 +21,8 @@ internal sealed class FloatCode(Assembler assembler)
     public Raw Make(Opcode opcode, Word type, params Raw[] operands)
     {
         var wraps = type is Word.I32 or Word.U32 && opcode is not (Opcode.Select or Opcode.Clamp or Opcode.Divide or Opcode.Reinterpret)
-            && !(opcode is Opcode.Min or Opcode.Max or Opcode.Remainder or Opcode.ShiftRight && operands.All(operand => operand.Type == type));
+            && !(opcode is Opcode.Min or Opcode.Max or Opcode.Remainder or Opcode.ShiftRight
+                && operands.All(operand => operand.Type == type));
         var instruction = new Instruction(opcode, type, [.. operands.Select(operand => operand.Code)]) { Wraps = wraps };
         if (!operands.All(operand => operand.IsConstant))
         {
@@ -57,7 +58,9 @@ internal sealed class FloatCode(Assembler assembler)
         }
 
         var spare = Whole(32 - type.Bits);
-        return type.Least < 0 ? ShiftRight(Make(Opcode.ShiftLeft, Word.I32, word, spare), spare) : Make(Opcode.And, Word.U32, word, Whole((1L << type.Bits) - 1));
+        return type.Least < 0
+            ? ShiftRight(Make(Opcode.ShiftLeft, Word.I32, word, spare), spare)
+            : Make(Opcode.And, Word.U32, word, Whole((1L << type.Bits) - 1));
     }
 
     public Raw Plus(Raw a, double constant) => constant == 0 ? a : constant < 0 ? Subtract(a, Real(-constant)) : Add(a, Real(constant));

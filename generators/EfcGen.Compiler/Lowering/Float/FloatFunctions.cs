@@ -4,7 +4,9 @@ using EfcGen.Compiler.Scaling;
 
 namespace EfcGen.Compiler.Lowering.Float;
 
-/// <summary>Functions in single precision: a polynomial over the proven domain, after the function's reduction if that is too wide.</summary>
+/// <summary>
+/// Functions in single precision: a polynomial over the proven domain, after the function's reduction if that is too wide.
+/// </summary>
 internal sealed class FloatFunctions(FloatCode code)
 {
     /// <summary>A longer polynomial takes more time than a reduction does. One for a reduced argument may be longer.</summary>
@@ -76,7 +78,8 @@ internal sealed class FloatFunctions(FloatCode code)
         : fitted[(curve, range, mostTerms)] = FloatPolynomial.Fit(curve, range, mostTerms);
 
     Raw Reduced(Curve curve, Raw x, Interval range) =>
-        Fit(curve, range, MostReducedTerms)?.At(code, x) ?? throw new InvalidOperationException($"No polynomial is within its tolerance of {curve}.");
+        Fit(curve, range, MostReducedTerms)?.At(code, x)
+            ?? throw new InvalidOperationException($"No polynomial is within its tolerance of {curve}.");
 
     Raw By(Reduction reduction, Curve curve, Raw x, Interval range) => reduction switch
     {
@@ -102,14 +105,19 @@ internal sealed class FloatFunctions(FloatCode code)
         }
 
         var far = code.Signed(By(positive, curve, size, new(Math.Max(near, range.LeastMagnitude), range.Magnitude)), x, range);
-        return range.LeastMagnitude < near ? code.Select(code.Less(size, code.Real(near)), Reduced(curve, x, Interval.Around(near)), far) : far;
+        return range.LeastMagnitude < near
+            ? code.Select(code.Less(size, code.Real(near)), Reduced(curve, x, Interval.Around(near)), far)
+            : far;
     }
 
-    /// <summary>f(x) = 2ᵏ·f(x − k·period). The period is taken off in two parts (Cody and Waite), of which the first has an exact product.</summary>
+    /// <summary>
+    /// f(x) = 2ᵏ·f(x − k·period). The period is taken off in two parts (Cody and Waite), of which the first has an exact product.
+    /// </summary>
     Raw Exponential(Curve curve, double period, Raw x, Interval range)
     {
         var normal = period * new Interval(1 - Bias, Bias + 0.4);
-        x = code.Clamp(x, new(range.Lo < normal.Lo ? normal.Lo : double.NegativeInfinity, range.Hi > normal.Hi ? normal.Hi : double.PositiveInfinity));
+        x = code.Clamp(
+            x, new(range.Lo < normal.Lo ? normal.Lo : double.NegativeInfinity, range.Hi > normal.Hi ? normal.Hi : double.PositiveInfinity));
         var biased = code.Name(code.To(Word.I32, code.Plus(code.Times(x, 1 / period), Bias + 0.5)), "exponent");
         var octaves = code.Name(code.Plus(code.To(Word.F32, biased), -Bias), "octaves");
 

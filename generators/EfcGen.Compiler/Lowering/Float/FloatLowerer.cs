@@ -6,7 +6,9 @@ using EfcGen.Compiler.Scaling;
 
 namespace EfcGen.Compiler.Lowering.Float;
 
-/// <summary>Turns a ranged design into a program in single precision. There are no scales to choose, so this is its ports and slots.</summary>
+/// <summary>
+/// Turns a ranged design into a program in single precision. There are no scales to choose, so this is its ports and slots.
+/// </summary>
 internal sealed class FloatLowerer
 {
     readonly RangedDesign ranged;
@@ -67,7 +69,8 @@ internal sealed class FloatLowerer
         }
 
         var value = port.Counts is { } counts ? code.Times(code.Plus(code.To(Word.F32, raw), -counts.Zero), counts.Lsb) : raw;
-        return port.Signal.IsAngle ? code.Make(Opcode.WrapAngle, Word.F32, value) : port.Type == Word.F32 ? code.Clamp(value, port.Range) : value;
+        return port.Signal.IsAngle ? code.Make(Opcode.WrapAngle, Word.F32, value) : port.Type == Word.F32 ? code.Clamp(
+            value, port.Range) : value;
     }
 
     Interval RangeOf(int state) => ranged.Arrays.Beside(state).Select(member => ranged.States[member]).Aggregate((a, b) => a.Hull(b));
@@ -82,7 +85,8 @@ internal sealed class FloatLowerer
 
         // In the order of the source, which is the order that a reviewer expects.
         var results = Design.States.Select((state, index) => (state.Next.Id, Write: new Action(() => WriteState(index))))
-            .Concat(Design.Outputs.Select((output, index) => (output.Value.Id, Write: new Action(() => WriteOutput(index, outputs[index].Port)))));
+            .Concat(Design.Outputs.Select((output, index) =>
+                (output.Value.Id, Write: new Action(() => WriteOutput(index, outputs[index].Port)))));
         foreach (var result in results.OrderBy(result => result.Id))
         {
             result.Write();
@@ -108,7 +112,8 @@ internal sealed class FloatLowerer
             Op.Tunable => AsKind(assembler.Load(Design.States.Count + node.Index, slots[Design.States.Count + node.Index])),
             Op.State when slots[node.Index].Array is null => AsKind(assembler.Load(node.Index, slots[node.Index])),
             Op.State => assembler.LoadAt(slots[node.Index], code.Whole(ranged.Arrays.PositionOf(node.Index))),
-            _ when ranged.Arrays.ReadAt(node) is var (source, subscript) => assembler.LoadAt(slots[source.Array.States[0]], values.Of(subscript)),
+            _ when ranged.Arrays.ReadAt(node) is var (source, subscript) =>
+                assembler.LoadAt(slots[source.Array.States[0]], values.Of(subscript)),
             _ => null,
         };
     }

@@ -48,7 +48,8 @@ internal sealed record FloatPolynomial(double Centre, double Start, int Symmetry
         var t = code.Plus(x, -Centre);
         var w = Symmetry == 0 ? t : code.Name(code.Multiply(t, t), "square");
         var g = Enumerable.Reverse(Coefficients).Skip(1)
-            .Aggregate(code.Real(Coefficients[Coefficients.Length - 1]), (inner, coefficient) => code.Plus(code.Multiply(w, inner), coefficient));
+            .Aggregate(code.Real(Coefficients[Coefficients.Length - 1]), (inner, coefficient) =>
+                code.Plus(code.Multiply(w, inner), coefficient));
         return code.Plus(code.Multiply(Symmetry > 0 ? w : t, g), Start);
     }
 

@@ -53,7 +53,8 @@ internal sealed class FloatRounding(FloatCode code)
         Raw Size(Raw value) => value.Type == Word.U32 ? value : code.Make(Opcode.Abs, Word.U32, value);
         Raw IsNegative(Raw value) => value.Type == Word.U32 ? code.Assembler.Flag(false) : code.Less(value, code.Whole(0));
         Raw Flipped(Raw value, Raw like) => code.Select(IsNegative(like), code.Negate(value), value);
-        var size = code.To(type, code.Make(opcode, Word.U32, code.To(Word.U32, Size(a)), code.Make(Opcode.Max, Word.U32, Size(b), code.Whole(1))));
+        var size = code.To(
+            type, code.Make(opcode, Word.U32, code.To(Word.U32, Size(a)), code.Make(Opcode.Max, Word.U32, Size(b), code.Whole(1))));
         return Flipped(opcode == Opcode.Divide ? Flipped(size, b) : size, a);
     }
 }

@@ -131,7 +131,8 @@ internal sealed class FloatValues(RangedDesign ranged, FloatCode code, Func<Node
         var name = own?.Name ?? (node.Function is not null || node.Op is Op.Atan2 or Op.Hypot ? node.Op.ToString() : null);
         if (name is not null && node.Operands.Count > 0)
         {
-            return code.Assembler.Name(value, new Label(name, [own?.Text ?? node.Origin.Text], node, 1, range) { Owner = own?.Owner ?? "" });
+            return code.Assembler.Name(
+                value, new Label(name, [own?.Text ?? node.Origin.Text], node, 1, range) { Owner = own?.Owner ?? "" });
         }
 
         // A flag keeps its meaning even with no name, for the comment on a branch.

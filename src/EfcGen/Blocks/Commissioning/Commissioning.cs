@@ -45,7 +45,8 @@ public sealed class Commissioning
     {
         if (testCurrent <= 0 || testCurrent > maxCurrent / 2)
         {
-            throw new ArgumentOutOfRangeException(nameof(testCurrent), "The test current must be above 0, and at most half the full scale.");
+            throw new ArgumentOutOfRangeException(
+                nameof(testCurrent), "The test current must be above 0, and at most half the full scale.");
         }
 
         bench = new(bus, testCurrent ?? maxCurrent / 4, sampleRate);
@@ -180,7 +181,9 @@ public sealed class Commissioning
                 break;
             case Stage.Spin:
                 FindFlux();
-                found = meanVoltage.Q > Math.Max(Math.Abs(meanVoltage.D), spin.LeastEmf) ? ControllerFault.None : ControllerFault.FailedStart;
+                found = meanVoltage.Q > Math.Max(Math.Abs(meanVoltage.D), spin.LeastEmf)
+                    ? ControllerFault.None
+                    : ControllerFault.FailedStart;
                 break;
         }
 

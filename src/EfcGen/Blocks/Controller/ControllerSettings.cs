@@ -31,7 +31,8 @@ public sealed class ControllerSettings(Nameplate plate)
     /// </summary>
     public bool Injection
     {
-        get => injection ?? (HallOffset is null && Plate.Motor.L >= LeastSaliency * Plate.Ld && Plate.DragCurrent < WeakStart * Plate.WorkingCurrent);
+        get => injection
+            ?? (HallOffset is null && Plate.Motor.L >= LeastSaliency * Plate.Ld && Plate.DragCurrent < WeakStart * Plate.WorkingCurrent);
         init => injection = value;
     }
 

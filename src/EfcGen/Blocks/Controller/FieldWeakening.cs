@@ -28,7 +28,8 @@ internal sealed class FieldWeakening
 
     /// <summary>Advances by one slow step.</summary>
     /// <param name="demand">The square of the voltage wanted, over that of the most that can be made.</param>
-    /// <param name="least">What flows against the magnet anyway, in A. Starting from there, it acts as soon as the voltage runs out.</param>
+    /// <param name="least">What flows against the magnet anyway, in A. Starting from there, it acts as soon as the voltage runs
+    /// out.</param>
     /// <param name="limit">The most current that can be spared, in A.</param>
     public void Step(double demand, double least, double limit) =>
         Current = Math.Clamp(Math.Max(Current, least) + gain * (Math.Min(demand, 1.5) - Target * Target), 0, Math.Min(most, limit));

@@ -6,7 +6,8 @@ namespace EfcGen.Blocks;
 /// </summary>
 internal sealed class Injection
 {
-    // The RMS noise on the ripple as a share of the ADC's range, with 12 bits and 2.5 counts of noise; and what it may do to the angle, in rad.
+    // The RMS noise on the ripple as a share of the ADC's range, with 12 bits and 2.5 counts of noise; and what it may do to the angle,
+    // in rad.
     const double Noise = 0.0006;
     const double Jitter = 0.012;
 

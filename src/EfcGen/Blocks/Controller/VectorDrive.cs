@@ -202,5 +202,6 @@ internal sealed class VectorDrive(ControllerSettings settings)
         ramp = Math.Clamp(ramp + change, -settings.SpeedRange, settings.SpeedRange);
     }
 
-    static double Bounded(double command, double least, double most) => Math.Sign(command) * Math.Min(Math.Max(Math.Abs(command), least), most);
+    static double Bounded(double command, double least, double most) =>
+        Math.Sign(command) * Math.Min(Math.Max(Math.Abs(command), least), most);
 }

@@ -5,7 +5,7 @@ using EfcGen.Compiler.Selection;
 namespace EfcGen.Compiler.Emit.Bodies;
 
 /// <summary>Decides which values of a routine get a variable. Any other is printed inside the expression that uses it.</summary>
-internal sealed class Variables
+internal sealed class Locals
 {
     // In characters, as estimated.
     const int LongestExpression = 100;
@@ -19,7 +19,7 @@ internal sealed class Variables
     readonly HashSet<Instruction> chosen = [];
     readonly HashSet<Instruction> partial = [];
 
-    public Variables(Routine routine, IReadOnlyList<Command> code)
+    public Locals(Routine routine, IReadOnlyList<Command> code)
     {
         this.routine = routine;
         users = Command.Flatten(code).SelectMany(ReadsOf, (user, value) => (user, value)).ToLookup(use => use.value, use => use.user);
@@ -33,7 +33,9 @@ internal sealed class Variables
     /// <summary>Whether the value is read on a path that does not compute it, and so has to start as 0.</summary>
     public bool IsPartial(Instruction value) => partial.Contains(value);
 
-    /// <summary>The <see cref="Compute"/> or <see cref="Reread"/> that makes a value; null for a leaf, or a select that is merged.</summary>
+    /// <summary>
+    /// The <see cref="Compute"/> or <see cref="Reread"/> that makes a value; null for a leaf, or a select that is merged.
+    /// </summary>
     public Command? SourceOf(Instruction value) => sources.TryGetValue(value, out var source) ? source : null;
 
     /// <summary>What a command assigns to: a write, or a value with a variable. Null if it is not a statement of that kind.</summary>
@@ -52,14 +54,16 @@ internal sealed class Variables
             return own;
         }
 
-        return command is not Branch && command.Reads.Count > 0 && IsDelivery(command) && handedOver.TryGetValue(command.Reads[0], out var label)
+        return command is not Branch && command.Reads.Count > 0 && IsDelivery(command)
+            && handedOver.TryGetValue(command.Reads[0], out var label)
             ? label
             : null;
     }
 
     /// <summary>The values that a statement reads as they stand: variables, loads and leaves.</summary>
     public IEnumerable<Instruction> AtomsOf(Command command) => ReadsOf(command)
-        .SelectMany(value => Has(value) || SourceOf(value) is not Compute inner ? [value] : AtomsOf(inner).Concat(value.IsLoad ? [value] : []));
+        .SelectMany(
+            value => Has(value) || SourceOf(value) is not Compute inner ? [value] : AtomsOf(inner).Concat(value.IsLoad ? [value] : []));
 
     // A line is printed with its operand twice: for the row, and for the position in it.
     static IEnumerable<Instruction> ReadsOf(Command command) => command is Compute { It.Opcode: Opcode.Line }

@@ -6,14 +6,14 @@ namespace EfcGen.Compiler.Ranges;
 internal readonly record struct Literal(Node Condition, bool Holds);
 
 /// <summary>Literals that all hold, outermost first. Equal scopes from one root are one object.</summary>
-internal sealed class Scope
+internal sealed class Premises
 {
     /// <summary>A deeper scope forgets its inner half, so that a long chain of else-ifs costs no more than its length.</summary>
     const int MaxDepth = 24;
 
-    Dictionary<Literal, Scope>? children;
+    Dictionary<Literal, Premises>? children;
 
-    public Scope? Parent { get; private init; }
+    public Premises? Parent { get; private init; }
 
     public Literal[] Literals { get; private init; } = [];
 
@@ -23,28 +23,28 @@ internal sealed class Scope
     public static (Node First, Node Second) InOrder(Node node) => node[0].Id < node[1].Id ? (node[0], node[1]) : (node[1], node[0]);
 
     /// <summary>Where an operand matters, given that its user matters here.</summary>
-    public Scope Of(Node user, int operand) => user.Op switch
+    public Premises Of(Node user, int operand) => user.Op switch
     {
         Op.Select when operand > 0 => With(user[0], operand == 1),
         Op.And or Op.Or when user[operand] != InOrder(user).First => With(InOrder(user).First, user.Op == Op.And),
         _ => this,
     };
 
-    public Scope With(Node condition, bool holds, int depth = 4) =>
+    public Premises With(Node condition, bool holds, int depth = 4) =>
         condition.Op == Op.Not ? With(condition[0], !holds, depth)
         : depth > 0 && condition.Op == (holds ? Op.And : Op.Or)
             ? With(InOrder(condition).First, holds, depth - 1).With(InOrder(condition).Second, holds, depth - 1)
         : With(new Literal(condition, holds));
 
-    public bool Implies(Scope other) => other == this || other.Literals.All(Has);
+    public bool Implies(Premises other) => other == this || other.Literals.All(Has);
 
     /// <summary>What holds in both.</summary>
-    public Scope Common(Scope other) =>
+    public Premises Common(Premises other) =>
         other.Implies(this) ? this : other.Has(Last) ? Parent!.Common(other).With(Last) : Parent!.Common(other);
 
     bool Has(Literal literal) => Array.IndexOf(Literals, literal) >= 0;
 
-    Scope With(Literal literal)
+    Premises With(Literal literal)
     {
         if (Has(literal))
         {

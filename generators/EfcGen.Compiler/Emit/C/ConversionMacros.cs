@@ -4,7 +4,7 @@ using EfcGen.Compiler.Integer;
 namespace EfcGen.Compiler.Emit.C;
 
 /// <summary>The header's macros that convert between a port's raw value and its unit.</summary>
-internal static class Conversions
+internal static class ConversionMacros
 {
     /// <summary>A port gets the steps of which its full scale is 100 or more, and fewer than 10⁸: two of them, as a rule.</summary>
     static readonly (string Name, double Size)[] Steps =

@@ -7,12 +7,13 @@ namespace EfcGen.Compiler.Proof;
 internal sealed record Fault(Instruction? At, string Reason);
 
 /// <summary>The rules that need no arithmetic: order, operand counts, types, and that every port, slot and table exists.</summary>
-internal static class Shape
+internal static class WellFormedness
 {
     public static Fault? OfSlots(IntegerProgram program)
     {
         var strays = program.Slots
-            .Where(slot => (slot.Type.Bits() != 32 && (slot.Type != Word.I16 || slot.Array is null)) || slot.Min < slot.Type.Min() || slot.Max > slot.Type.Max()
+            .Where(slot => (slot.Type.Bits() != 32 && (slot.Type != Word.I16 || slot.Array is null)) || slot.Min < slot.Type.Min()
+                || slot.Max > slot.Type.Max()
                 || slot.Initial < slot.Min || slot.Initial > slot.Max)
             .Select(slot => new Fault(null, $"'{slot.Name}' does not start within a range that a 32-bit type holds"));
         var uneven =

@@ -8,7 +8,7 @@ namespace EfcGen.Compiler.Proof;
 /// response. It may stop at any depth, since the slots were within their bounds then too, so nothing need be known of
 /// stability. It works in doubles, and adds a bound on every rounding to its result.
 /// </summary>
-internal sealed class History(Knowledge knowledge)
+internal sealed class Unrolling(Knowledge knowledge)
 {
     const int MaxSlots = 96;
     const long MaxWork = 2_000_000;

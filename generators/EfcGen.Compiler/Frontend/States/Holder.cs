@@ -23,7 +23,7 @@ internal sealed record Route(string Name, string? Code, bool CanSet, Place? Plac
 }
 
 /// <summary>A scalar or a reference that outlives a step.</summary>
-internal sealed class Slot(Route route, DataType type, Cell cell, IReadOnlyList<int> path, Value initial)
+internal sealed class Holder(Route route, DataType type, Cell cell, IReadOnlyList<int> path, Value initial)
 {
     public Route Route { get; } = route;
 
