@@ -123,7 +123,8 @@ internal static class Pipeline
         }
 
         return new CompiledDesign(
-            ranged, programs, files, Emitter.PrintTwins(design, programs), [.. warnings.Distinct()]) { Float32 = inFloats };
+            ranged, programs, files, Emitter.PrintTwins(design, programs), [.. warnings.Distinct()])
+        { Float32 = inFloats };
     }
 
     /// <summary>What a pass made, once its verifier has accepted it.</summary>

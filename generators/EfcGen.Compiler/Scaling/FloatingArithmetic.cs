@@ -125,7 +125,8 @@ internal sealed class FloatingArithmetic(Assembler code, Sums sums)
         {
             var raw = a.Mantissa.Raw;
             return a.With(
-                Limited(raw, isLesser ? Math.Min(raw.Lo, 0) : 0, isLesser ? 0 : Math.Max(raw.Hi, 0))) with { IsNormal = a.IsNormal };
+                Limited(raw, isLesser ? Math.Min(raw.Lo, 0) : 0, isLesser ? 0 : Math.Max(raw.Hi, 0))) with
+            { IsNormal = a.IsNormal };
         }
 
         var (x, y) = Align(a, b);

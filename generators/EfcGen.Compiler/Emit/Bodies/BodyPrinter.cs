@@ -53,7 +53,8 @@ internal abstract class BodyPrinter
         var closes = code.StartsWith("}", StringComparison.Ordinal);
         var afterBlock = follows && lines[lines.Count - 1].Code == "}" && !closes;
         lines.Add(new(comments
-            ?? [], code) { Indent = indent, Ending = end, IsApart = follows && (isApart || afterBlock || comments?.Count > 0) });
+            ?? [], code)
+        { Indent = indent, Ending = end, IsApart = follows && (isApart || afterBlock || comments?.Count > 0) });
     }
 
     /// <summary>C89 wants declarations first, so only the assignments that open a scope can be those of constants.</summary>
@@ -97,7 +98,8 @@ internal abstract class BodyPrinter
             if (idle?.Contains(at) == true)
             {
                 lines.Add(new([],
-                    string.Join("; ", idle[at].Select(variable => $"{SetAside}({Names[variable]})"))) { Indent = indent, Ending = ";" });
+                    string.Join("; ", idle[at].Select(variable => $"{SetAside}({Names[variable]})")))
+                { Indent = indent, Ending = ";" });
             }
         }
     }
