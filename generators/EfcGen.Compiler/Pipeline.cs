@@ -122,9 +122,7 @@ internal static class Pipeline
             files.AddRange(Emitter.PrintC(Selected(program)));
         }
 
-        return new CompiledDesign(
-            ranged, programs, files, Emitter.PrintTwins(design, programs), [.. warnings.Distinct()])
-        { Float32 = inFloats };
+        return new(ranged, programs, files, Emitter.PrintTwins(design, programs), [.. warnings.Distinct()]) { Float32 = inFloats };
     }
 
     /// <summary>What a pass made, once its verifier has accepted it.</summary>

@@ -78,10 +78,11 @@ internal sealed class Interface(
             program.Format,
             [.. program.Inputs.Select(FieldOf), .. selector, .. program.Entries.SelectMany(entry => entry.Inputs).Select(FieldOf)],
             [.. program.Outputs.Concat(program.Entries.SelectMany(entry => entry.Outputs)).Select(FieldOf)],
-            program.Tunables.Select(
-                (tunable, k) => FieldOf(
-                    tunable.Port) with
-                { Initial = program.Design.Tunables[k].Initial, Start = tunable.Port.Type.Decode(tunable.Initial) }),
+            program.Tunables.Select((tunable, k) => FieldOf(tunable.Port) with
+            {
+                Initial = program.Design.Tunables[k].Initial,
+                Start = tunable.Port.Type.Decode(tunable.Initial),
+            }),
             program.Slots.Select(FieldOf),
             program.Slots.Select(slot => slot.Array).OfType<StateArray>().Distinct())
         {
@@ -91,15 +92,18 @@ internal sealed class Interface(
 
     /// <summary>A port that carries counts, which is the same in every format.</summary>
     static Field FieldOf(Signal signal, Counts counts) =>
-        new(signal.Name, counts.FitsShort ? Word.I16 : Word.I32, counts.Lsb, counts.Range,
-            signal.IsAngle)
-        { Unit = signal.Unit, Counts = counts };
+        new(signal.Name, counts.FitsShort ? Word.I16 : Word.I32, counts.Lsb, counts.Range, signal.IsAngle)
+        {
+            Unit = signal.Unit,
+            Counts = counts,
+        };
 
     static Field FieldOf(Port port) => port.Counts is { } counts
         ? FieldOf(port.Signal, counts)
-        : new(port.Signal.Name, port.Type == Word.F32 ? null : port.Type, port.Lsb, port.Range,
-            port.Signal.IsAngle)
-        { Unit = port.Signal.Unit };
+        : new(port.Signal.Name, port.Type == Word.F32 ? null : port.Type, port.Lsb, port.Range, port.Signal.IsAngle)
+        {
+            Unit = port.Signal.Unit,
+        };
 
     static Field FieldOf(OutputPort output) => FieldOf(output.Port) with
     {

@@ -23,7 +23,8 @@ internal sealed class FilterSums(Analysis analysis)
         orderby member.Value.Age
         group addend by member.Value.Line into taps
         where taps.Count() >= FewestTaps && taps.Any(tap => Math.Abs(tap.Coefficient) != 1)
-        select new FilterSum(taps.Key, form.Addends.FirstOrDefault(addend => addend is { B: null, A.Offset: 0 } && addend.A.Node == taps.Key.Update.Value), [.. taps]);
+        let newest = form.Addends.FirstOrDefault(addend => addend is { B: null, A.Offset: 0 } && addend.A.Node == taps.Key.Update.Value)
+        select new FilterSum(taps.Key, newest, [.. taps]);
 
     /// <summary>Whether some sum of the design is such a filter of the line.</summary>
     public bool Reads(DelayLine line) => (read ??= Find()).Contains(line);

@@ -124,9 +124,8 @@ internal sealed class FloatingArithmetic(Assembler code, Sums sums)
         if (b.IsZero)
         {
             var raw = a.Mantissa.Raw;
-            return a.With(
-                Limited(raw, isLesser ? Math.Min(raw.Lo, 0) : 0, isLesser ? 0 : Math.Max(raw.Hi, 0))) with
-            { IsNormal = a.IsNormal };
+            var (lo, hi) = isLesser ? (Math.Min(raw.Lo, 0), 0L) : (0L, Math.Max(raw.Hi, 0));
+            return a.With(Limited(raw, lo, hi)) with { IsNormal = a.IsNormal };
         }
 
         var (x, y) = Align(a, b);

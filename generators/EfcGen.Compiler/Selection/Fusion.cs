@@ -49,9 +49,10 @@ internal static class Fusion
         }
 
         var first = (Branch)done[at].Command;
-        var joined = new Branch(first.Flag, [.. first.Then, .. second.Then],
-            [.. first.Else, .. second.Else])
-        { Selects = [.. first.Selects, .. second.Selects] };
+        var joined = new Branch(first.Flag, [.. first.Then, .. second.Then], [.. first.Else, .. second.Else])
+        {
+            Selects = [.. first.Selects, .. second.Selects],
+        };
         done.RemoveRange(at, done.Count - at);
         done.AddRange([.. ahead, new(joined), .. behind]);
         return true;

@@ -20,10 +20,11 @@ internal sealed record Subject(string Name, Machine Machine, Contender Contender
 
     public static Subject Hub { get; } = Other("hub", Machine.Hub, () => new HubDesign.Q15(), () => new HubDesign.Q31());
 
-    public Scenario At(double rpm, Rig rig) =>
-        new(Machine,
-            rig.Switching ? rig.Suiting(Machine) : rig)
-        { SampleRate = Contender.Wiring.Manifest.SampleRate!.Value, Rpm = _ => rpm };
+    public Scenario At(double rpm, Rig rig) => new(Machine, rig.Switching ? rig.Suiting(Machine) : rig)
+    {
+        SampleRate = Contender.Wiring.Manifest.SampleRate!.Value,
+        Rpm = _ => rpm,
+    };
 
     /// <summary>Two runs: with the dead time told 10 % short, and 10 % long.</summary>
     public IEnumerable<IEnumerable<Frame>> Runs(string format, Scenario scenario, Mismatch wrong)

@@ -52,9 +52,8 @@ internal abstract class BodyPrinter
         var follows = lines.Count > 0 && !lines[lines.Count - 1].Code.EndsWith("{", StringComparison.Ordinal);
         var closes = code.StartsWith("}", StringComparison.Ordinal);
         var afterBlock = follows && lines[lines.Count - 1].Code == "}" && !closes;
-        lines.Add(new(comments
-            ?? [], code)
-        { Indent = indent, Ending = end, IsApart = follows && (isApart || afterBlock || comments?.Count > 0) });
+        isApart = follows && (isApart || afterBlock || comments?.Count > 0);
+        lines.Add(new(comments ?? [], code) { Indent = indent, Ending = end, IsApart = isApart });
     }
 
     /// <summary>C89 wants declarations first, so only the assignments that open a scope can be those of constants.</summary>
@@ -97,9 +96,8 @@ internal abstract class BodyPrinter
 
             if (idle?.Contains(at) == true)
             {
-                lines.Add(new([],
-                    string.Join("; ", idle[at].Select(variable => $"{SetAside}({Names[variable]})")))
-                { Indent = indent, Ending = ";" });
+                var barriers = string.Join("; ", idle[at].Select(variable => $"{SetAside}({Names[variable]})"));
+                lines.Add(new([], barriers) { Indent = indent, Ending = ";" });
             }
         }
     }
