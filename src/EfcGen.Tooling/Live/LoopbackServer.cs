@@ -60,6 +60,9 @@ internal sealed class LoopbackServer : IDisposable
     void Serve(HttpListenerContext context)
     {
         using var response = context.Response;
+
+        // What the page is told if there is an exception.
+        response.StatusCode = 500;
         var answer = Answer(context.Request);
         response.StatusCode = answer.Status;
 

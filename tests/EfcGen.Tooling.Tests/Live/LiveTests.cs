@@ -140,6 +140,9 @@ public sealed class LiveTests(HostFirmware firmware) : IClassFixture<HostFirmwar
         using var request = new HttpRequestMessage(HttpMethod.Post, address + name);
         request.Content = new ByteArrayContent(Encoding.UTF8.GetBytes(json));
         request.Content.Headers.ContentType = new("application/json");
+
+        // A browser shares no connection between hosts. After refusing a foreign one, HttpListener can leave a stray reply on it.
+        request.Headers.ConnectionClose = true;
         change?.Invoke(request);
         using var response = await Browser.SendAsync(request);
         return response.StatusCode;
