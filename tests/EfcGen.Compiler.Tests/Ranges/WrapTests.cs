@@ -43,7 +43,7 @@ public class WrapTests
         }
         """;
 
-    [Fact]
+    [SkippableFact]
     public void Clocks_generators_checksums_and_decimators_are_exact_and_draw_no_warning()
     {
         var design =

@@ -30,7 +30,10 @@ public sealed class LinkTests(HostFirmware firmware, ITestOutputHelper output) :
 
             """);
 
-        Assert.All(Toolchains.Compilers, compiler => Toolchains.CompileStrictly(folder, compiler));
+        foreach (var compiler in Toolchains.Compilers)
+        {
+            Toolchains.CompileStrictly(folder, compiler);
+        }
     }
 
     [SkippableTheory]
