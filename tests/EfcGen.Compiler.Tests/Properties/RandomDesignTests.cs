@@ -85,11 +85,6 @@ public class RandomDesignTests
 
     static TestDesign Design(int seed) => Compiled.GetOrAdd(seed, _ => TestDesign.Compile(RandomDesign.Source(seed)));
 
-    /// <summary>The slot that holds a state. In a ring, that goes by where the newest value is.</summary>
-    static int PlaceOf(int state, IntegerProgram program, long[] slots) => program.Slots[state].Array is { Origin: { } origin } ring
-        ? ring.States[(int)((slots[origin] + ring.States.ToList().IndexOf(state)) % ring.Turn)]
-        : state;
-
     static long Drawn(Port port, Random random)
     {
         var (lo, hi) = Ports.Accepted(port);
@@ -134,7 +129,7 @@ public class RandomDesignTests
             twin.ReadStates(states);
             for (var index = 0; index < design.States.Count; index++)
             {
-                var value = states[PlaceOf(index, program, states)] * program.Slots[index].Lsb;
+                var value = states[program.HolderOf(index, states)] * program.Slots[index].Lsb;
                 exact.States[index] = program.Slots[index].IsAngle ? Exact.Wrap(value) : value;
             }
 
